@@ -1,0 +1,31 @@
+import { InputError } from "./errors.js";
+
+const MB = 1024 * 1024;
+
+/** The bounds on input and on memory. Each can be changed under `limits` in the configuration. */
+export const defaultLimits = {
+  package_bytes: 256 * MB,
+  json_bytes: 64 * MB,
+  json_depth: 32,
+  list_length: 20_000,
+  multipart_parts: 16,
+  zip_entries: 20_000,
+  inflated_bytes: 1024 * MB,
+  xml_bytes: 64 * MB,
+  xml_depth: 256,
+  entity_characters: 1_000_000,
+  journal_entries: 10_000,
+  cache_bytes: 32 * MB,
+  memory_bytes: 2048 * MB,
+  upload_idle_seconds: 30,
+};
+
+export type Limits = typeof defaultLimits;
+
+/** Input past one of the limits. `what` starts the sentence, as in "article.zip has too many entries". */
+export class LimitError extends InputError {
+  constructor(what: string, limit: keyof Limits, limits: Limits) {
+    super(`${what}: the limit ${limit} is ${limits[limit]}. It can be raised under "limits" in the configuration.`);
+    this.name = "LimitError";
+  }
+}
