@@ -135,7 +135,7 @@ paths:
       operationId: getContentFile
       tags: [Retrieving]
       summary: Download a converted package or an unpacked file
-      description: `SimpleZip.zip`; and, if a matched repository wants unpacked files, `eprints-rioxx/NAME.pdf` and `eprints-rioxx/non-pdf-files.zip`.
+      description: Serves `SimpleZip.zip`; and, if a matched repository wants unpacked files, `eprints-rioxx/NAME.pdf` and `eprints-rioxx/non-pdf-files.zip`.
       parameters:
         - { $ref: "components.yaml#/components/parameters/notificationId" }
         - { $ref: "components.yaml#/components/parameters/file" }
@@ -312,7 +312,11 @@ components:
       properties:
         id: { type: integer, description: Larger for each notification. }
         created: { $ref: "components.yaml#/components/schemas/Timestamp", description: "When it was received." }
-        analysis_date: { $ref: "components.yaml#/components/schemas/Timestamp", description: "When it was routed. Absent until then." }
+        analysis_date:
+          {
+            $ref: "components.yaml#/components/schemas/Timestamp",
+            description: "When it was routed. Absent until then.",
+          }
         event: { $ref: "components.yaml#/components/schemas/Event" }
         provider:
           type: object
@@ -353,7 +357,8 @@ components:
           description: Editors and others. Routing ignores them.
           type: array
           items: { $ref: "#/components/schemas/Person" }
-        accepted_date: { $ref: "components.yaml#/components/schemas/Date", description: "When the article was accepted." }
+        accepted_date:
+          { $ref: "components.yaml#/components/schemas/Date", description: "When the article was accepted." }
         publication_date: { $ref: "components.yaml#/components/schemas/PublicationDate" }
         history_date: { $ref: "components.yaml#/components/schemas/History" }
         publication_status: { type: string, description: Published or Accepted. Needed to pass validation. }
@@ -380,15 +385,21 @@ components:
         title: { type: string, description: Needed to pass validation. }
         subtitle: { $ref: "components.yaml#/components/schemas/Strings", description: "Any subtitles." }
         type: { type: string, description: "The kind of article, such as research-article or review." }
-        version: { type: string, description: "In NISO's terms, such as AM, P, VoR, CVoR or EVoR. Needed to pass validation." }
+        version:
+          { type: string, description: "In NISO's terms, such as AM, P, VoR, CVoR or EVoR. Needed to pass validation." }
         start_page: { type: string, description: The first page. }
         end_page: { type: string, description: The last page. }
         page_range: { type: string, description: "The pages as text, which allows for gaps." }
         num_pages: { type: string, description: How many pages there are. }
         e_num: { type: string, description: The article number that stands in for pages. }
-        language: { $ref: "components.yaml#/components/schemas/Strings", description: "The languages that it is published in." }
+        language:
+          { $ref: "components.yaml#/components/schemas/Strings", description: "The languages that it is published in." }
         abstract: { type: string, description: As plain text. }
-        identifier: { $ref: "components.yaml#/components/schemas/Identifiers", description: "The DOI and others. Needed to pass validation." }
+        identifier:
+          {
+            $ref: "components.yaml#/components/schemas/Identifiers",
+            description: "The DOI and others. Needed to pass validation.",
+          }
         subject: { $ref: "components.yaml#/components/schemas/Strings", description: "Categories and keywords." }
     Person:
       type: object
@@ -397,7 +408,11 @@ components:
         type: { type: string, description: "The part played, such as author, corresp or editor." }
         name: { $ref: "components.yaml#/components/schemas/PersonName" }
         organisation_name: { type: string, description: "In place of `name`, for a group." }
-        identifier: { $ref: "components.yaml#/components/schemas/Identifiers", description: "ORCIDs and e-mail addresses. Used in routing." }
+        identifier:
+          {
+            $ref: "components.yaml#/components/schemas/Identifiers",
+            description: "ORCIDs and e-mail addresses. Used in routing.",
+          }
         affiliations:
           description: Used in routing. An author needs one to pass validation.
           type: array
@@ -414,14 +429,27 @@ components:
         postcode: { type: string, description: The postal code. }
         country: { type: string, description: The country's name. }
         country_code: { type: string, description: Its two-letter code. }
-        identifier: { $ref: "components.yaml#/components/schemas/Identifiers", description: "The institution's ROR, GRID, ISNI, Crossref or Ringgold ids." }
-        raw: { type: string, description: The whole affiliation as text. The router makes it from the parts if it is absent. }
+        identifier:
+          {
+            $ref: "components.yaml#/components/schemas/Identifiers",
+            description: "The institution's ROR, GRID, ISNI, Crossref or Ringgold ids.",
+          }
+        raw:
+          {
+            type: string,
+            description: The whole affiliation as text. The router makes it from the parts if it is absent.,
+          }
     DuplicateDifference:
       description: Each `n_` member is this notification's count less the earlier one.
       type: object
       properties:
-        old_date: { $ref: "components.yaml#/components/schemas/Timestamp", description: "When the earlier metadata was routed." }
-        old_bits: { type: integer, format: int64, description: A bit for each kind of metadata that it had. Up to 44 bits. }
+        old_date:
+          {
+            $ref: "components.yaml#/components/schemas/Timestamp",
+            description: "When the earlier metadata was routed.",
+          }
+        old_bits:
+          { type: integer, format: int64, description: A bit for each kind of metadata that it had. Up to 44 bits. }
         curr_bits: { type: integer, format: int64, description: The same for this notification. }
         n_auth: { type: integer, description: Authors. }
         n_orcid: { type: integer, description: Authors with an ORCID. }
@@ -440,7 +468,11 @@ components:
         metadata:
           $ref: "#/components/schemas/IncomingNotification"
           examples: [{ content: { packaging_format: "https://pubrouter.jisc.ac.uk/FilesAndJATS" } }]
-        content: { $ref: "components.yaml#/components/schemas/Binary", description: "A zip without folders: a JATS file named *.xml, and any other files." }
+        content:
+          {
+            $ref: "components.yaml#/components/schemas/Binary",
+            description: "A zip without folders: a JATS file named *.xml, and any other files.",
+          }
     ListItem:
       type: object
       required: [id, notification]
@@ -459,7 +491,8 @@ components:
         - type: object
           required: [since, since_id, notifications]
           properties:
-            since: { type: string, description: "The `since` of the request as a full time, or empty if it was not used." }
+            since:
+              { type: string, description: "The `since` of the request as a full time, or empty if it was not used." }
             since_id: { type: [integer, "null"], description: "The `since_id` of the request, or null." }
             notifications:
               type: array
@@ -470,12 +503,30 @@ components:
       properties:
         id: { type: [string, integer], readOnly: true, description: The id of this record. }
         repository: { type: [string, integer], readOnly: true, description: The repository's account id. }
-        created_date: { $ref: "components.yaml#/components/schemas/Timestamp", readOnly: true, description: When it was first saved. }
-        last_updated: { $ref: "components.yaml#/components/schemas/Timestamp", readOnly: true, description: When it was last saved. }
-        name_variants: { $ref: "components.yaml#/components/schemas/Strings", description: "Names to look for in affiliations." }
-        postcodes: { $ref: "components.yaml#/components/schemas/Strings", description: "Postcodes to look for in affiliations." }
-        domains: { $ref: "components.yaml#/components/schemas/Strings", description: "Domains of authors' e-mail addresses." }
+        created_date:
+          {
+            $ref: "components.yaml#/components/schemas/Timestamp",
+            readOnly: true,
+            description: When it was first saved.,
+          }
+        last_updated:
+          {
+            $ref: "components.yaml#/components/schemas/Timestamp",
+            readOnly: true,
+            description: When it was last saved.,
+          }
+        name_variants:
+          { $ref: "components.yaml#/components/schemas/Strings", description: "Names to look for in affiliations." }
+        postcodes:
+          { $ref: "components.yaml#/components/schemas/Strings", description: "Postcodes to look for in affiliations." }
+        domains:
+          { $ref: "components.yaml#/components/schemas/Strings", description: "Domains of authors' e-mail addresses." }
         grants: { $ref: "components.yaml#/components/schemas/Strings", description: "Grant numbers." }
         orcids: { $ref: "components.yaml#/components/schemas/Strings", description: "Authors' ORCIDs." }
-        emails: { $ref: "components.yaml#/components/schemas/Strings", description: "Authors' addresses at other domains." }
-        org_ids: { $ref: "components.yaml#/components/schemas/Strings", description: "As TYPE:value, where TYPE is ROR, GRID, ISNI, CROSSREF or RINGGOLD." }
+        emails:
+          { $ref: "components.yaml#/components/schemas/Strings", description: "Authors' addresses at other domains." }
+        org_ids:
+          {
+            $ref: "components.yaml#/components/schemas/Strings",
+            description: "As TYPE:value, where TYPE is ROR, GRID, ISNI, CROSSREF or RINGGOLD.",
+          }
