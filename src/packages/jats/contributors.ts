@@ -1,0 +1,133 @@
+import type { Identifier, Person } from "../../model/metadata.js";
+import { childOf, childrenOf, findAll, keyword, type XmlElement } from "../xml/element.js";
+import { isEmailElement, mentionsIn } from "./addresses.js";
+import { preferEnglish, textOf, trimCharacters } from "./plain-text.js";
+
+/** A `contrib`, while its links are followed. */
+export interface Contributor {
+  element: XmlElement;
+  group: XmlElement;
+  /** `author`, `group-member`, or the type as written. */
+  role: string;
+  name?: Person["name"];
+  organisation?: string;
+  /** The `xref`, `aff`, `email` and other elements that speak of this contributor, and not of a group's members. */
+  details: XmlElement[];
+  emails: Set<string>;
+  isCorresponding: boolean;
+}
+
+const GROUP_NAMES = ["collab", "collab-name"];
+const NAME_HOLDERS = [
+  "string-name",
+  "name-alternatives",
+  "collab",
+  "collab-wrap",
+  "collab-alternatives",
+  "collab-name-alternatives",
+  "address",
+];
+const NOT_NAME = [
+  "contrib-group",
+  "xref",
+  "aff",
+  "aff-alternatives",
+  "email",
+  "address",
+  "bio",
+  "role",
+  "author-comment",
+  "uri",
+  "contrib-id",
+  "institution-id",
+  "degrees",
+];
+const AUTHOR = /^((co|first|last|lead|senior|primary|group|corresp|corresponding)[-_ ]?)?authors?$|^(aut|corresp)$/;
+
+/** Everyone in the groups under `parent`, in document order, each group author followed by its members. */
+export function contributorsIn(parent: XmlElement | undefined, areMembers = false): Contributor[] {
+  const groups = areMembers ? findAll(parent, ["contrib-group"]) : childrenOf(parent, "contrib-group");
+  return groups.flatMap((group) =>
+    childrenOf(group, "contrib").flatMap((element) => [
+      readContributor(element, group, areMembers),
+      ...contributorsIn(element, true),
+    ]),
+  );
+}
+
+function readContributor(element: XmlElement, group: XmlElement, isMember: boolean): Contributor {
+  const details = detailsOf(element);
+  const name = readName(element);
+  const groupName = preferEnglish(findAll(element, GROUP_NAMES, ["contrib-group", "bio"]));
+  const addresses = mentionsIn(details.filter(isEmailElement));
+  return {
+    element,
+    group,
+    role: isMember ? "group-member" : roleOf(element, group),
+    name,
+    organisation: name ? undefined : textOf(groupName, ...NOT_NAME) || (childOf(element, "anonymous") && "Anonymous"),
+    details,
+    emails: new Set(addresses.map(({ address }) => address)),
+    isCorresponding:
+      /^(yes|true)$/.test(keyword(element, "corresp")) ||
+      keyword(element, "contrib-type").startsWith("corresp") ||
+      details.some((detail) => keyword(detail, "ref-type") === "corresp"),
+  };
+}
+
+function detailsOf(element: XmlElement): XmlElement[] {
+  return childrenOf(element).flatMap((child) => {
+    if (child.name === "bio" || child.name === "author-comment") return findAll(child, ["email"]);
+    const wrapsLinks = child.name === "sup" && childOf(child, "xref") !== undefined;
+    return NAME_HOLDERS.includes(child.name) || wrapsLinks ? detailsOf(child) : [child];
+  });
+}
+
+function roleOf(contrib: XmlElement, group: XmlElement): string {
+  const type = keyword(contrib, "contrib-type");
+  const groupType = keyword(group, "content-type");
+  if (/non-byline/.test(type) || /collab-list|members|investigator/.test(groupType)) return "group-member";
+  if (type) return AUTHOR.test(type) ? "author" : (contrib.attributes["contrib-type"] as string);
+  const hint = `${groupType} ${textOf(childOf(contrib, "role")).toLowerCase()}`;
+  return /editor|reviewer|translator/.exec(hint)?.[0] ?? "author";
+}
+
+function readName(contrib: XmlElement): Person["name"] {
+  const forms = [contrib, ...childrenOf(contrib, "name-alternatives")].flatMap((holder) =>
+    childrenOf(holder, "name", "string-name"),
+  );
+  const tagged = forms.filter((form) => childOf(form, "surname", "given-names"));
+  const candidates = tagged.length > 0 ? tagged : forms;
+  const latin = candidates.filter((form) => /\p{Script=Latin}/u.test(textOf(form)));
+  const form = preferEnglish(latin.length > 0 ? latin : candidates);
+  const part = (name: string) =>
+    childrenOf(form, name)
+      .map((element) => textOf(element, "xref"))
+      .join(" ");
+  const [surname, firstname] = [part("surname"), part("given-names")];
+  const fullname =
+    [surname, firstname].filter(Boolean).join(", ") || trimCharacters(textOf(form, "sup", ...NOT_NAME), ",; ");
+  return fullname ? { firstname, surname, fullname, suffix: part("suffix") } : undefined;
+}
+
+/** ORCIDs, bare, and then other ids. `spellings` collects the ORCIDs that the file writes another way. */
+export function identifiersOf({ details }: Contributor, spellings: Map<string, string>): Identifier[] {
+  const orcids = new Set<string>();
+  const others: Identifier[] = [];
+  for (const element of details) {
+    if (!["contrib-id", "ext-link", "uri"].includes(element.name)) continue;
+    const type =
+      keyword(element, "contrib-id-type") || keyword(element, "ext-link-type") || keyword(element, "content-type");
+    const forms = [textOf(element), element.attributes.href ?? ""].filter(Boolean);
+    const written = forms.find((form) => /\d{4}/.test(form)) ?? forms[0];
+    if (!written) continue;
+    if (type === "orcid" || forms.some((form) => form.includes("orcid.org/"))) {
+      const bare =
+        /(\d{4})[- ]?(\d{4})[- ]?(\d{4})[- ]?(\d{3}[\dX])(?!\d)/i.exec(written)?.slice(1).join("-").toUpperCase() ??
+        written;
+      orcids.add(bare);
+      if (bare !== written) spellings.set(bare, written);
+    } else if (element.name === "contrib-id" && type !== "group-author-key") others.push({ type, id: written });
+  }
+  return [...[...orcids].map((id) => ({ type: "orcid", id })), ...others];
+}

@@ -1,0 +1,87 @@
+import type { XmlElement, XmlNode } from "../xml/element.js";
+import { collapse, flatten, textOf } from "./plain-text.js";
+
+/** A stretch of an `aff` that is one affiliation. */
+export interface Section {
+  labels: string[];
+  /** The ids of elements within it, to which an `xref` may point. */
+  ids: string[];
+  nodes: XmlNode[];
+}
+
+const LABEL = /^(\d{1,4}[a-z]?|[a-z]|[ivx]{2,4}|[*†‡§¶#‖|]{1,4})$/i;
+/** "Department of Ice and", which relies on the next section for its institution. */
+const DANGLING_DEPARTMENT = /^(department|division|section)s? [^,;]*(,|,? and|,? &)$/i;
+
+/** The labels in text such as "1,2", "(a)" or "1–3". */
+export function labelsIn(text: string): string[] {
+  return text.split(/[\s,;()[\].]+|(?<=\w)(?=[*†‡§¶#])/).flatMap((label) => {
+    const [, first, last] = /^(\d{1,4})[-–](\d{1,4})$/.exec(label)?.map(Number) ?? [];
+    if (first === undefined || last === undefined || last - first > 50) return label || [];
+    return Array.from({ length: last - first + 1 }, (_, index) => String(first + index));
+  });
+}
+
+/** The affiliations in an `aff`, without their labels: one, unless it runs several labelled ones together. */
+export function sectionsOf(aff: XmlElement): Section[] {
+  let current: Section = { labels: [], ids: [], nodes: [] };
+  const sections = [current];
+  let hasText = false;
+  let atWordStart = true;
+  for (const node of aff.children.flatMap(liftLabel)) {
+    if (typeof node !== "string" && isLabel(node, atWordStart, hasText)) {
+      if (hasText) {
+        current = { labels: [], ids: [], nodes: [] };
+        sections.push(current);
+      }
+      current.labels = current.labels.concat(labelsIn(textOf(node)).slice(0, 50)).slice(0, 50);
+      if (node.attributes.id) current.ids.push(node.attributes.id);
+      hasText = false;
+      continue;
+    }
+    current.nodes.push(node);
+    const text = flatten(node);
+    hasText ||= /[\p{L}\p{N}]/u.test(text);
+    if (typeof node !== "string" && node.attributes.id) current.ids.push(node.attributes.id);
+    atWordStart =
+      typeof node === "string" ? /[\s,;.:]/.test(text.slice(-1)) : !["italic", "bold", "sub", "sc"].includes(node.name);
+  }
+  if (sections.length === 1) return sections;
+
+  const texts = sections.map(({ nodes }) => collapse(nodes.map((node) => flatten(node)).join("")));
+  const standAlone = sections[0]?.labels.length && hasText && !texts.some((text) => DANGLING_DEPARTMENT.test(text));
+  if (standAlone) return sections.map(withoutConjunction);
+  // "Departments of ¹Ice and ²Snow, Farside College" cannot be cut without losing the institution.
+  return [
+    {
+      labels: sections.flatMap(({ labels }) => labels),
+      ids: sections.flatMap(({ ids }) => ids),
+      nodes: sections.flatMap(({ nodes }) => nodes),
+    },
+  ];
+}
+
+/** A superscript inside a word, as in "2<sup>nd</sup> Floor", is text. */
+function isLabel(element: XmlElement, atWordStart: boolean, followsText: boolean): boolean {
+  if (element.name === "label" || element.name === "target") return textOf(element).length <= 20;
+  if (element.name !== "sup" || (followsText && !atWordStart)) return false;
+  return labelsIn(textOf(element)).every((label) => LABEL.test(label));
+}
+
+/** Brings out a label that was put at the start of the first tagged part, or in bold or italics. */
+function liftLabel(node: XmlNode): XmlNode[] {
+  if (typeof node === "string" || !["addr-line", "institution", "bold", "italic"].includes(node.name)) return [node];
+  const index = node.children.findIndex((child) => typeof child !== "string" || child.trim() !== "");
+  const first = node.children[index];
+  if (!first || typeof first === "string" || !isLabel(first, true, false)) return [node];
+  const rest = node.children.slice(index + 1);
+  const holdsMoreLabels = rest.some((child) => typeof child !== "string" && child.name === first.name);
+  return holdsMoreLabels ? [first, ...rest] : [first, { ...node, children: rest }];
+}
+
+function withoutConjunction(section: Section): Section {
+  const last = section.nodes.at(-1);
+  if (typeof last !== "string") return section;
+  const ending = last.trimEnd().replace(/(^|[\s,;])(and|&)$/, "");
+  return { ...section, nodes: [...section.nodes.slice(0, -1), ending] };
+}

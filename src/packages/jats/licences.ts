@@ -1,0 +1,51 @@
+import type { Licence } from "../../model/metadata.js";
+import { prune } from "../../model/prune.js";
+import { childrenOf, findAll, type XmlElement } from "../xml/element.js";
+import { textOf, trimCharacters } from "./plain-text.js";
+
+/** The licences in `permissions`, and the `specific-use` of those that have one. */
+export function readLicences(permissions: XmlElement | undefined): { licences: Licence[]; uses: Map<Licence, string> } {
+  const licences: Licence[] = [];
+  const uses = new Map<Licence, string>();
+  for (const element of childrenOf(permissions, "license", "license_ref")) {
+    const isBare = element.name === "license_ref";
+    const references = isBare ? [element] : findAll(element, ["license_ref"]);
+    const title = isBare
+      ? ""
+      : textOf({
+          ...element,
+          children: element.children.filter((node) => typeof node === "string" || node.name !== "license_ref"),
+        });
+    const fallback = element.attributes.href ?? urlWithin(element);
+    for (const reference of references.length > 0 ? references : [undefined]) {
+      const url = textOf(reference) || reference?.attributes.href || fallback;
+      const licence = prune({
+        title,
+        type: element.attributes["license-type"],
+        url,
+        start: reference?.attributes.start_date,
+      });
+      if (!licence) continue;
+      licences.push(licence);
+      const use = reference?.attributes["specific-use"] ?? element.attributes["specific-use"];
+      if (use) uses.set(licence, use);
+    }
+  }
+  if (licences.length > 0) return { licences, uses };
+  // Before NLM 2.1 there was no license element, and the terms were part of the copyright statement.
+  const statements = childrenOf(permissions, "copyright-statement").filter((statement) =>
+    /creative ?commons/i.test(textOf(statement)),
+  );
+  return {
+    licences: statements.flatMap((statement) => prune({ title: textOf(statement), url: urlWithin(statement) }) ?? []),
+    uses,
+  };
+}
+
+/** The terms may also link to the publisher, so a Creative Commons address comes first. */
+function urlWithin(terms: XmlElement): string | undefined {
+  const linked = findAll(terms, ["ext-link", "uri"]).flatMap(({ attributes }) => attributes.href ?? []);
+  const written = (textOf(terms).match(/https?:\/\/[^\s<>"()[\]]+/g) ?? []).map((url) => trimCharacters(url, ".,;:"));
+  const urls = [...linked, ...written].filter((url) => !url.startsWith("mailto:"));
+  return urls.find((url) => url.includes("creativecommons.org/")) ?? urls[0];
+}
