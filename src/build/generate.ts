@@ -5,6 +5,7 @@ import openapiTS, { astToString, type OpenAPI3 } from "openapi-typescript";
 import { apiNames } from "../model/services.js";
 import { compileSchemas } from "./compile-schemas.js";
 import { operationsOf, type ResolvedSpec, responseSchemasOf } from "./operations.js";
+import { writePools } from "./pools.js";
 import { readSpec, readYaml } from "./read-spec.js";
 
 const DIRECTORY = "src/generated";
@@ -60,3 +61,5 @@ for (const name of apiNames) {
 write("operations.ts", operations);
 
 writeValidators("config-schema", { ConfigFile: readYaml("openapi/config.schema.yaml") as object });
+
+await writePools(DIRECTORY);
