@@ -1,0 +1,125 @@
+// The wire shapes are written out here, not mapped from the model: the conformance suite sends them, and would
+// otherwise agree with the fake's mistakes.
+import type { components as V1 } from "../generated/v1.js";
+import type { components as V3 } from "../generated/v3.js";
+import type { components as V4 } from "../generated/v4.js";
+import type { ApiName } from "../model/services.js";
+import type { SampleArticle } from "./article.js";
+
+/** The JSON that a publisher sends to an API. */
+export type IncomingNotification<Api extends ApiName> = {
+  v1: V1["schemas"]["IncomingNotification"];
+  v3: V3["schemas"]["IncomingNotification"];
+  v4: V4["schemas"]["IncomingNotification"];
+}[Api];
+
+export const notificationWriters: { [Api in ApiName]: (article: SampleArticle) => IncomingNotification<Api> } = {
+  v1: (article) => ({
+    event: "publication",
+    provider: provider(article),
+    metadata: {
+      title: article.title,
+      journal: article.journal,
+      volume: article.volume,
+      issue: article.issue,
+      fpage: article.firstPage,
+      lpage: article.lastPage,
+      version: "VoR",
+      publisher: article.publisher,
+      type: article.type,
+      language: "eng",
+      publication_date: `${article.published}T00:00:00Z`,
+      date_accepted: `${article.accepted}T00:00:00Z`,
+      date_submitted: `${article.submitted}T00:00:00Z`,
+      source: { name: article.journal, identifier: [{ type: "eissn", id: article.issn }] },
+      identifier: [{ type: "doi", id: article.doi }],
+      author: [
+        {
+          name: `${article.author.firstname} ${article.author.surname}`,
+          affiliation: article.affiliation,
+          identifier: [{ type: "orcid", id: article.author.orcid }],
+        },
+      ],
+      license_ref: { ...article.licence },
+      project: [
+        {
+          name: article.funder.name,
+          identifier: [{ type: "doi", id: article.funder.doi }],
+          grant_number: article.funder.grant,
+        },
+      ],
+      subject: [article.subject],
+    },
+  }),
+
+  v3: (article) => ({
+    event: "published",
+    provider: provider(article),
+    metadata: pubrouterMetadata(article, { affiliation: article.affiliation }),
+  }),
+
+  v4: (article) => {
+    const { affiliation, address, ror } = article;
+    const affiliations = [{ raw: affiliation, org: affiliation, ...address, identifier: [{ type: "ROR", id: ror }] }];
+    return {
+      event: "published",
+      provider: provider(article),
+      metadata: { ...pubrouterMetadata(article, { affiliations }), peer_reviewed: true, ack: article.thanks },
+    };
+  },
+};
+
+function provider({ doi }: SampleArticle) {
+  return { agent: "fakerouter-sample", ref: doi.slice(doi.indexOf("/") + 1) };
+}
+
+/** What v3 and v4 have in common. They differ in how an author's `workplace` is given. */
+function pubrouterMetadata<Workplace>(article: SampleArticle, workplace: Workplace) {
+  const { firstname, surname, orcid } = article.author;
+  const [year, month, day] = article.published.split("-");
+  return {
+    journal: {
+      title: article.journal,
+      abbrev_title: article.abbreviation,
+      volume: article.volume,
+      issue: article.issue,
+      publisher: [article.publisher],
+      identifier: [{ type: "eissn", id: article.issn }],
+    },
+    article: {
+      title: article.title,
+      type: article.type,
+      version: "VoR",
+      start_page: article.firstPage,
+      end_page: article.lastPage,
+      page_range: `${article.firstPage}-${article.lastPage}`,
+      language: ["en"],
+      abstract: article.abstract,
+      identifier: [{ type: "doi", id: article.doi }],
+      subject: [article.subject],
+    },
+    author: [
+      {
+        type: "corresp",
+        name: { firstname, surname, fullname: `${surname}, ${firstname}` },
+        identifier: [{ type: "orcid", id: orcid }],
+        ...workplace,
+      },
+    ],
+    accepted_date: article.accepted,
+    publication_date: { publication_format: "electronic", date: article.published, year, month, day },
+    history_date: [
+      { date_type: "received", date: article.submitted },
+      { date_type: "accepted", date: article.accepted },
+    ],
+    publication_status: "Published",
+    funding: [
+      {
+        name: article.funder.name,
+        identifier: [{ type: "doi", id: article.funder.doi }],
+        grant_numbers: [article.funder.grant],
+      },
+    ],
+    license_ref: [{ ...article.licence, start: article.published }],
+  };
+}
