@@ -48,7 +48,7 @@ export function readColumns(
     if (position === 0 || row.cells.join("\0").toLowerCase() === header.cells.join("\0").toLowerCase()) continue;
     const filled = row.cells.filter(Boolean);
     const startsTable = position === 1 || filled.length > 1 || row.line > (rows[position - 1]?.line ?? 0) + 1;
-    if (startsTable && filled.every((cell) => isHeading(cell, columnFor))) {
+    if (startsTable && filled.every((cell) => isHeading(cell, columnFor) && !buriesKeyword(cell, columnFor))) {
       throw rowError(
         name,
         row.line,
@@ -76,8 +76,11 @@ function decode(bytes: Uint8Array, name: string): { text: string; delimiters: st
   if (opening === "PK\x03\x04" || opening === "\xD0\xCF\x11\xE0") {
     throw new InputError(`${name} is a workbook (.xlsx, .xls or .ods), not CSV. Save it as "CSV UTF-8".`);
   }
-  // MS-DOS programs end a file with Ctrl-Z.
-  const text = decodeText(bytes, name, { fallback: "windows-1252" }).replace(/\r\n?/g, "\n").replace("\x1A", "\n");
+  // MS-DOS programs end a file with Ctrl-Z, and a table copied from Markdown brings its code fence.
+  const text = decodeText(bytes, name, { fallback: "windows-1252" })
+    .replace(/\r\n?/g, "\n")
+    .replace("\x1A", "\n")
+    .replace(/^```\w*$/gm, "");
   if (text.trim() === "") throw new InputError(`${name} is empty. It needs a header row, with the values below it.`);
   const control = text.search(/[^\P{Cc}\t\n]/u);
   if (control >= 0)
@@ -134,21 +137,27 @@ function findHeader(text: string, delimiters: string[], name: string, columnFor:
   throw rowError(
     name,
     lineAt(text, start),
-    `no known heading is in ${quote(first)} or the rows below it. Start the file with a header row`,
+    `no known heading is in ${quote(first)} or the rows below it. Start the file with a row of short headings`,
   );
 }
 
-/** A heading counts for most. A longer phrase around a keyword may be a title, so it counts for less. */
+/** A heading counts for most. A longer phrase around a keyword may be a title: it counts less, and alone not at all. */
 function headerScore({ cells }: Row, columnFor: ColumnFor): number {
   const filled = cells.filter(Boolean);
   const known = filled.filter((cell) => columnFor(cell) !== undefined && !/@|:\/\/|\w\.\w|\d\d/.test(cell));
   const headings = known.filter((cell) => isHeading(cell, columnFor)).length;
-  return known.length && headings + 0.4 * (known.length - headings) + 0.1 * (known.length / filled.length);
+  if (headings === 0 && known.length < 2) return 0;
+  return headings + 0.4 * (known.length - headings) + 0.1 * (known.length / filled.length);
 }
 
 /** Up to three words that name a column, perhaps with a remark in brackets. */
 function isHeading(cell: string, columnFor: ColumnFor): boolean {
   return /^[\p{L}_-]+(\s+[\p{L}_-]+){0,2}\s*(\([^()]*\))?[:*]?$/u.test(cell) && columnFor(cell) !== undefined;
+}
+
+/** "Grantham College" is still recognised with the ends of its words cut off, and "Grant Numbers" is not. */
+function buriesKeyword(cell: string, columnFor: ColumnFor): boolean {
+  return columnFor(cell.replace(/\p{L}{2}(?!\p{L})/gu, "")) !== undefined;
 }
 
 function quote(text: string): string {

@@ -130,8 +130,12 @@ function tagInPlace(line: string, parts: { text: string; xml: string }[]): strin
   let done = 0;
   for (const part of parts) {
     const start = line.indexOf(part.text, done);
-    if (start < 0 || (start > 0 && (start === done || line[start - 1] !== " "))) return undefined;
-    xml += escapeXml(line.slice(done, start)) + part.xml;
+    const gap = line.slice(done, start);
+    // A reader puts a comma between parts that have only a space between them, except beside a postcode.
+    const isSeparated =
+      gap === " " ? part.xml.startsWith("<postal-code>") || xml.endsWith("</postal-code>") : gap.endsWith(" ");
+    if (start < 0 || (start > 0 && !isSeparated)) return undefined;
+    xml += escapeXml(gap) + part.xml;
     done = start + part.text.length;
     if (!/^[ ,]?$/.test(line.charAt(done))) return undefined;
   }
@@ -149,7 +153,8 @@ function dates({ publication_date = {}, history_date = [], accepted_date }: Meta
   // A typed pub-date is read into the history too, so it has a type only if the history lists it.
   const listed = publication_format && history_date.find((entry) => entry.date_type === type && entry.date === when);
   const attributes = { "date-type": listed ? "pub" : undefined, "publication-format": publication_format };
-  const events = history_date.filter((entry) => entry !== listed);
+  // It is repeated in the history only to keep its place before another event of the same day.
+  const events = history_date.filter((entry, index) => entry !== listed || history_date[index + 1]?.date === when);
   if (accepted_date && !events.some(({ date_type }) => date_type === "accepted")) {
     events.push({ date_type: "accepted", date: accepted_date });
   }

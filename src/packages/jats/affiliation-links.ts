@@ -17,6 +17,7 @@ export interface Place extends Section {
 const AFFS = ["aff", "aff-alternatives"];
 /** The most pairs of person and affiliation that are made without a link. Beyond it, sharing is not believable. */
 const MOST_UNLINKED_PAIRS = 50_000;
+const MOST_LINKS_IN_A_RUN = 50;
 
 /** Works out whose affiliation is whose: by links first, and by position for those to which nothing links. */
 export class AffiliationLinks {
@@ -27,6 +28,8 @@ export class AffiliationLinks {
   /** Labels can start again in each group, or each `aff`, so they are looked up within a scope. */
   private readonly byLabel = new Map<XmlElement, Map<string, Place>>();
   private readonly people: Map<XmlElement, Contributor>;
+  /** Those with a link that leads nowhere. */
+  private readonly misdirected = new Set<Contributor>();
 
   constructor(
     private readonly meta: XmlElement,
@@ -39,8 +42,8 @@ export class AffiliationLinks {
     for (const aff of findAll(meta, AFFS, ["product", "related-article", "funding-group"]))
       this.index(aff, grouped.get(aff));
 
-    const groupLinks = new Map([...groups].map((group) => [group, childrenOf(group, "xref").slice(0, 50)]));
-    for (const person of contributors) this.followLinks(person, groupLinks.get(person.group) ?? []);
+    const groupLinks = new Map([...groups].flatMap(linksBesidePeople));
+    for (const person of contributors) this.followLinks(person, groupLinks.get(person.element) ?? []);
     this.followBackLinks(contributors);
     for (const container of [...groups, meta]) this.shareUnlinked(container);
     for (const { people, affiliation, element } of this.places) {
@@ -79,8 +82,8 @@ export class AffiliationLinks {
 
   private followLinks(person: Contributor, groupLinks: XmlElement[]): void {
     for (const link of [...person.details, ...groupLinks, person.element, person.group]) {
-      const places = this.byElement.get(link) ?? this.targetsOf(link, person);
-      for (const place of places) this.assign(place, person);
+      for (const place of [...(this.byElement.get(link) ?? []), ...this.targetsOf(link, person)])
+        this.assign(place, person);
     }
   }
 
@@ -91,9 +94,14 @@ export class AffiliationLinks {
     const linked = ids.flatMap((id) => {
       const places = this.byId.get(id) ?? [];
       const [first] = places;
-      return first && places.length > 1 && labels.length > 0
-        ? labels.flatMap((label) => labelled(first.element, label) ?? [])
-        : places;
+      if (!first || places.length === 1) return places;
+      // The target runs several affiliations together, and labels say which of them are meant.
+      const own =
+        labels.length > 0
+          ? labels
+          : person.details.filter(({ name }) => name === "sup").flatMap((sup) => labelsIn(textOf(sup)));
+      if (own.length > 0) return own.flatMap((label) => labelled(first.element, label) ?? []);
+      return places.length * this.people.size > MOST_UNLINKED_PAIRS ? [] : places;
     });
     const meansAffiliation = keyword(link, "ref-type") === "aff";
     const mayUseLabels = meansAffiliation || (ids.length === 0 && !link.attributes["ref-type"]);
@@ -104,6 +112,7 @@ export class AffiliationLinks {
       ...labels.flatMap((label) => labelled(person.group, label) ?? labelled(this.meta, label) ?? []),
     ];
     if (found.length === 0 && meansAffiliation) {
+      this.misdirected.add(person);
       const who = person.name?.fullname ?? person.organisation ?? "A contributor";
       this.doubt(
         link,
@@ -150,7 +159,9 @@ export class AffiliationLinks {
     const authors = people.filter(({ role }) => role === "author");
     const candidates = authors.length > 0 ? authors : people;
     const without = candidates.filter((person) => !this.byPerson.has(person));
-    const usesLinks = without.length < candidates.length;
+    const usesLinks =
+      without.length < candidates.length ||
+      (places.length > 1 && without.some((person) => this.misdirected.has(person)));
     // Where others are linked, an id or a label shows that this one was meant to be, and whose it is cannot be told.
     const shared = places.filter(
       ({ people, element, labels }) =>
@@ -159,6 +170,10 @@ export class AffiliationLinks {
     const takers = isGroup ? candidates : without;
     if (shared.length > 1 && shared.length * takers.length > MOST_UNLINKED_PAIRS) return;
     for (const place of shared) for (const person of takers) this.assign(place, person);
+    if (shared[1] && takers.length > 1) {
+      const message = `Nothing links ${shared.length} affiliations to the ${takers.length} people beside them, so each person was given all. Link them with xref.`;
+      this.doubt(shared[1].element, message);
+    }
   }
 
   private assign(place: Place, person: Contributor): void {
@@ -169,4 +184,17 @@ export class AffiliationLinks {
   private doubt({ line }: XmlElement, message: string): void {
     this.doubts.push({ message, field: "metadata.author", line });
   }
+}
+
+/** An `xref` that stands in the group itself speaks for the run of `contrib` elements before it. */
+function linksBesidePeople(group: XmlElement): [XmlElement, XmlElement[]][] {
+  let links: XmlElement[] = [];
+  return childrenOf(group, "contrib", "xref").flatMap((child): [XmlElement, XmlElement[]][] => {
+    if (child.name === "xref") {
+      if (links.length < MOST_LINKS_IN_A_RUN) links.push(child);
+      return [];
+    }
+    if (links.length > 0) links = [];
+    return [[child, links]];
+  });
 }

@@ -15,7 +15,7 @@ const ADDRESS_WITH_TRIMMINGS = new RegExp(
   `(?:[,;.] ?)?(?:[(<[] ?)?(?:(?:e-?mails?|electronic)(?: address(?:es)?)? ?[:.]?,? ?|(?:and|or) )?${ADDRESS}(?: ?[)>\\]])?(?: ?\\([^()]{0,60}\\))?`,
   "gi",
 );
-const ROR_URL = /\(?https?:\/\/ror\.org\/0[a-z0-9]{8}\b\)?/gi;
+const ROR_URL = /(?:[,;] ?)?\(?https?:\/\/ror\.org\/0[a-z0-9]{8}\b\)?/gi;
 
 const LEFT_OUT = new Set(["label", "xref", "phone", "fax", "fn", "target"]);
 const ADDRESS_ELEMENTS: Record<string, Part> = {
@@ -42,11 +42,12 @@ export function readAffiliation(nodes: XmlNode[]): { affiliation?: Affiliation; 
   let countryCode: string | undefined;
   let original: string | undefined;
   let hasLooseText = false;
+  let partCount = 0;
 
   function render(node: XmlNode, isTagged: boolean): string {
     if (typeof node === "string") {
       hasLooseText ||= !isTagged && node.trim() !== "";
-      return node.replace(ROR_URL, (url) => noteId("ROR", trimCharacters(url, "()")));
+      return node.replace(ROR_URL, (url) => noteId("ROR", trimCharacters(url, ",; ()")));
     }
     const type = keyword(node, "content-type");
     if (LEFT_OUT.has(node.name) || (node.name === "institution" && type === "normalized")) return "";
@@ -73,7 +74,6 @@ export function readAffiliation(nodes: XmlNode[]): { affiliation?: Affiliation; 
     return edge + content + edge;
   }
 
-  let partCount = 0;
   function notePart(part: Part, text: string): void {
     partCount++;
     parts[part] ??= new Set();
@@ -136,5 +136,6 @@ function separator(gap: string, before: string, after: string): string {
   if (/[,;:]/.test(before) || after === "(") return " ";
   if (/[-–/]/.test(before + after)) return hasSpace ? " " : "";
   // White space between two parts is mostly indentation, but a postcode does stand beside its town.
-  return hasSpace && (edges === 1 || gap.includes(POSTCODE_EDGE)) ? " " : ", ";
+  const isBesidePostcode = gap.includes(POSTCODE_EDGE) && !gap.includes("\n");
+  return hasSpace && (edges === 1 || isBesidePostcode) ? " " : ", ";
 }

@@ -21,9 +21,11 @@ const PUBLICATION_TYPES = ["epub", "epub-ppub", "ppub", "pub"];
 const ISSUE_TYPES = ["collection", "ecollection", "cover", "issue", "final", "publication-year"];
 
 export function readDates(meta: XmlElement | undefined, doubts: Finding[]): Dates {
-  const dates = childrenOf(meta, "pub-date", "history", "pub-history")
-    .flatMap((element) => (element.name === "pub-date" ? [element] : datesWithin(element)))
-    .flatMap((element) => readDate(element, doubts) ?? []);
+  const elements = [
+    ...childrenOf(meta, "history", "pub-history").flatMap(datesWithin),
+    ...childrenOf(meta, "pub-date"),
+  ];
+  const dates = elements.flatMap((element) => readDate(element, doubts) ?? []);
 
   const byType = new Map<string, string>();
   for (const { type, parts } of dates) {
@@ -105,7 +107,7 @@ function kindOf(element: XmlElement): { type: string; format?: string } {
 
 /** The year, month and day from the elements, or from the ISO form where that says more. */
 function writtenParts(element: XmlElement): string[] {
-  const source = childOf(element, "string-date") ?? element;
+  const source = childOf(element, "year") ? element : (childOf(element, "string-date") ?? element);
   const [year = "", ...rest] = ["year", "month", "day"].map((name) => textOf(childOf(source, name)));
   // Some publishers write 00 for a month or day that they do not know.
   const [month, day] = rest.map((part) => (/^0*$/.test(part) ? "" : part));
@@ -113,7 +115,14 @@ function writtenParts(element: XmlElement): string[] {
   const iso = element.attributes["iso-8601-date"] ?? source.attributes["iso-8601-date"] ?? (year ? "" : textOf(source));
   const isoParts = /^\d{4}(-\d\d){0,2}(?=T|$)/.exec(iso)?.[0].split("-") ?? [];
   if (year && (tagged.length >= isoParts.length || isoParts[0] !== year)) return tagged;
-  return isoParts.length > 0 ? isoParts : iso ? [iso.slice(0, 60)] : [];
+  return isoParts.length > 0 ? isoParts : partsInWords(iso.slice(0, 60));
+}
+
+/** "5 March 2024", "March 5, 2024" or "March 2024". Anything else comes back whole, to be reported. */
+function partsInWords(text: string): string[] {
+  const [, dayFirst, month, daySecond, year] =
+    /^(?:(\d\d?) )?([a-z]{3,9})\.?,? (?:(\d\d?),? )?(\d{4})$/i.exec(text) ?? [];
+  return (year ? [year, month, dayFirst ?? daySecond] : [text]).filter((part): part is string => Boolean(part));
 }
 
 function monthNumber(month: string): string {

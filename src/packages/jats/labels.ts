@@ -9,6 +9,7 @@ export interface Section {
   nodes: XmlNode[];
 }
 
+const LONGEST_RANGE = 50;
 const LABEL = /^(\d{1,4}[a-z]?|[a-z]|[ivx]{2,4}|[*†‡§¶#‖|]{1,4})$/i;
 /** "Department of Ice and", which relies on the next section for its institution. */
 const DANGLING_DEPARTMENT = /^(department|division|section)s? [^,;]*(,|,? and|,? &)$/i;
@@ -17,7 +18,7 @@ const DANGLING_DEPARTMENT = /^(department|division|section)s? [^,;]*(,|,? and|,?
 export function labelsIn(text: string): string[] {
   return text.split(/[\s,;()[\].]+|(?<=\w)(?=[*†‡§¶#])/).flatMap((label) => {
     const [, first, last] = /^(\d{1,4})[-–](\d{1,4})$/.exec(label)?.map(Number) ?? [];
-    if (first === undefined || last === undefined || last - first > 50) return label || [];
+    if (first === undefined || last === undefined || last - first > LONGEST_RANGE) return label || [];
     return Array.from({ length: last - first + 1 }, (_, index) => String(first + index));
   });
 }
@@ -34,7 +35,7 @@ export function sectionsOf(aff: XmlElement): Section[] {
         current = { labels: [], ids: [], nodes: [] };
         sections.push(current);
       }
-      current.labels = current.labels.concat(labelsIn(textOf(node)).slice(0, 50)).slice(0, 50);
+      for (const label of labelsIn(textOf(node))) current.labels.push(label);
       if (node.attributes.id) current.ids.push(node.attributes.id);
       hasText = false;
       continue;

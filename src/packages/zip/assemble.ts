@@ -10,7 +10,7 @@ const ORDINARY_FILE = 0o100644 * 0x10000;
 
 /** Compresses with fflate rather than native code, whose output differs between machines. */
 export function pack({ name, bytes }: { name: string; bytes: Uint8Array }): PackedFile {
-  const deflated = deflateSync(bytes);
+  const deflated = bytes.length > 0 ? deflateSync(bytes) : bytes;
   const [method, data] = deflated.length < bytes.length ? [DEFLATED, deflated] : [STORED, bytes];
   return { name, method, modified: FIRST_OF_JANUARY_2020, crc: crc32(bytes), size: bytes.length, data };
 }

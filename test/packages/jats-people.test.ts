@@ -1,0 +1,227 @@
+import { describe, expect, test } from "vitest";
+import { idsOfType } from "../../src/model/metadata.js";
+import { jats, read } from "./samples.js";
+
+const person = (name, inside = "", attributes = 'contrib-type="author"') => {
+  const [surname, given = ""] = name.split(", ");
+  return `<contrib ${attributes}><name><surname>${surname}</surname><given-names>${given}</given-names></name>${inside}</contrib>`;
+};
+const group = (...content) => `<contrib-group>${content.join("")}</contrib-group>`;
+const xref = (rid, label = "", type = "aff") => `<xref ref-type="${type}" rid="${rid}">${label}</xref>`;
+const editor = (inside = "") => person("Ed", inside, 'contrib-type="editor"');
+const authorsOf = (meta) => read(jats(meta)).metadata.author;
+const [A, B] = [person("A"), person("B")];
+const affs = '<aff id="x"><label>1</label>X</aff><aff id="y"><label>2</label>Y</aff>';
+
+describe("whose affiliation", () => {
+  test.each([
+    ["xrefs", group(person("A", xref("y")), person("B", xref("y") + xref("x"))) + affs, ["Y", "Y|X"]],
+    ["lists of ids", group(person("A", xref("x y")), person("B", "", 'rid="y x"'), affs), ["X|Y", "Y|X"]],
+    ["one id and two labels", group(person("A", xref("x", "1,2")), B, affs), ["X|Y", ""]],
+    [
+      "labels alone",
+      group(person("A", "<sup>2</sup>"), person("B", '<xref ref-type="aff">1–2</xref>'), affs),
+      ["Y", "X|Y"],
+    ],
+    [
+      "labels that restart in each group",
+      ["X", "Y"].map((text) => group(person("A", "<sup>1</sup>"), `<aff><sup>1</sup>${text}</aff>`)).join(""),
+      ["X", "Y"],
+    ],
+    [
+      "a footnote with the same label",
+      group(person("A", xref("x")), person("B", xref("n", "1", "fn")), affs),
+      ["X", ""],
+    ],
+    ["an aff inside one contrib", group(person("A", "<aff>X</aff>"), B), ["X", ""]],
+    ["an aff that names its people", group(person("A", "", 'id="p"'), B, '<aff rid="p">X</aff>'), ["X", ""]],
+    ["an xref after its contribs", group(A, B, xref("x"), person("C"), xref("y")) + affs, ["X", "X", "Y"]],
+    ["no link, in the group", group(A, B, '<aff id="x">X</aff>'), ["X", "X"]],
+    [
+      "no link, after the groups",
+      `${group(A, B)}${group(editor(xref("e")))}<aff id="x">X</aff><aff id="e">E</aff>`,
+      ["X", "X"],
+    ],
+    ["no link, interleaved", group(A, B, "<aff>X</aff>", person("C"), "<aff>Y</aff>"), ["X", "X", "Y"]],
+    ["no link, after each group", `${group(A)}<aff>X</aff>${group(B)}<aff>Y</aff>`, ["X", "Y"]],
+    ["only the editor's", group(A) + group(editor(), "<aff>E</aff>"), [""]],
+    ["a spare aff among linked ones", group(person("A", xref("x")), B, affs), ["X", ""]],
+    ["links that lead nowhere", group(person("A", xref("p")), person("B", xref("q")), affs), ["", ""]],
+    [
+      "several in one aff",
+      `${group(person("A", xref("x", "b")), person("B", xref("x", "a")))}<aff id="x"><sup>a</sup>X, 2<sup>nd</sup> Floor, and <sup>b</sup>Y</aff>`,
+      ["Y", "X, 2nd Floor"],
+    ],
+    [
+      "ids on labels in one aff",
+      `${group(person("A", xref("y")))}<aff><label id="x">1</label>X; <label id="y">2</label>Y</aff>`,
+      ["Y"],
+    ],
+    [
+      "departments that share an institution",
+      group(person("A", "<sup>1</sup>"), "<aff>Departments of <sup>1</sup>Ice and <sup>2</sup>Snow, X</aff>"),
+      ["Departments of Ice and Snow, X"],
+    ],
+    [
+      "alternatives",
+      group(
+        person("A", xref("x")),
+        '<aff-alternatives id="x"><aff xml:lang="de">See</aff><aff xml:lang="en">Lake</aff></aff-alternatives>',
+      ),
+      ["Lake"],
+    ],
+  ])("with %s", (_, meta, expected) => {
+    expect(authorsOf(meta).map(({ affiliations = [] }) => affiliations.map(({ raw }) => raw).join("|"))).toEqual(
+      expected,
+    );
+  });
+
+  test("broken links, spare affiliations and guesses are doubted", () => {
+    const doubts = (meta) => read(jats(meta)).doubts.map(({ message }) => message);
+    expect(doubts(group(person("A", xref("x") + xref("z")), affs))).toEqual([
+      expect.stringContaining('"z", which is not in the file'),
+      expect.stringContaining('"Y" is linked to no one'),
+    ]);
+    expect(doubts(group(A, B, affs))).toEqual([expect.stringContaining("each person was given all")]);
+  });
+
+  test("5,000 authors each get their own of 1,000 affiliations", () => {
+    const people = Array.from({ length: 5000 }, (_, index) => person(`P${index}`, xref(`a${index % 1000}`)));
+    const places = Array.from({ length: 1000 }, (_, index) => `<aff id="a${index}">Place ${index}</aff>`);
+    const found = authorsOf(group(...people, ...places)).map(({ affiliations }) => affiliations);
+    expect(found).toEqual(people.map((_, index) => [{ raw: `Place ${index % 1000}` }]));
+  });
+});
+
+describe("an affiliation", () => {
+  const readAff = (content) => {
+    const { metadata, fullyTagged } = read(jats(group(person("A", `<aff>${content}</aff>`))));
+    const [affiliation] = metadata.author[0].affiliations;
+    return { affiliation, isFullyTagged: fullyTagged.has(affiliation) };
+  };
+  const parts = [
+    '<label>1</label><institution-wrap><institution-id institution-id-type="ror">0abcde123</institution-id>',
+    '<institution content-type="dept">Lakes</institution>',
+    "<institution>Northwold</institution></institution-wrap>",
+    "<addr-line>1 Quay Lane</addr-line>",
+    "<city>Wold</city><postal-code>NW9 9ZZ</postal-code>",
+    '<country country="gb">UK</country>',
+  ];
+
+  test.each(["", "\n  "])("has its parts, and a line made of them, when they are joined by %j", (space) => {
+    expect(readAff(parts.join(space))).toEqual({
+      isFullyTagged: true,
+      affiliation: {
+        raw: "Lakes, Northwold, 1 Quay Lane, Wold, NW9 9ZZ, UK",
+        ...{ dept: "Lakes", org: "Northwold", street: "1 Quay Lane", city: "Wold", postcode: "NW9 9ZZ", country: "UK" },
+        ...{ country_code: "GB", identifier: [{ type: "ROR", id: "0abcde123" }] },
+      },
+    });
+  });
+
+  test.each([
+    ["<institution>X</institution>\n, <city>Wold</city> <postal-code>N1</postal-code>", "X, Wold N1"],
+    ["Lakes (<institution>X</institution>)<break/>Wold", "Lakes (X), Wold"],
+    ["X, UK; <email>a@x.example</email> (A.B.); <email>c@x.example</email> (C.D.)", "X, UK"],
+    ["X, UK. E-mail: a@x.example", "X, UK"],
+    ["X, <addr-line>Wold, https://ror.org/0abcde123</addr-line>, UK", "X, Wold, UK"],
+    ["<addr-line><sup>1</sup>C<sup>2</sup>N Centre</addr-line>", "C2N Centre"],
+    ['<institution>X</institution><institution content-type="original">Lakes at X.</institution>', "Lakes at X."],
+  ])("%j reads as one line", (content, raw) => {
+    expect(readAff(content)).toMatchObject({ affiliation: { raw }, isFullyTagged: false });
+  });
+});
+
+describe("whose address", () => {
+  const mail = (local) => `<email>${local}@x.example</email>`;
+  const pair = (link) => group(person("Okafor, Imogen", link), person("Li, Bo Wen", link));
+  const note = (text) => `<author-notes><corresp id="c">${text}</corresp></author-notes>`;
+  const shared = pair(xref("c", "", "corresp"));
+
+  test.each([
+    ["a note with one reader", group(person("A", xref("c", "", "corresp")), B) + note(mail("Office")), ["office", ""]],
+    ["surnames in the addresses", shared + note(`${mail("bwli")}, ${mail("okaforlab")}`), ["okaforlab", "bwli"]],
+    [
+      "names before the addresses",
+      shared + note(`B. W. Li (${mail("x1")}) or Imogen Okafor, x2@x.example.`),
+      ["x2", "x1"],
+    ],
+    [
+      "initials in a shared aff",
+      `${pair(xref("x"))}<aff id="x">X; ${mail("x1")} (B.W.L.); ${mail("x2")} (I.O.)</aff>`,
+      ["x2", "x1"],
+    ],
+    ["no sign of an owner", shared + note(mail("library")), ["", ""]],
+    [
+      "an institution that shares a name",
+      `${pair(xref("x"))}<aff id="x">Li Institute, ${mail("office")}</aff>`,
+      ["", ""],
+    ],
+    [
+      "two of one surname",
+      group(person("Wang, Li"), person("Wang, Yu")) + note(`${mail("yuwang")} ${mail("wang")}`),
+      ["", "yuwang"],
+    ],
+    [
+      "an unlinked note and one corresponding author",
+      group(A, person("B", "", 'corresp="yes"')) + note(mail("x1")),
+      ["", "x1"],
+    ],
+  ])("with %s", (_, meta, expected) => {
+    expect(
+      authorsOf(meta).map(({ identifier }) => idsOfType(identifier, "email").join().replaceAll("@x.example", "")),
+    ).toEqual(expected);
+  });
+
+  test("an address with no owner is still listed for the article", () => {
+    expect(read(jats(shared + note(mail("Library")))).emails).toEqual(["library@x.example"]);
+  });
+});
+
+describe("a person", () => {
+  test("has a bare ORCID before a lower-case address", () => {
+    const inside =
+      '<email>I.O@X.example</email><contrib-id contrib-id-type="ORCID">http://orcid.org/0000-0002-3333-444x</contrib-id>';
+    const { metadata, orcidSpellings } = read(jats(group(person("Okafor, Imogen", inside, 'corresp="yes"'))));
+    expect(metadata.author).toEqual([
+      {
+        type: "corresp",
+        name: { firstname: "Imogen", surname: "Okafor", fullname: "Okafor, Imogen" },
+        identifier: [
+          { type: "orcid", id: "0000-0002-3333-444X" },
+          { type: "email", id: "i.o@x.example" },
+        ],
+      },
+    ]);
+    expect(orcidSpellings.get("0000-0002-3333-444X")).toBe("http://orcid.org/0000-0002-3333-444x");
+  });
+
+  test.each([
+    [
+      "<name-alternatives><name><surname>周</surname></name><name><surname>Zhou</surname></name></name-alternatives>",
+      { surname: "Zhou", fullname: "Zhou" },
+    ],
+    [
+      "<string-name><given-names>Bo</given-names> <surname>Li</surname>, <suffix>Jr</suffix></string-name>",
+      { firstname: "Bo", surname: "Li", fullname: "Li, Bo", suffix: "Jr" },
+    ],
+    ["<string-name>Bo Li<sup>1</sup></string-name>", { fullname: "Bo Li" }],
+  ])("is named by %s", (form, name) => {
+    expect(authorsOf(group(`<contrib>${form}</contrib>`))).toEqual([{ type: "author", name }]);
+  });
+
+  const members = group(person("Member", xref("y")));
+  test.each([
+    `<collab>The <italic>Ice</italic> Group${xref("x", "1")}${members}</collab>`,
+    `<collab-wrap><collab-name>The Ice Group</collab-name>${members}</collab-wrap>${xref("x")}`,
+  ])("in the group %s is not an author, and lends it nothing", (collab) => {
+    const { author, contributor } = read(
+      jats(group(`<contrib contrib-type="author">${collab}</contrib>`, editor(), affs)),
+    ).metadata;
+    expect(author).toEqual([{ type: "author", organisation_name: "The Ice Group", affiliations: [{ raw: "X" }] }]);
+    expect(contributor.map(({ type, affiliations }) => [type, affiliations])).toEqual([
+      ["group-member", [{ raw: "Y" }]],
+      ["editor", undefined],
+    ]);
+  });
+});
