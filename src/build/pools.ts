@@ -33,8 +33,10 @@ interface Country {
   locale: Locale;
   name: string;
   code: string;
-  /** `*` stands for a surname: faker's own towns are real ones in many locales. */
+  /** `*` stands for a stem: faker's own towns are real ones in many locales. */
   towns: string[];
+  /** Without these, the stems are surnames. */
+  stems?: string[];
   /** `*` stands for the town. */
   institutions: string[];
   count: number;
@@ -45,7 +47,21 @@ const countries: Country[] = [
     locale: "en_GB",
     name: "United Kingdom",
     code: "GB",
-    towns: ["*bury", "*wick", "*combe", "*minster"],
+    towns: ["*mouth", "*haven", "*combe", "*minster", "*chester"],
+    stems: [
+      "Alder",
+      "Bracken",
+      "Carrow",
+      "Elver",
+      "Fallow",
+      "Hollin",
+      "Kestle",
+      "Marl",
+      "Osier",
+      "Sedge",
+      "Tarn",
+      "Wren",
+    ],
     institutions: ["University of *", "* University", "* Metropolitan University", "King’s College *"],
     count: 20,
   },
@@ -65,7 +81,7 @@ const countries: Country[] = [
 ];
 
 /** An organisation publishes in every journal, so these belong to no one discipline. */
-const departments = ["Faculty of Science", "Graduate School", "Centre for Data Science", "School of Advanced Study"];
+const departments = ["Faculty of Science", "Graduate School", "Centre for Data Science", "Research School"];
 
 const funderKinds = ["Trust", "Research Council", "Foundation", "Fund for Science", "Memorial Trust"];
 
@@ -120,10 +136,10 @@ async function drawOrganisations(): Promise<SeedOrganisation[]> {
   for (const country of countries) {
     const faker = await seededFaker(country.locale);
     for (const goal = byDomain.size + country.count; byDomain.size < goal; ) {
-      const [surname = ""] = faker.person.lastName().split(" ");
-      const city = faker.helpers.arrayElement(country.towns).replace("*", surname);
-      if (!/^\p{L}{3,7}$/u.test(surname) || reserved.test(city)) continue;
+      const stem = faker.helpers.arrayElement(country.stems ?? faker.person.lastName().split(" "));
+      const city = faker.helpers.arrayElement(country.towns).replace("*", stem);
       const domain = `${ascii(city)}.example`;
+      if (!/^\p{L}{4,7}$/u.test(stem) || reserved.test(city) || byDomain.has(domain)) continue;
       byDomain.set(domain, { affiliation: drawAffiliation(faker, country, city, byDomain.size), domain });
     }
   }
@@ -137,7 +153,9 @@ function drawAffiliation(faker: Faker, country: Country, city: string, index: nu
   if (index % 4 === 0) return { raw: `${dept}, ${org}, ${country.name}` };
   const place = { country: country.name, country_code: country.code };
   if (index % 4 !== 1) return { raw: `${org}, ${country.name}`, org, ...place };
-  const postcode = faker.location.zipCode();
+  // No British postcode starts with Q.
+  const postcode =
+    country.code === "GB" ? faker.helpers.fromRegExp("Q[A-H][1-9] [1-9][D-H][P-U]") : faker.location.zipCode();
   const identifier = [{ type: "ROR", id: ror(faker.number.int({ min: 2 ** 29, max: 2 ** 30 - 1 })) }];
   const raw = [dept, org, city, postcode, country.name].join(", ");
   return { raw, org, dept, city, postcode, ...place, identifier };

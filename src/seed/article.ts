@@ -41,7 +41,6 @@ const creativeCommons = (terms: string): Licence => ({
   title: `CC ${terms.toUpperCase()} 4.0`,
   type: `cc-${terms}`,
   url: `https://creativecommons.org/licenses/${terms}/4.0/`,
-  version: "4.0",
 });
 const OPEN_LICENCES = ["by", "by", "by", "by", "by-nc", "by-sa"].map((terms) => [creativeCommons(terms)]);
 const DELAYED_LICENCES = ["by-nc", "by-nc-nd"].map(creativeCommons);
@@ -130,8 +129,8 @@ function makeEmbargo(start: CalendarDate, months: number): Embargo {
 
 function chooseLicences(random: Random, journal: SeedJournal, embargo: Embargo | undefined): Licence[] {
   if (!embargo) return journal.open || random.percent(75) ? random.pick(OPEN_LICENCES) : PUBLISHER_LICENCE;
-  const { title, type, url, version } = random.pick(DELAYED_LICENCES);
-  return [{ title, type, url, version, start: embargo.end }];
+  const { title, type, url } = random.pick(DELAYED_LICENCES);
+  return [{ title, type, url, start: embargo.end }];
 }
 
 function makeFunding(random: Random, grant: string | undefined): Funding[] | undefined {

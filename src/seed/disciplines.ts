@@ -57,7 +57,7 @@ export const medicine: Discipline = {
     "a prospective cohort study; linked health records; a target trial emulation; a nested case–control study",
     "Mendelian randomisation; a national registry",
   ),
-  units: list("participants; patients; records"),
+  units: list("participants; patients; cases"),
 };
 
 export const materials: Discipline = {

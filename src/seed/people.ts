@@ -39,6 +39,7 @@ function unpack(entry: string): Researcher {
 /** Chooses the people of one article, none of them twice. */
 export class Cast {
   private position: number;
+  private reserved: number[] | undefined;
 
   constructor(
     private readonly random: Random,
@@ -78,7 +79,7 @@ export class Cast {
 
   private localAuthor(type: string, clues: LocalAuthor): Person {
     const identity = clues.orcid ?? clues.email;
-    const index = identity ? hashText(identity) % RESERVED : this.next();
+    const index = identity ? this.reserve(identity) : this.next();
     const { name, mailbox, orcid } = researcher(index);
     const identifier = [clues.orcid ? { type: "orcid", id: clues.orcid } : orcid];
     if (clues.email) identifier.push({ type: "email", id: clues.email });
@@ -96,6 +97,14 @@ export class Cast {
   /** A researcher keeps the same employer from one article to the next. */
   private employer(index: number): SeedOrganisation | undefined {
     return this.organisations.length > 0 ? this.organisations[index % this.organisations.length] : undefined;
+  }
+
+  private reserve(identity: string): number {
+    const index = hashText(identity) % RESERVED;
+    this.reserved ??= [];
+    if (this.reserved.includes(index)) return this.next();
+    this.reserved.push(index);
+    return index;
   }
 
   private next(): number {
