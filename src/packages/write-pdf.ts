@@ -46,7 +46,10 @@ function layOut(title: string, lines: string[]): string[] {
   return [...pages, content];
 }
 
-function wrap(paragraph: string, columns: number): string[] {
+function wrap(paragraph: string, usualColumns: number): string[] {
+  // Capitals are about half as wide again as ordinary text.
+  const capitals = (paragraph.match(/\p{Lu}/gu)?.length ?? 0) / (paragraph.length || 1);
+  const columns = Math.floor(usualColumns / (1 + capitals / 2));
   const row = new RegExp(`\\S.{0,${columns - 1}}(?= |$)|\\S{${columns}}`, "gu");
   return (
     paragraph

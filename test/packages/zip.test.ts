@@ -87,6 +87,12 @@ test.each([
   ["nothing", utf8(""), /is empty/],
   ["a PDF", utf8("%PDF-1.4"), /looks like a PDF/],
   ["half a zip", rawZip(files).subarray(0, 100), /cut short/],
+  [
+    "a zip cut short after an inner zip",
+    rawZip([{ name: "a.docx", content: rawZip(files), method: 0 }]).subarray(0, -30),
+    /cut short/,
+  ],
+  ["files with an empty directory", Buffer.concat([rawZip(files), rawZip([])]), /leaves out/],
   ["a zip with bytes missing", rawZip(files).filter((_, index) => index !== 40), /bytes are missing/],
 ])("%s is refused as no zip", async (_, bytes, cause) => {
   expect((await refusal(() => contents(bytes))).message).toMatch(cause);

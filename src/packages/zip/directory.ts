@@ -115,6 +115,10 @@ function locateDirectory(archive: Archive): { count: number; start: number; end:
     throw new InputError(`${archive.name} is one part of a split zip. Make the zip again as a single file.`);
   const start = end - length;
   if (start < offset) throw archive.damaged("bytes are missing, as happens when a zip is sent as text");
+  // The end that was found may be that of a zip stored inside this one, such as a .docx.
+  const omitsEntries = count === 0 ? start > 0 : start > offset && archive.u32(0) === SIGNATURE.localHeader;
+  if (omitsEntries)
+    throw archive.damaged("its directory leaves out its first files, as when it is cut short or has had bytes added");
   // Offsets are relative to the first entry, so anything put before the archive shifts them all.
   return { count, start, end, shift: start - offset };
 }
