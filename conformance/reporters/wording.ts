@@ -11,13 +11,16 @@ export const outcomeLabels: Record<Outcome, string> = {
 
 const verdictLabels = { passed: "Passed", incomplete: "Incomplete", failed: "Failed", empty: "Nothing could run" };
 
-/** For example "Incomplete: 40 passed, 52 skipped (92 in all)." */
+/** For example "Incomplete: 40 passed, 52 skipped." */
 export function summaryLine(report: Report): string {
   const { verdict, counts } = summarise(report);
+  const limited = withOutcome(report, "pass").filter(({ note }) => note).length;
+  const aside = (outcome: Outcome): string =>
+    outcome === "pass" && limited > 0 ? ` (${limited} on limited data)` : "";
   const parts = (Object.keys(outcomeLabels) as Outcome[])
     .filter((outcome) => counts[outcome] > 0)
-    .map((outcome) => `${counts[outcome]} ${outcomeLabels[outcome]}`);
-  return `${verdictLabels[verdict]}: ${parts.join(", ") || "no results"} (${report.results.length} in all).`;
+    .map((outcome) => `${counts[outcome]} ${outcomeLabels[outcome]}${aside(outcome)}`);
+  return `${verdictLabels[verdict]}: ${parts.join(", ") || "no results"}.`;
 }
 
 export function withOutcome({ results }: Report, ...outcomes: Outcome[]): Result[] {

@@ -1,0 +1,46 @@
+import { optional } from "../errors.js";
+import type { Page } from "../feed.js";
+import type { Answer } from "../http/answer.js";
+import { Item } from "../item.js";
+import { isObject } from "../json.js";
+import type { Fact } from "./fact.js";
+import { feedFlags } from "./feeds.js";
+
+export const allAnswers: Fact<readonly Answer[]> = {
+  gathersAll: true,
+  load: async ({ api }) => api.log,
+};
+
+export const allPages: Fact<Page[]> = {
+  flags: feedFlags,
+  gathersAll: true,
+  async load({ fact }) {
+    await optional(fact("surveys"));
+    return (await fact("openings")).flatMap(({ feed }) => feed.pages);
+  },
+};
+
+export const allItems: Fact<Item[]> = {
+  flags: feedFlags,
+  gathersAll: true,
+  async load({ api, fact }) {
+    const [first] = await fact("sample");
+    if (first) await optional(fact("viewer").then((viewer) => api.notification(first.id, viewer)));
+    const listed = (await fact("allPages")).flatMap(({ items }) => items);
+    const alone = api
+      .answers(["getNotification"], 200)
+      .flatMap((answer) => (isObject(answer.json) ? new Item(answer.json, answer, api.dialect) : []));
+    const forms = new Map<string, Item>();
+    for (const item of [...listed, ...alone]) {
+      const { as } = item.answer.call;
+      const form = `${as} ${isListed(item)} ${JSON.stringify(item.json)}`;
+      if (!forms.has(form)) forms.set(form, item);
+    }
+    return [...forms.values()];
+  },
+};
+
+export const isListed = ({ answer }: Item): boolean => answer.call.operation !== "getNotification";
+
+/** Seen by somebody who cannot be its sender. */
+export const isPublicView = ({ answer }: Item): boolean => ["anonymous", "repository"].includes(answer.call.as);

@@ -1,0 +1,127 @@
+import { type ApiName, type Dialect, dialects } from "../dialect.js";
+import { CannotCheckError, Skip } from "../errors.js";
+import { type Flag, flagNames, type Settings } from "../options.js";
+import type { Answer, Call, Operation } from "./answer.js";
+import { accounts, type Caller } from "./callers.js";
+import type { Payload } from "./payloads.js";
+import { Transport } from "./transport.js";
+
+export type Query = Record<string, string | number | undefined>;
+
+const postOperations = {
+  "/validate": "validate",
+  "/validate/list": "validateList",
+  "/notification": "createNotification",
+  "/notification/list": "createNotificationList",
+  "/config": "setConfig",
+} as const;
+
+export type PostPath = keyof typeof postOperations;
+
+/** `fresh` asks again, rather than reuse the answer that an earlier rule got. */
+export type Freshness = { fresh?: boolean };
+
+/** The API under test. Whatever a rule asks for, nothing is sent that the operator's flags do not allow. */
+export class Client {
+  readonly name: ApiName;
+  readonly dialect: Dialect;
+  /** The answers used since this was last emptied, whether new or remembered. */
+  readonly used = new Set<Answer>();
+  readonly #transport: Transport;
+  readonly #remembered = new Map<string, Answer>();
+
+  constructor(readonly settings: Settings) {
+    this.name = settings.api;
+    this.dialect = dialects[settings.api];
+    this.#transport = new Transport(settings);
+  }
+
+  get log(): readonly Answer[] {
+    return this.#transport.log;
+  }
+
+  /** Every answer so far to one of these operations that has one of these statuses. */
+  answers(operations: Operation[], ...statuses: number[]): Answer[] {
+    return this.log.filter(({ call, status }) => operations.includes(call.operation) && statuses.includes(status));
+  }
+
+  /** Those of the callers whose keys were given. */
+  callers(...wanted: Caller[]): Caller[] {
+    return wanted.filter((as) => as === "anonymous" || as === "wrongKey" || this.settings[accounts[as].flag]);
+  }
+
+  require(...flags: Flag[]): void {
+    const implied = (flag: Flag): boolean => flag === "download" && flags.includes("write");
+    const missing = (Object.keys(flagNames) as Flag[])
+      .filter((flag) => flags.includes(flag) && !this.settings[flag] && !implied(flag))
+      .map((flag) => flagNames[flag]);
+    if (missing.length > 0) throw new Skip(`Needs ${missing.join(", ").replace(/, (?!.*,)/, " and ")}.`);
+  }
+
+  url(path: string, query: Query = {}): string {
+    const given = Object.entries(query).filter(([, value]) => value !== undefined);
+    return this.settings.baseUrl + path + given.map(([name, value], i) => `${i ? "&" : "?"}${name}=${value}`).join("");
+  }
+
+  /** A URL from the server as one on the target. A router behind a proxy may name itself by another origin. */
+  onTarget(link: string): string | undefined {
+    if (!URL.canParse(link, this.url("/"))) return undefined;
+    const url = new URL(link, this.url("/"));
+    if (url.searchParams.has("api_key")) url.searchParams.delete("api_key");
+    if (url.origin === this.#transport.origin) return url.origin + url.pathname + url.search;
+    const path = new RegExp(`/${this.name}(/notification/.+)`).exec(url.pathname)?.[1];
+    return path && this.url(path) + url.search;
+  }
+
+  notification(id: string, as: Caller, freshness?: Freshness): Promise<Answer> {
+    return this.get("getNotification", this.url(`/notification/${encodeURIComponent(id)}`), as, freshness);
+  }
+
+  contentUrl(id: string): string {
+    return this.url(`/notification/${encodeURIComponent(id)}/content`);
+  }
+
+  async content(url: string, as: Caller, freshness?: Freshness): Promise<Answer> {
+    if (as === "repository") this.require("repositoryKey", "download");
+    return this.get("getContent", url, as, freshness);
+  }
+
+  get(operation: Operation, url: string, as: Caller, { fresh }: Freshness = {}): Promise<Answer> {
+    return this.#send({ operation, url, as }, fresh ? undefined : `${as} ${url}`);
+  }
+
+  /** The same payload object is sent only once to a path for a caller, so that rules can share the answer. */
+  async post(path: PostPath, as: Caller, payload: Payload): Promise<Answer> {
+    if (!path.startsWith("/validate")) this.require("write");
+    const url = this.url(path);
+    const earlier = this.log.find(({ call }) => call.payload === payload && call.url === url && call.as === as);
+    if (!earlier) return this.#send({ operation: postOperations[path], url, as, payload });
+    this.used.add(earlier);
+    return earlier;
+  }
+
+  async #send(call: Call, memoryKey?: string): Promise<Answer> {
+    if (call.as !== "anonymous" && call.as !== "wrongKey") this.require(accounts[call.as].flag);
+    const answer = (memoryKey && this.#remembered.get(memoryKey)) || (await this.#sendWhileAlive(call));
+    if (memoryKey) this.#remembered.set(memoryKey, answer);
+    this.used.add(answer);
+    return answer;
+  }
+
+  /** One endpoint that hangs is a fault, and is soon left alone. A server that has gone away ends the run. */
+  async #sendWhileAlive(call: Call): Promise<Answer> {
+    const unanswered = this.answers([call.operation], 0);
+    if (unanswered[1]) return unanswered[0] as Answer;
+    const answer = await this.#transport.send(call);
+    if (answer.status !== 0 && answer.status < 502) return answer;
+    const { silence } = answer.reply;
+    if (this.log.length === 1) {
+      if (!silence) return answer;
+      throw new CannotCheckError(`Cannot reach ${this.settings.baseUrl}: ${silence.replace("no answer: ", "")}.`);
+    }
+    const earlier = this.log.find(({ call, status }) => !call.payload && status > 0 && status < 500);
+    const { status } = earlier ? await this.#transport.send({ ...earlier.call, operation: "probe" }) : { status: 200 };
+    if (status !== 0 && status < 502) return answer;
+    throw new CannotCheckError(`${this.settings.baseUrl} went down during the run: ${silence ?? `status ${status}`}.`);
+  }
+}

@@ -1,0 +1,188 @@
+import { Skip } from "../errors.js";
+import { beginning, feedScopes, isOldestFirst, openFeed, requireComparable } from "../facts/feeds.js";
+import { isListed } from "../facts/gathered.js";
+import { distinct } from "../facts/notifications.js";
+import { Feed } from "../feed.js";
+import type { Item } from "../item.js";
+import { findMember, listAt } from "../json.js";
+import { rule } from "../rule.js";
+import { newInV4, sources } from "../sources.js";
+import { timestamp } from "../time.js";
+
+export const feed = [
+  rule({
+    id: "feed.lists-all-routed",
+    apis: ["v1", "v3"],
+    level: "must",
+    says: "`GET /routed` with `since` as a date answers 200 with a list of notifications and a total.",
+    source: sources.wholeFeed,
+    async check({ api }) {
+      await openFeed(api);
+    },
+  }),
+  rule({
+    id: "feed.lists-for-a-repository",
+    level: "must",
+    says: "`GET /routed/{repo_id}` with `since` as a date answers 200 with a list of notifications and a total.",
+    source: sources.repositoryFeed,
+    needs: ["repositoryId"],
+    advice: "Check that --repository-id is the id of a repository's account, and that the key is that account's.",
+    async check({ api }) {
+      await openFeed(api, api.settings.repositoryId);
+    },
+  }),
+  rule({
+    id: "feed.is-public",
+    apis: ["v1", "v3"],
+    level: "must",
+    says: "The feeds can be read without a key.",
+    source: sources.feedParameters,
+    async check({ api }) {
+      for (const scope of feedScopes(api))
+        (await new Feed(api, scope, "anonymous").ask({ since: beginning })).expectStatus(200);
+    },
+  }),
+  rule({
+    id: "feed.is-closed-without-a-key",
+    apis: ["v4"],
+    level: "must",
+    says: "The feed answers 401 to a missing or unknown key.",
+    source: newInV4("keys"),
+    needs: ["repositoryId"],
+    async check({ api }) {
+      const feed = new Feed(api, api.settings.repositoryId, "anonymous");
+      for (const query of [{ since: beginning }, { since_id: 0, page: 2 }]) {
+        for (const as of api.callers("anonymous", "wrongKey")) (await feed.ask(query, as)).expectStatus(401);
+      }
+    },
+  }),
+  rule({
+    id: "feed.is-the-same-with-a-key",
+    apis: ["v1", "v3"],
+    level: "must",
+    says: "Sending a valid key does not change what a feed lists.",
+    source: sources.feedParameters,
+    needs: ["surveys"],
+    after: ["feed.is-public", "paging.is-repeatable"],
+    async check({ api, surveys }) {
+      const callers = api.callers("repository", "publisher");
+      if (callers.length === 0) throw new Skip("Needs --repository-key or --publisher-key.");
+      for (const survey of surveys) {
+        const query = { since: survey.since, pageSize: 10 };
+        const plain = await survey.feed.read(query);
+        for (const as of callers) {
+          const keyed = await survey.feed.read(query, { as });
+          requireComparable(survey, [plain, keyed]);
+          keyed.expectSameAs(plain);
+        }
+      }
+    },
+  }),
+  rule({
+    id: "feed.oldest-first",
+    level: "must",
+    says: "Notifications are listed in order of `analysis_date`, oldest first, within and across pages.",
+    source: sources.feed,
+    needs: ["filledSurveys"],
+    after: ["paging.has-no-repeats"],
+    check({ filledSurveys }) {
+      for (const { items } of filledSurveys) expectOldestFirst(items);
+      const spread = filledSurveys.some(({ items }) => new Set(items.map(({ analysed }) => analysed)).size > 1);
+      return spread ? undefined : "Everything listed was routed in the same second.";
+    },
+  }),
+  rule({
+    id: "feed.oldest-first-for-any-query",
+    level: "must",
+    says: "The order is the same whatever the parameters.",
+    source: sources.feed,
+    needs: ["allPages"],
+    after: ["feed.oldest-first"],
+    check({ allPages }) {
+      for (const { items } of allPages) expectOldestFirst(items);
+    },
+  }),
+  rule({
+    id: "feed.ids-ascend",
+    apis: ["v4"],
+    level: "must",
+    says: "Notifications are listed in ascending order of `id`.",
+    source: newInV4("the feed"),
+    needs: ["filledSurveys", "allPages"],
+    after: ["feed.oldest-first"],
+    check({ filledSurveys, allPages }) {
+      for (const { items } of [...filledSurveys, ...allPages]) {
+        items.forEach((item, index) => {
+          const before = items[index - 1];
+          if (before && Number(item.id) <= Number(before.id))
+            item.fail("rising ids", `comes after ${before.id}`, before);
+        });
+      }
+    },
+  }),
+  rule({
+    id: "feed.whole-includes-repository",
+    apis: ["v1", "v3"],
+    level: "must",
+    says: "Whatever a repository's feed lists, `/routed` lists too.",
+    source: sources.wholeFeed,
+    needs: ["repositoryId", "filledSurveys"],
+    after: ["paging.is-the-same-at-any-size", "feed.lists-all-routed", "feed.lists-for-a-repository"],
+    async check({ fact }) {
+      const [whole, own] = await fact("surveys");
+      if (!whole || !own?.items.length) throw new Skip("Nothing has been routed to the repository of --repository-id.");
+      const known = new Set(whole.items.map(({ id }) => id));
+      const strangers = own.items.filter(({ id, analysed }) => !known.has(id) && analysed);
+      // It may only be newer than what was read of the whole feed, or outside that stretch, so it is looked up.
+      for (const item of distinct([strangers[0], strangers.at(-1)])) {
+        const found = await whole.feed.list({ since: timestamp(item.analysed) }, { head: 1, fresh: true });
+        const { first, items, complete } = found;
+        const readPast = complete || (isOldestFirst(found) && first.items.some((one) => one.analysed > item.analysed));
+        if (!readPast || items.some(({ id }) => id === item.id)) continue;
+        first.answer.fail(`notification ${item.id}, which ${own.feed.path} lists`, "a feed without it", item.answer);
+      }
+    },
+  }),
+  rule({
+    id: "feed.is-filtered-by-repository",
+    level: "must",
+    says: "The feed of a repository that does not exist lists nothing.",
+    source: sources.repositoryFeed,
+    needs: ["filledSurveys"],
+    async check({ api, filledSurveys: [survey] }) {
+      const nobody = new Feed(api, "fedcba9876543210fedcba9876543210", survey?.feed.as ?? "anonymous");
+      const answer = (await nobody.ask({ since: beginning })).expectStatus(200, 400, 401, 403, 404);
+      const { length } = listAt(answer.json, "notifications");
+      if (length > 0) answer.fail("no notifications", `${length} of them`);
+    },
+  }),
+  rule({
+    id: "feed.hides-targets",
+    level: "must",
+    says: "A feed does not tell which repositories a notification was routed to.",
+    source: sources.repositoryFeed,
+    needs: ["allItems"],
+    check({ api, spec, allItems }) {
+      for (const item of allItems.filter(isListed)) {
+        // In its own feed, a repository's id tells it nothing new.
+        const secret = item.answer.call.operation === "listRouted" ? api.settings.repositoryId : undefined;
+        const discloses = (value: unknown, key: string): boolean =>
+          (secret !== undefined && value === secret && !spec.fields.has(key)) ||
+          (targetsField.test(key) && Array.isArray(value) && value.length > 0);
+        const path = findMember(item.json, discloses, (key) => key !== "metadata");
+        if (path) item.fail("no mention of its targets", `has \`${path}\``);
+      }
+    },
+  }),
+];
+
+const targetsField = /repositor|^repos?(_ids)?$|target|recipient|routed_?to/i;
+
+function expectOldestFirst(items: Item[]): void {
+  items.forEach((item, index) => {
+    const before = items[index - 1];
+    if (!before || !(item.analysed < before.analysed)) return;
+    const order = `analysed at ${timestamp(item.analysed)}, follows one analysed at ${timestamp(before.analysed)}`;
+    item.fail("the oldest first", order, before);
+  });
+}

@@ -1,0 +1,49 @@
+import type { Rule } from "../rule.js";
+import { config } from "./config.js";
+import { content } from "./content.js";
+import { deposit } from "./deposit.js";
+import { envelope } from "./envelope.js";
+import { feed } from "./feed.js";
+import { links } from "./links.js";
+import { list } from "./list.js";
+import { model } from "./model.js";
+import { notification } from "./notification.js";
+import { packages } from "./package.js";
+import { paging } from "./paging.js";
+import { parameters } from "./parameters.js";
+import { provider } from "./provider.js";
+import { responses } from "./responses.js";
+import { returned } from "./returned.js";
+import { routing } from "./routing.js";
+import { since } from "./since.js";
+import { sinceId } from "./since-id.js";
+import { unrouted } from "./unrouted.js";
+import { validate } from "./validate.js";
+import { validateList } from "./validate-list.js";
+
+/** The rules under their headings, in the order in which they run. */
+export const topics: Record<string, Rule[]> = {
+  Feeds: feed,
+  Paging: paging,
+  "Filtering by date": since,
+  "Filtering by id": sinceId,
+  "Bad feed parameters": parameters,
+  "The feed's envelope": envelope,
+  "One notification": notification,
+  "The outgoing model": model,
+  Validation: validate,
+  "Validating lists": validateList,
+  Deposits: deposit,
+  "Depositing lists": list,
+  Routing: routing,
+  "What comes back": returned,
+  "Unrouted notifications": unrouted,
+  "The provider's view": provider,
+  Links: links,
+  "Access to content": content,
+  Packages: packages,
+  "Matching parameters": config,
+  "Responses of every endpoint": responses,
+};
+
+export const rules: Rule[] = Object.values(topics).flat();

@@ -1,0 +1,114 @@
+import { optional } from "../errors.js";
+import { isListed } from "../facts/gathered.js";
+import type { Answer } from "../http/answer.js";
+import type { Client } from "../http/client.js";
+import type { Item, Link } from "../item.js";
+import { show, textAt } from "../json.js";
+import { rule } from "../rule.js";
+import { newInV4, sources } from "../sources.js";
+import { day } from "../time.js";
+
+export const links = [
+  rule({
+    id: "links.are-absolute",
+    level: "must",
+    says: "The `url` of a link is an absolute URL.",
+    source: sources.notification,
+    needs: ["allItems"],
+    check({ allItems }) {
+      // A publisher may send a link with no URL at all, which is not the router's doing.
+      const isWrong = ({ url, type }: Link): boolean =>
+        (url !== "" || type === "package") && !/^[a-z]+:\/\/[^/]/i.test(url);
+      expectNoLink(allItems, "an absolute URL", isWrong);
+    },
+  }),
+  rule({
+    id: "links.tell-packages-apart",
+    level: "must",
+    says: 'A link to a package has `type: "package"`, a `packaging` and the format `application/zip`. A publisher\'s has no `packaging`.',
+    source: sources.notification,
+    needs: ["allItems"],
+    check({ allItems }) {
+      const isWrong = ({ type, packaging, format }: Link): boolean =>
+        type === "package"
+          ? !packaging || format !== "application/zip"
+          : type !== "unpackaged" && packaging !== undefined;
+      expectNoLink(allItems, "a package's link, or a publisher's", isWrong);
+    },
+  }),
+  rule({
+    id: "links.leave-room-for-a-key",
+    level: "must",
+    says: "A package's URL has no query, since clients add `?api_key=` to it.",
+    source: sources.content,
+    needs: ["allItems"],
+    check({ allItems }) {
+      expectNoLink(allItems, "a URL without a query", ({ type, url }) => type === "package" && /[?#]/.test(url));
+    },
+  }),
+  rule({
+    id: "links.offer-every-package",
+    level: "should",
+    says: "A recent notification that names a `packaging_format` has a link to a package in that format.",
+    source: sources.content,
+    needs: ["openings", "allItems"],
+    after: ["returned.package-link"],
+    check({ openings: [opening], allItems }) {
+      for (const item of allItems.filter((item) => isListed(item) && (opening?.now ?? 0) - item.created < 89 * day)) {
+        const format = textAt(item.json, "content.packaging_format");
+        if (!format || item.packageLinks.some(({ packaging }) => packaging === format)) continue;
+        item.fail(`a package link in ${format}`, `has the links ${show(item.json.links)}`);
+      }
+    },
+  }),
+  rule({
+    id: "links.say-who-has-access",
+    apis: ["v3", "v4"],
+    level: "must",
+    says: "`access` is `router` on a package. On v3 it may be absent; on v4 it is `special` on an unpacked file.",
+    source: { ...sources.model, ...newInV4("links") },
+    needs: ["allItems"],
+    check({ api, allItems }) {
+      const due = new Map([
+        ["package", "router"],
+        ["unpackaged", "special"],
+      ]);
+      const isWrong = ({ type = "", access }: Link): boolean =>
+        access === undefined ? api.name === "v4" : due.has(type) && access !== due.get(type);
+      expectNoLink(allItems, "the `access` for its type", isWrong);
+    },
+  }),
+  rule({
+    id: "links.proxies-lead-somewhere",
+    apis: ["v1", "v3"],
+    level: "must",
+    says: "Where the router proxies a publisher's link, a plain GET gives the content or a redirect.",
+    source: sources.notification,
+    needs: ["sample"],
+    async check({ api, fact, sample }) {
+      const own = ((await optional(fact("described"))) ?? []).map(({ item }) => item);
+      const linked = [...own, ...sample].filter(({ publisherLinks }) => publisherLinks.length > 0).slice(0, 3);
+      for (const item of linked) {
+        for (const link of item.publisherLinks.slice(0, 3)) {
+          const answer = await followProxy(api, item, link);
+          // A proxy that fetches the content itself depends on the publisher's site, and the suite's is made up.
+          if (answer && !answer.isRedirect && ![200, 502, 504].includes(answer.status)) answer.expectStatus(200, 302);
+        }
+      }
+      return linked.length > 0 ? undefined : "No notification has a publisher's link.";
+    },
+  }),
+];
+
+/** Asks the router for a link that is under its notification. Any other is the publisher's own, and is left alone. */
+export async function followProxy(api: Client, { id }: Item, link: Link): Promise<Answer | undefined> {
+  const url = link.url.includes(`/notification/${encodeURIComponent(id)}/`) ? api.onTarget(link.url) : undefined;
+  return url ? api.get("followProxyLink", url, "anonymous") : undefined;
+}
+
+function expectNoLink(items: Item[], expected: string, isWrong: (link: Link) => boolean): void {
+  for (const item of items) {
+    const link = item.links.find(isWrong);
+    if (link) item.fail(expected, `has the link ${show(link)}`);
+  }
+}

@@ -1,0 +1,158 @@
+import { optional } from "../errors.js";
+import { isTest } from "../facts/articles.js";
+import { isListed } from "../facts/gathered.js";
+import type { Item } from "../item.js";
+import { at, findMember, isObject, listAt, show } from "../json.js";
+import { rule } from "../rule.js";
+import { newInV4, sources } from "../sources.js";
+import { timestamp } from "../time.js";
+import { clockSkew } from "./envelope.js";
+
+const events = ["undefined", "submitted", "accepted", "published", "corrected", "revised"];
+
+export const model = [
+  rule({
+    id: "model.has-dates",
+    level: "must",
+    says: "A routed notification says when it was received and when it was analysed, as `YYYY-MM-DDThh:mm:ssZ`.",
+    source: sources.model,
+    needs: ["allItems"],
+    check({ api, allItems }) {
+      const routed = new Set(allItems.filter(isListed).map(({ id }) => id));
+      // A sender may have seen its notification before it was routed.
+      for (const item of allItems.filter((item) => isListed(item) || (routed.has(item.id) && !isTest(item)))) {
+        for (const field of [api.dialect.createdField, "analysis_date"]) {
+          const value = item.at(field);
+          if (typeof value === "string" && /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/.test(value)) continue;
+          item.fail(`\`${field}\` as YYYY-MM-DDThh:mm:ssZ`, show(value));
+        }
+      }
+    },
+  }),
+  rule({
+    id: "model.is-analysed-after-receipt",
+    level: "must",
+    says: "A notification is not analysed before it was received.",
+    source: sources.model,
+    needs: ["allItems"],
+    check({ allItems }) {
+      const item = allItems.find(({ analysed, created }) => analysed < created - clockSkew);
+      item?.fail(`an \`analysis_date\` of ${timestamp(item.created)} or later`, timestamp(item.analysed));
+    },
+  }),
+  rule({
+    id: "model.has-starred-fields",
+    apis: ["v3", "v4"],
+    level: "should",
+    says: "Listed notifications have the fields that are always populated. A publisher may have left them out.",
+    source: sources.model,
+    needs: ["allItems"],
+    async check({ allItems, fact }) {
+      const harvested = allItems.filter((item) => isListed(item) && !isTest(item));
+      for (const item of harvested) expectStarredFields(item);
+      if (harvested.length > 0) return;
+      for (const { item } of (await optional(fact("described"))) ?? []) expectStarredFields(item);
+      return "The feed holds only test deposits.";
+    },
+  }),
+  rule({
+    id: "model.omits-empty-elements",
+    apis: ["v3", "v4"],
+    level: "must",
+    says: "An element without data is left out, rather than sent as null, `[]` or `{}`.",
+    source: sources.modelStructure,
+    needs: ["allItems"],
+    check({ spec, allItems }) {
+      const isEmpty = (value: unknown): boolean =>
+        value === null || (typeof value === "object" && Object.keys(value).length === 0);
+      expectNone(allItems, isEmpty, (key) => spec.fields.has(key) && key !== "free2read");
+    },
+  }),
+  rule({
+    id: "model.omits-empty-text",
+    apis: ["v3", "v4"],
+    level: "should",
+    says: "An element without data is not sent as an empty string, except in `free2read`.",
+    source: sources.modelStructure,
+    needs: ["allItems"],
+    check({ spec, allItems }) {
+      expectNone(
+        allItems,
+        (value) => value === "",
+        (key) => spec.fields.has(key) && key !== "free2read",
+      );
+    },
+  }),
+  rule({
+    id: "model.event-is-a-keyword",
+    apis: ["v3", "v4"],
+    level: "should",
+    says: "`event` is one of the six documented keywords.",
+    source: sources.model,
+    needs: ["allItems"],
+    check({ allItems }) {
+      const item = allItems.find(({ json: { event } }) => typeof event === "string" && !events.includes(event));
+      item?.fail(`an \`event\` among ${events.join(", ")}`, show(item.json.event));
+    },
+  }),
+  rule({
+    id: "model.marks-the-best-licence",
+    apis: ["v4"],
+    level: "must",
+    says: "Among a routed notification's licences, exactly one is marked `best`.",
+    source: newInV4("the outgoing notification"),
+    needs: ["allItems"],
+    check({ allItems }) {
+      for (const item of allItems.filter(isListed)) {
+        const licences = listAt(item.json, "metadata.license_ref");
+        const { length } = licences.filter((licence) => at(licence, "best") === true);
+        const choosable = licences.some((licence) => at(licence, "url"));
+        if (length > 1 || (length === 0 && choosable)) item.fail("one licence with `best: true`", `has ${length}`);
+      }
+    },
+  }),
+  rule({
+    id: "model.uses-v4-names",
+    apis: ["v4"],
+    level: "must",
+    says: "Subtitles are in `subtitle` and affiliations in `affiliations`, not only under their v3 names.",
+    source: newInV4("the outgoing notification"),
+    needs: ["allItems"],
+    check({ allItems }) {
+      for (const item of allItems) {
+        const people = [...listAt(item.json, "metadata.author"), ...listAt(item.json, "metadata.contributor")];
+        for (const part of [item.at("metadata.article"), ...people].filter(isObject)) {
+          if (part.sub_title && !part.subtitle) item.fail("`subtitle`", "has `sub_title`");
+          if (part.affiliation && !part.affiliations) item.fail("`affiliations`", "has `affiliation`");
+        }
+      }
+    },
+  }),
+];
+
+export const starredFields = [
+  "metadata.journal.title",
+  "metadata.journal.publisher",
+  "metadata.journal.identifier",
+  "metadata.article.title",
+  "metadata.article.version",
+  "metadata.article.identifier",
+  "metadata.author",
+  "metadata.publication_status",
+];
+
+export function expectStarredFields(item: Item): void {
+  const named = listAt(item.json, "metadata.author").every(
+    (author) => at(author, "organisation_name") || (at(author, "name.firstname") && at(author, "name.surname")),
+  );
+  const missing = ["provider.agent", ...starredFields].find((path) => !item.at(path));
+  if (missing) item.fail(`\`${missing}\``, "does not have it");
+  if (!named) item.fail("a first name and a surname for each author who is a person", "has one without");
+}
+
+function expectNone(items: Item[], test: (value: unknown) => boolean, enter: (key: string) => boolean): void {
+  for (const item of items) {
+    const path = findMember(item.json, test, enter);
+    if (path) item.fail(`\`${path}\` to be left out`, "has it, with nothing in it");
+  }
+}

@@ -1,0 +1,195 @@
+import { optional } from "../errors.js";
+import { isListed, isPublicView } from "../facts/gathered.js";
+import { distinct } from "../facts/notifications.js";
+import { harvestPackage } from "../facts/routing.js";
+import type { Answer } from "../http/answer.js";
+import type { Caller } from "../http/callers.js";
+import type { Client } from "../http/client.js";
+import { Item } from "../item.js";
+import { difference, show } from "../json.js";
+import { rule } from "../rule.js";
+import { newInV4, sources } from "../sources.js";
+import type { Spec } from "../spec.js";
+import { day, timestamp } from "../time.js";
+
+export const notification = [
+  rule({
+    id: "notification.is-served",
+    level: "must",
+    says: "`GET /notification/{id}` answers 200 with the notification that a feed lists under that id.",
+    source: sources.notification,
+    needs: ["sample", "viewer"],
+    async check({ api, sample, viewer }) {
+      for (const { id } of sample) {
+        const item = Item.from(await api.notification(id, viewer), api.dialect);
+        if (item.id !== id) item.answer.reject(`notification ${id}`, `notification ${item.id}`);
+      }
+    },
+  }),
+  rule({
+    id: "notification.is-public",
+    apis: ["v1", "v3"],
+    level: "must",
+    says: "A routed notification can be read without a key.",
+    source: sources.notification,
+    needs: ["sample"],
+    async check({ api, sample }) {
+      for (const { id } of sample) (await api.notification(id, "anonymous")).expectStatus(200);
+    },
+  }),
+  rule({
+    id: "notification.is-closed-without-a-key",
+    apis: ["v4"],
+    level: "must",
+    says: "`GET /notification/{id}` answers 401 to a missing or unknown key.",
+    source: newInV4("keys"),
+    async check({ api, fact }) {
+      const [listed] = (await optional(fact("sample"))) ?? [];
+      for (const as of api.callers("anonymous", "wrongKey")) {
+        (await api.notification(listed?.id ?? api.dialect.unknownId, as)).expectStatus(401);
+      }
+    },
+  }),
+  rule({
+    id: "notification.is-served-to-a-repository",
+    level: "must",
+    says: "A repository can read any routed notification.",
+    source: sources.notification,
+    needs: ["repositoryKey", "sample"],
+    after: ["notification.is-served"],
+    async check({ api, sample }) {
+      for (const { id } of sample.slice(0, 3)) Item.from(await api.notification(id, "repository"), api.dialect);
+    },
+  }),
+  rule({
+    id: "notification.is-served-to-publishers",
+    level: "must",
+    says: "A publisher can read any routed notification, whether it sent it or not.",
+    source: sources.notification,
+    needs: ["publisherKey", "sample"],
+    after: ["notification.is-served"],
+    async check({ api, fact, sample }) {
+      const own = [await optional(harvestPackage({ api, fact })), ...((await optional(fact("described"))) ?? [])];
+      for (const { id } of distinct([...own.map((deposit) => deposit?.item), ...sample.slice(0, 2)])) {
+        for (const as of api.callers("publisher", "otherPublisher"))
+          Item.from(await api.notification(id, as), api.dialect);
+      }
+      return own.some((deposit) => deposit?.sent)
+        ? undefined
+        : "The publisher's own notifications were not tried (--write).";
+    },
+  }),
+  rule({
+    id: "notification.unknown-is-404",
+    level: "must",
+    says: "An id that does not exist gets 404, whoever asks.",
+    source: sources.notification,
+    needs: ["viewer"],
+    async check({ api, viewer }) {
+      for (const answer of await askForUnknown(api, viewer)) answer.expectStatus(404);
+    },
+  }),
+  rule({
+    id: "notification.unknown-has-no-body",
+    apis: ["v1", "v3"],
+    level: "must",
+    says: "The 404 for an id that does not exist has no body.",
+    source: sources.notification,
+    needs: ["viewer"],
+    after: ["notification.unknown-is-404"],
+    async check({ api, viewer }) {
+      for (const answer of await askForUnknown(api, viewer)) answer.expectEmpty();
+    },
+  }),
+  rule({
+    id: "notification.fits-spec",
+    level: "must",
+    says: "Every notification, in any caller's view, has the fields and types of the OpenAPI description.",
+    source: sources.model,
+    needs: ["allItems"],
+    after: ["notification.is-served"],
+    check({ spec, allItems }) {
+      for (const item of allItems) if (!isListed(item)) spec.expectFit(item.answer);
+    },
+  }),
+  rule({
+    id: "notification.never-changes",
+    level: "must",
+    says: "A notification is the same on every page and in every feed that lists it.",
+    source: sources.feed,
+    needs: ["allItems"],
+    check({ spec, allItems }) {
+      const listed = allItems.filter((item) => isListed(item) && isPublicView(item));
+      expectAlike(spec, listed, listed);
+    },
+  }),
+  rule({
+    id: "notification.equals-feed-item",
+    level: "must",
+    says: "A notification read by its id is the same as the feed's.",
+    source: sources.notification,
+    needs: ["allItems"],
+    after: ["notification.is-served"],
+    check({ spec, allItems }) {
+      const routed = allItems.filter((item) => isPublicView(item) && item.json.analysis_date !== undefined);
+      expectAlike(
+        spec,
+        routed.filter(isListed),
+        routed.filter((item) => !isListed(item)),
+      );
+    },
+  }),
+  rule({
+    id: "notification.is-the-same-for-everyone",
+    apis: ["v4"],
+    level: "must",
+    says: "Publishers, the sender included, get the same view as repositories.",
+    source: newInV4("the outgoing notification"),
+    needs: ["publisherKey", "allItems"],
+    after: ["notification.is-served-to-publishers"],
+    check({ spec, allItems }) {
+      const routed = allItems.filter((item) => !isListed(item) && item.json.analysis_date !== undefined);
+      expectAlike(
+        spec,
+        routed.filter(isPublicView),
+        routed.filter((item) => !isPublicView(item)),
+      );
+    },
+  }),
+  rule({
+    id: "notification.goes-after-three-months",
+    apis: ["v4"],
+    level: "should",
+    says: "The feed lists nothing that was routed more than three months ago.",
+    source: newInV4("retention"),
+    needs: ["openings", "filledSurveys"],
+    check({ openings }) {
+      for (const { start, now } of openings) {
+        // Three long months, and time for a nightly job to run.
+        const old = start.items.find(({ analysed }) => now - analysed > 95 * day);
+        old?.fail("nothing older than three months", `analysed at ${timestamp(old.analysed)}`);
+      }
+    },
+  }),
+];
+
+async function askForUnknown(api: Client, viewer: Caller): Promise<Answer[]> {
+  const answers: Answer[] = [];
+  for (const as of new Set(api.callers(viewer, "repository", "publisher"))) {
+    answers.push(await api.notification(api.dialect.unknownId, as));
+  }
+  answers.push(await api.notification("no-such-notification", viewer));
+  // An id of the wrong form may be turned away as malformed.
+  return answers.filter(({ status }, index) => index < answers.length - 1 || status !== 400);
+}
+
+/** Each of `others` is the same as the first of `references` with its id. */
+function expectAlike({ fields }: Spec, references: Item[], others: Item[]): void {
+  const byId = new Map(references.toReversed().map((item) => [item.id, item]));
+  for (const item of others) {
+    const reference = byId.get(item.id);
+    const found = reference && difference(reference.json, item.json, fields);
+    if (found)
+      item.fail(`\`${found.path}\` to be ${show(found.left)}, as in the other answer`, show(found.right), reference);
+  }
+}

@@ -1,0 +1,241 @@
+import { beginning, requireComparable, type Survey, survey } from "../facts/feeds.js";
+import { defaultPageSize, type Listing, maxPageSize, type Page } from "../feed.js";
+import { countAt, listAt } from "../json.js";
+import { rule } from "../rule.js";
+import { sources } from "../sources.js";
+
+export const paging = [
+  rule({
+    id: "paging.serves-pages-of-100",
+    level: "must",
+    says: "Each page can be had at a `pageSize` of 100.",
+    source: sources.feedParameters,
+    needs: ["openings"],
+    async check(context) {
+      for (const opening of context.openings) await survey(opening, context);
+    },
+  }),
+  rule({
+    id: "paging.keeps-to-page-size",
+    level: "must",
+    says: "A page holds no more than `pageSize` notifications.",
+    source: sources.feedParameters,
+    needs: ["filledSurveys"],
+    async check({ filledSurveys }) {
+      for (const survey of filledSurveys) {
+        for (const { items, size, answer } of [...survey.pages, ...(await walk(survey)).pages]) {
+          if (items.length > size) answer.fail(`at most ${size} notifications`, `${items.length}`);
+        }
+      }
+    },
+  }),
+  rule({
+    id: "paging.adds-up-to-total",
+    level: "must",
+    says: "Every page but the last is full, and together they hold `total` notifications.",
+    source: sources.feedResponses,
+    needs: ["surveys"],
+    after: ["paging.keeps-to-page-size"],
+    async check({ surveys }) {
+      for (const survey of surveys) {
+        const { feed, start } = survey;
+        const farEnd = await feed.read({ since: beginning, page: start.lastNumber, pageSize: defaultPageSize });
+        for (const page of [...survey.pages, ...(await walk(survey)).pages, farEnd]) expectFull(page);
+      }
+    },
+  }),
+  rule({
+    id: "paging.ends",
+    level: "must",
+    says: "A page past the end is an empty list, or is refused as out of range.",
+    source: sources.feedResponses,
+    needs: ["surveys"],
+    after: ["paging.adds-up-to-total"],
+    async check({ surveys }) {
+      for (const survey of surveys) {
+        const { query, lastNumber } = (await walk(survey)).first;
+        for (const page of [lastNumber + 1, lastNumber + 10]) {
+          const { status } = (await survey.feed.ask({ ...query, page })).expectStatus(200, 400);
+          if (status === 200) expectFull(await survey.feed.read({ ...query, page }));
+        }
+      }
+    },
+  }),
+  rule({
+    id: "paging.is-repeatable",
+    level: "must",
+    says: "The same request lists the same notifications in the same order.",
+    source: sources.feed,
+    needs: ["filledSurveys"],
+    after: ["paging.adds-up-to-total"],
+    async check({ filledSurveys }) {
+      for (const survey of filledSurveys) {
+        const { pages } = await walk(survey);
+        for (const page of new Set([pages[0], pages[1], pages.at(-1)].filter((page) => page !== undefined))) {
+          const again = await survey.feed.read(page.query, { fresh: true });
+          requireComparable(survey, [page, again]);
+          again.expectSameAs(page);
+        }
+      }
+    },
+  }),
+  rule({
+    id: "paging.has-no-repeats",
+    level: "must",
+    says: "No notification is listed twice, on one page or on two.",
+    source: sources.feed,
+    needs: ["filledSurveys"],
+    after: ["paging.is-repeatable"],
+    async check({ filledSurveys }) {
+      for (const survey of filledSurveys) {
+        for (const { pages, items } of [survey, await walk(survey)]) {
+          requireComparable(survey, pages);
+          const firstSeen = new Map(items.toReversed().map((item) => [item.id, item]));
+          for (const item of items) {
+            const first = firstSeen.get(item.id) ?? item;
+            if (first !== item) item.fail("each notification once", "is listed twice", first);
+          }
+        }
+      }
+    },
+  }),
+  rule({
+    id: "paging.is-the-same-at-any-size",
+    level: "must",
+    says: "Paging through a feed gives the same sequence at any `pageSize`.",
+    source: sources.feed,
+    needs: ["filledSurveys"],
+    after: ["paging.has-no-repeats", "paging.ends"],
+    async check({ filledSurveys }) {
+      for (const survey of filledSurveys) expectAgreement(survey, (await walk(survey)).pages);
+    },
+  }),
+  rule({
+    id: "paging.splits-ties-cleanly",
+    level: "must",
+    says: "A page break between notifications with the same `analysis_date` neither repeats nor loses one.",
+    source: sources.feed,
+    needs: ["filledSurveys"],
+    after: ["paging.is-the-same-at-any-size"],
+    async check({ filledSurveys }) {
+      let tested = false;
+      for (const survey of filledSurveys) {
+        const ties = survey.pages.flatMap(({ items, offset }) =>
+          items.flatMap(({ analysed }, index) => (analysed === items[index + 1]?.analysed ? offset + index + 1 : [])),
+        );
+        for (const page of new Set([...ties.slice(0, 1), ...ties.slice(-1)].flatMap((place) => [place, place + 1]))) {
+          expectAgreement(survey, [await survey.feed.read({ since: survey.since, pageSize: 1, page })]);
+          tested = true;
+        }
+      }
+      return tested ? undefined : "No two notifications have the same `analysis_date`.";
+    },
+  }),
+  rule({
+    id: "paging.page-size-defaults-to-25",
+    level: "must",
+    says: "Without `pageSize`, a page holds 25 notifications.",
+    source: sources.feedParameters,
+    needs: ["filledSurveys"],
+    after: ["paging.is-the-same-at-any-size"],
+    async check({ filledSurveys }) {
+      for (const survey of filledSurveys) {
+        for (const number of survey.first.total > defaultPageSize ? [1, 2] : [1]) {
+          const page = await survey.feed.read({ since: survey.since, page: number });
+          expectFull(page);
+          expectAgreement(survey, [page]);
+        }
+      }
+      return filledSurveys.some(({ first }) => first.total > defaultPageSize)
+        ? undefined
+        : "The feed fits on one page.";
+    },
+  }),
+  rule({
+    id: "paging.page-defaults-to-1",
+    level: "must",
+    says: "Without `page`, the first page is given.",
+    source: sources.feedParameters,
+    needs: ["filledSurveys"],
+    after: ["paging.is-the-same-at-any-size"],
+    async check({ filledSurveys }) {
+      for (const survey of filledSurveys)
+        expectAgreement(survey, [await survey.feed.read({ since: survey.since, pageSize: 2 })]);
+    },
+  }),
+  rule({
+    id: "paging.is-capped-at-100",
+    level: "must",
+    says: "No page holds more than 100 notifications, whatever `pageSize` asks for.",
+    source: sources.feedParameters,
+    needs: ["openings"],
+    async check({ openings }) {
+      for (const { feed } of openings) {
+        for (const pageSize of [maxPageSize + 1, 1000]) {
+          const answer = (await feed.ask({ since: beginning, pageSize })).expectStatus(200, 400);
+          const { length } = listAt(answer.json, "notifications");
+          if (length > maxPageSize) answer.fail(`at most ${maxPageSize} notifications`, `${length}`);
+          if (countAt(answer.json, "pageSize") > maxPageSize) answer.expectField("pageSize", maxPageSize);
+        }
+      }
+    },
+  }),
+  rule({
+    id: "paging.holds-while-the-feed-grows",
+    level: "must",
+    says: "New notifications go to the end of a feed, and leave its earlier pages as they were.",
+    source: sources.feed,
+    needs: ["deposits", "routing", "openings"],
+    after: ["feed.oldest-first", "paging.is-the-same-at-any-size"],
+    async check({ deposits: { before } }) {
+      const pages = before.flatMap(({ pages }) => pages);
+      for (const page of pages) (await page.feed.read(page.query, { fresh: true })).expectSameAs(page);
+      return pages.some(({ total }) => total > 0) ? undefined : "The feed was empty before the deposits.";
+    },
+  }),
+  rule({
+    id: "paging.adds-up-for-any-query",
+    level: "must",
+    says: "`total` counts what the filter selects, and agrees with the length of every page.",
+    source: sources.feedResponses,
+    needs: ["allPages"],
+    after: ["paging.ends", "paging.page-size-defaults-to-25"],
+    check({ allPages }) {
+      for (const page of allPages) expectFull(page);
+    },
+  }),
+  rule({
+    id: "paging.total-never-shrinks",
+    level: "must",
+    says: "`total` is the same on every page of a query, except that it may grow.",
+    source: sources.feedResponses,
+    needs: ["openings", "allPages"],
+    after: ["paging.ends", "feed.is-the-same-with-a-key"],
+    check({ openings }) {
+      for (const { feed, since } of openings) {
+        const pages = feed.pages.filter(({ query }) => query.since === since);
+        pages.forEach(({ total, answer }, index) => {
+          const earlier = pages[index - 1];
+          if (earlier && total < earlier.total)
+            answer.fail(`a \`total\` of ${earlier.total} or more`, `${total}`, earlier.answer);
+        });
+      }
+    },
+  }),
+];
+
+/** The survey's stretch again in about seven pages, at a size that leaves the last one short. */
+function walk({ feed, since, first: { total } }: Survey): Promise<Listing> {
+  const size = Math.min(Math.ceil(total / 7) || 1, 47);
+  return feed.list({ since, pageSize: size > 1 && total % size === 0 ? size + 1 : size }, { head: 7 });
+}
+
+function expectFull({ items, total, offset, size, name, answer }: Page): void {
+  const due = Math.max(0, Math.min(size, total - offset));
+  if (items.length !== due) answer.fail(`${due} notifications on ${name}, as \`total\` is ${total}`, `${items.length}`);
+}
+
+function expectAgreement(survey: Survey, pages: Page[]): void {
+  requireComparable(survey, [...survey.pages, ...pages]);
+  for (const page of pages) for (const reference of survey.pages) page.expectSameAs(reference);
+}

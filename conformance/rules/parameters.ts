@@ -1,0 +1,115 @@
+import { beginning, type Opening } from "../facts/feeds.js";
+import type { Query } from "../http/client.js";
+import { rule } from "../rule.js";
+import { newInV4, sources } from "../sources.js";
+
+/** Only DeepGreen's document says what a number out of range gets. */
+const outOfRange = { v1: "must", v3: "should", v4: "should" } as const;
+
+const since = beginning;
+
+export const parameters = [
+  rule({
+    id: "parameters.since-is-required",
+    level: "must",
+    says: "A request without `since` (on v4, without `since_id` either) gets 400.",
+    source: { ...sources.feedParameters, ...newInV4("the feed") },
+    needs: ["openings"],
+    check: ({ openings }) => expectRefused(openings, [{}, { since: "", page: 1 }]),
+  }),
+  rule({
+    id: "parameters.since-is-a-date",
+    level: "must",
+    says: "A `since` that is not a date gets 400.",
+    source: sources.feedResponses,
+    needs: ["openings"],
+    check: ({ openings }) => expectRefused(openings, [{ since: "not-a-date" }, { since: "2020-13-45" }]),
+  }),
+  rule({
+    id: "parameters.since-id-is-a-number",
+    apis: ["v4"],
+    level: "must",
+    says: "A `since_id` that is not an integer gets 400.",
+    source: newInV4("the feed"),
+    needs: ["openings"],
+    check: ({ openings }) => expectRefused(openings, [{ since_id: "abc" }]),
+  }),
+  rule({
+    id: "parameters.page-is-a-number",
+    level: "must",
+    says: "A `page` that is not a number gets 400.",
+    source: sources.feedResponses,
+    needs: ["openings"],
+    check: ({ openings }) => expectRefused(openings, [{ since, page: "abc" }]),
+  }),
+  rule({
+    id: "parameters.page-size-is-a-number",
+    level: "must",
+    says: "A `pageSize` that is not a number gets 400.",
+    source: sources.feedResponses,
+    needs: ["openings"],
+    check: ({ openings }) => expectRefused(openings, [{ since, pageSize: "abc" }]),
+  }),
+  rule({
+    id: "parameters.zero-is-handled",
+    apis: ["v3", "v4"],
+    level: "must",
+    says: "A `page` or `pageSize` of 0 gets one of the feed's two documented answers, 200 or 400.",
+    source: sources.feedResponses,
+    needs: ["openings"],
+    check: ({ openings }) =>
+      expectRefused(
+        openings,
+        [
+          { since, page: 0 },
+          { since, pageSize: 0 },
+        ],
+        [200, 400],
+      ),
+  }),
+  rule({
+    id: "parameters.page-is-not-zero",
+    level: outOfRange,
+    says: "A `page` of 0 gets 400.",
+    source: sources.feedResponses,
+    needs: ["openings"],
+    check: ({ openings }) => expectRefused(openings, [{ since, page: 0 }]),
+  }),
+  rule({
+    id: "parameters.page-size-is-not-zero",
+    level: outOfRange,
+    says: "A `pageSize` of 0 gets 400.",
+    source: sources.feedResponses,
+    needs: ["openings"],
+    check: ({ openings }) => expectRefused(openings, [{ since, pageSize: 0 }]),
+  }),
+  rule({
+    id: "parameters.are-not-negative",
+    apis: ["v1"],
+    level: "must",
+    says: "A negative `page` or `pageSize` gets 400.",
+    source: sources.feedResponses,
+    needs: ["openings"],
+    check: ({ openings }) =>
+      expectRefused(openings, [
+        { since, page: -1 },
+        { since, pageSize: -1 },
+      ]),
+  }),
+  rule({
+    id: "parameters.page-size-is-at-most-100",
+    level: outOfRange,
+    says: "A `pageSize` over 100 gets 400.",
+    source: sources.feedResponses,
+    needs: ["openings"],
+    check: ({ openings }) =>
+      expectRefused(openings, [
+        { since, pageSize: 101 },
+        { since, pageSize: 1000 },
+      ]),
+  }),
+];
+
+async function expectRefused(openings: Opening[], queries: Query[], statuses = [400]): Promise<void> {
+  for (const { feed } of openings) for (const query of queries) (await feed.ask(query)).expectStatus(...statuses);
+}

@@ -1,0 +1,96 @@
+import { optional, Skip } from "../errors.js";
+import { isTest } from "../facts/articles.js";
+import { type Deposit, singles } from "../facts/deposits.js";
+import type { Context } from "../facts/fact.js";
+import { isPublicView } from "../facts/gathered.js";
+import type { Client } from "../http/client.js";
+import { Item } from "../item.js";
+import { at, show } from "../json.js";
+import { rule } from "../rule.js";
+import { sources } from "../sources.js";
+
+export const provider = [
+  rule({
+    id: "provider.is-hidden-from-the-public",
+    level: "must",
+    says: "`provider.id`, `ref` and `route` (v1: and `agent`) are not shown to repositories or callers without a key.",
+    source: sources.providerView,
+    needs: ["allItems"],
+    check({ api, allItems }) {
+      for (const item of allItems.filter(isPublicView)) expectPublicView(api, item);
+    },
+  }),
+  rule({
+    id: "provider.is-hidden-from-other-publishers",
+    level: "must",
+    says: "Nor are they shown to a publisher that did not send the notification.",
+    source: sources.providerView,
+    needs: ["publisherKey", "otherPublisherKey", "sample"],
+    async check({ api, fact, sample }) {
+      const own = [...((await optional(fact("routing")))?.routed ?? [])].slice(0, 2);
+      for (const { id = "" } of own)
+        expectPublicView(api, Item.from(await api.notification(id, "otherPublisher"), api.dialect));
+      // Whoever sent a harvested notification, it was not both publishers.
+      for (const { id } of sample.filter((item) => !isTest(item)).slice(0, 2)) {
+        const first = await api.notification(id, "publisher");
+        const second = await api.notification(id, "otherPublisher");
+        if (privateField(api, first.json) && second.status === 200)
+          expectPublicView(api, Item.from(second, api.dialect));
+      }
+    },
+  }),
+  rule({
+    id: "provider.is-shown-to-sender",
+    apis: ["v1", "v3"],
+    level: "must",
+    says: "The sender sees its account in `provider.id`, and the `ref` that it sent.",
+    source: sources.providerView,
+    needs: ["deposits"],
+    async check(context) {
+      for (const { item, sent } of await senderViews(context)) {
+        if (!item.at("provider.id")) item.fail("`provider.id`", `has the provider ${show(item.json.provider)}`);
+        for (const path of ["provider.ref", ...(context.api.name === "v1" ? ["provider.agent"] : [])]) {
+          if (sent && item.at(path) !== at(sent, path))
+            item.fail(`\`${path}\` to be ${show(at(sent, path))}`, show(item.at(path)));
+        }
+      }
+    },
+  }),
+  rule({
+    id: "provider.tells-sender-the-route",
+    apis: ["v1", "v3"],
+    level: "must",
+    says: "The sender sees in `provider.route` how the notification arrived.",
+    source: sources.providerView,
+    needs: ["deposits"],
+    after: ["provider.is-shown-to-sender"],
+    async check(context) {
+      for (const { item } of await senderViews(context)) {
+        if (!item.at("provider.route")) item.fail("`provider.route`", `has the provider ${show(item.json.provider)}`);
+      }
+    },
+  }),
+];
+
+function privateField(api: Client, notification: unknown): string | undefined {
+  const fields = ["id", "ref", "route", ...(api.name === "v1" ? ["agent"] : [])];
+  return fields.map((field) => `provider.${field}`).find((path) => at(notification, path) !== undefined);
+}
+
+function expectPublicView(api: Client, item: Item): void {
+  const path = privateField(api, item.json);
+  if (path) item.fail(`no \`${path}\``, show(item.at(path)));
+}
+
+/** The suite's deposits as their sender sees them, routed or not. Other rules cover those that it cannot see. */
+async function senderViews({ api, fact }: Context): Promise<(Deposit & { item: Item })[]> {
+  await optional(fact("routing"));
+  const views: (Deposit & { item: Item })[] = [];
+  for (const deposit of singles(await fact("deposits"))) {
+    const answer = deposit.id === undefined ? undefined : await api.notification(deposit.id, "publisher");
+    if (answer?.status === 200) views.push({ ...deposit, item: Item.from(answer, api.dialect) });
+  }
+  if (views.length === 0)
+    throw new Skip("The sender could read none of its deposits. Needs an --affiliation that routes them.");
+  return views;
+}

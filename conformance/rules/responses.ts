@@ -1,0 +1,170 @@
+import { Skip } from "../errors.js";
+import type { Answer, Operation } from "../http/answer.js";
+import { json } from "../http/payloads.js";
+import { listAt, show, textAt, withValue } from "../json.js";
+import { rule } from "../rule.js";
+import { newInV4, sources } from "../sources.js";
+
+const feeds: Operation[] = ["listRouted", "listRoutedForRepository"];
+const validation: Operation[] = ["validate", "validateList"];
+const deposits: Operation[] = ["createNotification", "createNotificationList"];
+const config: Operation[] = ["getConfig", "setConfig"];
+
+export const responses = [
+  rule({
+    id: "responses.json-is-labelled",
+    level: "must",
+    says: "A JSON body is served as `application/json`.",
+    source: sources.feedResponses,
+    needs: ["allAnswers"],
+    after: ["feed.lists-all-routed"],
+    check({ api }) {
+      const operations = [...feeds, ...validation, ...deposits, ...config, "getNotification" as const];
+      const answers = api.answers(operations, 200, 201, 202, 400, 403).filter(({ json }) => json !== undefined);
+      for (const answer of some(answers, "--repository-key and --repository-id")) answer.expectType("application/json");
+    },
+  }),
+  rule({
+    id: "responses.unauthorised-has-no-body",
+    level: "must",
+    says: "A 401 from validation, a deposit, content or `/config` has no body.",
+    source: sources.depositResponses,
+    needs: ["allAnswers"],
+    after: ["validate.is-closed-without-a-key"],
+    check({ api }) {
+      for (const answer of api.answers([...validation, ...deposits, ...config, "getContent"], 401))
+        answer.expectEmpty();
+    },
+  }),
+  rule({
+    id: "responses.missing-content-has-no-body",
+    apis: ["v1", "v3"],
+    level: "must",
+    says: "A 404 for content has no body.",
+    source: sources.content,
+    needs: ["allAnswers"],
+    after: ["content.of-unknown-notification-is-404"],
+    check({ api }) {
+      for (const answer of some(api.answers(["getContent"], 404), "--publisher-key")) answer.expectEmpty();
+    },
+  }),
+  rule({
+    id: "responses.not-found-is-explained",
+    apis: ["v4"],
+    level: "must",
+    says: "A 404 for a notification or its content has an `error` message.",
+    source: newInV4("what is not found"),
+    needs: ["allAnswers"],
+    after: ["notification.unknown-is-404"],
+    check({ api }) {
+      for (const answer of some(api.answers(["getNotification", "getContent"], 404), "--repository-key"))
+        answer.expectErrorMessage();
+    },
+  }),
+  rule({
+    id: "responses.forbidden-is-explained",
+    apis: ["v3", "v4"],
+    level: "must",
+    says: "A 403 has an `error` message.",
+    source: sources.depositResponses,
+    needs: ["allAnswers"],
+    after: ["validate.is-closed-to-repositories"],
+    check({ api }) {
+      const answers = api.answers([...validation, ...deposits, ...config, "getContent"], 403);
+      for (const answer of some(answers, "--repository-key")) answer.expectErrorMessage();
+    },
+  }),
+  rule({
+    id: "responses.bad-feed-request-is-explained",
+    level: "must",
+    says: "A 400 from a feed has an `error` message.",
+    source: sources.feedResponses,
+    needs: ["openings", "allAnswers"],
+    after: ["parameters.page-size-is-at-most-100"],
+    check({ api }) {
+      for (const answer of some(api.answers(feeds, 400), "a feed that refuses bad parameters"))
+        answer.expectErrorMessage();
+    },
+  }),
+  rule({
+    id: "responses.bad-write-is-explained",
+    level: "must",
+    says: "A 400 from a deposit or `/config` has an `error` message.",
+    source: sources.depositResponses,
+    needs: ["publisherKey", "write", "allAnswers"],
+    after: ["deposit.refuses-malformed-json"],
+    check({ api }) {
+      for (const answer of api.answers([...deposits, ...config], 400)) answer.expectErrorMessage();
+    },
+  }),
+  rule({
+    id: "responses.invalid-is-explained",
+    level: "must",
+    says: 'A 400 from validation has `status: "error"`, a summary, at least one error, and issues (v1: an `error` message).',
+    source: sources.validationResponses,
+    needs: ["publisherKey", "allAnswers"],
+    after: ["validate.refuses-malformed-json", "validate.requires-metadata-part"],
+    check({ api, spec }) {
+      for (const answer of api.answers(validation, 400)) {
+        spec.expectFit(answer);
+        if (api.name === "v1") answer.expectErrorMessage();
+        else if (listAt(answer.expectField("status", "error").json, "errors").length === 0)
+          answer.fail("an error", "none");
+      }
+    },
+  }),
+  rule({
+    id: "responses.invalid-summary-counts",
+    apis: ["v3", "v4"],
+    level: "must",
+    says: "The `summary` of a failed validation gives the numbers of errors and issues.",
+    source: sources.validationResponses,
+    needs: ["publisherKey", "allAnswers"],
+    after: ["validate.refuses-malformed-json"],
+    check({ api }) {
+      for (const answer of api.answers(validation, 400)) {
+        const summary = textAt(answer.json, "summary");
+        const [errors, issues] = [listAt(answer.json, "errors").length, listAt(answer.json, "issues").length];
+        const stated = (noun: string): number => Number(new RegExp(`(\\d+) ${noun}`).exec(summary ?? "")?.[1] ?? 0);
+        if (summary === undefined || (stated("error") === errors && stated("issue") === issues)) continue;
+        answer.fail(`"Validation failed with ${errors} errors and ${issues} issues"`, show(summary));
+      }
+    },
+  }),
+  rule({
+    id: "responses.valid-has-no-errors",
+    apis: ["v3", "v4"],
+    level: "must",
+    says: 'A 200 from validation has `status: "ok"`, a summary, an empty list of errors, and issues.',
+    source: sources.validationResponses,
+    needs: ["publisherKey", "allAnswers"],
+    after: ["validate.accepts-metadata"],
+    check({ api, spec }) {
+      for (const answer of api.answers(validation, 200))
+        spec.expectFit(answer.expectField("status", "ok").expectField("errors", []));
+    },
+  }),
+  rule({
+    id: "responses.valid-summary-is-fixed",
+    apis: ["v3", "v4"],
+    level: "should",
+    says: 'The `summary` of a passed validation is "Validated OK", even if there are issues.',
+    source: sources.validationResponses,
+    needs: ["publisherKey", "article", "allAnswers"],
+    after: ["validate.accepts-metadata"],
+    async check({ api, article }) {
+      await api.post(
+        "/validate",
+        "publisher",
+        json(withValue(article.metadata, "metadata.article.abstract", undefined)),
+      );
+      for (const answer of api.answers(validation, 200)) answer.expectField("summary", "Validated OK");
+    },
+  }),
+];
+
+/** A rule about every answer of a kind has no verdict if there was none. */
+function some(answers: Answer[], remedy: string): Answer[] {
+  if (answers.length === 0) throw new Skip(`No request got such an answer. Needs ${remedy}.`);
+  return answers;
+}

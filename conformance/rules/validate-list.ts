@@ -1,0 +1,79 @@
+import { truncated } from "../facts/articles.js";
+import { json, type Payload } from "../http/payloads.js";
+import { withValue } from "../json.js";
+import { rule } from "../rule.js";
+import { sources } from "../sources.js";
+
+export const validateList = [
+  rule({
+    id: "validate-list.accepts-valid-items",
+    apis: ["v3", "v4"],
+    level: "must",
+    says: "A list of valid notifications gets 200, with numbers or strings as its ids.",
+    source: sources.listValidation,
+    needs: ["publisherKey", "article"],
+    after: ["validate.accepts-metadata"],
+    async check({ api, article: { metadata } }) {
+      (await api.post("/validate/list", "publisher", listOf(metadata, metadata))).expectStatus(200);
+    },
+  }),
+  rule({
+    id: "validate-list.refuses-any-invalid-item",
+    apis: ["v3", "v4"],
+    level: "must",
+    says: "A list gets 400 if any item is invalid, first or last.",
+    source: sources.listValidation,
+    needs: ["publisherKey", "article"],
+    after: ["validate-list.accepts-valid-items", "validate.requires-starred-fields"],
+    async check({ api, article: { metadata } }) {
+      const untitled = withValue(metadata, api.dialect.titleField, undefined);
+      for (const list of [listOf(untitled, metadata), listOf(metadata, untitled)]) {
+        (await api.post("/validate/list", "publisher", list)).expectStatus(400);
+      }
+    },
+  }),
+  rule({
+    id: "validate-list.requires-a-list",
+    apis: ["v3", "v4"],
+    level: "must",
+    says: "A body that is not a JSON array gets 400.",
+    source: sources.listValidation,
+    needs: ["publisherKey", "article"],
+    after: ["validate-list.accepts-valid-items"],
+    async check({ api, article }) {
+      for (const payload of [article.asMetadata, truncated(article)]) {
+        (await api.post("/validate/list", "publisher", payload)).expectStatus(400);
+      }
+    },
+  }),
+  rule({
+    id: "validate-list.is-closed-without-a-key",
+    apis: ["v3", "v4"],
+    level: "must",
+    says: "A missing or unknown key gets 401.",
+    source: sources.validationResponses,
+    needs: ["article"],
+    async check({ api, article }) {
+      for (const as of api.callers("anonymous", "wrongKey")) {
+        (await api.post("/validate/list", as, listOf(article.metadata))).expectStatus(401);
+      }
+    },
+  }),
+  rule({
+    id: "validate-list.is-closed-to-repositories",
+    apis: ["v3", "v4"],
+    level: "must",
+    says: "A repository's key gets 403.",
+    source: sources.validationResponses,
+    needs: ["repositoryKey", "article"],
+    async check({ api, article }) {
+      (await api.post("/validate/list", "repository", listOf(article.metadata))).expectStatus(403);
+    },
+  }),
+];
+
+export function listOf(...notifications: unknown[]): Payload {
+  return json(
+    notifications.map((notification, index) => ({ id: index === 0 ? 1 : `item-${index + 1}`, notification })),
+  );
+}

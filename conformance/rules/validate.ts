@@ -1,0 +1,213 @@
+import { zipSync } from "fflate";
+import { simpleZip } from "../dialect.js";
+import { packageOf, partsOf, truncated, withFormat } from "../facts/articles.js";
+import type { Client } from "../http/client.js";
+import { json, multipart, type Payload } from "../http/payloads.js";
+import { at, type JsonObject, listAt, withValue } from "../json.js";
+import { rule } from "../rule.js";
+import { sources } from "../sources.js";
+import { starredFields } from "./model.js";
+
+const needs = ["publisherKey", "article"] as ("publisherKey" | "article")[];
+const afterMetadata = ["validate.accepts-metadata"];
+const afterPackage = ["validate.accepts-package"];
+
+export const validate = [
+  rule({
+    id: "validate.accepts-metadata",
+    level: "must",
+    says: "A valid metadata-only notification gets 200 (v1: 204).",
+    source: sources.validation,
+    needs,
+    advice: "If the status is 401 or 403, check that the publisher's key belongs to an active publisher account.",
+    check: ({ api, article }) => expectValid(api, article.asMetadata),
+  }),
+  rule({
+    id: "validate.accepts-package",
+    level: "must",
+    says: "Valid metadata with a package is accepted as `multipart/related` (v1: `multipart/form-data`).",
+    source: sources.validation,
+    needs,
+    after: afterMetadata,
+    check: ({ api, article }) => expectValid(api, article.asPackage),
+  }),
+  rule({
+    id: "validate.accepts-bare-package",
+    level: "must",
+    says: "A package is accepted with JSON that only names its format.",
+    source: sources.validation,
+    needs,
+    after: afterPackage,
+    check: ({ api, article }) => expectValid(api, article.asBarePackage),
+  }),
+  rule({
+    id: "validate.accepts-parts-without-filenames",
+    apis: ["v1"],
+    level: "must",
+    says: "The parts need no `filename`, as in the document's example.",
+    source: sources.validation,
+    needs,
+    after: afterPackage,
+    check({ api, article: { metadata, zip } }) {
+      const parts = partsOf(withFormat(metadata, api.dialect.filesAndJats), zip).map(
+        ({ filename: _, ...part }) => part,
+      );
+      return expectValid(api, multipart(api.dialect.multipart, parts));
+    },
+  }),
+  rule({
+    id: "validate.accepts-a-charset",
+    level: "should",
+    says: "`application/json; charset=utf-8` is taken for JSON.",
+    source: sources.validation,
+    needs,
+    after: afterMetadata,
+    check: ({ api, article }) => expectValid(api, { ...article.asMetadata, type: "application/json; charset=utf-8" }),
+  }),
+  rule({
+    id: "validate.accepts-starred-fields-alone",
+    apis: ["v3", "v4"],
+    level: "must",
+    says: "A notification with nothing but the required fields is valid.",
+    source: sources.incomingModel,
+    needs,
+    after: afterMetadata,
+    check({ api, article: { metadata } }) {
+      const starred = starredFields.reduce<JsonObject>((kept, path) => withValue(kept, path, at(metadata, path)), {});
+      return expectValid(api, json(starred));
+    },
+  }),
+  rule({
+    id: "validate.refuses-malformed-json",
+    level: "must",
+    says: "A body that is not JSON gets 400.",
+    source: sources.validationResponses,
+    needs,
+    after: afterMetadata,
+    check: ({ api, article }) => expectInvalid(api, truncated(article)),
+  }),
+  rule({
+    id: "validate.refuses-wrong-structure",
+    level: "must",
+    says: "JSON that does not follow the incoming model gets 400.",
+    source: sources.incomingModel,
+    needs,
+    after: afterMetadata,
+    check: ({ api, article }) => expectInvalid(api, json({ ...article.metadata, metadata: article.title })),
+  }),
+  rule({
+    id: "validate.refuses-unknown-fields",
+    level: "should",
+    says: "A field that is not in the incoming model gets 400, so that a misspelt one is not lost unnoticed.",
+    source: sources.incomingModel,
+    needs,
+    after: afterMetadata,
+    check: ({ api, article }) => expectInvalid(api, json(withValue(article.metadata, "metadata.no_such_field", "x"))),
+  }),
+  rule({
+    id: "validate.requires-starred-fields",
+    apis: ["v3", "v4"],
+    level: "must",
+    says: "A notification that lacks any one required field gets 400.",
+    source: sources.incomingModel,
+    needs,
+    after: afterMetadata,
+    async check({ api, article }) {
+      for (const path of starredFields) {
+        const answer = await api.post("/validate", "publisher", json(withValue(article.metadata, path, undefined)));
+        if (answer.status === 200) answer.fail(`status 400, as \`${path}\` is missing`, "status 200");
+        answer.expectStatus(400);
+      }
+    },
+  }),
+  rule({
+    id: "validate.requires-affiliations",
+    apis: ["v4"],
+    level: "must",
+    says: "A notification whose authors have no `affiliations` gets 400.",
+    source: sources.incomingModel,
+    needs,
+    after: afterMetadata,
+    check({ api, article: { metadata } }) {
+      const authors = listAt(metadata, "metadata.author").map((author) => withValue(author, "affiliations", undefined));
+      return expectInvalid(api, json(withValue(metadata, "metadata.author", authors)));
+    },
+  }),
+  rule({
+    id: "validate.requires-packaging-format",
+    level: "must",
+    says: "A package gets 400 if `content.packaging_format` is missing or unknown.",
+    source: sources.validation,
+    needs,
+    after: afterPackage,
+    async check({ api, article: { metadata, zip } }) {
+      for (const format of [undefined, "https://formats.example/Unknown"]) {
+        await expectInvalid(api, packageOf(api, withFormat(metadata, format), zip));
+      }
+    },
+  }),
+  rule({
+    id: "validate.refuses-simple-zip",
+    level: "should",
+    says: "SimpleZip, which is only for downloads, gets 400.",
+    source: sources.packaging,
+    needs,
+    after: afterPackage,
+    check: ({ api, article }) =>
+      expectInvalid(api, packageOf(api, withFormat(article.metadata, simpleZip), article.zip)),
+  }),
+  rule({
+    id: "validate.refuses-broken-package",
+    level: "must",
+    says: "A package that is not a zip, or holds no JATS, gets 400.",
+    source: sources.packaging,
+    needs,
+    after: afterPackage,
+    async check({ api, article }) {
+      const metadata = withFormat(article.metadata, api.dialect.filesAndJats);
+      const withoutJats = zipSync({ "notes.txt": new TextEncoder().encode(article.title) });
+      for (const zip of ["This is not a zip.", withoutJats]) await expectInvalid(api, packageOf(api, metadata, zip));
+    },
+  }),
+  rule({
+    id: "validate.requires-metadata-part",
+    level: "must",
+    says: "A multipart request without its `metadata` part gets 400.",
+    source: sources.validation,
+    needs,
+    after: afterPackage,
+    check: ({ api, article }) =>
+      expectInvalid(api, multipart(api.dialect.multipart, partsOf({}, article.zip).slice(1))),
+  }),
+  rule({
+    id: "validate.is-closed-without-a-key",
+    level: "must",
+    says: "A missing or unknown key gets 401.",
+    source: sources.validationResponses,
+    needs: ["article"],
+    async check({ api, article }) {
+      for (const payload of [article.asMetadata, article.asBarePackage]) {
+        for (const as of api.callers("anonymous", "wrongKey"))
+          (await api.post("/validate", as, payload)).expectStatus(401);
+      }
+    },
+  }),
+  rule({
+    id: "validate.is-closed-to-repositories",
+    level: "must",
+    says: "A repository's key gets 403 (v1: 401).",
+    source: sources.validationResponses,
+    needs: ["repositoryKey", "article"],
+    async check({ api, article }) {
+      (await api.post("/validate", "repository", article.asMetadata)).expectStatus(api.name === "v1" ? 401 : 403);
+    },
+  }),
+];
+
+async function expectValid(api: Client, payload: Payload): Promise<void> {
+  (await api.post("/validate", "publisher", payload)).expectStatus(api.dialect.validStatus);
+}
+
+async function expectInvalid(api: Client, payload: Payload): Promise<void> {
+  (await api.post("/validate", "publisher", payload)).expectStatus(400);
+}

@@ -1,0 +1,66 @@
+import type { ApiName } from "./dialect.js";
+import type { Answer } from "./http/answer.js";
+import { at, countAt, isObject, show } from "./json.js";
+
+const modules = {
+  v1: () =>
+    [
+      import("../src/generated/responses-v1.js"),
+      import("../src/generated/v1.json", { with: { type: "json" } }),
+    ] as const,
+  v3: () =>
+    [
+      import("../src/generated/responses-v3.js"),
+      import("../src/generated/v3.json", { with: { type: "json" } }),
+    ] as const,
+  v4: () =>
+    [
+      import("../src/generated/responses-v4.js"),
+      import("../src/generated/v4.json", { with: { type: "json" } }),
+    ] as const,
+};
+
+export interface Spec {
+  /** The name of every field in the API's models. A server may add others, and they get no verdict. */
+  fields: ReadonlySet<string>;
+  /** The body has the shape that the OpenAPI file gives for this operation and status. */
+  expectFit(answer: Answer): void;
+}
+
+export const envelopeCounts = ["page", "pageSize", "total"];
+
+export async function loadSpec(api: ApiName): Promise<Spec> {
+  const [{ responses }, document] = await Promise.all(modules[api]());
+  return {
+    fields: new Set(fieldNames(at(document.default, "components.schemas"))),
+    expectFit(answer) {
+      const validate = responses[answer.call.operation]?.[answer.status];
+      if (!validate) throw new Error(`The ${api} spec has no body for ${answer.call.operation} ${answer.status}.`);
+      const body = answer.call.operation.startsWith("listRouted") ? withNumbers(answer.json) : answer.json;
+      if (body === undefined) answer.fail("a JSON body", answer.gist);
+      const error = validate(body) ? undefined : validate.errors?.[0];
+      if (!error) return;
+      const steps = error.instancePath.split("/").slice(1);
+      const value = steps.reduce<unknown>((parent, step) => (parent as Record<string, unknown>)[step], body);
+      const place = steps.length > 0 ? `\`${steps.join(".")}\`` : "the body";
+      if (error.keyword === "required") answer.fail(`${place} to have \`${error.params.missingProperty}\``, "none");
+      answer.fail(
+        `${place} to meet the spec's ${error.keyword}: ${Object.values(error.params).join(" ")}`,
+        show(value),
+      );
+    },
+  };
+}
+
+/** The documents show the counts in quotes, so digit strings fit. One rule warns of them. */
+function withNumbers(envelope: unknown): unknown {
+  if (!isObject(envelope)) return envelope;
+  const counts = envelopeCounts.map((name) => [name, countAt(envelope, name)] as const);
+  return { ...envelope, ...Object.fromEntries(counts.filter(([, count]) => !Number.isNaN(count))) };
+}
+
+function fieldNames(schema: unknown): string[] {
+  if (typeof schema !== "object" || schema === null) return [];
+  const own = isObject(schema) && isObject(schema.properties) ? Object.keys(schema.properties) : [];
+  return [...own, ...Object.values(schema).flatMap(fieldNames)];
+}

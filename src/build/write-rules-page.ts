@@ -1,0 +1,4 @@
+import { writeFileSync } from "node:fs";
+import { rulesPage } from "../../conformance/catalogue.js";
+
+writeFileSync("docs/rules.md", rulesPage());

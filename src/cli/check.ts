@@ -1,0 +1,46 @@
+import { type Command, Option } from "commander";
+import type { CheckFlags } from "./check-run.js";
+
+const patterns = (text: string, earlier: string[] = []): string[] => [
+  ...earlier,
+  ...text.split(",").map((one) => one.trim()),
+];
+
+export function register(program: Command): void {
+  program
+    .command("check")
+    .description("check a router against its API's documents; it only reads unless told otherwise")
+    .argument("[base-url]", "such as https://router.example/api/v3")
+    .addOption(new Option("--api <api>", "by default, read from the URL").choices(["v1", "v3", "v4"]))
+    .optionsGroup("Accounts (a rule is skipped without the ones it needs):")
+    .addOption(new Option("--publisher-key <key>", "a publisher's key").env("FAKEROUTER_PUBLISHER_KEY"))
+    .addOption(new Option("--other-publisher-key <key>", "a second one's").env("FAKEROUTER_OTHER_PUBLISHER_KEY"))
+    .addOption(new Option("--repository-key <key>", "a repository's key").env("FAKEROUTER_REPOSITORY_KEY"))
+    .addOption(new Option("--repository-id <id>", "that repository's account id").env("FAKEROUTER_REPOSITORY_ID"))
+    .optionsGroup("Leaving a trace:")
+    .option("--download", "download packages, which the router logs as deliveries")
+    .option("--write", "make a few test deposits, which reach real repositories; implies --download")
+    .option("--affiliation <text>", "an affiliation that routes a deposit to the repository")
+    .option("--issn <issn>", "the ISSN of a journal that the repository may receive")
+    .option("--wait <duration>", "how long to wait for routing", "30s")
+    .optionsGroup("Limits:")
+    .option("--timeout <duration>", "how long a request may take", "30s")
+    .option("--max-response <megabytes>", "how much of a response to read", "64")
+    .option("--rate <number>", "the most requests a second")
+    .optionsGroup("Rules:")
+    .option("--list", "print the rules, and run nothing")
+    .option("--only <patterns>", "run only these, such as paging,*.fits-spec", patterns)
+    .option("--skip <patterns>", "leave these out", patterns)
+    .option("--strict", "fail on warnings too")
+    .option("--baseline <file>", "known faults: a JSON file, deepgreen or pubrouter")
+    .option("--update-baseline", "write this run's faults to the baseline file")
+    .optionsGroup("Reports:")
+    .option("--json <file>", "for programs")
+    .option("--junit <file>", "JUnit XML, for CI systems")
+    .option("--markdown <file>", "for a job summary")
+    .option("--html <file>", "one page, with every exchange")
+    .action(async (baseUrl: string | undefined, flags: CheckFlags) => {
+      const { check } = await import("./check-run.js");
+      process.exitCode = await check(baseUrl, flags);
+    });
+}
