@@ -15,7 +15,7 @@ const write = (name: string, text: string): void => writeFileSync(`${DIRECTORY}/
 
 function writeValidators(name: string, schemas: Record<string, object>): void {
   const declarations = Object.keys(schemas).map((key) => `export const ${key}: Validator;\n`);
-  write(`${name}.js`, compileSchemas(schemas));
+  write(`${name}.js`, compileSchemas(schemas, "some"));
   write(`${name}.d.ts`, CONTRACT + declarations.join(""));
 }
 
@@ -37,7 +37,7 @@ function writeResponseValidators(api: string, spec: ResolvedSpec): void {
     if (!names.has(open)) names.set(open, `${id}${status}`);
     table[id] = [...(table[id] ?? []), `${status}: ${names.get(open)}`];
   }
-  const code = compileSchemas(Object.fromEntries([...names].map(([schema, name]) => [name, JSON.parse(schema)])));
+  const code = compileSchemas(Object.fromEntries([...names].map(([schema, name]) => [name, JSON.parse(schema)])), "all");
   const rows = Object.entries(table).map(([id, statuses]) => `${id}: { ${statuses.join(", ")} }`);
   write(`responses-${api}.js`, `${code}export const responses = { ${rows.join(", ")} };\n`);
   write(`responses-${api}.d.ts`, `${CONTRACT}export const responses: Record<string, Record<number, Validator>>;\n`);

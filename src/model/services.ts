@@ -5,6 +5,8 @@ export type ServiceName = "pubrouter" | "deepgreen";
 
 export const serviceOf: Record<ApiName, ServiceName> = { v3: "pubrouter", v4: "pubrouter", v1: "deepgreen" };
 
+export const serviceNames: ServiceName[] = ["pubrouter", "deepgreen"];
+
 export const apiNames = Object.keys(serviceOf) as ApiName[];
 
 /** The packaging format in which each service takes deposits. */

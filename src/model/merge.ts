@@ -1,0 +1,129 @@
+import {
+  type Affiliation,
+  affiliationText,
+  displayName,
+  type Funding,
+  type Identifier,
+  idsOfType,
+  type Metadata,
+  type Person,
+} from "./metadata.js";
+import { prune } from "./prune.js";
+
+/** How to tell that two entries of a list are the same thing. */
+export interface Pairing<T> {
+  /** Entries can be a pair only if they share a key. */
+  keys(entry: T): string[];
+  confirm?(first: T, second: T): boolean;
+}
+
+export interface MergeRules {
+  people: Pairing<Person>;
+  funding: Pairing<Funding>;
+}
+
+const fold = (text = ""): string => text.normalize("NFC").toLowerCase();
+const bareOrcid = (person: Person): string | undefined => idsOfType(person.identifier, "orcid")[0]?.slice(-19);
+const identifierKey = ({ type, id }: Identifier): string => fold(`${type}:${id}`);
+
+export const naturalMerge: MergeRules = {
+  people: {
+    keys: (person) => [bareOrcid(person), displayName(person), person.name?.fullname].filter(Boolean).map(fold),
+    // Namesakes are told apart by their ORCIDs.
+    confirm: (a, b) => !bareOrcid(a) || !bareOrcid(b) || bareOrcid(a) === bareOrcid(b),
+  },
+  funding: { keys: ({ name, identifier = [] }) => [...identifier.map(identifierKey), ...(name ? [fold(name)] : [])] },
+};
+
+/** Each entry of `first` with its partner from `second`, if it has one, and the entries of `second` that are left. */
+export function pairUp<T>(first: T[], second: T[], pairing: Pairing<T>): { pairs: [T, T | undefined][]; rest: T[] } {
+  const byKey = new Map<string, Set<T>>();
+  for (const entry of second) {
+    for (const key of pairing.keys(entry)) byKey.set(key, (byKey.get(key) ?? new Set<T>()).add(entry));
+  }
+  const rest = new Set(second);
+  const takePartner = (entry: T): T | undefined => {
+    for (const key of pairing.keys(entry)) {
+      for (const candidate of byKey.get(key) ?? []) {
+        if (pairing.confirm?.(entry, candidate) === false) continue;
+        for (const own of pairing.keys(candidate)) byKey.get(own)?.delete(candidate);
+        rest.delete(candidate);
+        return candidate;
+      }
+    }
+    return undefined;
+  };
+  return { pairs: first.map((entry) => [entry, takePartner(entry)]), rest: [...rest] };
+}
+
+function mergeLists<T>(
+  first: T[] | undefined,
+  second: T[] | undefined,
+  pairing: Pairing<T>,
+  combine: (first: T, second: T) => T = (a, b) => ({ ...b, ...a }),
+): T[] {
+  const { pairs, rest } = pairUp(first ?? [], second ?? [], pairing);
+  return [...pairs.map(([entry, partner]) => (partner ? combine(entry, partner) : entry)), ...rest];
+}
+
+const union = (first: string[] = [], second: string[] = []): string[] => [...new Set([...first, ...second])];
+
+const sameIdentifier: Pairing<Identifier> = {
+  // An article has one DOI and a person one ORCID, so there the type alone makes a pair.
+  keys: (entry) => [/^(doi|orcid)$/i.test(entry.type ?? "") ? fold(entry.type) : identifierKey(entry)],
+};
+
+const sameAffiliation: Pairing<Affiliation> = {
+  keys: (entry) => [affiliationText(entry), entry.org].filter(Boolean).map(fold),
+};
+
+function mergePeople(first: Person[] | undefined, second: Person[] | undefined, rules: MergeRules): Person[] {
+  return mergeLists(first, second, rules.people, (a, b) => ({
+    ...b,
+    ...a,
+    name: { ...b.name, ...a.name },
+    identifier: mergeLists(a.identifier, b.identifier, sameIdentifier),
+    affiliations: mergeLists(a.affiliations, b.affiliations, sameAffiliation),
+  }));
+}
+
+function mergeDates({ publication_date: a }: Metadata, { publication_date: b }: Metadata): Metadata["publication_date"] {
+  // Filling the gaps in one date from a different one would make a third, which nobody sent.
+  const stated = a?.date?.slice(0, 10) ?? [a?.year, a?.month, a?.day].filter(Boolean).join("-");
+  return [b?.year, b?.month, b?.day].join("-").startsWith(stated) ? { ...b, ...a } : a;
+}
+
+/** The JSON's metadata, with its gaps filled and its lists extended from the package's. */
+export function mergeMetadata(json: Metadata, jats: Metadata, rules: MergeRules): Metadata {
+  if (Object.keys(json).length === 0) return jats;
+  const merged: Metadata = {
+    ...jats,
+    ...json,
+    journal: {
+      ...jats.journal,
+      ...json.journal,
+      publisher: union(json.journal?.publisher, jats.journal?.publisher),
+      identifier: mergeLists(json.journal?.identifier, jats.journal?.identifier, sameIdentifier),
+    },
+    article: {
+      ...jats.article,
+      ...json.article,
+      subtitle: union(json.article?.subtitle, jats.article?.subtitle),
+      language: union(json.article?.language, jats.article?.language),
+      subject: union(json.article?.subject, jats.article?.subject),
+      identifier: mergeLists(json.article?.identifier, jats.article?.identifier, sameIdentifier),
+    },
+    author: mergePeople(json.author, jats.author, rules),
+    contributor: mergePeople(json.contributor, jats.contributor, rules),
+    publication_date: mergeDates(json, jats),
+    history_date: mergeLists(json.history_date, jats.history_date, { keys: ({ date_type }) => [fold(date_type)] }),
+    license_ref: mergeLists(json.license_ref, jats.license_ref, { keys: ({ url, title }) => [fold(url ?? title)] }),
+    funding: mergeLists(json.funding, jats.funding, rules.funding, (a, b) => ({
+      ...b,
+      ...a,
+      identifier: mergeLists(a.identifier, b.identifier, sameIdentifier),
+      grant_numbers: union(a.grant_numbers, b.grant_numbers),
+    })),
+  };
+  return prune(merged) ?? {};
+}

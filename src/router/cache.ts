@@ -1,0 +1,37 @@
+/** Byte strings that can be made again, up to a total size. The least recently used go first. */
+export class Cache<Entry extends { bytes: Uint8Array }> {
+  private readonly entries = new Map<string, Entry>();
+  private size = 0;
+
+  constructor(private readonly capacity: number) {}
+
+  get(key: string): Entry | undefined {
+    const entry = this.entries.get(key);
+    if (entry && this.entries.delete(key)) this.entries.set(key, entry);
+    return entry;
+  }
+
+  set(key: string, entry: Entry): void {
+    this.remove(key);
+    if (weigh(key, entry) > this.capacity) return;
+    this.entries.set(key, entry);
+    this.size += weigh(key, entry);
+    for (const oldest of this.entries.keys()) {
+      if (this.size <= this.capacity) break;
+      this.remove(oldest);
+    }
+  }
+
+  clear(): void {
+    this.entries.clear();
+    this.size = 0;
+  }
+
+  private remove(key: string): void {
+    const entry = this.entries.get(key);
+    if (entry && this.entries.delete(key)) this.size -= weigh(key, entry);
+  }
+}
+
+const OVERHEAD = 512;
+const weigh = (key: string, entry: { bytes: Uint8Array }): number => entry.bytes.length + key.length + OVERHEAD;
