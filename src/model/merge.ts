@@ -19,6 +19,7 @@ export interface Pairing<T> {
 
 export interface MergeRules {
   people: Pairing<Person>;
+  affiliations: Pairing<Affiliation>;
   funding: Pairing<Funding>;
 }
 
@@ -32,6 +33,7 @@ export const naturalMerge: MergeRules = {
     // Namesakes are told apart by their ORCIDs.
     confirm: (a, b) => !bareOrcid(a) || !bareOrcid(b) || bareOrcid(a) === bareOrcid(b),
   },
+  affiliations: { keys: (entry) => [affiliationText(entry), entry.org].filter(Boolean).map(fold) },
   funding: { keys: ({ name, identifier = [] }) => [...identifier.map(identifierKey), ...(name ? [fold(name)] : [])] },
 };
 
@@ -73,17 +75,13 @@ const sameIdentifier: Pairing<Identifier> = {
   keys: (entry) => [/^(doi|orcid)$/i.test(entry.type ?? "") ? fold(entry.type) : identifierKey(entry)],
 };
 
-const sameAffiliation: Pairing<Affiliation> = {
-  keys: (entry) => [affiliationText(entry), entry.org].filter(Boolean).map(fold),
-};
-
 function mergePeople(first: Person[] | undefined, second: Person[] | undefined, rules: MergeRules): Person[] {
   return mergeLists(first, second, rules.people, (a, b) => ({
     ...b,
     ...a,
     name: { ...b.name, ...a.name },
     identifier: mergeLists(a.identifier, b.identifier, sameIdentifier),
-    affiliations: mergeLists(a.affiliations, b.affiliations, sameAffiliation),
+    affiliations: mergeLists(a.affiliations, b.affiliations, rules.affiliations),
   }));
 }
 

@@ -112,13 +112,11 @@ export class Plan {
       provider: { agent: `${publisher.id}-feeder/2.1`, ref: `ms-${serial}` },
       content: packaged ? { packaging_format: filesAndJats[service] } : undefined,
       links: !packaged || serial % 4 === 0 ? linksFor(idOf(service, serial, seed)) : undefined,
-      metadata: source,
+      metadata: {},
     };
-    if (!packaged) return { publisher, source, received: policy.receive({ submission, publisher }) };
-    // The JSON would say the same as the JATS, so it is left empty and there is nothing to merge.
-    submission.metadata = {};
+    // The article arrives as if read from JATS, so that the service maps it as it would any other.
     const article = { metadata: source, keywords: source.article?.subject ?? [], emails: [], doubts: [] };
-    const arrival = { submission, publisher, article, package: fileNamesOf(source) };
+    const arrival = { submission, publisher, article, package: packaged ? fileNamesOf(source) : undefined };
     return { publisher, source, received: policy.receive(arrival) };
   }
 

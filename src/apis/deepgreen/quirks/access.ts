@@ -1,0 +1,45 @@
+import { around, isValidating, type Quirk, quirk, refusing, withOperations } from "../../quirk.js";
+import { Refusal } from "../../refusal.js";
+import { NOT_FOUND } from "../documented.js";
+
+export const accessQuirks: Quirk[] = [
+  quirk({
+    id: "wrong-key-refused-everywhere",
+    documented: "The feeds and single notifications need no key.",
+    deployed: "True, but a wrong one gives 401.",
+    apply: (base) => ({
+      serve(call) {
+        if (call.key && !call.caller) throw new Refusal("wrong-key");
+        return base.serve(call);
+      },
+    }),
+  }),
+  quirk({
+    id: "anyone-may-validate",
+    documented: "`/validate` needs the provider role.",
+    deployed: "Any valid key will do.",
+    apply: (base) => ({ checkSender: (caller, call) => (isValidating(call) ? undefined : base.checkSender(caller, call)) }),
+  }),
+  quirk({
+    id: "keyless-deposit-crashes",
+    documented: "`POST /notification` without a key gives 401.",
+    deployed: "It gives 500. The body is read before the role is checked, so unreadable JSON gives 400 to anyone.",
+    apply: (base, { crash }) => ({
+      ...withOperations(base, (operations) =>
+        operations.map((one) => (one.id === "createNotification" ? { ...one, keyRequired: false } : one)),
+      ),
+      ...around(base, ["createNotification"], async (call, next) => {
+        if (call.key && !call.caller) throw new Refusal("wrong-key");
+        call.behaviour.openEnvelope(await call.body(), call).json();
+        return call.caller ? next(call) : crash("No key was sent. Add api_key=... to the query.");
+      }),
+    }),
+  }),
+  quirk({
+    id: "empty-404-typed-json",
+    documented: "A 404 has no body.",
+    deployed: "It has none, yet says that it is `application/json`.",
+    apply: (base, { sign }) =>
+      refusing(base, NOT_FOUND, () => sign({ status: 404, headers: { "content-type": "application/json" } })),
+  }),
+];

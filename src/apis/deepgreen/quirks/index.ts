@@ -1,0 +1,27 @@
+import type { Quirk } from "../../quirk.js";
+import { embargoEndNotDerived, html401, keyInOtherPlaces, partTypesChecked } from "../../shared-quirks.js";
+import { accessQuirks } from "./access.js";
+import { configQuirks } from "./config.js";
+import { contentQuirks } from "./content.js";
+import { feedQuirks } from "./feed.js";
+import { outputQuirks } from "./output.js";
+import { packageQuirks } from "./packages.js";
+import { requestQuirks } from "./requests.js";
+import { routingQuirks } from "./routing.js";
+import { valueQuirks } from "./values.js";
+
+export const deepgreenQuirks: Quirk[] = [
+  ...feedQuirks,
+  partTypesChecked,
+  ...requestQuirks,
+  ...valueQuirks,
+  ...packageQuirks,
+  embargoEndNotDerived,
+  ...routingQuirks,
+  ...outputQuirks,
+  ...contentQuirks,
+  ...configQuirks,
+  ...accessQuirks,
+  html401,
+  keyInOtherPlaces,
+];

@@ -1,0 +1,55 @@
+import { isRouted } from "../../../model/notification.js";
+import { formatTime } from "../../../model/time.js";
+import { type Quirk, quirk } from "../../quirk.js";
+import { objectsAt } from "../../structure.js";
+import { keepingFacts } from "./routing.js";
+
+export const outputQuirks: Quirk[] = [
+  quirk({
+    id: "issn-data-and-request-status",
+    documented: "A feed's items are plain outgoing notifications.",
+    deployed:
+      "Once routing has run, matched or not, there are `analysis_date` and `issn_data`. `license_ref` is always there, if only as `{}`. In a feed each item also has `request_status`.",
+    apply: (base) => ({
+      ...keepingFacts(base),
+      view(notification, call, audience) {
+        const { routing, packageFacts } = notification;
+        const view = base.view(notification, call, audience);
+        const [metadata] = objectsAt(view, "metadata");
+        return {
+          ...view,
+          analysis_date: routing && formatTime(routing.at),
+          issn_data: routing && (packageFacts?.issns.join(" ; ") || "None"),
+          metadata: { ...metadata, license_ref: metadata?.license_ref ?? {} },
+          request_status: audience === "feed" ? null : undefined,
+        };
+      },
+    }),
+  }),
+  quirk({
+    id: "sender-sees-targets",
+    documented: "A notification's targets are not disclosed, and its sender sees `provider.route`.",
+    deployed: "The sender's view lists `repositories`, and has no `route`.",
+    apply: (base) => ({
+      view(notification, call, audience) {
+        const view = base.view(notification, call, audience);
+        if (audience !== "sender") return view;
+        const provider = { ...objectsAt(view, "provider")[0], route: undefined };
+        return { ...view, provider, repositories: isRouted(notification) ? notification.routing.targets : undefined };
+      },
+    }),
+  }),
+  quirk({
+    id: "sender-view-crashes-on-links",
+    documented: "A publisher can read its own notification.",
+    deployed: "Once it is routed that gives 500, if it had links.",
+    apply: (base, { crash }) => ({
+      view(notification, call, audience) {
+        if (audience === "sender" && isRouted(notification) && notification.submission.links) {
+          crash("It cannot show a sender its own links once they are routed. Ask without the key.");
+        }
+        return base.view(notification, call, audience);
+      },
+    }),
+  }),
+];

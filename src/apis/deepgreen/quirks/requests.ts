@@ -1,0 +1,87 @@
+import { InputError } from "../../../model/errors.js";
+import { LimitError } from "../../../model/limits.js";
+import { PART_TYPES, partNamed, wrongType } from "../../envelope.js";
+import { type Quirk, quirk } from "../../quirk.js";
+import { errorPage } from "../../reply.js";
+
+/** Words in the real server's messages that clients look for, each with the sign of our message for that fault. */
+const PHRASES: [ours: RegExp, theirs: string][] = [
+  [/parameter pageSize/, "The page size must be from 1 to 100"],
+  [/must be an object|must be a list/, "Wrong type: expected object/dict"],
+  [/«content\.packaging_format»/, "No handler for this packaging format"],
+  [/no JATS file/, "No JATS"],
+];
+
+function withPhrase({ message, findings: [first] }: InputError): string {
+  if (first?.message.includes("is not a known field")) {
+    return `Unknown key under '${first.field?.replace(/[^.]*$/, "") || "root"}'. ${message}`;
+  }
+  const phrase = PHRASES.find(([ours]) => ours.test(message))?.[1];
+  return phrase ? `${phrase}. ${message}` : message;
+}
+
+export const requestQuirks: Quirk[] = [
+  quirk({
+    id: "error-has-status",
+    documented: "An error body has only `error`.",
+    deployed: 'It also has `status: "error"`, and its text has fixed phrases such as `Unable to parse` and `No handler`.',
+    apply: (base) => ({
+      reject(error, call) {
+        const reply = base.reject(error, call);
+        return { ...reply, json: { status: "error", error: withPhrase(error) } };
+      },
+      openEnvelope(body, call) {
+        const envelope = base.openEnvelope(body, call);
+        const json = (): unknown => {
+          try {
+            return envelope.json();
+          } catch (error) {
+            if (!(error instanceof InputError) || error instanceof LimitError) throw error;
+            throw new InputError(error.findings.map((one) => ({ ...one, message: `Unable to parse. ${one.message}` })));
+          }
+        };
+        return { ...envelope, json };
+      },
+    }),
+  }),
+  quirk({
+    id: "parts-need-filenames",
+    documented: "The multipart example has no file names.",
+    deployed: "That request gives 400. If only one part has a name, or one is missing, the 400 is an HTML page.",
+    apply: (base, { stop }) => ({
+      openEnvelope(body, call) {
+        if (!body.parts) return base.openEnvelope(body, call);
+        if (body.parts.every(({ filename }) => filename === undefined)) {
+          throw new InputError("No part has a file name, so application/json was expected. Give both parts one.");
+        }
+        const lacking = Object.keys(PART_TYPES).find((name) => partNamed(body, name)?.filename === undefined);
+        return lacking ? stop(errorPage(400, `Send a part "${lacking}", with a file name.`)) : base.openEnvelope(body, call);
+      },
+    }),
+  }),
+  quirk({
+    id: "content-type-exact",
+    documented: "JSON goes as `application/json`.",
+    deployed: "Exactly so: a `charset` or capitals give 400. A package must be `multipart/form-data`.",
+    apply: (base) => ({
+      openEnvelope(body, call) {
+        if (body.contentType === "application/json" || body.mediaType === "multipart/form-data") {
+          return base.openEnvelope(body, call);
+        }
+        throw wrongType(body, "exactly application/json, with no charset, or with a package multipart/form-data");
+      },
+    }),
+  }),
+  quirk({
+    id: "validate-crashes-on-links",
+    documented: "Links are encouraged, and `/validate` takes the same request as `/notification`.",
+    deployed: "`/validate` gives 500 for a notification that has a link, even a good one.",
+    apply: (base, { crash }) => ({
+      assess(deposit, call) {
+        const verdict = base.assess(deposit, call);
+        const hasLinks = verdict.errors.length === 0 && deposit.received.submission.links;
+        return hasLinks ? crash("It cannot check a link. Validate without «links», and send with them.") : verdict;
+      },
+    }),
+  }),
+];

@@ -1,0 +1,59 @@
+import type { Notification } from "../model/notification.js";
+import { formatTime, parseTime } from "../model/time.js";
+import type { FeedQuery, Handler } from "./behaviour.js";
+import type { Call } from "./call.js";
+
+const SLOT = '"notifications":[]';
+const HEADERS = { "content-type": "application/json" };
+const encoder = new TextEncoder();
+
+export function readFeedQuery(call: Call): FeedQuery {
+  const query = call.query();
+  const [page, pageSize] = [Number(query.page), Number(query.pageSize)];
+  const since = query.since === undefined ? undefined : parseTime(String(query.since));
+  return {
+    request: { repository: call.params.repo_id, since, offset: (page - 1) * pageSize, limit: pageSize },
+    echo: { since: since === undefined ? "" : formatTime(since), page, pageSize },
+  };
+}
+
+/**
+ * A page as bytes. Notifications never change, so a page is serialised once; when only its timestamp or total has
+ * moved on, the notifications' bytes are copied between a new head and tail. Those two are ASCII.
+ */
+function serialise(call: Call, envelope: object, serials: number[]): Uint8Array {
+  const { router, behaviour } = call;
+  const text = JSON.stringify(envelope);
+  const cut = text.indexOf(SLOT) + SLOT.length - 2;
+  const [head, tail] = [text.slice(0, cut), text.slice(cut + 2)];
+  const key = `${call.base} ${serials}`;
+  const known = router.cache.get(key);
+  if (known?.head === head && known.tail === tail) return known.bytes;
+
+  let bytes: Uint8Array;
+  if (known?.head && known.tail) {
+    const items = known.bytes.subarray(known.head.length, -known.tail.length);
+    bytes = new Uint8Array(head.length + items.length + tail.length);
+    encoder.encodeInto(head, bytes);
+    bytes.set(items, head.length);
+    encoder.encodeInto(tail, bytes.subarray(-tail.length));
+  } else {
+    const ledger = router.ledger(behaviour.service);
+    const views = serials.map((serial) => behaviour.view(ledger.get(serial) as Notification, call, "feed"));
+    bytes = encoder.encode(head + JSON.stringify(views) + tail);
+  }
+  router.cache.set(key, { head, tail, bytes });
+  return bytes;
+}
+
+export const listFeed: Handler = (call) => {
+  const { router, behaviour } = call;
+  const { request, echo, largestTotal = Number.POSITIVE_INFINITY } = behaviour.readFeedQuery(call);
+  const keptSince = behaviour.keptSince(call);
+  const since = keptSince === undefined ? request.since : Math.max(keptSince, request.since ?? keptSince);
+  // Taken first, so that whatever is routed after this page was made has a time that is not before it.
+  const timestamp = formatTime(router.clock.now());
+  const { total, serials } = router.page(behaviour.service, { ...request, since });
+  const envelope = { ...echo, timestamp, total: Math.min(total, largestTotal), notifications: [] };
+  return { status: 200, headers: HEADERS, body: serialise(call, envelope, serials) };
+};

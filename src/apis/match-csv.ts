@@ -1,0 +1,14 @@
+import type { MatchParameters } from "../model/config.js";
+import type { Part } from "./call.js";
+
+export type MatchKey = keyof MatchParameters;
+
+/** The lists in an uploaded CSV file, by the key that `columnFor` gives each heading. */
+export async function readCsvLists(
+  { bytes, filename }: Pick<Part, "bytes" | "filename">,
+  columnFor: (heading: string) => string | undefined,
+  unknownHeadings: "refuse" | "ignore",
+): Promise<Record<string, string[]>> {
+  const { readColumns } = await import("../packages/csv.js");
+  return Object.fromEntries(readColumns(bytes, filename || "The CSV file", columnFor, { unknownHeadings }));
+}

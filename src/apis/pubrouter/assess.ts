@@ -1,0 +1,40 @@
+import type { Finding } from "../../model/errors.js";
+import type { Submission } from "../../model/notification.js";
+import type { ApiName } from "../../model/services.js";
+import { conflictsBetween } from "../../validation/conflicts.js";
+import { absentFields } from "../../validation/presence-rules.js";
+import type { Remark, Verdict } from "../../validation/remark.js";
+import { faultyValues } from "../../validation/value-rules.js";
+import type { Behaviour } from "../behaviour.js";
+import type { Reply } from "../reply.js";
+
+export function remarksOn(submission: Submission, api: ApiName): Remark[] {
+  return [...absentFields(submission, api), ...faultyValues(submission, api)];
+}
+
+/** The documents' own demands are errors. The real server's further rules are issues, and keep their `level`. */
+export const assess: Behaviour["assess"] = ({ arrival, received, zip, issues }, { api, behaviour }) => {
+  const remarks = remarksOn(received.submission, api);
+  if (zip && received.package?.pdfs.length === 0) {
+    remarks.push({ level: "error", message: `${zip.name} holds no PDF. Add the article as a *.pdf file.` });
+  }
+  const conflicts = arrival.article ? conflictsBetween(arrival.submission.metadata, behaviour.adapt(arrival.article)) : [];
+  return {
+    errors: remarks.filter(({ documented }) => documented),
+    issues: [...issues, ...conflicts, ...remarks.filter(({ documented }) => !documented)],
+  };
+};
+
+export const countsOf = ({ errors, issues }: Verdict): string => `${errors.length} errors and ${issues.length} issues`;
+
+export function verdictReply(verdict: Verdict): Reply {
+  const messages = (findings: Finding[]): string[] => findings.map(({ message }) => message);
+  const failed = verdict.errors.length > 0;
+  const json = {
+    status: failed ? "error" : "ok",
+    summary: failed ? `Validation failed with ${countsOf(verdict)}` : "Validated OK",
+    errors: messages(verdict.errors),
+    issues: messages(verdict.issues),
+  };
+  return { status: failed ? 400 : 200, json, verdict };
+}

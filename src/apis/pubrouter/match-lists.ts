@@ -1,0 +1,65 @@
+import { canonicalOrgId } from "../../matching/org-id.js";
+import { collapseSpaces, hasWholeWords, hostOf } from "../../matching/words.js";
+import type { MatchParameters } from "../../model/config.js";
+import { InputError } from "../../model/errors.js";
+import { quote } from "../../model/violations.js";
+
+/** Each list, with the word by which a CSV heading names it. */
+export const LISTS = {
+  name_variants: "variant",
+  domains: "domain",
+  postcodes: "postcode",
+  grants: "grant",
+  orcids: "orcid",
+  emails: "email",
+  org_ids: "identifier",
+} as const;
+
+export type ListName = keyof typeof LISTS;
+
+export const listNames = Object.keys(LISTS) as ListName[];
+
+export function listForHeading(heading: string): ListName | undefined {
+  const letters = heading.toLowerCase().replace(/[^a-z]/g, "");
+  return listNames.find((name) => letters.includes(LISTS[name]) || letters === name.replace("_", ""));
+}
+
+function orgId(text: string): string {
+  const id = canonicalOrgId(text);
+  if (id) return id;
+  throw new InputError({
+    field: "org_ids",
+    message: `«org_ids» has ${quote(text)}. Write each as TYPE:value, where TYPE is ROR, GRID, ISNI, CROSSREF or RINGGOLD.`,
+  });
+}
+
+const distinct = (values: string[], tidy: (text: string) => string): string[] =>
+  [...new Set(values.filter((value) => value.trim()).map(tidy))].filter(Boolean).sort();
+
+/** Shortest first, and without any that a shorter one makes needless. */
+function shortestOnly(values: string[], covers: (longer: string, shorter: string) => boolean): string[] {
+  const kept: string[] = [];
+  for (const value of values.sort((a, b) => a.length - b.length)) {
+    if (!kept.some((shorter) => covers(value, shorter))) kept.push(value);
+  }
+  return kept;
+}
+
+const isWithin = (host: string, domain: string): boolean => host === domain || host.endsWith(`.${domain}`);
+
+/** The lists in the tidy form in which they are stored. Nothing is dropped unless what is left still matches it. */
+export function tidyLists(match: MatchParameters): MatchParameters {
+  const { name_variants, domains, postcodes, grants, orcids, emails, org_ids } = match;
+  const keptDomains = domains && shortestOnly(distinct(domains, hostOf), isWithin);
+  const isCovered = (email: string): boolean => keptDomains?.some((domain) => isWithin(hostOf(email), domain)) ?? false;
+  return {
+    ...match,
+    name_variants: name_variants && shortestOnly(distinct(name_variants, collapseSpaces), hasWholeWords),
+    domains: keptDomains,
+    postcodes: postcodes && distinct(postcodes, collapseSpaces),
+    grants: grants && distinct(grants, collapseSpaces),
+    orcids: orcids && distinct(orcids, collapseSpaces),
+    emails: emails && distinct(emails, (email) => email.trim().toLowerCase()).filter((email) => !isCovered(email)),
+    org_ids: org_ids && distinct(org_ids, orgId),
+  };
+}

@@ -1,0 +1,102 @@
+import { isRouted } from "../../../model/notification.js";
+import { callerOf } from "../../answer.js";
+import { senderOf } from "../../deposit.js";
+import { around, isValidating, type Quirk, quirk, refusing, withOperations } from "../../quirk.js";
+import { Refusal } from "../../refusal.js";
+import { errorReply } from "../../reply.js";
+import { STATUSES, threeMonthsAgo } from "../documented.js";
+
+export const accessQuirks: Quirk[] = [
+  quirk({
+    id: "key-required-everywhere",
+    documented: "v3's feeds and single notifications need no key.",
+    deployed: "Every endpoint answers 401 without a valid one.",
+    apply: (base) => withOperations(base, (operations) => operations.map((one) => ({ ...one, keyRequired: true }))),
+  }),
+  quirk({
+    id: "v3-validate-forbidden",
+    documented: "v3 has `/validate` and `/validate/list`.",
+    deployed: "Both answer 403 to everyone; only v4 validates.",
+    apply: (base, { sign }) =>
+      around(base, ["validate", "validateList"], (call, next) => {
+        if (call.api !== "v3") return next(call);
+        senderOf(call);
+        return sign(errorReply(403, "Validation is offered only by v4. Use /api/v4/validate."));
+      }),
+  }),
+  quirk({
+    id: "switched-off-may-validate",
+    documented: "A switched-off publisher gets 403 from validation.",
+    deployed: "It can validate.",
+    apply: (base) => ({
+      checkSender: (caller, call) => base.checkSender(isValidating(call) ? { ...caller, enabled: true } : caller, call),
+    }),
+  }),
+  quirk({
+    id: "auto-test-cannot-send",
+    documented: "A publisher that is switched on can send.",
+    deployed: "One in auto-test mode (`pubrouter.auto_test`) can validate, but gets 403 when it sends.",
+    apply: (base, { stop }) => ({
+      checkSender(caller, call) {
+        base.checkSender(caller, call);
+        if (caller.pubrouter?.auto_test && !isValidating(call)) stop(errorReply(403, "This account may only validate."));
+      },
+    }),
+  }),
+  quirk({
+    id: "queued-visible-to-all",
+    documented: "An unrouted notification is 404 to all but its sender.",
+    deployed: "Any account can read it while it is queued.",
+    apply: (base) => ({
+      checkReader(notification, call) {
+        if (notification.routing) base.checkReader(notification, call);
+        else callerOf(call);
+      },
+    }),
+  }),
+  quirk({
+    id: "unmatched-deleted",
+    documented: "Nothing is said of a notification that goes nowhere.",
+    deployed: "It is deleted at routing, and its id gives 404 even to its sender.",
+    apply: (base) => ({
+      find(call) {
+        const notification = base.find(call);
+        if (notification.routing && !isRouted(notification)) throw new Refusal("unknown-notification");
+        return notification;
+      },
+    }),
+  }),
+  quirk({
+    id: "v3-notifications-expire",
+    documented: "v3 keeps notifications for ever.",
+    deployed: "They go three months after routing, as in v4.",
+    unobserved: true,
+    apply: () => ({ keptSince: threeMonthsAgo }),
+  }),
+  quirk({
+    id: "id-read-as-digits",
+    documented: "An id that was never issued gives 404.",
+    deployed: "Digits followed by letters are read as the digits.",
+    apply: (base) => ({
+      find: (call) => base.find({ ...call, params: { id: /^\d+/.exec(call.params.id ?? "")?.[0] ?? "" } }),
+    }),
+  }),
+  quirk({
+    id: "json-404",
+    documented: "v3's 404 has no body, or a page for an unrouted notification.",
+    deployed: "It is JSON, as in v4.",
+    apply: (base, { sign }) =>
+      refusing(base, ["unknown-notification", "hidden-notification", "no-content"], ({ message }, { api }) => {
+        return api === "v3" && sign(errorReply(404, message));
+      }),
+  }),
+  quirk({
+    id: "foreign-content-403",
+    documented: "v3 answers 401 when the content is not the caller's.",
+    deployed: "403 with JSON, as in v4.",
+    apply: (base, { sign }) =>
+      refusing(base, ["foreign-content", "unrouted-content"], ({ reason, message }, { api }) => {
+        return api === "v3" && sign(errorReply(STATUSES[reason], message));
+      }),
+  }),
+];

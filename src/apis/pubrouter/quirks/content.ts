@@ -1,0 +1,96 @@
+import { isRouted, type Notification } from "../../../model/notification.js";
+import { simpleZip } from "../../../model/services.js";
+import { DAY } from "../../../model/time.js";
+import type { Offer } from "../../behaviour.js";
+import { around, type Quirk, quirk } from "../../quirk.js";
+import { Refusal } from "../../refusal.js";
+import { disposition, withHeaders } from "../../reply.js";
+import { entryOffer, originalOffer, packageLinks, publisherLinks, requireTarget, ZIP } from "../../retrieve.js";
+import { unpackedOffers } from "../documented.js";
+
+const isJats = ({ submission }: Notification): boolean => submission.content?.packaging_format !== simpleZip;
+const storedName = (notification: Notification): string =>
+  isJats(notification) ? "ArticleFilesJATS.zip" : "ArticleFiles.zip";
+
+export const contentQuirks: Quirk[] = [
+  quirk({
+    id: "simplezip-is-the-original",
+    documented: "A converted package is always at `content/SimpleZip` or `content/SimpleZip.zip`. Only v4 unpacks PDFs.",
+    deployed:
+      "Both names are 404. If a matched repository wants SimpleZip, the link is `content/ArticleFilesJATS.zip`, and serves the original. v3 has the unpacked files too.",
+    apply: () => ({
+      offers(notification) {
+        const isListed = isJats(notification) && notification.routing?.formats.includes("SimpleZip");
+        const link: Offer["link"] = isListed ? { type: "package", access: "router", packaging: simpleZip } : undefined;
+        return [
+          originalOffer(notification),
+          { file: storedName(notification), mediaType: ZIP, link },
+          ...unpackedOffers(notification),
+          entryOffer("filesandjats_jats.xml", notification.package?.article, "application/xml"),
+        ];
+      },
+    }),
+  }),
+  quirk({
+    id: "publisher-links-first",
+    documented: "Packages come first among the links, and an early revision of v3 proxies the publisher's.",
+    deployed: "The publisher's come first, as they were sent. The router's own appear only after routing.",
+    apply: () => ({
+      links: (notification, call) => [
+        ...publisherLinks(notification, call, false),
+        ...(isRouted(notification) ? packageLinks(notification, call) : []),
+      ],
+    }),
+  }),
+  quirk({
+    id: "v3-content-only-for-targets",
+    documented: "In v3 any repository may download routed content.",
+    deployed: "Only those that it was routed to, as in v4.",
+    apply: (base) => ({
+      checkDownloader(notification, caller, call) {
+        base.checkDownloader(notification, caller, call);
+        requireTarget(notification, call);
+      },
+    }),
+  }),
+  quirk({
+    id: "no-content-before-routing",
+    documented: "A sender may download its own package.",
+    deployed: "Not while it is queued.",
+    apply: (base) => ({
+      checkDownloader(notification, caller, call) {
+        if (!isRouted(notification)) throw new Refusal("foreign-content");
+        base.checkDownloader(notification, caller, call);
+      },
+    }),
+  }),
+  quirk({
+    id: "admin-downloads-anything",
+    documented: "Content is for repositories and its sender.",
+    deployed: "An admin may download it too; while it is queued, only by its file name.",
+    apply: (base) => ({
+      checkDownloader(notification, caller, call) {
+        if (caller.role !== "admin") base.checkDownloader(notification, caller, call);
+        else if (!isRouted(notification) && !call.params.file) throw new Refusal("no-content");
+      },
+    }),
+  }),
+  quirk({
+    id: "content-served-inline",
+    documented: "Nothing is said of `Content-Disposition`.",
+    deployed: "It is `inline`, with the name under which the file is stored.",
+    apply: (base) =>
+      around(base, ["getContent", "getContentFile"], async (call, next) => {
+        const reply = await next(call);
+        const name = call.params.file?.split("/").pop() ?? storedName(call.behaviour.find(call));
+        return reply.status === 200 ? withHeaders(reply, { "content-disposition": disposition("inline", name) }) : reply;
+      }),
+  }),
+  quirk({
+    id: "content-kept-92-days",
+    documented: "Content is kept for 90 days.",
+    deployed: "It is kept for 92.",
+    unobserved: true,
+    apply: () => ({ contentKeptUntil: ({ created }) => created + 92 * DAY }),
+  }),
+];

@@ -1,0 +1,80 @@
+import type { Operation } from "../../../model/contract.js";
+import { DAY, startOfDay } from "../../../model/time.js";
+import { callerOf } from "../../answer.js";
+import { around, type Quirk, quirk, withOperations } from "../../quirk.js";
+import { errorReply } from "../../reply.js";
+import { withSinceId } from "../documented.js";
+
+const isFeed = ({ id }: Operation): boolean => id.startsWith("listRouted");
+
+export const feedQuirks: Quirk[] = [
+  quirk({
+    id: "routed-is-own-feed",
+    documented: "v3's `/routed` lists everything that was routed; v4 has no such path.",
+    deployed: "In both it is the caller's own feed: empty for a publisher, and 400 for an admin.",
+    apply: (base, { sign }) => ({
+      ...withOperations(base, (operations, api) => {
+        const feeds = api === "v4" ? operations.filter(isFeed) : [];
+        return [...operations, ...feeds.map((feed) => ({ ...feed, id: "listRouted", path: "/routed" }))];
+      }),
+      ...around(base, ["listRouted"], (call, next) => {
+        const { id, role } = callerOf(call);
+        if (role === "admin") return sign(errorReply(400, "An admin must name a repository: /routed/{repo_id}."));
+        return next({ ...call, params: { repo_id: id } });
+      }),
+    }),
+  }),
+  quirk({
+    id: "foreign-feed-forbidden",
+    documented: "Any caller may read any repository's feed.",
+    deployed: "Another account's id gives 403, whether or not it exists, unless the caller is an admin.",
+    apply: (base, { sign }) =>
+      around(base, ["listRoutedForRepository"], (call, next) => {
+        const { id, role } = callerOf(call);
+        const allowed = role === "admin" || id === call.params.repo_id;
+        return allowed ? next(call) : sign(errorReply(403, "An account may read only its own feed."));
+      }),
+  }),
+  quirk({
+    id: "since-by-day",
+    documented: "`since` works to the second.",
+    deployed: "It is compared with the day of routing, so a time after midnight leaves out all of that day.",
+    unobserved: true,
+    apply: (base) => ({
+      readFeedQuery(call) {
+        const query = base.readFeedQuery(call);
+        const { since } = query.request;
+        return since === undefined ? query : { ...query, request: { ...query.request, since: startOfDay(since + DAY - 1) } };
+      },
+    }),
+  }),
+  quirk({
+    id: "v3-accepts-since-id",
+    documented: "v3 requires `since`.",
+    deployed: "`since_id` will do, and is used if both are sent. It is not echoed.",
+    apply: (base) => ({
+      ...withOperations(base, (operations) => {
+        const query = base.operations.v4?.find(isFeed)?.query ?? [];
+        return operations.map((operation) => (isFeed(operation) ? { ...operation, query } : operation));
+      }),
+      readFeedQuery(call) {
+        const query = base.readFeedQuery(call);
+        return call.api === "v3" ? { ...query, request: withSinceId(query, call).request } : query;
+      },
+    }),
+  }),
+  quirk({
+    id: "both-cursors-echoed",
+    documented: "v4 echoes only the one of `since` and `since_id` that it used.",
+    deployed: "It echoes both if both were sent, and an empty `since_id` as an empty string.",
+    apply: (base) => ({
+      readFeedQuery(call) {
+        const query = base.readFeedQuery(call);
+        if (call.api !== "v4") return query;
+        const since = String(call.query().since ?? "").replace(/^.{10}$/, "$&T00:00:00Z");
+        const since_id = call.search.get("since_id") === "" ? "" : query.echo.since_id;
+        return { ...query, echo: { ...query.echo, since, since_id } };
+      },
+    }),
+  }),
+];

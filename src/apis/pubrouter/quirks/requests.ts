@@ -1,0 +1,166 @@
+import { InputError } from "../../../model/errors.js";
+import type { Metadata } from "../../../model/metadata.js";
+import type { Submission } from "../../../model/notification.js";
+import { prune } from "../../../model/prune.js";
+import { simpleZip } from "../../../model/services.js";
+import { packageReader } from "../../deposit.js";
+import { PART_TYPES, partNamed, wrongType } from "../../envelope.js";
+import { around, isValidating, type Quirk, quirk } from "../../quirk.js";
+import { isObject, objectsAt, StructureError } from "../../structure.js";
+
+/** By the path of their parent. */
+const IGNORED_KEYS = {
+  "": ["vers", "category", "has_pdf"],
+  provider: ["id", "route", "rank", "harv_id"],
+  "metadata.article": ["doi"],
+  "metadata.license_ref": ["best"],
+};
+
+const ACCESS_LEVELS: unknown[] = ["public", "router", "special"];
+
+/** Removes a member that the schema would refuse, if `accept` agrees, and returns it. */
+function take(node: Record<string, unknown> | undefined, key: string, accept: (value: unknown) => boolean): unknown {
+  const value = node?.[key];
+  if (!node || !accept(value)) return undefined;
+  delete node[key];
+  return value;
+}
+
+const isText = (value: unknown): boolean => typeof value === "string";
+
+export const requestQuirks: Quirk[] = [
+  quirk({
+    id: "undocumented-keys-accepted",
+    documented: "A notification has only the documented fields.",
+    deployed:
+      "`links[].access` is kept, as are `e_num`, `ack` and `peer_reviewed` in v3. Some of the server's own keys, such as `provider.id` and `license_ref[].best`, are ignored.",
+    apply: (base) => ({
+      readSubmission(json, body, call) {
+        for (const [path, keys] of Object.entries(IGNORED_KEYS)) {
+          for (const node of objectsAt(json, path)) for (const key of keys) delete node[key];
+        }
+        const access = objectsAt(json, "links")
+          .map((link) => ({ link, access: take(link, "access", (value) => ACCESS_LEVELS.includes(value)) }))
+          .filter(({ link }) => prune(link));
+        const [metadata] = call.api === "v3" ? objectsAt(json, "metadata") : [];
+        const e_num = take(objectsAt(metadata, "article")[0], "e_num", isText);
+        const ack = take(metadata, "ack", isText);
+        const peer_reviewed = take(metadata, "peer_reviewed", (value) => typeof value === "boolean");
+
+        const submission = base.readSubmission(json, body, call);
+        const links = submission.links?.map((link, index) => ({ ...link, access: access[index]?.access }));
+        const article = { e_num, ...submission.metadata.article };
+        const restored = prune({ ack, peer_reviewed, ...submission.metadata, article }) as Metadata | undefined;
+        return { ...submission, links: prune(links) as Submission["links"], metadata: restored ?? {} };
+      },
+    }),
+  }),
+  quirk({
+    id: "v3-uses-subtitle",
+    documented: "v3 has the fields `sub_title` and `free2read`.",
+    deployed: "Both are unknown keys, so 400. The field is `subtitle`, going in and coming out.",
+    apply: (base) => ({
+      readSubmission(json, body, call) {
+        const findings = [
+          ["metadata.article", "sub_title", "Call it «subtitle»"],
+          ["metadata", "free2read", "Leave it out"],
+        ].flatMap(([parent = "", key = "", advice]) => {
+          const field = `${parent}.${key}`;
+          const isThere = objectsAt(json, parent).some((node) => key in node);
+          return isThere ? { field, message: `«${field}» is not a known field. ${advice}.` } : [];
+        });
+        if (findings.length > 0) throw new StructureError(findings, json);
+        return base.readSubmission(json, body, call);
+      },
+      view(notification, call, audience) {
+        const view = base.view(notification, call, audience);
+        for (const metadata of call.api === "v3" ? objectsAt(view, "metadata") : []) {
+          metadata.free2read = undefined;
+          const { article } = metadata;
+          if (isObject(article)) metadata.article = { ...article, sub_title: undefined, subtitle: article.sub_title };
+        }
+        return view;
+      },
+    }),
+  }),
+  quirk({
+    id: "send-refuses-blanks",
+    documented: "Sending checks less than validation does.",
+    deployed: "Sending refuses an empty person, and a link without `format`, which validation lets through.",
+    apply: (base) => ({
+      readSubmission(json, body, call) {
+        const refuse = (field: string, fault: string): never => {
+          throw new InputError({ field, message: `«${field}» ${fault}.` });
+        };
+        const submission = base.readSubmission(json, body, call);
+        if (isValidating(call)) return submission;
+        for (const field of ["metadata.author", "metadata.contributor"]) {
+          if (objectsAt(json, field).some((person) => Object.keys(person).length === 0)) {
+            refuse(field, "has an empty entry. Remove it");
+          }
+        }
+        if (submission.links?.some(({ format }) => !format)) refuse("links", "has an entry without «format». Add its media type");
+        return submission;
+      },
+    }),
+  }),
+  quirk({
+    id: "strict-envelope",
+    documented: "Nothing is said of file names, byte-order marks or the case of a media type.",
+    deployed:
+      "Each part needs a file name, the `metadata` part may not start with a byte-order mark, and `application/json` must be in lower case.",
+    apply: (base) => ({
+      openEnvelope(body, call) {
+        if (!body.parts && !body.contentType.startsWith("application/json")) throw wrongType(body, "application/json");
+        const envelope = base.openEnvelope(body, call);
+        for (const name of body.parts ? Object.keys(PART_TYPES) : []) {
+          const { filename } = partNamed(body, name) ?? {};
+          if (filename === undefined || (filename === "" && name === "content" && !isValidating(call))) {
+            throw new InputError(`The part "${name}" has no file name. Add one to its Content-Disposition.`);
+          }
+        }
+        if (partNamed(body, "metadata")?.bytes[0] === 0xef) {
+          throw new InputError('The part "metadata" starts with a byte-order mark. Save it as UTF-8 without one.');
+        }
+        return envelope;
+      },
+    }),
+  }),
+  quirk({
+    id: "form-data-is-an-issue",
+    documented: "Packages go as `multipart/related`.",
+    deployed: "`multipart/form-data` always works, though validation adds an issue.",
+    apply: (base) => ({
+      openEnvelope(body, call) {
+        const envelope = base.openEnvelope(body, call);
+        if (body.mediaType !== "multipart/form-data") return envelope;
+        const message = "The request is multipart/form-data. That works, but the documents ask for multipart/related.";
+        return { ...envelope, issues: [...envelope.issues, { message }] };
+      },
+    }),
+  }),
+  quirk({
+    id: "simplezip-accepted",
+    documented: "SimpleZip can be downloaded, but not sent.",
+    deployed: "It can be sent. Nothing is read from it, so the JSON must carry the metadata.",
+    apply: (base) => ({
+      async openPackage(zip, format, call) {
+        if (format !== simpleZip) return base.openPackage(zip, format, call);
+        const { files } = await (await packageReader()).readPackage(zip.bytes, zip.name, call.router.limits);
+        return { files: files.map(({ name }) => name), issues: [] };
+      },
+    }),
+  }),
+  quirk({
+    id: "created-id-is-a-number",
+    documented: "v3's ids are strings.",
+    deployed: "They are numbers in the answer to a deposit, and strings everywhere else.",
+    apply: (base) =>
+      around(base, ["createNotification", "createNotificationList"], async (call, next) => {
+        const reply = await next(call);
+        const { id, created_ids } = reply.json ?? {};
+        const numbers = Array.isArray(created_ids) ? { created_ids: created_ids.map(Number) } : id ? { id: Number(id) } : {};
+        return { ...reply, json: { ...reply.json, ...numbers } };
+      }),
+  }),
+];

@@ -1,0 +1,79 @@
+import type { Finding } from "../../../model/errors.js";
+import { withhold } from "../../../model/policy.js";
+import { addMonths, parseTime } from "../../../model/time.js";
+import { type Quirk, quirk } from "../../quirk.js";
+import { realComparisons } from "../comparisons.js";
+import { hasEmbargo, withDefaults } from "../defaults.js";
+import { levelOf } from "../duplicates.js";
+
+const aboutLicence = (fault: string): Finding[] => [
+  { field: "metadata.license_ref", message: `«metadata.license_ref» is missing, ${fault}.` },
+];
+
+export const routingQuirks: Quirk[] = [
+  quirk({
+    id: "pubrouter-matching",
+    documented: "Names, domains, postcodes, grants and ids are matched; nothing says how.",
+    deployed:
+      "Names and grants are case-sensitive, and a name matches a longer last word. An ORCID or ROR written as a URL does not match.",
+    apply: () => ({ comparisons: realComparisons }),
+  }),
+  quirk({
+    id: "repository-filters",
+    documented: "A repository receives whatever matches it.",
+    deployed: "Not if it has excluded the publisher, if the article is past its maximum age, or if only the publisher is a test account.",
+    unobserved: true,
+    apply: (base) => ({
+      select(received, context, behaviour) {
+        const { publisher, now } = context;
+        const { date, year } = received.submission.metadata.publication_date ?? {};
+        const published = parseTime(date ?? year ?? "") ?? now;
+        return withhold(base.select(received, context, behaviour), ({ pubrouter: settings = {} }) => {
+          const { max_age_years: years, excluded_publishers, test_account } = settings;
+          if (excluded_publishers?.includes(publisher.id)) return "it has excluded this publisher";
+          if (publisher.pubrouter?.test_account && !test_account) return "it is live and the publisher is a test account";
+          return years && published < addMonths(now, -12 * years) ? `the article is over ${years} years old` : undefined;
+        });
+      },
+    }),
+  }),
+  quirk({
+    id: "duplicates-dropped",
+    documented: "Nothing says that a repeated DOI may go undelivered.",
+    deployed:
+      "A repository that has had the DOI gets a repeat only if it adds enough. By default, the same metadata again is accepted and then vanishes.",
+    apply: (base) => ({
+      select(received, context, behaviour) {
+        const selection = base.select(received, context, behaviour);
+        const { lineage } = selection;
+        if (!lineage) return selection;
+        const level = levelOf(lineage);
+        return withhold(selection, ({ id, pubrouter }) =>
+          lineage.holders.includes(id) && level > (pubrouter?.duplicate_level ?? 6)
+            ? `it has had this DOI, and the repeat adds too little (level ${level})`
+            : undefined,
+        );
+      },
+    }),
+  }),
+  quirk({
+    id: "licence-and-embargo-defaults",
+    documented: "The licence and embargo are what the publisher sent.",
+    deployed:
+      "An open licence's `start` becomes the embargo's `end`. An embargo without a licence gets a placeholder, and fails validation. With neither, the account's defaults apply.",
+    apply: (base) => ({
+      finish: (received, selection, context) =>
+        withDefaults(base.finish(received, selection, context), context.publisher, context.now),
+      assess(deposit, call) {
+        const { submission } = deposit.received;
+        const now = call.router.clock.now();
+        const metadata = withDefaults(submission.metadata, deposit.arrival.publisher, now);
+        const verdict = base.assess({ ...deposit, received: { ...deposit.received, submission: { ...submission, metadata } } }, call);
+        if (submission.metadata.license_ref || !metadata.license_ref) return verdict;
+        return hasEmbargo(submission.metadata, now)
+          ? { ...verdict, errors: [...aboutLicence("and an embargo needs one. Add what applies after it"), ...verdict.errors] }
+          : { ...verdict, issues: [...aboutLicence("so the account's default was applied"), ...verdict.issues] };
+      },
+    }),
+  }),
+];

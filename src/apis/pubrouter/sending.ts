@@ -1,0 +1,62 @@
+import type { Finding } from "../../model/errors.js";
+import { quote } from "../../model/violations.js";
+import type { Verdict } from "../../validation/remark.js";
+import type { Handler, ListItem } from "../behaviour.js";
+import type { Call } from "../call.js";
+import { locationOf, readDeposit, senderOf, store } from "../deposit.js";
+import { errorReply } from "../reply.js";
+import { verdictReply } from "./assess.js";
+import { wireId } from "./outgoing.js";
+
+export const validate: Handler = async (call) => verdictReply(call.behaviour.assess(await readDeposit(call), call));
+
+export const createNotification: Handler = async (call) => {
+  const [notification] = store([await readDeposit(call)], call);
+  return { status: 201, json: notification && { id: wireId(notification, call), location: locationOf(notification, call) } };
+};
+
+async function readItems(call: Call): Promise<ListItem[]> {
+  senderOf(call);
+  return call.behaviour.readList(await call.body(), call);
+}
+
+/** A finding about one item, as a finding about the list. */
+export function aboutItem({ id }: ListItem, index: number, finding: Finding): Finding {
+  const field = finding.field ? `[${index}].notification.${finding.field}` : `[${index}]`;
+  return { field, message: `Item ${quote(id)} (index ${index}): ${finding.message}` };
+}
+
+export const itemIndexOf = ({ field = "" }: Finding): number => Number.parseInt(field.slice(1), 10);
+
+function judge(items: ListItem[], verdictOn: (item: ListItem) => Verdict): Verdict {
+  const verdicts = items.map(verdictOn);
+  const gather = (kind: keyof Verdict): Finding[] =>
+    items.flatMap((item, index) => verdicts[index]?.[kind].map((finding) => aboutItem(item, index, finding)) ?? []);
+  return { errors: gather("errors"), issues: gather("issues") };
+}
+
+export const validateList: Handler = async (call) =>
+  verdictReply(
+    judge(await readItems(call), (item) =>
+      "error" in item ? { errors: item.error.findings, issues: [] } : call.behaviour.assess(item.deposit, call),
+    ),
+  );
+
+export const createNotificationList: Handler = async (call) => {
+  const items = await readItems(call);
+  const accepted = items.filter((item) => "deposit" in item);
+  const refused = items.filter((item) => "error" in item);
+  const verdict = judge(items, (item) => ({ errors: "error" in item ? [{ message: item.error.message }] : [], issues: [] }));
+  const lastError = verdict.errors.at(-1)?.message ?? null;
+  if (lastError && accepted.length === 0) return { ...errorReply(400, `No item was accepted. ${lastError}`), verdict };
+  const created = store(accepted.map(({ deposit }) => deposit), call);
+  const json = {
+    successful: accepted.length,
+    total: items.length,
+    created_ids: created.map((notification) => wireId(notification, call)),
+    success_ids: accepted.map(({ id }) => id),
+    fail_ids: refused.map(({ id }) => id),
+    last_error: lastError,
+  };
+  return { status: lastError ? 202 : 201, json, verdict };
+};

@@ -1,0 +1,132 @@
+import { isRouted, type Link, type Notification } from "../model/notification.js";
+import { simpleZip } from "../model/services.js";
+import { DAY } from "../model/time.js";
+import { callerOf } from "./answer.js";
+import type { Behaviour, Handler, Offer, WireLink } from "./behaviour.js";
+import type { Call } from "./call.js";
+import { Refusal } from "./refusal.js";
+import { disposition, type Reply } from "./reply.js";
+
+export const ZIP = "application/zip";
+
+export const zipTools = (): Promise<typeof import("../packages/zip.js")> => import("../packages/zip.js");
+
+export const isSender = ({ publisher }: Notification, { caller }: Call): boolean => caller?.id === publisher;
+
+export const find: Behaviour["find"] = (call) => {
+  const notification = call.router.find(call.behaviour.service, call.params.id ?? "");
+  const analysed = notification?.routing?.at;
+  const isGone = analysed !== undefined && analysed < (call.behaviour.keptSince(call) ?? analysed);
+  if (!notification || isGone) throw new Refusal("unknown-notification");
+  return notification;
+};
+
+export const checkReader: Behaviour["checkReader"] = (notification, call) => {
+  if (!isRouted(notification) && !isSender(notification, call)) throw new Refusal("hidden-notification");
+};
+
+export const checkDownloader: Behaviour["checkDownloader"] = (notification, { role }, call) => {
+  if (isSender(notification, call)) return;
+  if (role !== "repository") throw new Refusal("foreign-content");
+  if (!isRouted(notification)) throw new Refusal("unrouted-content");
+};
+
+export function requireTarget({ routing }: Notification, { caller }: Call): void {
+  if (caller?.role === "repository" && !routing?.targets.includes(caller.id)) throw new Refusal("foreign-content");
+}
+
+export const contentKeptUntil: Behaviour["contentKeptUntil"] = ({ created }) => created + 90 * DAY;
+
+export function originalOffer({ submission }: Notification): Offer {
+  return { mediaType: ZIP, link: { type: "package", access: "router", packaging: submission.content?.packaging_format } };
+}
+
+const flatten: Offer["make"] = async (zip, limits) => (await zipTools()).flattenZip(zip, limits);
+
+/** SimpleZip under both its names, of which the first is listed. */
+export function simpleZipOffers(listed: string, other: string): Offer[] {
+  return [
+    { file: listed, mediaType: ZIP, make: flatten, link: { type: "package", access: "router", packaging: simpleZip } },
+    { file: other, mediaType: ZIP, make: flatten },
+  ];
+}
+
+export function entryOffer(file: string, entry: string | undefined, mediaType: string): Offer {
+  const make: Offer["make"] = async (zip, limits) => {
+    const found = (await zipTools()).openZip(zip, file, limits).entries.find(({ name }) => name === entry);
+    if (!found) throw new Refusal("no-content");
+    return found.read();
+  };
+  return { file, mediaType, make };
+}
+
+const contentUrl = ({ id }: Notification, { base }: Call, file?: string): string =>
+  `${base}/notification/${id}/content${file ? `/${file.split("/").map(encodeURIComponent).join("/")}` : ""}`;
+
+export function packageLinks(notification: Notification, call: Call): WireLink[] {
+  const links: WireLink[] = [];
+  for (const { file, mediaType, link } of notification.package ? call.behaviour.offers(notification, call) : []) {
+    if (!link) continue;
+    const url = contentUrl(notification, call, file);
+    links.push({ type: link.type, format: mediaType, url, packaging: link.packaging, access: link.access });
+  }
+  return links;
+}
+
+export const absoluteUrl = ({ url }: Link, { origin }: Call): string | undefined =>
+  url?.startsWith("/") ? origin + url : url;
+
+export function publisherLinks(notification: Notification, call: Call, proxied: boolean): WireLink[] {
+  return (notification.submission.links ?? []).map((link, index) => ({
+    type: link.type,
+    format: link.format,
+    url: proxied && link.url ? contentUrl(notification, call, `link-${index + 1}`) : absoluteUrl(link, call),
+    access: link.access ?? "public",
+  }));
+}
+
+export const links: Behaviour["links"] = (notification, call) => [
+  ...packageLinks(notification, call),
+  ...publisherLinks(notification, call, call.behaviour.proxiesLinks(call.api)),
+];
+
+export function redirectTo(link: Link | undefined, call: Call): Reply {
+  const url = link && absoluteUrl(link, call);
+  if (!url) throw new Refusal("no-content");
+  // Parsing percent-encodes whatever a header could not carry.
+  return { status: 302, headers: { location: /^[!-~]+$/.test(url) ? url : new URL(url).href } };
+}
+
+export const getNotification: Handler = (call) => {
+  const notification = call.behaviour.find(call);
+  call.behaviour.checkReader(notification, call);
+  return { status: 200, json: call.behaviour.view(notification, call, isSender(notification, call) ? "sender" : "public") };
+};
+
+export const getContent: Handler = async (call) => {
+  const { behaviour, router, api } = call;
+  const { file } = call.params;
+  const caller = callerOf(call);
+  const notification = behaviour.find(call);
+  behaviour.checkDownloader(notification, caller, call);
+  const offer = behaviour.offers(notification, call).find((candidate) => candidate.file === file);
+  const zip = offer && !router.hasExpired(notification) && (await router.packageOf(notification));
+  if (!offer || !zip) throw new Refusal("no-content");
+
+  const { make } = offer;
+  const body = make ? await router.cached(`${notification.id}/${file}`, () => make(zip, router.limits)) : zip;
+  if (caller.role === "repository" && call.method === "GET") {
+    router.logDelivery({ notification: notification.id, repository: caller.id, api, file });
+  }
+  const name = file?.split("/").pop() ?? notification.id;
+  const saveAs = disposition("attachment", name.includes(".") ? name : `${name}.zip`);
+  return { status: 200, body, headers: { "content-type": offer.mediaType, "content-disposition": saveAs } };
+};
+
+export const getContentFile: Handler = (call) => {
+  const position = /^link-([1-9]\d*)$/.exec(call.params.file ?? "")?.[1];
+  if (!position || !call.behaviour.proxiesLinks(call.api)) return getContent(call);
+  const notification = call.behaviour.find(call);
+  call.behaviour.checkReader(notification, call);
+  return redirectTo(notification.submission.links?.[Number(position) - 1], call);
+};
