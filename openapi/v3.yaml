@@ -308,7 +308,7 @@ components:
         provider: { $ref: "components.yaml#/components/schemas/Provider" }
         content: { $ref: "components.yaml#/components/schemas/Content" }
         links:
-          description: The publisher's links, then the router's packages, the original first.
+          description: The router's packages, the original first, then the publisher's links.
           type: array
           items:
             allOf:

@@ -324,7 +324,7 @@ components:
             agent: { type: string, description: The software that sent the notification. }
         content: { $ref: "components.yaml#/components/schemas/Content" }
         links:
-          description: The publisher's links, then the router's packages, the original first.
+          description: The router's packages, the original first, then the publisher's links.
           type: array
           items:
             allOf:

@@ -16,16 +16,20 @@ export interface BehaviourOptions {
   quirks?: Record<string, boolean>;
 }
 
+const allIds = new Set(Object.values(quirks).flatMap((list) => list.map(({ id }) => id)));
+
+/** The ids of the quirks that these options switch on. */
+export function quirksOn({ asDeployed = false, quirks: switches = {} }: BehaviourOptions): string[] {
+  const unknown = Object.keys(switches).find((id) => !allIds.has(id));
+  if (unknown !== undefined) throw new InputError(`There is no quirk "${unknown}". "fakerouter quirks" lists them.`);
+  return [...allIds].filter((id) => switches[id] ?? asDeployed);
+}
+
 export function behavioursFor(options: BehaviourOptions): Record<ServiceName, Behaviour> {
-  const { asDeployed = false, proxyLinks = false, quirks: switches = {} } = options;
-  for (const id of Object.keys(switches)) {
-    if (Object.values(quirks).some((list) => list.some((known) => known.id === id))) continue;
-    throw new InputError(`There is no quirk "${id}". "fakerouter quirks" lists them.`);
-  }
-  const withQuirks = (base: Behaviour): Behaviour =>
-    quirks[base.service].filter(({ id }) => switches[id] ?? asDeployed).reduce(applyQuirk, base);
+  const on = new Set(quirksOn(options));
+  const withQuirks = (base: Behaviour): Behaviour => quirks[base.service].filter(({ id }) => on.has(id)).reduce(applyQuirk, base);
   return {
-    pubrouter: withQuirks({ ...pubrouter, proxiesLinks: (api) => proxyLinks && api === "v3" }),
+    pubrouter: withQuirks({ ...pubrouter, proxiesLinks: (api) => Boolean(options.proxyLinks) && api === "v3" }),
     deepgreen: withQuirks(deepgreen),
   };
 }

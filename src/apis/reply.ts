@@ -9,13 +9,15 @@ export interface Reply {
   body?: string | Uint8Array;
   /** What was found in the input, with fields and lines that the wire has no room for. */
   verdict?: Verdict;
+  /** Set by a fault: only half of the body is to be sent. */
+  truncated?: boolean;
 }
 
 export function errorReply(status: number, error: string): Reply {
   return { status, json: { error } };
 }
 
-const escapeHtml = (text: string): string => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+export const escapeHtml = (text: string): string => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** The kind of page with which a web framework reports an error. */
 export function errorPage(status: number, text: string, headers?: Record<string, string>): Reply {

@@ -1,9 +1,10 @@
 // Writes src/generated/, so that reading specs and making data cost nothing at start-up.
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import SwaggerParser from "@apidevtools/swagger-parser";
 import openapiTS, { astToString, type OpenAPI3 } from "openapi-typescript";
 import { apiNames } from "../model/services.js";
 import { compileSchemas } from "./compile-schemas.js";
+import { languageTable } from "./languages.js";
 import { operationsOf, type ResolvedSpec, responseSchemasOf } from "./operations.js";
 import { writePools } from "./pools.js";
 import { readSpec, readYaml } from "./read-spec.js";
@@ -43,6 +44,12 @@ function writeResponseValidators(api: string, spec: ResolvedSpec): void {
   write(`responses-${api}.d.ts`, `${CONTRACT}export const responses: Record<string, Record<number, Validator>>;\n`);
 }
 
+function operationTable(name: string, spec: ResolvedSpec): string {
+  const list = operationsOf(spec);
+  const ids = list.map(({ id }) => JSON.stringify(id)).join(" | ");
+  return `export const ${name}: Operation<${ids}>[] = ${JSON.stringify(list)};\n`;
+}
+
 function schemasNamed(spec: ResolvedSpec, names: string[]): Record<string, object> {
   return Object.fromEntries(Object.entries(spec.components.schemas).filter(([name]) => names.includes(name)));
 }
@@ -52,14 +59,23 @@ mkdirSync(DIRECTORY, { recursive: true });
 let operations = CONTRACT;
 for (const name of apiNames) {
   const spec = await writeSpec(name);
-  const list = operationsOf(spec);
-  const ids = list.map(({ id }) => JSON.stringify(id)).join(" | ");
-  operations += `export const ${name}: Operation<${ids}>[] = ${JSON.stringify(list)};\n`;
+  operations += operationTable(name, spec);
   writeValidators(`requests-${name}`, schemasNamed(spec, ["IncomingNotification", "Config"]));
   writeResponseValidators(name, spec);
 }
+const control = await writeSpec("control");
 write("operations.ts", operations);
+write("control-operations.ts", CONTRACT + operationTable("control", control));
+writeValidators("control-requests", schemasNamed(control, ["ClockChange", "Generation", "Fault"]));
 
 writeValidators("config-schema", { ConfigFile: readYaml("openapi/config.schema.yaml") as object });
+
+write(
+  "default-config.ts",
+  `import type { Config } from "../model/config.js";
+export const defaultConfig: Config = ${JSON.stringify(readYaml("fixtures/config.yaml"))};\n`,
+);
+write("version.ts", `export const version = "${JSON.parse(readFileSync("package.json", "utf8")).version}";\n`);
+write("languages.ts", `export const languageTable: string = ${JSON.stringify(languageTable())};\n`);
 
 await writePools(DIRECTORY);

@@ -57,3 +57,10 @@ export function parseDuration(text: string, name: string): number {
   if (!factor) throw new InputError(`${name}: "${text}" is not a duration. Write it like 500ms, 1s, 20m, 12h or 91d.`);
   return Math.round(Number(amount) * factor);
 }
+
+/** Reads a time that a user gave. `name` says in an error whose value it was. */
+export function readTime(value: string | Date, name: string): number {
+  const time = parseTime(value instanceof Date ? (value.toJSON() ?? "") : value);
+  if (time !== undefined && time >= 0) return time;
+  throw new InputError(`${name}: "${value}" is not a time from 1970 on. Write it like 2026-03-05 or 2026-03-05T09:30:00Z.`);
+}

@@ -109,6 +109,11 @@ export class Router {
     return serial === undefined ? undefined : this.ledger(service).get(serial);
   }
 
+  /** The services' ids have different shapes, so an id alone is enough. */
+  findAnywhere(id: string): Notification | undefined {
+    return this.find("pubrouter", id) ?? this.find("deepgreen", id);
+  }
+
   page(service: ServiceName, request: FeedRequest): FeedPage {
     return this.ledger(service).page(request);
   }

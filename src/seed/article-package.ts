@@ -1,25 +1,28 @@
 import { displayName, doiOf, type Metadata } from "../model/metadata.js";
 import { writeJats } from "../packages/write-jats.js";
 import { writePdf } from "../packages/write-pdf.js";
+import { fileNamesOf } from "./file-names.js";
 import { hashText, Random } from "./random.js";
 
 /** The files of a seeded article's FilesAndJATS package. The same article always gives the same bytes. */
 export function makePackage(metadata: Metadata): { name: string; bytes: Uint8Array }[] {
   const doi = doiOf(metadata) ?? "article";
-  const stem = doi.slice(doi.lastIndexOf("/") + 1).replaceAll(".", "-");
+  const { article, pdfs } = fileNamesOf(metadata);
   const random = new Random(hashText(doi));
   const encoder = new TextEncoder();
   const files = [
-    { name: `${stem}.xml`, bytes: encoder.encode(writeJats(metadata)) },
-    { name: `${stem}.pdf`, bytes: firstPage(metadata, doi) },
+    { name: article, bytes: encoder.encode(writeJats(metadata)) },
+    ...pdfs.map((name, index) => ({ name, bytes: index === 0 ? firstPage(metadata) : supplement(metadata) })),
   ];
-  if (random.percent(25)) files.push({ name: `${stem}-data.csv`, bytes: encoder.encode(measurements(random)) });
-  // A second PDF catches importers that take any PDF for the article.
-  if (random.percent(10)) files.push({ name: `${stem}-supplement.pdf`, bytes: supplement(metadata) });
+  if (random.percent(25)) {
+    files.push({ name: article.replace(".xml", "-data.csv"), bytes: encoder.encode(measurements(random)) });
+  }
   return files;
 }
 
-function firstPage({ article, author = [], journal }: Metadata, doi: string): Uint8Array {
+export function firstPage(metadata: Metadata): Uint8Array {
+  const { article, author = [], journal } = metadata;
+  const doi = doiOf(metadata) ?? "";
   const lines = [author.map(displayName).join(", "), `${journal?.title}, doi:${doi}`, "", article?.abstract ?? ""];
   return writePdf({ title: article?.title ?? doi, lines });
 }

@@ -1,0 +1,36 @@
+// Writes dist/. Bundling is for start-up time: Node takes longer to find many small modules than to run them.
+import { chmodSync, cpSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+
+const ENTRY_POINTS = {
+  index: "src/index.ts",
+  node: "src/node.ts",
+  msw: "src/msw.ts",
+  client: "src/client.ts",
+  vitest: "src/vitest.ts",
+  conformance: "conformance/index.ts",
+  cli: "src/cli/main.ts",
+};
+
+rmSync("dist", { recursive: true, force: true });
+
+await build({
+  entryPoints: Object.fromEntries(Object.entries(ENTRY_POINTS).filter(([, path]) => existsSync(path))),
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  packages: "external",
+  logLevel: "warning",
+});
+chmodSync("dist/cli.js", 0o755);
+
+cpSync("openapi", "dist/openapi", { recursive: true });
+for (const name of readdirSync("src/generated")) {
+  if (name.endsWith(".json")) cpSync(`src/generated/${name}`, `dist/openapi/${name}`);
+  // tsc passes over declarations that it did not write.
+  if (name.endsWith(".d.ts")) cpSync(`src/generated/${name}`, `dist/types/src/generated/${name}`);
+}

@@ -1,0 +1,50 @@
+import type { Fake } from "../http/fake.js";
+import type { Account } from "../model/config.js";
+import { DAY, formatDay, formatTime } from "../model/time.js";
+import type { RunningServer } from "../node/server.js";
+
+const MOST_ACCOUNTS = 20;
+
+const shellQuoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
+
+function table(rows: string[][]): string[] {
+  const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  return rows.map((row) => `  ${row.map((cell, column) => cell.padEnd(width(column))).join("  ")}`.trimEnd());
+}
+
+const accountRow = ({ id, key, role, enabled, organisation = "" }: Account): string[] => [
+  id,
+  key,
+  enabled ? role : `${role}, switched off`,
+  organisation,
+];
+
+/** What a new user needs to see once the server listens. */
+export function banner({ router, quirks, routing }: Fake, { url, token }: RunningServer): string {
+  const accounts = router.accounts.all();
+  const { clock, settings } = router;
+  const reader = accounts.find(({ role }) => role === "repository") ?? accounts[0];
+  const query = `since=${formatDay(clock.now() - 30 * DAY)}&pageSize=2`;
+  const feed = reader ? `/routed/${reader.id}?${query}&api_key=${encodeURIComponent(reader.key)}` : `/routed?${query}`;
+  const frozen = clock.frozenAt !== undefined;
+  const waits = routing === "manual" || (frozen && settings.routingDelay > 0);
+  return [
+    "",
+    `fakerouter behaves ${quirks.length > 0 ? `with ${quirks.length} of the real servers' quirks` : "as documented"}.`,
+    ...(frozen ? [`The clock is frozen at ${formatTime(clock.now())}.`] : []),
+    ...(waits ? ["Deposits stay queued until POST /_fake/route."] : []),
+    "",
+    ...table([
+      ["Publications Router", `${url}/api/v3`],
+      ["", `${url}/api/v4`],
+      ["DeepGreen", `${url}/api/v1`],
+      ["Dashboard", token ? `${url}/?token=${encodeURIComponent(token)}` : `${url}/`],
+      ["Control API", `${url}/_fake/health`],
+    ]),
+    "",
+    ...table([["Account", "Key", "Role", "Organisation"], ...accounts.slice(0, MOST_ACCOUNTS).map(accountRow)]),
+    ...(accounts.length > MOST_ACCOUNTS ? [`  and ${accounts.length - MOST_ACCOUNTS} more, at /_fake/accounts`] : []),
+    "",
+    `Try: curl ${shellQuoted(`${url}/api/v3${feed}`)}`,
+  ].join("\n");
+}

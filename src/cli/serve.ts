@@ -1,0 +1,59 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { createFake } from "../create-router.js";
+import { createApp } from "../http/app.js";
+import { createControl } from "../http/control/control.js";
+import { startServer } from "../node/server.js";
+import { banner } from "./banner.js";
+import { addBehaviourOptions, type BehaviourFlags, behaviourOptions } from "./behaviour-options.js";
+
+interface ServeFlags extends BehaviourFlags {
+  port: number;
+  host: string;
+  token?: string;
+  seed: number;
+  count: number;
+  now?: string;
+  routing: string;
+  proxyLinks?: boolean;
+  publicUrl?: string;
+  quiet?: boolean;
+}
+
+const wholeNumber =
+  (most = Number.MAX_SAFE_INTEGER) =>
+  (text: string): number => {
+    if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
+    if (Number(text) > most) throw new InvalidArgumentError(`It can be at most ${most}.`);
+    return Number(text);
+  };
+
+async function serve(flags: ServeFlags): Promise<void> {
+  const { port, host, token, seed, count, now, routing, proxyLinks, publicUrl, quiet } = flags;
+  const fake = createFake({ ...(await behaviourOptions(flags)), seed, count, now, routing, proxyLinks, publicUrl });
+  const app = createApp(fake, createControl(fake));
+  const server = await startServer(app.fetch, { port, host, token, publicUrl, ownsProcess: true });
+  // A delayed answer could keep the process alive long after its connection has gone.
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => server.close().then(() => process.exit(0)));
+
+  console.log(server.url);
+  if (!quiet) console.log(banner(fake, server));
+  else if (server.token && !token) console.error(`The control routes and pages need the token ${server.token}`);
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("serve")
+    .description("run a fake router with the APIs v1, v3 and v4")
+    .option("--port <number>", "the port; 0 takes a free one", wholeNumber(65_535), 4010)
+    .option("--host <address>", "the address to listen on", "127.0.0.1")
+    .option("--seed <number>", "decides the seeded notifications", wholeNumber(), 1)
+    .option("--count <number>", "how many routed notifications each service starts with", wholeNumber(), 250)
+    .option("--now <time>", "freeze the clock at this ISO 8601 time")
+    .option("--routing <when>", "instant, manual, or how long a deposit waits", "1s");
+  addBehaviourOptions(command)
+    .option("--proxy-links", "make v3 replace publishers' links with redirects")
+    .option("--public-url <url>", "what links start with, behind a proxy")
+    .addOption(new Option("--token <token>", "what the control routes and pages need").env("FAKEROUTER_TOKEN"))
+    .option("--quiet", "print only the origin")
+    .action(serve);
+}

@@ -1,0 +1,44 @@
+import { Hono } from "hono/tiny";
+import { errorPage, errorReply, type Reply } from "../apis/reply.js";
+import { PUBLISHER_SITE } from "../seed/plan.js";
+import { DroppedConnection } from "./broken-connection.js";
+import type { Control } from "./control/control.js";
+import { exchange } from "./exchange.js";
+import type { Fake } from "./fake.js";
+import { isCrossOrigin } from "./same-origin.js";
+import { toResponse } from "./to-response.js";
+
+const CORS = { "access-control-allow-origin": "*", "access-control-expose-headers": "*" };
+
+const toOpenResponse = (reply: Reply): Response => toResponse(reply, CORS);
+
+/** Whether a path is for anyone who can reach the router. All others steer it, or show its keys. */
+export const isOpenPath = (path: string): boolean => path.startsWith("/api/") || path.startsWith(`${PUBLISHER_SITE}/`);
+
+export function createApp(fake: Fake, control: Control): Hono {
+  const { router } = fake;
+
+  async function servePrivate(request: Request, path: string): Promise<Response> {
+    if (isCrossOrigin(request, fake.publicUrl)) return toResponse(errorReply(403, "Other origins may use only the APIs."));
+    if (!path.startsWith("/_fake/")) return toResponse(errorPage(404, "There is no such page."));
+    const { serveControl } = await import("./control/routes.js");
+    return toResponse(await serveControl(control, request, router.limits), { "cache-control": "no-store" });
+  }
+
+  // One handler fits each path, which keeps Hono on its synchronous fast path.
+  return new Hono()
+    .all("/api/*", ({ req }) => {
+      const reply = exchange(fake, req.raw);
+      return reply instanceof Promise ? reply.then(toOpenResponse) : toOpenResponse(reply);
+    })
+    .get(`${PUBLISHER_SITE}/*`, async ({ req }) => {
+      const { publisherPage } = await import("./publisher-site.js");
+      return toOpenResponse(publisherPage(router, req.path));
+    })
+    .notFound(({ req }) => servePrivate(req.raw, new URL(req.url).pathname))
+    .onError((error) => {
+      if (error instanceof DroppedConnection) throw error;
+      console.error(error);
+      return toOpenResponse(errorReply(500, `This is a bug in fakerouter, not a quirk or a fault: ${error.message}`));
+    });
+}

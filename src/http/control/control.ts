@@ -1,0 +1,111 @@
+import type { components, operations } from "../../generated/control.js";
+import * as schemas from "../../generated/control-requests.js";
+import type { Account } from "../../model/config.js";
+import type { Validator } from "../../model/contract.js";
+import { InputError } from "../../model/errors.js";
+import { serviceNames } from "../../model/services.js";
+import { formatTime, parseDuration, readTime } from "../../model/time.js";
+import { quote, violations } from "../../model/violations.js";
+import type { Fake } from "../fake.js";
+import type { ActiveFault, Fault } from "../faults.js";
+import { type LoggedRequest, presenter } from "../journal.js";
+import { listNotifications, type NotificationPage, type NotificationQuery } from "./notifications.js";
+
+type Filter<Id extends "deliveries" | "requests"> = Omit<NonNullable<operations[Id]["parameters"]["query"]>, "page" | "pageSize">;
+
+export type Health = components["schemas"]["Health"];
+export type Delivery = components["schemas"]["Delivery"];
+export type Generation = components["schemas"]["Generation"];
+export type ClockChange = { advance: string } | { set: string | Date };
+export type DeliveryFilter = Filter<"deliveries">;
+export type RequestFilter = Filter<"requests">;
+
+/** Reads and steers a router. The control API under `/_fake` has a route for each method. */
+export interface Control {
+  health(): Health;
+  /** The accounts, with their keys and current matching parameters. */
+  accounts(): Account[];
+  /** A page of notifications, routed or not, newest first, with why they went where they did. */
+  notifications(query?: NotificationQuery): NotificationPage;
+  /** Repositories' downloads, oldest first. */
+  deliveries(filter?: DeliveryFilter): Delivery[];
+  /** The latest requests to the APIs, oldest first. */
+  requests(filter?: RequestFilter): LoggedRequest[];
+  /** Routes everything that is queued. */
+  route(): { routed: number };
+  /** Returns to the seeded state. */
+  reset(): void;
+  /** @example router.clock({ advance: "91d" }) */
+  clock(change: ClockChange): { now: string };
+  /** Adds seeded notifications, and routes them at once. */
+  generate(generation?: Generation): Promise<{ ids: string[] }>;
+  faults(): ActiveFault[];
+  /** @example router.addFault({ operation: "listRouted", status: 503, times: 1 }) */
+  addFault(fault: Fault): ActiveFault;
+  /** Removes every fault, or the one with this id. */
+  clearFaults(id?: number): void;
+}
+
+function check(schema: Validator, value: unknown, name: string): void {
+  const findings = violations(schema, value, name);
+  if (findings.length > 0) throw new InputError(findings);
+}
+
+const fits = (item: object, filter: object): boolean =>
+  Object.entries(filter).every(([key, value]) => value === undefined || Reflect.get(item, key) === value);
+
+export function createControl({ router, journal, faults, quirks, routing }: Fake): Control {
+  const sum = (count: "size" | "queued"): number =>
+    serviceNames.reduce((total, service) => total + router.ledger(service)[count], 0);
+  return {
+    health: () => ({
+      status: "ok",
+      now: formatTime(router.clock.now()),
+      frozen: router.clock.frozenAt !== undefined,
+      routing,
+      quirks: [...quirks],
+      notifications: sum("size"),
+      queued: sum("queued"),
+    }),
+    accounts: () => structuredClone(router.accounts.all()),
+    notifications: (query = {}) => listNotifications(router, query),
+    deliveries: (filter = {}) =>
+      router.deliveries.filter((one) => fits(one, filter)).map(({ at, ...delivery }) => ({ ...delivery, time: formatTime(at) })),
+    requests: ({ after = 0, ...filter } = {}) =>
+      journal.entries().filter((entry) => entry.id > after && fits(entry, filter)).map(presenter(router.accounts.all())),
+    route: () => ({ routed: router.routeAll() }),
+    reset() {
+      router.reset();
+      journal.clear();
+      faults.clear();
+    },
+    clock(change) {
+      const { advance, set } = { ...change } as { advance?: string; set?: string | Date };
+      check(schemas.ClockChange, set instanceof Date ? { ...change, set: "" } : change, "The change");
+      if ((advance === undefined) === (set === undefined)) {
+        throw new InputError('Give one of "advance", such as "91d", and "set", such as "2026-03-05T09:30:00Z".');
+      }
+      router.setClock(set === undefined ? router.clock.now() + parseDuration(advance ?? "", "advance") : readTime(set, "set"));
+      return { now: formatTime(router.clock.now()) };
+    },
+    async generate(generation = {}) {
+      check(schemas.Generation, generation, "The request");
+      const { count = 1, service } = generation;
+      const ids: string[] = [];
+      for (const name of service ? [service] : serviceNames) {
+        for (const { id } of await router.generate(name, count)) ids.push(id);
+      }
+      router.routeAll();
+      return { ids };
+    },
+    faults: () => faults.list(),
+    addFault(fault) {
+      check(schemas.Fault, fault, "The fault");
+      if (fault.account !== undefined && !router.accounts.get(fault.account)) {
+        throw new InputError(`There is no account ${quote(fault.account)}. Give its id, not its key.`);
+      }
+      return faults.add(fault);
+    },
+    clearFaults: (id) => faults.clear(id),
+  };
+}

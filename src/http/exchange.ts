@@ -1,0 +1,89 @@
+import { answer } from "../apis/answer.js";
+import type { Body, Call } from "../apis/call.js";
+import { QUIRK_HEADER } from "../apis/quirk.js";
+import { errorPage, type Reply } from "../apis/reply.js";
+import { type ApiName, apiNames, serviceOf } from "../model/services.js";
+import type { Fake } from "./fake.js";
+import { suffer } from "./faults.js";
+import type { JournalEntry } from "./journal.js";
+import { matchOperation } from "./match-operation.js";
+import { mediaTypeOf } from "./media-type.js";
+import { readQuery } from "./read-query.js";
+
+const API_PATH = /^\/api\/(v\d)(\/.*)$/;
+
+function noOperation(request: Request, allowed: string[]): Reply {
+  if (allowed.length === 0) return errorPage(404, `There is no such path. The APIs are under /api/${apiNames.join(", /api/")}.`);
+  const allow = [...allowed, "OPTIONS"].join(", ");
+  if (request.method !== "OPTIONS") return errorPage(405, `This path takes ${allow}.`, { allow });
+  const asked = request.headers.get("access-control-request-headers") ?? "*";
+  const isPreflight = request.headers.has("access-control-request-method");
+  const preflight = { "access-control-allow-methods": allow, "access-control-allow-headers": asked };
+  return isPreflight ? { status: 204, headers: preflight } : { status: 200, headers: { allow } };
+}
+
+function errorIn({ status, json, verdict }: Reply): string | undefined {
+  return status < 400 ? undefined : (verdict?.errors[0]?.message ?? (json?.error as string | undefined));
+}
+
+/** Takes a request under `/api/` through the spec's routes, the faults and the service, and logs it. */
+export function exchange(fake: Fake, request: Request): Reply | Promise<Reply> {
+  const { router, journal } = fake;
+  const { method, url } = request;
+  const { origin: ownOrigin, pathname, searchParams: search } = new URL(url);
+  const [, version, path = ""] = API_PATH.exec(pathname) ?? [];
+  const api = apiNames.find((name) => name === version);
+  const key = search.get("api_key") || undefined;
+  const caller = key === undefined ? undefined : router.accounts.withKey(key);
+  const entry: JournalEntry = { id: 0, at: router.clock.now(), method, url, api, account: caller?.id, status: 0 };
+  const logged = (reply: Reply): Reply => {
+    entry.status = reply.status;
+    entry.error = errorIn(reply);
+    entry.quirk = reply.headers?.[QUIRK_HEADER];
+    journal.record(entry);
+    return reply;
+  };
+  if (!api) return logged(noOperation(request, []));
+  const behaviour = fake.behaviours[serviceOf[api]];
+  const match = matchOperation(behaviour.operations[api] ?? [], method, path);
+  if ("allowed" in match) return logged(noOperation(request, match.allowed));
+
+  let body: Promise<Body> | undefined;
+  let reserved = 0;
+  const reserve = (bytes: number): void => {
+    router.reserve(bytes);
+    reserved += bytes;
+  };
+  const origin = fake.publicUrl ?? ownOrigin;
+  const call: Call = {
+    api,
+    operation: match.operation,
+    method,
+    origin,
+    base: `${origin}/api/${api}`,
+    params: match.params,
+    search,
+    key,
+    caller,
+    query: () => readQuery(match.operation.query, search),
+    body: () => (body ??= loadBody(request, api, fake, reserve)),
+    mediaType: method === "GET" || method === "HEAD" ? "" : mediaTypeOf(request.headers.get("content-type")),
+    router,
+    behaviour,
+  };
+  const fault = fake.faults.take(call);
+  entry.operation = match.operation.id;
+  entry.fault = fault?.id;
+  const finished = (reply: Reply): Reply => {
+    // A quirk may have found the key somewhere else.
+    entry.account = call.caller?.id;
+    return logged(reply);
+  };
+  const reply = fault ? suffer(fault, () => answer(call)) : answer(call);
+  return reply instanceof Promise ? reply.then(finished).finally(() => router.reserve(-reserved)) : finished(reply);
+}
+
+async function loadBody(request: Request, api: ApiName, { router }: Fake, reserve: (bytes: number) => void): Promise<Body> {
+  const { readBody } = await import("./read-body.js");
+  return readBody(request, api, router.limits, reserve);
+}

@@ -1,0 +1,70 @@
+import type { components } from "../generated/control.js";
+import type { Account } from "../model/config.js";
+import type { ApiName } from "../model/services.js";
+import { formatTime } from "../model/time.js";
+
+export type LoggedRequest = components["schemas"]["LoggedRequest"];
+
+/** A request as it is kept. Making it presentable is left until someone asks. */
+export interface JournalEntry {
+  id: number;
+  at: number;
+  method: string;
+  url: string;
+  api?: ApiName;
+  operation?: string;
+  account?: string;
+  status: number;
+  error?: string;
+  fault?: number;
+  quirk?: string;
+}
+
+const LONGEST_TEXT = 1000;
+
+// A slice would keep the whole of the longer string alive.
+const shorten = (text: string): string =>
+  text.length > LONGEST_TEXT ? `${[...text.slice(0, LONGEST_TEXT)].join("")}...` : text;
+
+/** The latest requests, in a ring. */
+export class Journal {
+  private ring: JournalEntry[] = [];
+  private count = 0;
+
+  constructor(private readonly capacity: number) {}
+
+  record(entry: JournalEntry): void {
+    entry.url = shorten(entry.url);
+    entry.error &&= shorten(entry.error);
+    this.ring[this.count % this.capacity] = entry;
+    entry.id = ++this.count;
+  }
+
+  /** Oldest first. */
+  entries(): JournalEntry[] {
+    const oldest = this.count % this.capacity;
+    return [...this.ring.slice(oldest), ...this.ring.slice(0, oldest)];
+  }
+
+  clear(): void {
+    this.ring = [];
+    this.count = 0;
+  }
+}
+
+/** Shows entries with account names in place of keys, wherever in the URL a client has put them. */
+export function presenter(accounts: Account[]): (entry: JournalEntry) => LoggedRequest {
+  const names = new Map(accounts.map(({ id, key }) => [key, `<${id}>`]));
+  const hide = (text: string): string =>
+    text
+      .replace(/(api_key=)([^&?"\s]*)/gi, (_, label, key) => label + (names.get(key) ?? "<unknown key>"))
+      .replace(/[^\s&?=/"]+/g, (word) => (word.length >= 8 && names.get(word)) || word);
+  return ({ at, url, error, ...entry }) => {
+    const { pathname, searchParams } = new URL(url);
+    const query = [...new Set(searchParams.keys())].map((name) => {
+      const value = searchParams.get(name) ?? "";
+      return [hide(name), value && /key|token/i.test(name) ? (names.get(value) ?? "<unknown key>") : hide(value)];
+    });
+    return { ...entry, time: formatTime(at), path: hide(pathname), query: Object.fromEntries(query), error: error && hide(error) };
+  };
+}

@@ -1,0 +1,39 @@
+// Loaded by the first request that has a body, so that a router that only serves feeds starts sooner.
+import type { Body, Payload } from "../apis/call.js";
+import * as v1 from "../generated/requests-v1.js";
+import * as v3 from "../generated/requests-v3.js";
+import * as v4 from "../generated/requests-v4.js";
+import type { Validator } from "../model/contract.js";
+import { InputError } from "../model/errors.js";
+import { LimitError, type Limits } from "../model/limits.js";
+import type { ApiName } from "../model/services.js";
+import { quote, violations } from "../model/violations.js";
+import { parseJson } from "../packages/json.js";
+import { mediaTypeOf } from "./media-type.js";
+import { readBytes } from "./read-bytes.js";
+import { readMultipart } from "./read-multipart.js";
+
+const validators: Record<ApiName, Record<string, Validator>> = { v1, v3, v4 };
+
+function payload(contentType: string, bytes: Uint8Array, name: string, limits: Limits): Payload {
+  const json = (): unknown => {
+    if (bytes.length > limits.json_bytes) throw new LimitError(`${name} is too large`, "json_bytes", limits);
+    return parseJson(bytes, name, limits);
+  };
+  return { contentType, mediaType: mediaTypeOf(contentType), bytes, json };
+}
+
+export async function readBody(request: Request, api: ApiName, limits: Limits, reserve: (bytes: number) => void): Promise<Body> {
+  const contentType = request.headers.get("content-type") ?? "";
+  const encoding = request.headers.get("content-encoding") ?? "identity";
+  if (encoding !== "identity") throw new InputError(`The Content-Encoding is ${quote(encoding)}. Send the body uncompressed.`);
+  const isMultipart = mediaTypeOf(contentType).startsWith("multipart/");
+  const bytes = await readBytes(request, isMultipart ? "package_bytes" : "json_bytes", limits, reserve);
+  const parts = isMultipart ? readMultipart(bytes, contentType, limits) : undefined;
+  return {
+    ...payload(contentType, bytes, "The body", limits),
+    parts: parts?.map((part) => ({ ...part, ...payload(part.contentType, part.bytes, part.filename || part.name, limits) })),
+    violations: (schema, value) =>
+      violations(validators[api][schema] as Validator, value, schema === "Config" ? "The body" : "The notification"),
+  };
+}

@@ -1,0 +1,8 @@
+export { createRouter, type FakeRouter, type RouterOptions } from "./create-router.js";
+export type { ClockChange, Delivery, DeliveryFilter, Generation, Health, RequestFilter } from "./http/control/control.js";
+export type { NotificationPage, NotificationQuery, NotificationSummary } from "./http/control/notifications.js";
+export type { ActiveFault, Fault } from "./http/faults.js";
+export type { LoggedRequest } from "./http/journal.js";
+export type { Account, AccountConfig, Config, JournalLicence, MatchParameters } from "./model/config.js";
+export type { ApiName } from "./model/services.js";
+export * from "./samples/index.js";
