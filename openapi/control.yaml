@@ -44,8 +44,18 @@ paths:
       summary: List notifications of both services, routed or not, with why they went where they did
       parameters:
         - { name: id, in: query, description: Only the one with this id., schema: { type: string } }
-        - { name: service, in: query, description: Only one service's., schema: { $ref: "#/components/schemas/Service" } }
-        - { name: status, in: query, description: Only those in this state., schema: { $ref: "#/components/schemas/Status" } }
+        - {
+            name: service,
+            in: query,
+            description: Only one service's.,
+            schema: { $ref: "#/components/schemas/Service" },
+          }
+        - {
+            name: status,
+            in: query,
+            description: Only those in this state.,
+            schema: { $ref: "#/components/schemas/Status" },
+          }
         - { name: repository, in: query, description: Only those routed to this account., schema: { type: string } }
         - name: q
           in: query
@@ -227,7 +237,8 @@ components:
       scheme: bearer
       description: The value of `--token`, or the one that the server printed.
   parameters:
-    page: { name: page, in: query, description: Which page to return., schema: { type: integer, minimum: 1, default: 1 } }
+    page:
+      { name: page, in: query, description: Which page to return., schema: { type: integer, minimum: 1, default: 1 } }
     pageSize:
       name: pageSize
       in: query
@@ -293,7 +304,8 @@ components:
         - type: object
           required: [items, complete]
           properties:
-            complete: { type: boolean, description: False if a filter looked at only the latest 20000 seeded notifications. }
+            complete:
+              { type: boolean, description: False if a filter looked at only the latest 20000 seeded notifications. }
             items: { type: array, items: { $ref: "#/components/schemas/NotificationSummary" } }
     NotificationSummary:
       type: object
@@ -385,15 +397,24 @@ components:
         api: { $ref: "#/components/schemas/Api", description: Only this API. }
         account: { type: string, description: Only requests with this account's key. }
         skip: { type: integer, minimum: 0, description: Let this many through first. }
-        times: { type: integer, minimum: 1, description: "Strike this many, then go away. Without it, the fault stays." }
-        probability: { type: number, minimum: 0, maximum: 1, description: The share to strike. The router's seed decides which. }
+        times:
+          { type: integer, minimum: 1, description: "Strike this many, then go away. Without it, the fault stays." }
+        probability:
+          { type: number, minimum: 0, maximum: 1, description: The share to strike. The router's seed decides which. }
         delay: { type: string, description: "Wait this long in real time first, such as 2s. At most 10m." }
-        status: { type: integer, minimum: 200, maximum: 599, description: Answer with this instead of serving the request. }
+        status:
+          { type: integer, minimum: 200, maximum: 599, description: Answer with this instead of serving the request. }
         retryAfter: { type: integer, minimum: 0, description: Seconds to put in that answer's `Retry-After`. }
-        html: { type: boolean, description: "Make that answer an HTML page, as a proxy would. The status is 502 unless given." }
+        html:
+          {
+            type: boolean,
+            description: "Make that answer an HTML page, as a proxy would. The status is 502 unless given.",
+          }
         drop: { type: boolean, description: Close the connection without serving the request. }
-        truncate: { type: boolean, description: "Serve the request, but close the connection half way through the body." }
-        corruptZip: { type: boolean, description: Serve a zip of the right length that does not open. Other answers pass. }
+        truncate:
+          { type: boolean, description: "Serve the request, but close the connection half way through the body." }
+        corruptZip:
+          { type: boolean, description: Serve a zip of the right length that does not open. Other answers pass. }
     ActiveFault:
       type: object
       required: [id, hits]

@@ -70,7 +70,11 @@ export function createFake(options: RouterOptions, continuity?: Continuity): Fak
   const { seed = 1, count = 250, now, routing = "1s", publicUrl } = options;
   const faults = options.config === undefined ? [] : configFaults(options.config, defaultConfig);
   if (faults.length > 0) throw new InputError(faults);
-  const { accounts = defaultConfig.accounts, licences = defaultConfig.licences, limits } = structuredClone(options.config) ?? {};
+  const {
+    accounts = defaultConfig.accounts,
+    licences = defaultConfig.licences,
+    limits,
+  } = structuredClone(options.config) ?? {};
   const behaviours = behavioursFor(options);
   const frozenAt = now === undefined ? undefined : readTime(now, "now");
   const router = new Router({
@@ -101,7 +105,9 @@ function unlessAborted(response: Response | Promise<Response>, signal: AbortSign
   return new Promise((resolve, reject) => {
     const abort = (): void => reject(signal.reason);
     signal.addEventListener("abort", abort, { once: true });
-    Promise.resolve(response).then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+    Promise.resolve(response)
+      .then(resolve, reject)
+      .finally(() => signal.removeEventListener("abort", abort));
   });
 }
 
@@ -120,7 +126,10 @@ export function createRouter(options: RouterOptions = {}): FakeRouter {
     ...control,
     async fetch(input, init) {
       const isPath = typeof input === "string" && input.startsWith("/");
-      const request = typeof input === "object" && "url" in input && !init ? input : new Request(isPath ? LOCAL_ORIGIN + input : input, init);
+      const request =
+        typeof input === "object" && "url" in input && !init
+          ? input
+          : new Request(isPath ? LOCAL_ORIGIN + input : input, init);
       request.signal.throwIfAborted();
       return unlessAborted(app.fetch(request), request.signal);
     },

@@ -1,5 +1,12 @@
 export { createRouter, type FakeRouter, type RouterOptions } from "./create-router.js";
-export type { ClockChange, Delivery, DeliveryFilter, Generation, Health, RequestFilter } from "./http/control/control.js";
+export type {
+  ClockChange,
+  Delivery,
+  DeliveryFilter,
+  Generation,
+  Health,
+  RequestFilter,
+} from "./http/control/control.js";
 export type { NotificationPage, NotificationQuery, NotificationSummary } from "./http/control/notifications.js";
 export type { ActiveFault, Fault } from "./http/faults.js";
 export type { LoggedRequest } from "./http/journal.js";

@@ -27,7 +27,8 @@ export function quirksOn({ asDeployed = false, quirks: switches = {} }: Behaviou
 
 export function behavioursFor(options: BehaviourOptions): Record<ServiceName, Behaviour> {
   const on = new Set(quirksOn(options));
-  const withQuirks = (base: Behaviour): Behaviour => quirks[base.service].filter(({ id }) => on.has(id)).reduce(applyQuirk, base);
+  const withQuirks = (base: Behaviour): Behaviour =>
+    quirks[base.service].filter(({ id }) => on.has(id)).reduce(applyQuirk, base);
   return {
     pubrouter: withQuirks({ ...pubrouter, proxiesLinks: (api) => Boolean(options.proxyLinks) && api === "v3" }),
     deepgreen: withQuirks(deepgreen),

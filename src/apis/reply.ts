@@ -17,7 +17,8 @@ export function errorReply(status: number, error: string): Reply {
   return { status, json: { error } };
 }
 
-export const escapeHtml = (text: string): string => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+export const escapeHtml = (text: string): string =>
+  text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** The kind of page with which a web framework reports an error. */
 export function errorPage(status: number, text: string, headers?: Record<string, string>): Reply {

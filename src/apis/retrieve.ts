@@ -38,7 +38,10 @@ export function requireTarget({ routing }: Notification, { caller }: Call): void
 export const contentKeptUntil: Behaviour["contentKeptUntil"] = ({ created }) => created + 90 * DAY;
 
 export function originalOffer({ submission }: Notification): Offer {
-  return { mediaType: ZIP, link: { type: "package", access: "router", packaging: submission.content?.packaging_format } };
+  return {
+    mediaType: ZIP,
+    link: { type: "package", access: "router", packaging: submission.content?.packaging_format },
+  };
 }
 
 const flatten: Offer["make"] = async (zip, limits) => (await zipTools()).flattenZip(zip, limits);
@@ -100,7 +103,10 @@ export function redirectTo(link: Link | undefined, call: Call): Reply {
 export const getNotification: Handler = (call) => {
   const notification = call.behaviour.find(call);
   call.behaviour.checkReader(notification, call);
-  return { status: 200, json: call.behaviour.view(notification, call, isSender(notification, call) ? "sender" : "public") };
+  return {
+    status: 200,
+    json: call.behaviour.view(notification, call, isSender(notification, call) ? "sender" : "public"),
+  };
 };
 
 export const getContent: Handler = async (call) => {

@@ -46,7 +46,8 @@ export const partTypesChecked = quirk({
       const envelope = base.openEnvelope(body, call);
       for (const [name, wanted] of Object.entries(PART_TYPES)) {
         const part = partNamed(body, name);
-        if (part && part.mediaType !== wanted) throw new InputError(`Give the part "${name}" the Content-Type ${wanted}.`);
+        if (part && part.mediaType !== wanted)
+          throw new InputError(`Give the part "${name}" the Content-Type ${wanted}.`);
       }
       return envelope;
     },

@@ -10,7 +10,8 @@ export function isObject(value: unknown): value is JsonObject {
 
 /** The objects at a dotted path in any JSON, in every entry of every list on the way. */
 export function objectsAt(root: unknown, path: string): JsonObject[] {
-  const descend = (nodes: JsonObject[], key: string): JsonObject[] => nodes.flatMap((node) => node[key]).filter(isObject);
+  const descend = (nodes: JsonObject[], key: string): JsonObject[] =>
+    nodes.flatMap((node) => node[key]).filter(isObject);
   return path.split(".").filter(Boolean).reduce(descend, [root].filter(isObject));
 }
 

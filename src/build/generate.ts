@@ -38,7 +38,10 @@ function writeResponseValidators(api: string, spec: ResolvedSpec): void {
     if (!names.has(open)) names.set(open, `${id}${status}`);
     table[id] = [...(table[id] ?? []), `${status}: ${names.get(open)}`];
   }
-  const code = compileSchemas(Object.fromEntries([...names].map(([schema, name]) => [name, JSON.parse(schema)])), "all");
+  const code = compileSchemas(
+    Object.fromEntries([...names].map(([schema, name]) => [name, JSON.parse(schema)])),
+    "all",
+  );
   const rows = Object.entries(table).map(([id, statuses]) => `${id}: { ${statuses.join(", ")} }`);
   write(`responses-${api}.js`, `${code}export const responses = { ${rows.join(", ")} };\n`);
   write(`responses-${api}.d.ts`, `${CONTRACT}export const responses: Record<string, Record<number, Validator>>;\n`);

@@ -19,7 +19,8 @@ export function createApp(fake: Fake, control: Control): Hono {
   const { router } = fake;
 
   async function servePrivate(request: Request, path: string): Promise<Response> {
-    if (isCrossOrigin(request, fake.publicUrl)) return toResponse(errorReply(403, "Other origins may use only the APIs."));
+    if (isCrossOrigin(request, fake.publicUrl))
+      return toResponse(errorReply(403, "Other origins may use only the APIs."));
     if (!path.startsWith("/_fake/")) return toResponse(errorPage(404, "There is no such page."));
     const { serveControl } = await import("./control/routes.js");
     return toResponse(await serveControl(control, request, router.limits), { "cache-control": "no-store" });
@@ -27,9 +28,9 @@ export function createApp(fake: Fake, control: Control): Hono {
 
   // One handler fits each path, which keeps Hono on its synchronous fast path.
   return new Hono()
-    .all("/api/*", ({ req }) => {
+    .all("/api/*", ({ req }): Response | Promise<Response> => {
       const reply = exchange(fake, req.raw);
-      return reply instanceof Promise ? reply.then(toOpenResponse) : toOpenResponse(reply);
+      return reply instanceof Promise ? reply.then<Response>(toOpenResponse) : toOpenResponse(reply);
     })
     .get(`${PUBLISHER_SITE}/*`, async ({ req }) => {
       const { publisherPage } = await import("./publisher-site.js");

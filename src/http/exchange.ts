@@ -13,7 +13,8 @@ import { readQuery } from "./read-query.js";
 const API_PATH = /^\/api\/(v\d)(\/.*)$/;
 
 function noOperation(request: Request, allowed: string[]): Reply {
-  if (allowed.length === 0) return errorPage(404, `There is no such path. The APIs are under /api/${apiNames.join(", /api/")}.`);
+  if (allowed.length === 0)
+    return errorPage(404, `There is no such path. The APIs are under /api/${apiNames.join(", /api/")}.`);
   const allow = [...allowed, "OPTIONS"].join(", ");
   if (request.method !== "OPTIONS") return errorPage(405, `This path takes ${allow}.`, { allow });
   const asked = request.headers.get("access-control-request-headers") ?? "*";
@@ -83,7 +84,12 @@ export function exchange(fake: Fake, request: Request): Reply | Promise<Reply> {
   return reply instanceof Promise ? reply.then(finished).finally(() => router.reserve(-reserved)) : finished(reply);
 }
 
-async function loadBody(request: Request, api: ApiName, { router }: Fake, reserve: (bytes: number) => void): Promise<Body> {
+async function loadBody(
+  request: Request,
+  api: ApiName,
+  { router }: Fake,
+  reserve: (bytes: number) => void,
+): Promise<Body> {
   const { readBody } = await import("./read-body.js");
   return readBody(request, api, router.limits, reserve);
 }

@@ -13,7 +13,8 @@ const MOST_FAULTS = 1000;
 
 function checkEffects({ status, html, drop, truncate, corruptZip, delay, retryAfter }: Fault): void {
   const effects = [status !== undefined || html, drop, truncate, corruptZip].filter(Boolean).length;
-  if (effects > 1) throw new InputError("A fault can have only one of status (or html), drop, truncate and corruptZip.");
+  if (effects > 1)
+    throw new InputError("A fault can have only one of status (or html), drop, truncate and corruptZip.");
   if (effects === 0 && !delay) {
     throw new InputError("The fault does nothing. Give it a status, delay, html, drop, truncate or corruptZip.");
   }
@@ -74,7 +75,8 @@ export async function suffer(fault: Fault, serve: () => Reply | Promise<Reply>):
   const { delay, html, status = html ? 502 : undefined, retryAfter } = fault;
   if (delay) await new Promise((resolve) => setTimeout(resolve, parseDuration(delay, "delay")));
   if (fault.drop) return { status: 0 };
-  if (status === undefined) return fault.corruptZip ? corrupt(await serve()) : { ...(await serve()), truncated: fault.truncate };
+  if (status === undefined)
+    return fault.corruptZip ? corrupt(await serve()) : { ...(await serve()), truncated: fault.truncate };
   const text = "This answer comes from a fault that was set through the control API.";
   const reply = html ? errorPage(status, text) : errorReply(status, text);
   return retryAfter === undefined ? reply : withHeaders(reply, { "retry-after": `${retryAfter}` });

@@ -65,6 +65,12 @@ export function presenter(accounts: Account[]): (entry: JournalEntry) => LoggedR
       const value = searchParams.get(name) ?? "";
       return [hide(name), value && /key|token/i.test(name) ? (names.get(value) ?? "<unknown key>") : hide(value)];
     });
-    return { ...entry, time: formatTime(at), path: hide(pathname), query: Object.fromEntries(query), error: error && hide(error) };
+    return {
+      ...entry,
+      time: formatTime(at),
+      path: hide(pathname),
+      query: Object.fromEntries(query),
+      error: error && hide(error),
+    };
   };
 }

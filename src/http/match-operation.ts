@@ -10,7 +10,9 @@ const patterns = new WeakMap<Operation, RegExp>();
 function patternOf(operation: Operation): RegExp {
   let pattern = patterns.get(operation);
   if (!pattern) {
-    pattern = new RegExp(`^${operation.path.replace(/\{(\w+)(\+?)\}/g, (_, name, many) => `(?<${name}>${many ? ".+" : "[^/]+"})`)}$`);
+    pattern = new RegExp(
+      `^${operation.path.replace(/\{(\w+)(\+?)\}/g, (_, name, many) => `(?<${name}>${many ? ".+" : "[^/]+"})`)}$`,
+    );
     patterns.set(operation, pattern);
   }
   return pattern;
@@ -24,7 +26,11 @@ function decode(text: string): string {
   }
 }
 
-export function matchOperation<Id extends string>(operations: Operation<Id>[], method: string, path: string): Match<Id> {
+export function matchOperation<Id extends string>(
+  operations: Operation<Id>[],
+  method: string,
+  path: string,
+): Match<Id> {
   const wanted = method === "HEAD" ? "GET" : method;
   for (const operation of operations) {
     const found = operation.method === wanted && patternOf(operation).exec(path);
@@ -33,6 +39,8 @@ export function matchOperation<Id extends string>(operations: Operation<Id>[], m
     for (const name in found.groups) params[name] = decode(found.groups[name] as string);
     return { operation, params };
   }
-  const methods = operations.filter((operation) => patternOf(operation).test(path)).map((operation) => operation.method);
+  const methods = operations
+    .filter((operation) => patternOf(operation).test(path))
+    .map((operation) => operation.method);
   return { allowed: [...new Set(methods.flatMap((one) => (one === "GET" ? [one, "HEAD"] : one)))] };
 }

@@ -23,16 +23,25 @@ function payload(contentType: string, bytes: Uint8Array, name: string, limits: L
   return { contentType, mediaType: mediaTypeOf(contentType), bytes, json };
 }
 
-export async function readBody(request: Request, api: ApiName, limits: Limits, reserve: (bytes: number) => void): Promise<Body> {
+export async function readBody(
+  request: Request,
+  api: ApiName,
+  limits: Limits,
+  reserve: (bytes: number) => void,
+): Promise<Body> {
   const contentType = request.headers.get("content-type") ?? "";
   const encoding = request.headers.get("content-encoding") ?? "identity";
-  if (encoding !== "identity") throw new InputError(`The Content-Encoding is ${quote(encoding)}. Send the body uncompressed.`);
+  if (encoding !== "identity")
+    throw new InputError(`The Content-Encoding is ${quote(encoding)}. Send the body uncompressed.`);
   const isMultipart = mediaTypeOf(contentType).startsWith("multipart/");
   const bytes = await readBytes(request, isMultipart ? "package_bytes" : "json_bytes", limits, reserve);
   const parts = isMultipart ? readMultipart(bytes, contentType, limits) : undefined;
   return {
     ...payload(contentType, bytes, "The body", limits),
-    parts: parts?.map((part) => ({ ...part, ...payload(part.contentType, part.bytes, part.filename || part.name, limits) })),
+    parts: parts?.map((part) => ({
+      ...part,
+      ...payload(part.contentType, part.bytes, part.filename || part.name, limits),
+    })),
     violations: (schema, value) =>
       violations(validators[api][schema] as Validator, value, schema === "Config" ? "The body" : "The notification"),
   };

@@ -2,7 +2,10 @@ import { InputError } from "../model/errors.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import { SECOND } from "../model/time.js";
 
-async function nextChunk(reader: ReadableStreamDefaultReader<Uint8Array>, limits: Limits): Promise<Uint8Array | undefined> {
+async function nextChunk(
+  reader: ReadableStreamDefaultReader<Uint8Array>,
+  limits: Limits,
+): Promise<Uint8Array | undefined> {
   let timer: ReturnType<typeof setTimeout> | undefined;
   try {
     return await new Promise((resolve, reject) => {

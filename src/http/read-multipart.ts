@@ -1,4 +1,9 @@
-import { getMultipartBoundary, MaxPartsExceededError, MultipartParseError, parseMultipart } from "@remix-run/multipart-parser";
+import {
+  getMultipartBoundary,
+  MaxPartsExceededError,
+  MultipartParseError,
+  parseMultipart,
+} from "@remix-run/multipart-parser";
 import { InputError } from "../model/errors.js";
 import { LimitError, type Limits } from "../model/limits.js";
 
@@ -19,13 +24,16 @@ function withoutThirdDash(bytes: Uint8Array, boundary: string): Uint8Array {
 /** They also put a blank line between a part and the next boundary, which is no part of a zip. */
 function withoutBlankLine(bytes: Uint8Array): Uint8Array {
   const endsInRecord = [0x50, 0x4b, 5, 6].every((byte, index) => bytes.at(index - 24) === byte);
-  return endsInRecord && bytes.at(-4) === 0 && bytes.at(-2) === 13 && bytes.at(-1) === 10 ? bytes.subarray(0, -2) : bytes;
+  return endsInRecord && bytes.at(-4) === 0 && bytes.at(-2) === 13 && bytes.at(-1) === 10
+    ? bytes.subarray(0, -2)
+    : bytes;
 }
 
 /** The parts of a multipart body of any subtype, as views of it, not copies. */
 export function readMultipart(bytes: Uint8Array, contentType: string, limits: Limits): RawPart[] {
   const boundary = getMultipartBoundary(contentType);
-  if (!boundary) throw new InputError("The multipart Content-Type has no boundary. Let your HTTP client write the header.");
+  if (!boundary)
+    throw new InputError("The multipart Content-Type has no boundary. Let your HTTP client write the header.");
   const options = { boundary, maxParts: limits.multipart_parts, maxFileSize: Infinity, maxTotalSize: Infinity };
   try {
     return Array.from(parseMultipart(withoutThirdDash(bytes, boundary), options), (part) => ({
@@ -35,7 +43,8 @@ export function readMultipart(bytes: Uint8Array, contentType: string, limits: Li
       bytes: withoutBlankLine(part.content.length === 1 ? (part.content[0] as Uint8Array) : part.bytes),
     }));
   } catch (error) {
-    if (error instanceof MaxPartsExceededError) throw new LimitError("The body has too many parts", "multipart_parts", limits);
+    if (error instanceof MaxPartsExceededError)
+      throw new LimitError("The body has too many parts", "multipart_parts", limits);
     // The parser throws a TypeError for headers that are not UTF-8.
     if (!(error instanceof MultipartParseError || error instanceof TypeError)) throw error;
     throw new InputError(

@@ -24,7 +24,10 @@ function read(parameter: QueryParameter, text: string | null): string | number |
 }
 
 /** A query as the spec describes it. Unknown parameters are ignored, and of a repeated one the first counts. */
-export function readQuery(parameters: QueryParameter[], search: URLSearchParams): Record<string, string | number | undefined> {
+export function readQuery(
+  parameters: QueryParameter[],
+  search: URLSearchParams,
+): Record<string, string | number | undefined> {
   const query: Record<string, string | number | undefined> = {};
   for (const parameter of parameters) query[parameter.name] = read(parameter, search.get(parameter.name));
   return query;

@@ -19,7 +19,9 @@ const compact = (text: string): string => plain(text).replaceAll(" ", "");
 const ID_IN_TEXT = /\bror\.org\/\w+|\b(?:ROR|GRID|Ringgold|Crossref): ?[\w./:]*\w|\bISNI: ?(?:[\dX]{4} ?){4}/gi;
 
 function orgIds(metadata: Metadata): string[] {
-  const identifiers = [...authorAffiliations(metadata), ...(metadata.author ?? [])].flatMap((of) => of.identifier ?? []);
+  const identifiers = [...authorAffiliations(metadata), ...(metadata.author ?? [])].flatMap(
+    (of) => of.identifier ?? [],
+  );
   const inText = affiliationTexts(metadata).flatMap((text) => text.match(ID_IN_TEXT) ?? []);
   return [...identifiers.map(({ type, id = "" }) => `${type}:${id}`), ...inText];
 }

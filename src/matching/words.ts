@@ -33,6 +33,10 @@ export const collapseSpaces = (text: string): string => text.trim().replace(/\s+
 
 /** The host in an address, a URL or a bare domain, in lower case. */
 export function hostOf(text: string): string {
-  const [authority = ""] = text.trim().toLowerCase().replace(/^https?:\/\//, "").split("/");
+  const [authority = ""] = text
+    .trim()
+    .toLowerCase()
+    .replace(/^https?:\/\//, "")
+    .split("/");
   return authority.slice(authority.lastIndexOf("@") + 1);
 }

@@ -9,7 +9,9 @@ function repeats(list: string, member: string, values: string[]): Finding[] {
     const earlier = firstUse.get(value);
     firstUse.set(value, earlier ?? index);
     const field = `${list}[${index}].${member}`;
-    return earlier === undefined ? [] : { field, message: `«${field}» is the same as in ${list}[${earlier}]. Give each its own.` };
+    return earlier === undefined
+      ? []
+      : { field, message: `«${field}» is the same as in ${list}[${earlier}]. Give each its own.` };
   });
 }
 
@@ -28,12 +30,18 @@ export function configFaults(value: unknown, defaults: Config): Finding[] {
   );
   const misplaced = accounts.flatMap(({ role, match }, index) => {
     const field = `accounts[${index}].match`;
-    return match && role !== "repository" ? { field, message: `«${field}» has no effect unless the role is repository.` } : [];
+    return match && role !== "repository"
+      ? { field, message: `«${field}» has no effect unless the role is repository.` }
+      : [];
   });
   const keys = accounts.map(({ id, key }) => key ?? `${id}-key`);
   return [
     ...(sameIds.length > 0 ? sameIds : repeats("accounts", "key", keys)),
-    ...repeats("licences", "id", licences.map(({ id }) => id)),
+    ...repeats(
+      "licences",
+      "id",
+      licences.map(({ id }) => id),
+    ),
     ...strangers,
     ...misplaced,
   ];

@@ -85,7 +85,10 @@ function mergePeople(first: Person[] | undefined, second: Person[] | undefined, 
   }));
 }
 
-function mergeDates({ publication_date: a }: Metadata, { publication_date: b }: Metadata): Metadata["publication_date"] {
+function mergeDates(
+  { publication_date: a }: Metadata,
+  { publication_date: b }: Metadata,
+): Metadata["publication_date"] {
   // Filling the gaps in one date from a different one would make a third, which nobody sent.
   const stated = a?.date?.slice(0, 10) ?? [a?.year, a?.month, a?.day].filter(Boolean).join("-");
   return [b?.year, b?.month, b?.day].join("-").startsWith(stated) ? { ...b, ...a } : a;

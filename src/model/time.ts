@@ -62,5 +62,7 @@ export function parseDuration(text: string, name: string): number {
 export function readTime(value: string | Date, name: string): number {
   const time = parseTime(value instanceof Date ? (value.toJSON() ?? "") : value);
   if (time !== undefined && time >= 0) return time;
-  throw new InputError(`${name}: "${value}" is not a time from 1970 on. Write it like 2026-03-05 or 2026-03-05T09:30:00Z.`);
+  throw new InputError(
+    `${name}: "${value}" is not a time from 1970 on. Write it like 2026-03-05 or 2026-03-05T09:30:00Z.`,
+  );
 }

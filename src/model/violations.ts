@@ -23,7 +23,10 @@ export function quote(value: unknown): string {
 function wanted({ keyword, params }: SchemaError): string {
   switch (keyword) {
     case "type":
-      return [params.type].flat().map((type) => TYPE_NAMES[String(type)]).join(" or ");
+      return [params.type]
+        .flat()
+        .map((type) => TYPE_NAMES[String(type)])
+        .join(" or ");
     case "format":
       return formats[String(params.format)]?.wanted ?? `a ${params.format}`;
     case "enum":

@@ -22,19 +22,32 @@ export function guard(request: Request, { hosts, token }: GuardSettings): Reply 
   if (!token) {
     // Another site can point its own name at 127.0.0.1, and would then count as the same origin.
     if (isLoopback(url.hostname) || hosts.includes(url.hostname)) return undefined;
-    return errorReply(403, `The Host "${url.hostname}" is not this server's. Use 127.0.0.1, or name it in --public-url.`);
+    return errorReply(
+      403,
+      `The Host "${url.hostname}" is not this server's. Use 127.0.0.1, or name it in --public-url.`,
+    );
   }
   // Cookies are shared between a host's ports.
   const cookie = `fakerouter-${url.port}`;
   const offered = [
     request.headers.get("authorization")?.replace(/^Bearer /i, ""),
-    request.headers.get("cookie")?.split(/;\s*/).find((pair) => pair.startsWith(`${cookie}=`))?.slice(cookie.length + 1),
+    request.headers
+      .get("cookie")
+      ?.split(/;\s*/)
+      .find((pair) => pair.startsWith(`${cookie}=`))
+      ?.slice(cookie.length + 1),
   ];
   const inQuery = isToken(url.searchParams.get("token"), token);
   if (inQuery && url.pathname === "/") {
-    return { status: 303, headers: { location: "./", "set-cookie": `${cookie}=${token}; Path=/; HttpOnly; SameSite=Lax` } };
+    return {
+      status: 303,
+      headers: { location: "./", "set-cookie": `${cookie}=${token}; Path=/; HttpOnly; SameSite=Lax` },
+    };
   }
   if (inQuery || offered.some((candidate) => isToken(candidate, token))) return undefined;
-  const refusal = errorReply(401, 'This needs the server\'s token. Send "Authorization: Bearer TOKEN", or open /?token=TOKEN.');
+  const refusal = errorReply(
+    401,
+    'This needs the server\'s token. Send "Authorization: Bearer TOKEN", or open /?token=TOKEN.',
+  );
   return { ...refusal, headers: { "www-authenticate": "Bearer" } };
 }

@@ -24,7 +24,9 @@ function parseYaml(text: string, path: string): Parsed {
     let node: unknown = document.contents;
     let offset = 0;
     for (const key of field.split(/[.[\]]+/).filter(Boolean)) {
-      const label = isMap(node) ? node.items.find((pair) => isScalar(pair.key) && `${pair.key.value}` === key)?.key : undefined;
+      const label = isMap(node)
+        ? node.items.find((pair) => isScalar(pair.key) && `${pair.key.value}` === key)?.key
+        : undefined;
       node = isCollection(node) ? node.get(isMap(node) ? key : Number(key), true) : undefined;
       const place = label ?? node;
       if (isNode(place)) offset = place.range?.[0] ?? offset;
@@ -48,5 +50,7 @@ export async function readConfig(path: string): Promise<Config> {
     : parseYaml(decodeText(bytes, path).replace(/\r(?!\n)/g, "\n"), path);
   const faults = configFaults(value, defaultConfig);
   if (faults.length === 0) return value as Config;
-  throw new InputError(faults.map(({ field = "", message }) => ({ message: `${path}, line ${lineOf(field) ?? 1}: ${message}` })));
+  throw new InputError(
+    faults.map(({ field = "", message }) => ({ message: `${path}, line ${lineOf(field) ?? 1}: ${message}` })),
+  );
 }

@@ -63,7 +63,9 @@ export async function startServer(handle: Handle, settings: ServerSettings): Pro
       const outgoing = bindings.outgoing as ServerResponse;
       // The adapter has already resolved any dot segments in this URL.
       const { url } = request;
-      const refusal = isOpenPath(url.slice(url.indexOf("/", "https://".length))) ? undefined : guard(request, { hosts, token });
+      const refusal = isOpenPath(url.slice(url.indexOf("/", "https://".length)))
+        ? undefined
+        : guard(request, { hosts, token });
       if (refusal) return toResponse(refusal);
       const response = handle(request);
       if (!(response instanceof Promise)) return response;
@@ -100,5 +102,10 @@ export async function startServer(handle: Handle, settings: ServerSettings): Pro
       });
     }));
   const reachable = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : name;
-  return { url: `http://${reachable}:${(server.address() as AddressInfo).port}`, token, close, [Symbol.asyncDispose]: close };
+  return {
+    url: `http://${reachable}:${(server.address() as AddressInfo).port}`,
+    token,
+    close,
+    [Symbol.asyncDispose]: close,
+  };
 }

@@ -93,7 +93,9 @@ export class Router {
     while (notifications.length < count) {
       const serial = this.ledgers[service].size + 1;
       const { publisher, received, source } = this.seeded[service].invent(serial, this.clock.now());
-      notifications.push(...this.deposit(service, publisher, [{ received, zip: received.package && packageOf(source) }]));
+      notifications.push(
+        ...this.deposit(service, publisher, [{ received, zip: received.package && packageOf(source) }]),
+      );
     }
     return notifications;
   }

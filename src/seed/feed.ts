@@ -52,7 +52,9 @@ export class SeededFeed {
     const known = this.sequences.get(repository);
     if (known) return known;
     const { slots } = this.plan;
-    const places = slots.flatMap(({ targets }, at) => (repository === undefined || targets.includes(repository) ? at : []));
+    const places = slots.flatMap(({ targets }, at) =>
+      repository === undefined || targets.includes(repository) ? at : [],
+    );
     const cycles = Math.floor(this.routed / slots.length);
     const sequence: Sequence = {
       length: cycles * places.length + places.filter((place) => place < this.routed % slots.length).length,

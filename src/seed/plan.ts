@@ -4,7 +4,14 @@ import type { Metadata } from "../model/metadata.js";
 import type { Link, Received, Submission } from "../model/notification.js";
 import type { Policy, RoutingContext, Selection } from "../model/policy.js";
 import { filesAndJats, type ServiceName } from "../model/services.js";
-import { journals, type LocalAuthor, makeArticle, organisations, type SeedJournal, type SeedOrganisation } from "./article.js";
+import {
+  journals,
+  type LocalAuthor,
+  makeArticle,
+  organisations,
+  type SeedJournal,
+  type SeedOrganisation,
+} from "./article.js";
 import { fileNamesOf } from "./file-names.js";
 import { mix } from "./random.js";
 

@@ -35,7 +35,11 @@ function people(list: "author" | "contributor"): Presence[] {
   ];
   return [
     ...under(parent, [
-      ["type", "error", list === "author" ? '"author", or "corresp" for the contact' : 'the part played, such as "editor"'],
+      [
+        "type",
+        "error",
+        list === "author" ? '"author", or "corresp" for the contact' : 'the part played, such as "editor"',
+      ],
       ["identifier", "issue", "an ORCID or an e-mail address"],
     ]),
     ...under(`${parent}.name`, [

@@ -59,8 +59,18 @@ const RULES: Rule[] = [
   each("metadata.license_ref.url", "issue", "that of a Creative Commons or Open Government licence", (url) =>
     RECOGNISED_LICENCE.test(url),
   ),
-  each("metadata.author.type", "error", '"author" or "corresp"', (type) => type === "corresp" || type.includes("author")),
-  each("metadata.author.type", "issue", '"author" or "corresp"', (type) => type === "author" || !type.includes("author")),
+  each(
+    "metadata.author.type",
+    "error",
+    '"author" or "corresp"',
+    (type) => type === "corresp" || type.includes("author"),
+  ),
+  each(
+    "metadata.author.type",
+    "issue",
+    '"author" or "corresp"',
+    (type) => type === "author" || !type.includes("author"),
+  ),
 
   ({ metadata: { article } }) => {
     const dois = article?.identifier?.filter(({ type }) => type === "doi").length;

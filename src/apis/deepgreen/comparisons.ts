@@ -26,7 +26,8 @@ export const realComparisons: Comparison[] = [
   { parameter: "emails", clues: emails, fold },
   {
     parameter: "org_ids",
-    clues: ({ author = [] }) => author.flatMap(({ identifier = [] }) => identifier.map(({ type, id }) => `${type}:${id}`)),
+    clues: ({ author = [] }) =>
+      author.flatMap(({ identifier = [] }) => identifier.map(({ type, id }) => `${type}:${id}`)),
     fold,
   },
   { parameter: "grants", clues: grantNumbers, fold },

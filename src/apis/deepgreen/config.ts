@@ -57,7 +57,9 @@ export function replaceLists(current: MatchParameters | undefined, json: JsonObj
     ...Object.fromEntries(STRING_LISTS.map((field) => [field, stringsAt(json, field) ?? []])),
     orcids: ofType("orcid"),
     emails: ofType("email"),
-    org_ids: ids.filter(({ type }) => type !== "orcid" && type !== "email").map(({ type, id }) => `${type.toUpperCase()}:${id}`),
+    org_ids: ids
+      .filter(({ type }) => type !== "orcid" && type !== "email")
+      .map(({ type, id }) => `${type.toUpperCase()}:${id}`),
     excluded_licences: stringsAt(json, "excluded_license") ?? current?.excluded_licences,
   };
 }
@@ -78,9 +80,11 @@ export async function readCsv(body: Body): Promise<JsonObject> {
   const columnFor = (heading: string): string | undefined =>
     COLUMNS.get(heading.toLowerCase().replace(/\s/g, "").replace(/s$/, "").replace("number", ""));
   const columns = Object.entries(await readCsvLists(file, columnFor, "ignore"));
-  const { ror = [], ringgold = [], ...lists } = Object.fromEntries(
-    columns.map(([name, cells]) => [name, cells.filter((cell) => cell.length > 1)]),
-  );
+  const {
+    ror = [],
+    ringgold = [],
+    ...lists
+  } = Object.fromEntries(columns.map(([name, cells]) => [name, cells.filter((cell) => cell.length > 1)]));
   const author_ids = [...ror.map((id) => ({ type: "ror", id })), ...ringgold.map((id) => ({ type: "ringgold", id }))];
   return { ...lists, author_ids };
 }

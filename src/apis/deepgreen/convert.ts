@@ -16,7 +16,14 @@ export async function convert(
   const crypto = globalThis.process?.getBuiltinModule?.("node:crypto");
   const files: ManifestFile[] = [];
   for (const { name, read } of openZip(zip, "The package", limits).entries) {
-    if (!isXml(name)) files.push({ name, md5: crypto?.createHash("md5").update(await read()).digest("hex") });
+    if (!isXml(name))
+      files.push({
+        name,
+        md5: crypto
+          ?.createHash("md5")
+          .update(await read())
+          .digest("hex"),
+      });
   }
   const { name, write } = manifests[format];
   const bytes = new TextEncoder().encode(`<?xml version="1.0" encoding="UTF-8"?>\n${write(metadata, files)}\n`);

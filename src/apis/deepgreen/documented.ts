@@ -40,7 +40,8 @@ const assess: Behaviour["assess"] = ({ received: { submission }, issues }) => {
 const handlers: Record<(typeof v1)[number]["id"], Handler> = {
   async validate(call) {
     const verdict = call.behaviour.assess(await readDeposit(call), call);
-    const reply = verdict.errors.length > 0 ? call.behaviour.reject(new InputError(verdict.errors), call) : { status: 204 };
+    const reply =
+      verdict.errors.length > 0 ? call.behaviour.reject(new InputError(verdict.errors), call) : { status: 204 };
     return { ...reply, verdict };
   },
   async createNotification(call) {

@@ -10,7 +10,8 @@ interface Cover {
 function coversOf({ issns }: PackageFacts, year: number, licences: JournalLicence[]): Cover[] {
   return licences.flatMap((licence) => {
     const journal = licence.journals.find(
-      ({ issns: listed, from = year, to = year }) => from <= year && year <= to && listed.some((issn) => issns.includes(issn)),
+      ({ issns: listed, from = year, to = year }) =>
+        from <= year && year <= to && listed.some((issn) => issns.includes(issn)),
     );
     return journal && licence.active !== false ? [{ licence, embargoMonths: journal.embargo_months }] : [];
   });
@@ -18,7 +19,8 @@ function coversOf({ issns }: PackageFacts, year: number, licences: JournalLicenc
 
 function entitles({ type, participants }: JournalLicence, repository: Account, isGold: boolean): boolean {
   if (type === "open") return false;
-  if (type === "gold" || (type === "hybrid" && isGold)) return !repository.deepgreen?.roles?.includes("subject_repository");
+  if (type === "gold" || (type === "hybrid" && isGold))
+    return !repository.deepgreen?.roles?.includes("subject_repository");
   return participants?.includes(repository.id) ?? false;
 }
 
@@ -28,12 +30,17 @@ function nobody(selection: Selection, why: string): Selection {
 }
 
 /** The selection without the repositories that no licence entitles to the article. */
-export function underLicence(selection: Selection, { packageFacts: facts }: Received, context: RoutingContext): Selection {
+export function underLicence(
+  selection: Selection,
+  { packageFacts: facts }: Received,
+  context: RoutingContext,
+): Selection {
   if (!facts?.year || facts.issns.length === 0) {
     return nobody(selection, "DeepGreen routes only a package whose JATS has an ISSN and a publication date.");
   }
   const covers = coversOf(facts, facts.year, context.licences);
-  if (covers.length === 0) return nobody(selection, `No licence covers ISSN ${facts.issns.join(" or ")} in ${facts.year}.`);
+  if (covers.length === 0)
+    return nobody(selection, `No licence covers ISSN ${facts.issns.join(" or ")} in ${facts.year}.`);
 
   const goldList = context.publisher.deepgreen?.gold_licences ?? [];
   const isGold = goldList.some((entry) => entry === facts.licence?.url || entry === facts.licence?.type);
@@ -46,7 +53,9 @@ export function underLicence(selection: Selection, { packageFacts: facts }: Rece
   const last = context.repositories.map(coverFor).findLast(Boolean);
   const ids = covers.map(({ licence }) => `"${licence.id}"`).join(" or ");
   return {
-    ...withhold(selection, (repository) => (coverFor(repository) ? undefined : `the licence ${ids} does not entitle it`)),
+    ...withhold(selection, (repository) =>
+      coverFor(repository) ? undefined : `the licence ${ids} does not entitle it`,
+    ),
     licensedEmbargo: last && `${last.embargoMonths ?? ""}`,
   };
 }

@@ -11,7 +11,13 @@ const monthNamed = (name = ""): number => MONTHS.indexOf(name.slice(0, 3).toLowe
 const SPELLINGS: [RegExp, (groups: (string | undefined)[], today: number) => Parts[]][] = [
   [/^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/, ([year, month, day]) => [[year, month, day]]],
   [/^(\d{4})(\d\d)(\d\d)$/, ([year, month, day]) => [[year, month, day]]],
-  [/^(\d\d?)[-/.](\d\d?)[-/.](\d{4})$/, ([a, b, year]) => [[year, b, a], [year, a, b]]],
+  [
+    /^(\d\d?)[-/.](\d\d?)[-/.](\d{4})$/,
+    ([a, b, year]) => [
+      [year, b, a],
+      [year, a, b],
+    ],
+  ],
   [/^(\d\d?) ([a-z]+),? (\d{4})$/i, ([day, month, year]) => [[year, monthNamed(month), day]]],
   [/^([a-z]+) (\d\d?),? (\d{4})$/i, ([month, day, year]) => [[year, monthNamed(month), day]]],
   [/^(\d{4})-(\d\d?)$/, ([year, month], today) => [today, 30, 29, 28].map((day) => [year, month, day])],

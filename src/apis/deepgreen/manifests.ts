@@ -25,19 +25,39 @@ const issued = ({ publication_date }: Metadata): string | undefined =>
 function opus(metadata: Metadata, files: ManifestFile[]): string {
   const { article = {}, author = [], publication_date: published, journal } = metadata;
   const language = "eng";
-  const ids = ["doi", "issn"].flatMap((type) => idsOfType(article.identifier, type).map((id) => leaf("identifier", id, { type })));
+  const ids = ["doi", "issn"].flatMap((type) =>
+    idsOfType(article.identifier, type).map((id) => leaf("identifier", id, { type })),
+  );
   const monthDay = published?.day && `--${published.month}-${published.day}`;
   const document = node(
     "opusDocument",
-    { oldId: doiOf(metadata), language, type: "article", serverState: "unpublished", publisherName: journal?.publisher?.[0] },
+    {
+      oldId: doiOf(metadata),
+      language,
+      type: "article",
+      serverState: "unpublished",
+      publisherName: journal?.publisher?.[0],
+    },
     node("titlesMain", {}, leaf("titleMain", article.title, { language })),
     node("titles", {}, leaf("title", journal?.title, { type: "parent", language })),
     article.abstract ? node("abstracts", {}, leaf("abstract", article.abstract, { language })) : "",
-    node("persons", {}, author.map(({ name }) => node("person", { role: "author", firstName: name?.firstname, lastName: name?.surname }))),
-    node("keywords", {}, (article.subject ?? []).map((word) => leaf("keyword", word, { type: "uncontrolled", language }))),
+    node(
+      "persons",
+      {},
+      author.map(({ name }) => node("person", { role: "author", firstName: name?.firstname, lastName: name?.surname })),
+    ),
+    node(
+      "keywords",
+      {},
+      (article.subject ?? []).map((word) => leaf("keyword", word, { type: "uncontrolled", language })),
+    ),
     node("dates", {}, node("date", { type: "completed", year: published?.year, monthDay })),
     node("identifiers", {}, ids),
-    node("files", {}, files.map(({ name, md5 }) => node("file", { name }, leaf("checksum", md5, { type: "md5" })))),
+    node(
+      "files",
+      {},
+      files.map(({ name, md5 }) => node("file", { name }, leaf("checksum", md5, { type: "md5" }))),
+    ),
   );
   return node("import", {}, document);
 }
@@ -70,7 +90,15 @@ function mets(type: Attributes, description: string, files: ManifestFile[]): str
     { xmlns: "http://www.loc.gov/METS/", "xmlns:xlink": "http://www.w3.org/1999/xlink" },
     node("dmdSec", { ID: "description" }, node("mdWrap", type, node("xmlData", {}, description))),
     node("fileSec", {}, node("fileGrp", { USE: "CONTENT" }, entries)),
-    node("structMap", {}, node("div", { DMDID: "description" }, files.map((_, at) => node("fptr", { FILEID: `file-${at}` })))),
+    node(
+      "structMap",
+      {},
+      node(
+        "div",
+        { DMDID: "description" },
+        files.map((_, at) => node("fptr", { FILEID: `file-${at}` })),
+      ),
+    ),
   );
 }
 
@@ -88,7 +116,13 @@ function mods(metadata: Metadata): string {
 
 function epdcx(metadata: Metadata): string {
   const statement = (property: string, value: string | undefined): string =>
-    value ? node("epdcx:statement", { "epdcx:propertyURI": `http://purl.org/dc/elements/1.1/${property}` }, leaf("epdcx:valueString", value)) : "";
+    value
+      ? node(
+          "epdcx:statement",
+          { "epdcx:propertyURI": `http://purl.org/dc/elements/1.1/${property}` },
+          leaf("epdcx:valueString", value),
+        )
+      : "";
   const description = node(
     "epdcx:description",
     {},

@@ -70,6 +70,9 @@ export const view: Behaviour["view"] = (notification, call, audience) => {
       duration: embargo.duration ? Number(embargo.duration) : undefined,
     },
     metadata: metadataView(metadata),
-    links: links.length > 0 ? links.map(({ type, format, url, packaging }) => ({ type, format, url, packaging })) : undefined,
+    links:
+      links.length > 0
+        ? links.map(({ type, format, url, packaging }) => ({ type, format, url, packaging }))
+        : undefined,
   };
 };

@@ -22,7 +22,11 @@ function personFrom(person: Person, { orcidSpellings }: JatsArticle): Person {
   return {
     name: { fullname: displayName(person), firstname: name?.firstname, surname: name?.surname },
     affiliations: [{ raw: affiliations.map(affiliationText).join("; ") }],
-    identifier: [...typed("orcid", orcids), ...typed("ringgold", idsOfType(institutions, "ringgold")), ...typed("ror", rors)],
+    identifier: [
+      ...typed("orcid", orcids),
+      ...typed("ringgold", idsOfType(institutions, "ringgold")),
+      ...typed("ror", rors),
+    ],
   };
 }
 
@@ -31,7 +35,10 @@ export function takeFromJats(jats: JatsArticle): Metadata {
   const { journal, article, author = [], accepted_date, publication_date, history_date, embargo } = jats.metadata;
   const identifier = [
     ...typed("issn", issnsOf(jats.metadata)),
-    ...typed("pmcid", idsOfType(article?.identifier, "pmcid").map((id) => id.replace(/^(PMC)?/i, "PMC"))),
+    ...typed(
+      "pmcid",
+      idsOfType(article?.identifier, "pmcid").map((id) => id.replace(/^(PMC)?/i, "PMC")),
+    ),
     ...typed("doi", idsOfType(article?.identifier, "doi")),
   ];
   const { title = "no journal title", volume, issue, publisher } = journal ?? {};

@@ -18,7 +18,9 @@ export const assess: Behaviour["assess"] = ({ arrival, received, zip, issues }, 
   if (zip && received.package?.pdfs.length === 0) {
     remarks.push({ level: "error", message: `${zip.name} holds no PDF. Add the article as a *.pdf file.` });
   }
-  const conflicts = arrival.article ? conflictsBetween(arrival.submission.metadata, behaviour.adapt(arrival.article)) : [];
+  const conflicts = arrival.article
+    ? conflictsBetween(arrival.submission.metadata, behaviour.adapt(arrival.article))
+    : [];
   return {
     errors: remarks.filter(({ documented }) => documented),
     issues: [...issues, ...conflicts, ...remarks.filter(({ documented }) => !documented)],

@@ -23,7 +23,10 @@ export const getConfig: Handler = (call) => {
   const { first, last } = call.router.accounts.savedAt(id);
   const shown = listNames.filter((name) => name !== "org_ids" || call.api === "v4");
   const lists = Object.fromEntries(shown.map((name) => [name, match?.[name] ?? []]));
-  return { status: 200, json: { id, repository: id, created_date: formatTime(first), last_updated: formatTime(last), ...lists } };
+  return {
+    status: 200,
+    json: { id, repository: id, created_date: formatTime(first), last_updated: formatTime(last), ...lists },
+  };
 };
 
 /** The lists that a request has, as JSON or as CSV. */
@@ -40,7 +43,8 @@ export async function readLists(body: Body): Promise<MatchParameters> {
 
 export function pickLists(json: Record<string, unknown> | MatchParameters): MatchParameters {
   const entries = listNames.map((name) => [name, json[name]]).filter(([, list]) => Array.isArray(list));
-  if (entries.length === 0) throw new InputError(`There is nothing to save. Send any of the lists ${listNames.join(", ")}.`);
+  if (entries.length === 0)
+    throw new InputError(`There is nothing to save. Send any of the lists ${listNames.join(", ")}.`);
   return Object.fromEntries(entries);
 }
 

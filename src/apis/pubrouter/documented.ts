@@ -80,7 +80,12 @@ export function unpackedOffers({ routing, package: contents }: Notification): Of
   const withoutPdfs: Offer["make"] = async (zip, limits) =>
     (await zipTools()).repackZip(zip, limits, (name) => (/\.pdf$/i.test(name) ? undefined : name));
   return [
-    { file: "eprints-rioxx/non-pdf-files.zip", mediaType: ZIP, make: withoutPdfs, link: { ...link, packaging: simpleZip } },
+    {
+      file: "eprints-rioxx/non-pdf-files.zip",
+      mediaType: ZIP,
+      make: withoutPdfs,
+      link: { ...link, packaging: simpleZip },
+    },
     ...contents.pdfs.map((name) => ({ ...entryOffer(`eprints-rioxx/${name}`, name, "application/pdf"), link })),
   ];
 }

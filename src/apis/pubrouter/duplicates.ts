@@ -11,7 +11,10 @@ const CORRECTED = mask([14]);
 const HIGH = mask([3, 7, 9, 12, 13, 20, 24, 26, 28, 29, 30, 31, 33, 34, 35, 36, 37, 38, 42, 43]);
 const MEDIUM = mask([5, 6, 8, 15, 16, 17, 18, 21, 41]);
 
-function fingerprintOf({ submission: { event, links = [], metadata }, package: contents }: Received, at: number): Fingerprint {
+function fingerprintOf(
+  { submission: { event, links = [], metadata }, package: contents }: Received,
+  at: number,
+): Fingerprint {
   const { journal = {}, article = {}, author = [], funding = [], license_ref = [] } = metadata;
   const affiliations = authorAffiliations(metadata);
   const version = article.version?.toUpperCase();
@@ -73,7 +76,17 @@ function fingerprintOf({ submission: { event, links = [], metadata }, package: c
     42: counts.n_struct_aff,
     43: counts.n_aff_ids,
   };
-  return { at, counts, bits: Number(mask(Object.keys(has).map(Number).filter((bit) => has[bit]))) };
+  return {
+    at,
+    counts,
+    bits: Number(
+      mask(
+        Object.keys(has)
+          .map(Number)
+          .filter((bit) => has[bit]),
+      ),
+    ),
+  };
 }
 
 const newBits = (current: Fingerprint, known: Fingerprint): bigint => BigInt(current.bits) & ~BigInt(known.bits);
@@ -84,8 +97,15 @@ const countHasRisen = (current: Fingerprint, known: Fingerprint): boolean =>
 function accumulate({ original, accumulated, current }: Lineage): Fingerprint | undefined {
   const known = accumulated ?? original;
   if (newBits(current, known) === 0n && !countHasRisen(current, known)) return accumulated;
-  const counts = Object.entries(current.counts).map(([name, count]) => [name, Math.max(count, known.counts[name] ?? 0)]);
-  return { at: current.at, bits: Number(BigInt(known.bits) | BigInt(current.bits)), counts: Object.fromEntries(counts) };
+  const counts = Object.entries(current.counts).map(([name, count]) => [
+    name,
+    Math.max(count, known.counts[name] ?? 0),
+  ]);
+  return {
+    at: current.at,
+    bits: Number(BigInt(known.bits) | BigInt(current.bits)),
+    counts: Object.fromEntries(counts),
+  };
 }
 
 export function lineageOf(received: Received, previous: Notification, now: number): Lineage {
@@ -113,6 +133,8 @@ export function differencesOf({ original, accumulated, current }: Lineage): obje
     old_date: formatTime(old.at),
     old_bits: old.bits,
     curr_bits: current.bits,
-    ...Object.fromEntries(Object.entries(current.counts).map(([name, count]) => [name, count - (old.counts[name] ?? 0)])),
+    ...Object.fromEntries(
+      Object.entries(current.counts).map(([name, count]) => [name, count - (old.counts[name] ?? 0)]),
+    ),
   }));
 }

@@ -13,7 +13,10 @@ function personFromV3({ affiliation, ...person }: V3["schemas"]["Person"]): Pers
   return affiliation ? { ...person, affiliations: [{ raw: affiliation }] } : person;
 }
 
-const embargoFrom = (embargo: WireMetadata["embargo"]): Embargo => ({ ...embargo, duration: embargo?.duration?.toString() });
+const embargoFrom = (embargo: WireMetadata["embargo"]): Embargo => ({
+  ...embargo,
+  duration: embargo?.duration?.toString(),
+});
 
 /** v4's metadata is the model's own, so this changes it only in its `embargo.duration`. */
 function metadataFrom({ article: { sub_title = [], ...article } = {}, ...metadata }: WireMetadata): Metadata {

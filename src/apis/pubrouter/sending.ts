@@ -12,7 +12,10 @@ export const validate: Handler = async (call) => verdictReply(call.behaviour.ass
 
 export const createNotification: Handler = async (call) => {
   const [notification] = store([await readDeposit(call)], call);
-  return { status: 201, json: notification && { id: wireId(notification, call), location: locationOf(notification, call) } };
+  return {
+    status: 201,
+    json: notification && { id: wireId(notification, call), location: locationOf(notification, call) },
+  };
 };
 
 async function readItems(call: Call): Promise<ListItem[]> {
@@ -46,10 +49,16 @@ export const createNotificationList: Handler = async (call) => {
   const items = await readItems(call);
   const accepted = items.filter((item) => "deposit" in item);
   const refused = items.filter((item) => "error" in item);
-  const verdict = judge(items, (item) => ({ errors: "error" in item ? [{ message: item.error.message }] : [], issues: [] }));
+  const verdict = judge(items, (item) => ({
+    errors: "error" in item ? [{ message: item.error.message }] : [],
+    issues: [],
+  }));
   const lastError = verdict.errors.at(-1)?.message ?? null;
   if (lastError && accepted.length === 0) return { ...errorReply(400, `No item was accepted. ${lastError}`), verdict };
-  const created = store(accepted.map(({ deposit }) => deposit), call);
+  const created = store(
+    accepted.map(({ deposit }) => deposit),
+    call,
+  );
   const json = {
     successful: accepted.length,
     total: items.length,

@@ -11,7 +11,10 @@ import type { ActiveFault, Fault } from "../faults.js";
 import { type LoggedRequest, presenter } from "../journal.js";
 import { listNotifications, type NotificationPage, type NotificationQuery } from "./notifications.js";
 
-type Filter<Id extends "deliveries" | "requests"> = Omit<NonNullable<operations[Id]["parameters"]["query"]>, "page" | "pageSize">;
+type Filter<Id extends "deliveries" | "requests"> = Omit<
+  NonNullable<operations[Id]["parameters"]["query"]>,
+  "page" | "pageSize"
+>;
 
 export type Health = components["schemas"]["Health"];
 export type Delivery = components["schemas"]["Delivery"];
@@ -70,9 +73,14 @@ export function createControl({ router, journal, faults, quirks, routing }: Fake
     accounts: () => structuredClone(router.accounts.all()),
     notifications: (query = {}) => listNotifications(router, query),
     deliveries: (filter = {}) =>
-      router.deliveries.filter((one) => fits(one, filter)).map(({ at, ...delivery }) => ({ ...delivery, time: formatTime(at) })),
+      router.deliveries
+        .filter((one) => fits(one, filter))
+        .map(({ at, ...delivery }) => ({ ...delivery, time: formatTime(at) })),
     requests: ({ after = 0, ...filter } = {}) =>
-      journal.entries().filter((entry) => entry.id > after && fits(entry, filter)).map(presenter(router.accounts.all())),
+      journal
+        .entries()
+        .filter((entry) => entry.id > after && fits(entry, filter))
+        .map(presenter(router.accounts.all())),
     route: () => ({ routed: router.routeAll() }),
     reset() {
       router.reset();
@@ -85,7 +93,9 @@ export function createControl({ router, journal, faults, quirks, routing }: Fake
       if ((advance === undefined) === (set === undefined)) {
         throw new InputError('Give one of "advance", such as "91d", and "set", such as "2026-03-05T09:30:00Z".');
       }
-      router.setClock(set === undefined ? router.clock.now() + parseDuration(advance ?? "", "advance") : readTime(set, "set"));
+      router.setClock(
+        set === undefined ? router.clock.now() + parseDuration(advance ?? "", "advance") : readTime(set, "set"),
+      );
       return { now: formatTime(router.clock.now()) };
     },
     async generate(generation = {}) {

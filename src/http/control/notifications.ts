@@ -41,7 +41,15 @@ const fold = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu,
 
 function hasWords({ id, publisher, routing, submission: { metadata } }: Notification, words: string[]): boolean {
   const { article, journal, author = [] } = metadata;
-  const fields = [id, publisher, routing?.targets, article?.title, doiOf(metadata), journal?.title, author.map(displayName)];
+  const fields = [
+    id,
+    publisher,
+    routing?.targets,
+    article?.title,
+    doiOf(metadata),
+    journal?.title,
+    author.map(displayName),
+  ];
   const text = fold(fields.join(" "));
   return words.every((word) => text.includes(word));
 }
@@ -58,7 +66,10 @@ export function listNotifications(router: Router, query: NotificationQuery): Not
   const { id, service, status, repository, q = "", page = 1, pageSize = 100 } = query;
   const words = fold(q).split(/\s+/).filter(Boolean);
   const ledgers = (service ? [service] : serviceNames).map((name) => router.ledger(name));
-  const deposits = ledgers.flatMap((ledger) => ledger.deposits).sort((a, b) => a.created - b.created).reverse();
+  const deposits = ledgers
+    .flatMap((ledger) => ledger.deposits)
+    .sort((a, b) => a.created - b.created)
+    .reverse();
   const size = ledgers.reduce((sum, ledger) => sum + ledger.size, 0);
   const at = (place: number): Notification => deposits[place] ?? seededAt(ledgers, place - deposits.length);
   const offset = (page - 1) * pageSize;

@@ -49,7 +49,10 @@ export async function serveControl(control: Control, request: Request, limits: L
   if ("allowed" in match) {
     const allow = match.allowed.join(", ");
     if (allow) return { ...errorReply(405, `This route takes ${allow}.`), headers: { allow } };
-    return errorReply(404, `There is no such route. They are ${[...new Set(operations.map(({ path }) => path))].join(", ")}.`);
+    return errorReply(
+      404,
+      `There is no such route. They are ${[...new Set(operations.map(({ path }) => path))].join(", ")}.`,
+    );
   }
   try {
     const bytes = await readBytes(request, "json_bytes", limits);

@@ -18,7 +18,9 @@ export const accessQuirks: Quirk[] = [
     id: "anyone-may-validate",
     documented: "`/validate` needs the provider role.",
     deployed: "Any valid key will do.",
-    apply: (base) => ({ checkSender: (caller, call) => (isValidating(call) ? undefined : base.checkSender(caller, call)) }),
+    apply: (base) => ({
+      checkSender: (caller, call) => (isValidating(call) ? undefined : base.checkSender(caller, call)),
+    }),
   }),
   quirk({
     id: "keyless-deposit-crashes",

@@ -27,7 +27,8 @@ export const configQuirks: Quirk[] = [
   quirk({
     id: "v1-config",
     documented: "v1 has no `/config`.",
-    deployed: "A repository can get and replace its matching parameters there, and an admin anyone's at `/config/{repo_id}`.",
+    deployed:
+      "A repository can get and replace its matching parameters there, and an admin anyone's at `/config/{repo_id}`.",
     apply: (base, blame) => ({
       ...withOperations(base, (operations) => [...operations, ...OPERATIONS]),
       handlers: {

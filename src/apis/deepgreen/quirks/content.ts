@@ -50,7 +50,9 @@ export const contentQuirks: Quirk[] = [
       around(base, ["getContent", "getContentFile"], async (call, next) => {
         const reply = await next(call);
         const name = encodeURIComponent(call.params.file ?? "none");
-        return reply.status === 200 ? withHeaders(reply, { "content-disposition": `attachment;filename=${name}` }) : reply;
+        return reply.status === 200
+          ? withHeaders(reply, { "content-disposition": `attachment;filename=${name}` })
+          : reply;
       }),
   }),
   quirk({
@@ -69,7 +71,8 @@ export const contentQuirks: Quirk[] = [
     documented: "Only its sender can read an unrouted notification or download its package.",
     deployed: "An admin can read and download anything.",
     apply: (base) => ({
-      checkReader: (notification, call) => (call.caller?.role === "admin" ? undefined : base.checkReader(notification, call)),
+      checkReader: (notification, call) =>
+        call.caller?.role === "admin" ? undefined : base.checkReader(notification, call),
       checkDownloader: (notification, caller, call) =>
         caller.role === "admin" ? undefined : base.checkDownloader(notification, caller, call),
     }),
@@ -86,7 +89,10 @@ export const contentQuirks: Quirk[] = [
           return await next(call);
         } catch (error) {
           const reason = error instanceof Refusal && error.reason;
-          const isCrash = reason === "unknown-notification" || reason === "unrouted-content" || (reason === "no-content" && call.params.file);
+          const isCrash =
+            reason === "unknown-notification" ||
+            reason === "unrouted-content" ||
+            (reason === "no-content" && call.params.file);
           if (isCrash) crash((error as Refusal).message);
           throw error;
         }
@@ -101,20 +107,36 @@ export const contentQuirks: Quirk[] = [
       links(notification, call, audience) {
         const sent = publisherLinks(notification, call, false);
         const proxies = sent.map(({ type = "None", format = "None" }, index) => {
-          return { type, format, url: `${call.base}/notification/${notification.id}/proxy/${proxyId(notification, index)}` };
+          return {
+            type,
+            format,
+            url: `${call.base}/notification/${notification.id}/proxy/${proxyId(notification, index)}`,
+          };
         });
-        return [...packageLinks(notification, call), ...(isRouted(notification) ? proxies : audience === "sender" ? sent : [])];
+        return [
+          ...packageLinks(notification, call),
+          ...(isRouted(notification) ? proxies : audience === "sender" ? sent : []),
+        ];
       },
       ...withOperations(base, (operations) => [
         ...operations,
-        { id: "getContentFile", method: "GET", path: "/notification/{id}/proxy/{proxy}", keyRequired: false, query: [] },
+        {
+          id: "getContentFile",
+          method: "GET",
+          path: "/notification/{id}/proxy/{proxy}",
+          keyRequired: false,
+          query: [],
+        },
       ]),
       ...around(base, ["getContentFile"], (call, next) => {
         if (!call.params.proxy) return next(call);
         if (!call.caller) crash("It cannot follow a proxied link without a key.");
         const notification = call.behaviour.find(call);
         if (!isRouted(notification) && !isSender(notification, call)) throw new Refusal("no-content");
-        return redirectTo(notification.submission.links?.find((_, at) => proxyId(notification, at) === call.params.proxy), call);
+        return redirectTo(
+          notification.submission.links?.find((_, at) => proxyId(notification, at) === call.params.proxy),
+          call,
+        );
       }),
     }),
   }),

@@ -37,7 +37,8 @@ export const feedQuirks: Quirk[] = [
   quirk({
     id: "feed-search-window",
     documented: "A value out of range gives 400, and `total` counts everything.",
-    deployed: "A negative `page` or `pageSize`, or a page beyond 10,000 items, gives an empty 200. `total` stops at 10,000.",
+    deployed:
+      "A negative `page` or `pageSize`, or a page beyond 10,000 items, gives an empty 200. `total` stops at 10,000.",
     unobserved: true,
     apply: (base) => ({
       readFeedQuery(call) {

@@ -45,7 +45,8 @@ export const packageQuirks: Quirk[] = [
   quirk({
     id: "other-formats-accepted",
     documented: "Only FilesAndJATS and FilesAndRSC can be sent.",
-    deployed: "SimpleZip and four more formats are accepted unopened, and never routed. An older URI for FilesAndJATS works.",
+    deployed:
+      "SimpleZip and four more formats are accepted unopened, and never routed. An older URI for FilesAndJATS works.",
     apply: (base) => ({
       openPackage: async (zip, format, call) =>
         UNOPENED.test(format ?? "")

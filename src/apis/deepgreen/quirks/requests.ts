@@ -24,7 +24,8 @@ export const requestQuirks: Quirk[] = [
   quirk({
     id: "error-has-status",
     documented: "An error body has only `error`.",
-    deployed: 'It also has `status: "error"`, and its text has fixed phrases such as `Unable to parse` and `No handler`.',
+    deployed:
+      'It also has `status: "error"`, and its text has fixed phrases such as `Unable to parse` and `No handler`.',
     apply: (base) => ({
       reject(error, call) {
         const reply = base.reject(error, call);
@@ -55,7 +56,9 @@ export const requestQuirks: Quirk[] = [
           throw new InputError("No part has a file name, so application/json was expected. Give both parts one.");
         }
         const lacking = Object.keys(PART_TYPES).find((name) => partNamed(body, name)?.filename === undefined);
-        return lacking ? stop(errorPage(400, `Send a part "${lacking}", with a file name.`)) : base.openEnvelope(body, call);
+        return lacking
+          ? stop(errorPage(400, `Send a part "${lacking}", with a file name.`))
+          : base.openEnvelope(body, call);
       },
     }),
   }),

@@ -15,7 +15,9 @@ export function keepingFacts(base: Behaviour): Pick<Behaviour, "receive"> {
     receive(arrival, behaviour) {
       const received = base.receive(arrival, behaviour);
       const { article } = arrival;
-      return article && arrival.package && !received.packageFacts ? { ...received, packageFacts: factsOf(article) } : received;
+      return article && arrival.package && !received.packageFacts
+        ? { ...received, packageFacts: factsOf(article) }
+        : received;
     },
   };
 }
@@ -35,14 +37,24 @@ export const routingQuirks: Quirk[] = [
       comparisons: realComparisons,
       select(received, context, behaviour) {
         const metadata = pooled(received);
-        const matched = base.select({ ...received, submission: { ...received.submission, metadata } }, context, behaviour);
+        const matched = base.select(
+          { ...received, submission: { ...received.submission, metadata } },
+          context,
+          behaviour,
+        );
         const greedy = context.repositories.filter(
           (repository) => repository.deepgreen?.roles?.includes("match_all") && !matched.targets.includes(repository),
         );
-        const anything = greedy.map(({ id }): Reason => ({ repository: id, parameter: "match_all", value: "", found: "" }));
+        const anything = greedy.map(
+          ({ id }): Reason => ({ repository: id, parameter: "match_all", value: "", found: "" }),
+        );
         const targets = [...matched.targets, ...greedy];
         const vetoes = findReasons(metadata, targets, exclusions);
-        const selection = { targets, reasons: [...matched.reasons, ...anything], notes: targets.length > 0 ? [] : matched.notes };
+        const selection = {
+          targets,
+          reasons: [...matched.reasons, ...anything],
+          notes: targets.length > 0 ? [] : matched.notes,
+        };
         return withhold(selection, ({ id }) => {
           const veto = vetoes.find(({ repository }) => repository === id);
           return veto && `it excludes ${quote(veto.value)}`;
@@ -57,7 +69,8 @@ export const routingQuirks: Quirk[] = [
       "A licence must cover the ISSN and year, which are taken only from the JATS, so metadata alone is never routed. The licence sets `embargo.duration`.",
     apply: (base) => ({
       ...keepingFacts(base),
-      select: (received, context, behaviour) => underLicence(base.select(received, context, behaviour), received, context),
+      select: (received, context, behaviour) =>
+        underLicence(base.select(received, context, behaviour), received, context),
       finish(received, selection, context) {
         const metadata = base.finish(received, selection, context);
         const duration = selection.licensedEmbargo;
@@ -68,7 +81,8 @@ export const routingQuirks: Quirk[] = [
   quirk({
     id: "dspace-conversion-fails",
     documented: "Nothing is said of a conversion that fails.",
-    deployed: "METSDSpaceSIP fails if the electronic publication date has a month, and then no repository gets the notification.",
+    deployed:
+      "METSDSpaceSIP fails if the electronic publication date has a month, and then no repository gets the notification.",
     apply: (base) => ({
       ...keepingFacts(base),
       select(received, context, behaviour) {

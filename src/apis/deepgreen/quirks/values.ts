@@ -11,7 +11,8 @@ const CONTAINERS = new Set([
   ...["links", "author", "project", "identifier"],
 ]);
 
-const asText = (value: unknown): unknown => (typeof value === "string" || value === null ? value : JSON.stringify(value));
+const asText = (value: unknown): unknown =>
+  typeof value === "string" || value === null ? value : JSON.stringify(value);
 
 function turnLeavesIntoText(node: unknown): void {
   for (const object of [node].flat().filter(isObject)) {
@@ -42,7 +43,9 @@ export const valueQuirks: Quirk[] = [
         if (embargo) delete embargo.duration;
         const submission = base.readSubmission(json, body, call);
         const { metadata } = submission;
-        return duration ? { ...submission, metadata: { ...metadata, embargo: { ...metadata.embargo, duration } } } : submission;
+        return duration
+          ? { ...submission, metadata: { ...metadata, embargo: { ...metadata.embargo, duration } } }
+          : submission;
       },
       view(notification, call, audience) {
         const view = base.view(notification, call, audience);
@@ -73,7 +76,8 @@ export const valueQuirks: Quirk[] = [
       readSubmission(json, body, call) {
         for (const { node, key, field } of datesIn(json)) {
           const text = node[key];
-          if (text === "") throw new InputError({ field, message: `«${field}» is empty. Give a date, or leave it out.` });
+          if (text === "")
+            throw new InputError({ field, message: `«${field}» is empty. Give a date, or leave it out.` });
           if (typeof text === "string") node[key] = readLooseDate(text, call.router.clock.now()) ?? text;
         }
         return base.readSubmission(json, body, call);
@@ -111,7 +115,8 @@ export const valueQuirks: Quirk[] = [
       readSubmission(json, body, call) {
         const submission = base.readSubmission(json, body, call);
         const [language] = submission.metadata.article?.language ?? [];
-        if (language && !languageCode(language)) crash(`«metadata.language» is ${quote(language)}. Use a code like "eng".`);
+        if (language && !languageCode(language))
+          crash(`«metadata.language» is ${quote(language)}. Use a code like "eng".`);
         return submission;
       },
     }),

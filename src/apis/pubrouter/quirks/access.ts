@@ -39,7 +39,8 @@ export const accessQuirks: Quirk[] = [
     apply: (base, { stop }) => ({
       checkSender(caller, call) {
         base.checkSender(caller, call);
-        if (caller.pubrouter?.auto_test && !isValidating(call)) stop(errorReply(403, "This account may only validate."));
+        if (caller.pubrouter?.auto_test && !isValidating(call))
+          stop(errorReply(403, "This account may only validate."));
       },
     }),
   }),

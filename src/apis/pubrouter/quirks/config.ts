@@ -32,7 +32,8 @@ export const configQuirks: Quirk[] = [
   quirk({
     id: "config-only-lists",
     documented: "`GET /config` has `id`, `repository` and two dates, and is closed to a switched-off account.",
-    deployed: "It has only the lists that have been set, is open to such an account, and gives 500 if none has been set.",
+    deployed:
+      "It has only the lists that have been set, is open to such an account, and gives 500 if none has been set.",
     apply: (base, { crash }) =>
       around(base, ["getConfig"], (call) => {
         const { match = crash("This repository has never saved any matching parameters.") } = repositoryOf(call);
@@ -52,7 +53,10 @@ export const configQuirks: Quirk[] = [
         const { id } = repositoryOf(call);
         const lists = await readListsLoosely(await call.body());
         const kept = call.method === "PATCH" ? call.router.accounts.get(id)?.match : undefined;
-        const joined = Object.entries(lists).map(([name, list]) => [name, [...(kept?.[name as ListName] ?? []), ...list]]);
+        const joined = Object.entries(lists).map(([name, list]) => [
+          name,
+          [...(kept?.[name as ListName] ?? []), ...list],
+        ]);
         return saveLists(id, Object.fromEntries(joined), call);
       }),
     }),
@@ -82,7 +86,9 @@ export const configQuirks: Quirk[] = [
         const caller = callerOf(call);
         const id = call.params.repo_id;
         if (caller.role !== "admin") {
-          return !id || id === caller.id ? next(call) : sign(errorReply(403, "An account has only its own parameters."));
+          return !id || id === caller.id
+            ? next(call)
+            : sign(errorReply(403, "An account has only its own parameters."));
         }
         if (!id) return sign(errorReply(400, "An admin must name a repository: /config/{repo_id}."));
         const repository = call.router.accounts.get(id);

@@ -15,7 +15,8 @@ const storedName = (notification: Notification): string =>
 export const contentQuirks: Quirk[] = [
   quirk({
     id: "simplezip-is-the-original",
-    documented: "A converted package is always at `content/SimpleZip` or `content/SimpleZip.zip`. Only v4 unpacks PDFs.",
+    documented:
+      "A converted package is always at `content/SimpleZip` or `content/SimpleZip.zip`. Only v4 unpacks PDFs.",
     deployed:
       "Both names are 404. If a matched repository wants SimpleZip, the link is `content/ArticleFilesJATS.zip`, and serves the original. v3 has the unpacked files too.",
     apply: () => ({
@@ -83,7 +84,9 @@ export const contentQuirks: Quirk[] = [
       around(base, ["getContent", "getContentFile"], async (call, next) => {
         const reply = await next(call);
         const name = call.params.file?.split("/").pop() ?? storedName(call.behaviour.find(call));
-        return reply.status === 200 ? withHeaders(reply, { "content-disposition": disposition("inline", name) }) : reply;
+        return reply.status === 200
+          ? withHeaders(reply, { "content-disposition": disposition("inline", name) })
+          : reply;
       }),
   }),
   quirk({

@@ -44,7 +44,9 @@ export const feedQuirks: Quirk[] = [
       readFeedQuery(call) {
         const query = base.readFeedQuery(call);
         const { since } = query.request;
-        return since === undefined ? query : { ...query, request: { ...query.request, since: startOfDay(since + DAY - 1) } };
+        return since === undefined
+          ? query
+          : { ...query, request: { ...query.request, since: startOfDay(since + DAY - 1) } };
       },
     }),
   }),

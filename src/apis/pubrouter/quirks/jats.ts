@@ -22,7 +22,8 @@ function licencesForVersion({ metadata, licenceUses }: JatsArticle): Licence[] {
     return uses.size > 1 ? refuse("only some licences have a specific-use. Give it to all or to none") : licences;
   }
   const version = metadata.article?.version?.toUpperCase();
-  if (!version) return uses.size > 1 ? refuse("the licences are for several versions. Add <article-version>") : licences;
+  if (!version)
+    return uses.size > 1 ? refuse("the licences are for several versions. Add <article-version>") : licences;
   const wanted = uses.has(version) || !version.endsWith("VOR") ? version : "VOR";
   if (!uses.has(wanted)) refuse(`no licence has the specific-use of the article's version, ${version}. Add one`);
   return licences.filter((licence) => useOf(licence) === wanted);
@@ -40,7 +41,8 @@ function withConditionalRaw(person: Person, { fullyTagged }: JatsArticle): Perso
 export const jatsQuirks: Quirk[] = [
   quirk({
     id: "jats-read-narrowly",
-    documented: "Subjects include the article's categories, `season` is read, and `raw` is all of an affiliation's text.",
+    documented:
+      "Subjects include the article's categories, `season` is read, and `raw` is all of an affiliation's text.",
     deployed:
       "Subjects are keywords only, `season` is ignored, article ids are put in lower case, and a fully tagged affiliation's `raw` is rebuilt from its parts.",
     apply: (base) => ({
@@ -53,7 +55,10 @@ export const jatsQuirks: Quirk[] = [
             ...article,
             subject: jats.keywords,
             version: VERSIONS.includes(article?.version?.toUpperCase() ?? "") ? article?.version : undefined,
-            identifier: article?.identifier?.map(({ type, id }) => ({ type, id: type === "pmcid" ? id : id?.toLowerCase() })),
+            identifier: article?.identifier?.map(({ type, id }) => ({
+              type,
+              id: type === "pmcid" ? id : id?.toLowerCase(),
+            })),
           },
           author: metadata.author?.map((person) => withConditionalRaw(person, jats)),
           contributor: metadata.contributor?.map((person) => withConditionalRaw(person, jats)),
@@ -84,7 +89,7 @@ export const jatsQuirks: Quirk[] = [
         const file = contents.xml.find(({ article }) => article);
         if (!file?.article) return undefined;
         const { article, name, faults, namedEntities } = file;
-        const badDates = article.doubts.filter(({ message }) => /\bdate\b/.test(message));
+        const badDates = article.doubts.filter(({ field }) => field?.endsWith("_date"));
         if (badDates.length > 0) throw new InputError(badDates);
         const entities = namedEntities.slice(0, 5).map((entity) => ({
           file: name,

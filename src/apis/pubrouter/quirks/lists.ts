@@ -28,7 +28,8 @@ export const listQuirks: Quirk[] = [
         const sent = body.json() as unknown[];
         return items.map((item, index) => {
           const { id } = item;
-          if (!id) return { id, error: new InputError("Give the item an «id» other than 0, false or an empty string.") };
+          if (!id)
+            return { id, error: new InputError("Give the item an «id» other than 0, false or an empty string.") };
           const lacksMetadata = "deposit" in item && objectsAt(sent[index], "notification.metadata").length === 0;
           return lacksMetadata ? { id, error: new InputError("The notification has no «metadata».") } : item;
         });

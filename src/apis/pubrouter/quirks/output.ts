@@ -12,7 +12,10 @@ function onReceipt(base: Behaviour, change: (metadata: Metadata) => Partial<Meta
     receive(arrival, behaviour) {
       const received = base.receive(arrival, behaviour);
       const { submission } = received;
-      return { ...received, submission: { ...submission, metadata: { ...submission.metadata, ...change(submission.metadata) } } };
+      return {
+        ...received,
+        submission: { ...submission, metadata: { ...submission.metadata, ...change(submission.metadata) } },
+      };
     },
   };
 }

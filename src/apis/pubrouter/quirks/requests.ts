@@ -99,7 +99,8 @@ export const requestQuirks: Quirk[] = [
             refuse(field, "has an empty entry. Remove it");
           }
         }
-        if (submission.links?.some(({ format }) => !format)) refuse("links", "has an entry without «format». Add its media type");
+        if (submission.links?.some(({ format }) => !format))
+          refuse("links", "has an entry without «format». Add its media type");
         return submission;
       },
     }),
@@ -159,7 +160,11 @@ export const requestQuirks: Quirk[] = [
       around(base, ["createNotification", "createNotificationList"], async (call, next) => {
         const reply = await next(call);
         const { id, created_ids } = reply.json ?? {};
-        const numbers = Array.isArray(created_ids) ? { created_ids: created_ids.map(Number) } : id ? { id: Number(id) } : {};
+        const numbers = Array.isArray(created_ids)
+          ? { created_ids: created_ids.map(Number) }
+          : id
+            ? { id: Number(id) }
+            : {};
         return { ...reply, json: { ...reply.json, ...numbers } };
       }),
   }),

@@ -21,7 +21,8 @@ export const routingQuirks: Quirk[] = [
   quirk({
     id: "repository-filters",
     documented: "A repository receives whatever matches it.",
-    deployed: "Not if it has excluded the publisher, if the article is past its maximum age, or if only the publisher is a test account.",
+    deployed:
+      "Not if it has excluded the publisher, if the article is past its maximum age, or if only the publisher is a test account.",
     unobserved: true,
     apply: (base) => ({
       select(received, context, behaviour) {
@@ -31,8 +32,11 @@ export const routingQuirks: Quirk[] = [
         return withhold(base.select(received, context, behaviour), ({ pubrouter: settings = {} }) => {
           const { max_age_years: years, excluded_publishers, test_account } = settings;
           if (excluded_publishers?.includes(publisher.id)) return "it has excluded this publisher";
-          if (publisher.pubrouter?.test_account && !test_account) return "it is live and the publisher is a test account";
-          return years && published < addMonths(now, -12 * years) ? `the article is over ${years} years old` : undefined;
+          if (publisher.pubrouter?.test_account && !test_account)
+            return "it is live and the publisher is a test account";
+          return years && published < addMonths(now, -12 * years)
+            ? `the article is over ${years} years old`
+            : undefined;
         });
       },
     }),
@@ -68,10 +72,16 @@ export const routingQuirks: Quirk[] = [
         const { submission } = deposit.received;
         const now = call.router.clock.now();
         const metadata = withDefaults(submission.metadata, deposit.arrival.publisher, now);
-        const verdict = base.assess({ ...deposit, received: { ...deposit.received, submission: { ...submission, metadata } } }, call);
+        const verdict = base.assess(
+          { ...deposit, received: { ...deposit.received, submission: { ...submission, metadata } } },
+          call,
+        );
         if (submission.metadata.license_ref || !metadata.license_ref) return verdict;
         return hasEmbargo(submission.metadata, now)
-          ? { ...verdict, errors: [...aboutLicence("and an embargo needs one. Add what applies after it"), ...verdict.errors] }
+          ? {
+              ...verdict,
+              errors: [...aboutLicence("and an embargo needs one. Add what applies after it"), ...verdict.errors],
+            }
           : { ...verdict, issues: [...aboutLicence("so the account's default was applied"), ...verdict.issues] };
       },
     }),
