@@ -33,6 +33,16 @@ describe("whose affiliation", () => {
       group(person("A", xref("x")), person("B", xref("n", "1", "fn")), affs),
       ["X", ""],
     ],
+    [
+      "ids that repeat in each group",
+      ["X", "Y"].map((text) => group(person("A", xref("x")), `<aff id="x">${text}</aff>`)).join(""),
+      ["X", "Y"],
+    ],
+    [
+      "an isotope in the text",
+      group(person("A", xref("x", "1")), '<aff id="x"><sup>1</sup>X, <sup>13</sup>C Lab</aff>'),
+      ["X, 13C Lab"],
+    ],
     ["an aff inside one contrib", group(person("A", "<aff>X</aff>"), B), ["X", ""]],
     ["an aff that names its people", group(person("A", "", 'id="p"'), B, '<aff rid="p">X</aff>'), ["X", ""]],
     ["an xref after its contribs", group(A, B, xref("x"), person("C"), xref("y")) + affs, ["X", "X", "Y"]],
@@ -150,6 +160,12 @@ describe("whose address", () => {
       "initials in a shared aff",
       `${pair(xref("x"))}<aff id="x">X; ${mail("x1")} (B.W.L.); ${mail("x2")} (I.O.)</aff>`,
       ["x2", "x1"],
+    ],
+    ["names after the addresses", shared + note(`${mail("x1")} Bo Li; ${mail("x2")} Imogen Okafor`), ["x2", "x1"]],
+    [
+      "another's address in one's aff",
+      group(person("Li, Bo", `<aff>X ${mail("x1")} (I.O.)</aff>`), person("Okafor, Imogen")),
+      ["", "x1"],
     ],
     ["no sign of an owner", shared + note(mail("library")), ["", ""]],
     [

@@ -13,12 +13,17 @@ export function assignAddresses(meta: XmlElement, contributors: Contributor[], p
   const allAuthors = new Roster(authors);
   const known = new Map(contributors.flatMap((person) => [...person.emails].map((address) => [address, person])));
 
+  const ownerOf = (mention: Mention, context: string, linked: Roster) =>
+    known.get(mention.address) ??
+    linked.ownerOf(mention, context) ??
+    allAuthors.ownerOf(mention, context) ??
+    linked.onlyMember;
+
   for (const { nodes, people } of places) {
     const roster = new Roster([...people]);
     for (const mention of mentionsIn(nodes)) {
-      // The words before an address here name an institution, which may share a word with someone's name.
-      const owner = known.get(mention.address) ?? roster.ownerOf({ ...mention, before: "" }) ?? roster.onlyMember;
-      owner?.emails.add(mention.address);
+      // The words around an address here name an institution, which may share a word with someone's name.
+      ownerOf(mention, "", roster)?.emails.add(mention.address);
     }
   }
 
@@ -30,9 +35,10 @@ export function assignAddresses(meta: XmlElement, contributors: Contributor[], p
     const linked = [...(readers.get(note.attributes.id) ?? [])];
     if (isCorresp) for (const person of linked) person.isCorresponding = true;
     const roster = linked.length === 0 && isCorresp ? presumed : new Roster(linked);
-    for (const mention of mentionsIn(note.children)) {
-      const owner =
-        known.get(mention.address) ?? roster.ownerOf(mention) ?? allAuthors.ownerOf(mention) ?? roster.onlyMember;
+    const mentions = mentionsIn(note.children);
+    const namesFollow = !allAuthors.namedIn(mentions[0]?.before) && allAuthors.namedIn(mentions.at(-1)?.after);
+    for (const mention of mentions) {
+      const owner = ownerOf(mention, namesFollow ? mention.after : mention.before, roster);
       owner?.emails.add(mention.address);
       if (owner && isCorresp && corresponding.length === 0) owner.isCorresponding = true;
     }
@@ -63,7 +69,16 @@ class Roster {
     return this.people.length === 1 ? this.people[0] : undefined;
   }
 
-  ownerOf({ address, before, bracket }: Mention): Contributor | undefined {
+  /** The one person whom `text` names. In "Ann Lee or Bo Chen: ...", the next address could be either's. */
+  namedIn(text: string | undefined): Contributor | undefined {
+    if (!text) return undefined;
+    this.index ??= indexSpellings(this.people);
+    const { names } = this.index;
+    const people = new Set(phrases(wordsOf(text)).flatMap((phrase) => names.get(phrase) ?? []));
+    return people.size === 1 ? [...people][0] : undefined;
+  }
+
+  ownerOf({ address, bracket }: Mention, context: string): Contributor | undefined {
     this.index ??= indexSpellings(this.people);
     const { names, initials } = this.index;
     const local = wordsOf(address.slice(0, address.indexOf("@")));
@@ -71,7 +86,7 @@ class Roster {
       initials.get(wordsOf(bracket).join("")) ??
       longestMatch(names, phrases(wordsOf(bracket))) ??
       longestMatch(names, [...phrases(local), ...fragments(local.join(""))]) ??
-      onlyPersonNamed(names, wordsOf(before))
+      this.namedIn(context)
     );
   }
 }
@@ -107,12 +122,6 @@ function longestMatch(names: Spellings, spellings: string[]): Contributor | unde
     known.filter(({ length }) => length === known[0]?.length).map((spelling) => names.get(spelling)),
   );
   return people.size === 1 ? ([...people][0] ?? undefined) : undefined;
-}
-
-/** In "Ann Lee or Bo Chen: ...", the next address could be either's. */
-function onlyPersonNamed(names: Spellings, words: string[]): Contributor | undefined {
-  const people = new Set(phrases(words).flatMap((phrase) => names.get(phrase) ?? []));
-  return people.size === 1 ? [...people][0] : undefined;
 }
 
 function wordsOf(text: string): string[] {

@@ -4,11 +4,15 @@ import { collapse, flatten, textOf } from "./plain-text.js";
 /** Bounded, so that a long word costs linear time. */
 export const EMAIL = /[\p{L}\p{N}][\p{L}\p{N}._%+'-]{0,63}@[\p{L}\p{N}-]{1,63}(?:\.[\p{L}\p{N}-]{1,63}){1,8}/gu;
 
+const CONTEXT_LENGTH = 300;
+
 /** An e-mail address, with the text around it that may say whose it is. */
 export interface Mention {
   address: string;
   /** The text since the address before. */
   before: string;
+  /** The text up to the next address. */
+  after: string;
   /** What stands in brackets straight after it, such as initials. */
   bracket: string;
 }
@@ -27,12 +31,13 @@ export function mentionsIn(nodes: XmlNode[]): Mention[] {
   if (!text.includes("@")) return [];
   const line = collapse(text);
   let done = 0;
-  return [...line.matchAll(EMAIL)].map(({ 0: address, index }) => {
+  return [...line.matchAll(EMAIL)].map(({ 0: address, index }, position, all) => {
     const end = index + address.length;
     const [aside = "", bracket = ""] = /^ ?[([]([^()[\]@]*)[)\]]/.exec(line.slice(end, end + 100)) ?? [];
-    const before = line.slice(Math.max(done, index - 300), index);
+    const before = line.slice(Math.max(done, index - CONTEXT_LENGTH), index);
     done = end + aside.length;
-    return { address: address.toLowerCase(), before, bracket };
+    const after = line.slice(done, Math.min(done + CONTEXT_LENGTH, all[position + 1]?.index ?? line.length));
+    return { address: address.toLowerCase(), before, after, bracket };
   });
 }
 

@@ -24,7 +24,8 @@ export class AffiliationLinks {
   readonly places: Place[] = [];
   private readonly byPerson = new Map<Contributor, Set<Place>>();
   private readonly byElement = new Map<XmlElement, Place[]>();
-  private readonly byId = new Map<string, Place[]>();
+  /** Ids should be unique, but files pasted together repeat them in each group, so they have a scope. */
+  private readonly byId = new Map<string, Map<XmlElement, Place[]>>();
   /** Labels can start again in each group, or each `aff`, so they are looked up within a scope. */
   private readonly byLabel = new Map<XmlElement, Map<string, Place>>();
   private readonly people: Map<XmlElement, Contributor>;
@@ -66,11 +67,10 @@ export class AffiliationLinks {
       (section): Place => ({ ...section, ...readAffiliation(section.nodes), element, people: new Set() }),
     );
     this.byElement.set(element, places);
-    for (const { attributes } of [element, ...versions])
-      if (attributes.id && !this.byId.has(attributes.id)) this.byId.set(attributes.id, places);
+    for (const { attributes } of [element, ...versions]) if (attributes.id) this.indexId(attributes.id, places, group);
     for (const place of places) {
       this.places.push(place);
-      for (const id of place.ids) this.byId.set(id, [place]);
+      for (const id of place.ids) this.indexId(id, [place], group);
       for (const scope of [element, group, this.meta]) {
         if (!scope) continue;
         const labels = this.byLabel.get(scope) ?? new Map<string, Place>();
@@ -78,6 +78,11 @@ export class AffiliationLinks {
         for (const label of place.labels) if (!labels.has(label)) labels.set(label, place);
       }
     }
+  }
+
+  private indexId(id: string, places: Place[], group: XmlElement | undefined): void {
+    const scopes = this.byId.get(id) ?? new Map([[this.meta, places]]);
+    this.byId.set(id, group ? scopes.set(group, places) : scopes);
   }
 
   private followLinks(person: Contributor, groupLinks: XmlElement[]): void {
@@ -92,7 +97,7 @@ export class AffiliationLinks {
     const labels = link.name === "xref" || link.name === "sup" ? labelsIn(textOf(link)) : [];
     const labelled = (scope: XmlElement, label: string) => this.byLabel.get(scope)?.get(label);
     const linked = ids.flatMap((id) => {
-      const places = this.byId.get(id) ?? [];
+      const places = this.byId.get(id)?.get(person.group) ?? this.byId.get(id)?.get(this.meta) ?? [];
       const [first] = places;
       if (!first || places.length === 1) return places;
       // The target runs several affiliations together, and labels say which of them are meant.

@@ -30,7 +30,7 @@ export function sectionsOf(aff: XmlElement): Section[] {
   let hasText = false;
   let atWordStart = true;
   for (const node of aff.children.flatMap(liftLabel)) {
-    if (typeof node !== "string" && isLabel(node, atWordStart, hasText)) {
+    if (typeof node !== "string" && isLabel(node, atWordStart, hasText) && !(hasText && isIsotope(node, current))) {
       if (hasText) {
         current = { labels: [], ids: [], nodes: [] };
         sections.push(current);
@@ -67,6 +67,11 @@ function isLabel(element: XmlElement, atWordStart: boolean, followsText: boolean
   if (element.name === "label" || element.name === "target") return textOf(element).length <= 20;
   if (element.name !== "sup" || (followsText && !atWordStart)) return false;
   return labelsIn(textOf(element)).every((label) => LABEL.test(label));
+}
+
+/** Labels count upwards in small steps, so in "¹Northwold, ¹³C Laboratory" the second number is text. */
+function isIsotope(element: XmlElement, { labels }: Section): boolean {
+  return element.name === "sup" && Number(textOf(element)) - Number(labels.at(-1)) > 5;
 }
 
 /** Brings out a label that was put at the start of the first tagged part, or in bold or italics. */
