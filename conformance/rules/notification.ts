@@ -52,6 +52,7 @@ export const notification = [
   }),
   rule({
     id: "notification.is-served-to-a-repository",
+    apis: ["v1", "v3"],
     level: "must",
     says: "A repository can read any routed notification.",
     source: sources.notification,

@@ -37,7 +37,7 @@ export async function check(baseUrl: string | undefined, flags: CheckFlags): Pro
     return await (flags.list ? list(baseUrl, flags) : run(baseUrl, flags));
   } catch (error) {
     if (!(error instanceof CannotCheckError || error instanceof InputError)) throw error;
-    process.stderr.write(`${printable(error.message)}\n`);
+    process.stderr.write(`fakerouter: ${printable(error.message)}\n`);
     return 2;
   }
 }
