@@ -1,0 +1,49 @@
+import { describe, expect, test } from "vitest";
+import { operationsOf } from "../src/build/operations.js";
+import { readQuery } from "../src/http/read-query.js";
+import { faultsBySchema, readSpec, resolve } from "./support/spec.js";
+
+/** Every place in a spec that has a schema beside an example. */
+function* examplesIn(name, node, keys = []) {
+  if (typeof node !== "object" || node === null) return;
+  if (node.schema) {
+    if ("example" in node) yield [keys, node.example];
+    for (const key of Object.keys(node.examples ?? {}))
+      yield [keys, resolve(name, [...keys, "examples", key]).node.value];
+  }
+  for (const [key, child] of Object.entries(node)) yield* examplesIn(name, child, [...keys, key]);
+}
+
+describe.each(["v1", "v3", "v4", "control"])("the spec of %s", (name) => {
+  const spec = readSpec(name);
+
+  test("has examples, and each fits its schema", () => {
+    const examples = [...examplesIn(name, spec)];
+    expect(examples.length).toBeGreaterThan(5);
+    for (const [keys, value] of examples)
+      expect(faultsBySchema(name, [...keys, "schema"], value), keys.join(" ")).toEqual([]);
+  });
+
+  test("declares the parameters in its paths", () => {
+    for (const [path, methods] of Object.entries(spec.paths)) {
+      for (const [method, { parameters = [] }] of Object.entries(methods)) {
+        const declared = parameters.map((_, at) => resolve(name, ["paths", path, method, "parameters", at]).node);
+        expect(declared.filter((one) => one.in === "path").map((one) => `{${one.name}}`)).toEqual(
+          path.match(/\{\w+\}/g) ?? [],
+        );
+      }
+    }
+  });
+});
+
+test("bounds, defaults and the need for a key are taken from the spec", () => {
+  const parameters = [{ name: "pageSize", in: "query", schema: { type: "integer", maximum: 7, default: 3 } }];
+  const paths = {
+    "/open": { get: { operationId: "a", security: [{}], parameters } },
+    "/shut": { get: { operationId: "b" } },
+  };
+  const [open, shut] = operationsOf({ security: [{ apiKey: [] }], paths });
+  expect([open.keyRequired, shut.keyRequired]).toEqual([false, true]);
+  expect(readQuery(open.query, new URLSearchParams())).toEqual({ pageSize: 3 });
+  expect(() => readQuery(open.query, new URLSearchParams("pageSize=8"))).toThrow("at most 7");
+});
