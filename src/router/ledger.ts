@@ -1,5 +1,5 @@
 import { doiOf } from "../model/metadata.js";
-import { isRouted, type Notification, type Routing } from "../model/notification.js";
+import { isRouted, type Notification, type Received, type Routing } from "../model/notification.js";
 import type { SeededFeed } from "../seed/feed.js";
 
 export interface FeedRequest {
@@ -30,7 +30,7 @@ function firstWhere(length: number, passed: (position: number) => boolean): numb
   return low;
 }
 
-const doiKey = (notification: Notification): string | undefined =>
+const doiKey = (notification: Received): string | undefined =>
   doiOf(notification.submission.metadata)?.trim().toLowerCase();
 
 /**
@@ -67,7 +67,7 @@ export class Ledger {
   }
 
   /** The last routed notification with the same DOI as this one. */
-  previous(notification: Notification): Notification | undefined {
+  previous(notification: Received): Notification | undefined {
     const doi = doiKey(notification);
     return doi ? (this.latestByDoi.get(doi) ?? this.seeded.withDoi(doi)) : undefined;
   }

@@ -1,0 +1,30 @@
+import type { Finding } from "../model/errors.js";
+import { fieldLines } from "../packages/json.js";
+import { peekAtJson } from "./recognise.js";
+import type { FileSet } from "./submissions.js";
+
+function hasField(root: unknown, field: string): boolean {
+  const descend = (node: unknown, key: string): unknown =>
+    typeof node === "object" && node !== null ? Reflect.get(node, key) : undefined;
+  return (
+    field
+      .split(/[.[\]]+/)
+      .filter(Boolean)
+      .reduce(descend, root) !== undefined
+  );
+}
+
+/** Gives findings the file and line that they are about, where that can be known. `article` is the JATS file's name. */
+export function locator({ json, zip }: FileSet, article: string | undefined): (finding: Finding) => Finding {
+  let lineOf: ((field: string) => number | undefined) | undefined;
+  const sent = json && zip && peekAtJson(json.bytes);
+  return ({ message, field, file, line }) => {
+    if (file !== undefined) return { message, field, file, line };
+    if (field === undefined) return { message, file: line === undefined ? undefined : json?.name, line };
+    // With a package, the metadata that the JSON does not give is the JATS file's.
+    const isPackaged = article !== undefined && field.startsWith("metadata") && !hasField(sent, field);
+    if (isPackaged || !json) return { message, field, file: isPackaged ? article : undefined, line };
+    lineOf ??= fieldLines(json.bytes);
+    return { message, field, file: json.name, line: line ?? lineOf(field) };
+  };
+}

@@ -1,0 +1,159 @@
+import type { Call } from "../apis/call.js";
+import type { Reply } from "../apis/reply.js";
+import { exchange } from "../http/exchange.js";
+import type { Fake } from "../http/fake.js";
+import type { Account } from "../model/config.js";
+import type { Operation } from "../model/contract.js";
+import { type Finding, InputError } from "../model/errors.js";
+import type { Metadata } from "../model/metadata.js";
+import { currentMetadata, type Notification, type Reason } from "../model/notification.js";
+import { type ApiName, serviceOf } from "../model/services.js";
+import { quote } from "../model/violations.js";
+import { isLitter } from "../packages/zip/names.js";
+import { openZip } from "../packages/zip.js";
+import { type Answer, answerOf, errorsIn, succeeded } from "./answers.js";
+import { locator } from "./locate.js";
+import { scratchCopy } from "./scratch.js";
+import { type FileSet, requestFor } from "./submissions.js";
+
+/** What would become of one notification. */
+export interface Outcome {
+  /** Its position, if it came in a list. */
+  index?: number;
+  metadata: Metadata;
+  /** The package's files, and which of them was read as the article. */
+  files: { name: string; size: number }[];
+  article?: string;
+  repositories: { id: string; organisation?: string; reasons: Omit<Reason, "repository">[] }[];
+  /** Why other repositories, or all of them, would not receive it. */
+  notes: string[];
+  /** As a feed would show it. Its id is only an example. */
+  outgoing: Record<string, unknown>;
+}
+
+export interface Rehearsal {
+  files: string[];
+  api: ApiName;
+  /** The sender's account id. */
+  publisher: string;
+  /** How the files were put together. */
+  notes: string[];
+  /** Whether `/validate` passes. */
+  valid: boolean;
+  /** Whether `/notification` takes it; of a list, every item. */
+  accepted: boolean;
+  validation: Answer;
+  deposit: Answer;
+  /** Those of `/validate`, and then any that only `/notification` has. */
+  errors: Finding[];
+  issues: Finding[];
+  /** One for each notification that would be accepted. */
+  notifications: Outcome[];
+}
+
+const DEFAULT_ORIGIN = "http://127.0.0.1:4010";
+
+function senderIn({ router }: Fake, id: string | undefined): Account {
+  const able = router.accounts.all().filter(({ role, enabled }) => role !== "repository" && enabled);
+  const sender =
+    id === undefined ? (able.find(({ role }) => role === "publisher") ?? able[0]) : router.accounts.get(id);
+  if (sender) return sender;
+  if (able.length === 0)
+    throw new InputError("No account can send. Add one with the role publisher to the configuration.");
+  throw new InputError(`There is no account ${quote(id)}. These can send: ${able.map((one) => one.id).join(", ")}.`);
+}
+
+/** A request for the feed. It is not really made, since the feed would leave out what matched nobody. */
+function feedCall({ router, behaviours }: Fake, api: ApiName, origin: string): Call {
+  const behaviour = behaviours[serviceOf[api]];
+  return {
+    api,
+    operation: behaviour.operations[api]?.find(({ id }) => id === "listRouted") as Operation,
+    method: "GET",
+    origin,
+    base: `${origin}/api/${api}`,
+    params: {},
+    search: new URLSearchParams(),
+    query: () => ({}),
+    body: () => Promise.reject(new Error("A request for the feed has no body.")),
+    mediaType: "",
+    router,
+    behaviour,
+  };
+}
+
+function filesIn({ zip }: FileSet, { router }: Call): Outcome["files"] {
+  try {
+    const entries = zip ? openZip(zip.bytes, zip.name, router.limits).entries : [];
+    return entries.filter(({ name }) => !isLitter(name)).map(({ name, size }) => ({ name, size }));
+  } catch (error) {
+    // DeepGreen as deployed takes some formats unopened.
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+function outcomeOf(notification: Notification, set: FileSet, call: Call): Outcome {
+  const { targets = [], reasons = [], notes = [] } = notification.routing ?? {};
+  return {
+    metadata: currentMetadata(notification),
+    files: filesIn(set, call),
+    article: notification.package?.article,
+    repositories: targets.map((id) => ({
+      id,
+      organisation: call.router.accounts.get(id)?.organisation,
+      reasons: reasons.flatMap(({ repository, ...reason }) => (repository === id ? reason : [])),
+    })),
+    notes,
+    outgoing: JSON.parse(JSON.stringify(call.behaviour.view(notification, call, "feed"))),
+  };
+}
+
+const itemOf = ({ field = "" }: Finding): string | undefined => /^\[(\d+)\]/.exec(field)?.[1];
+
+/** The deposit's errors that validation has not already given, for a list item perhaps in other words. */
+function beyond(known: Finding[], errors: Finding[]): Finding[] {
+  const said = new Set(known.flatMap((finding) => [finding.message, itemOf(finding) ?? ""]));
+  return errors.filter((finding) => !said.has(itemOf(finding) ?? finding.message));
+}
+
+/** The positions in a list of the `count` items that were accepted. */
+function acceptedIndexes({ verdict }: Reply, count: number): number[] {
+  const refused = new Set(verdict?.errors.map(itemOf));
+  return Array.from({ length: count + refused.size }, (_, index) => index).filter((index) => !refused.has(`${index}`));
+}
+
+/** Sends the files to a copy of `fake`, to be validated and then routed. By default its first publisher sends them. */
+export async function rehearse(fake: Fake, api: ApiName, set: FileSet, publisher?: string): Promise<Rehearsal> {
+  const sender = senderIn(fake, publisher);
+  const scratch = scratchCopy(fake);
+  const origin = fake.publicUrl ?? DEFAULT_ORIGIN;
+  async function send(
+    action: "validate" | "notification",
+  ): Promise<{ reply: Reply; answer: Answer; errors: Finding[] }> {
+    const request = requestFor(set, api, action, sender.key, DEFAULT_ORIGIN);
+    const reply = await exchange(scratch, request);
+    const answer = answerOf(request, reply);
+    return { reply, answer, errors: errorsIn(reply, answer) };
+  }
+  const validation = await send("validate");
+  const deposit = await send("notification");
+
+  const call = feedCall(scratch, api, origin);
+  const routed = scratch.router.ledger(serviceOf[api]).deposits;
+  const indexes = set.kind === "list" ? acceptedIndexes(deposit.reply, routed.length) : [];
+  const locate = locator(set, routed[0]?.package?.article);
+  return {
+    files: set.names,
+    api,
+    publisher: sender.id,
+    notes: set.notes,
+    valid: succeeded(validation.reply),
+    accepted: succeeded(deposit.reply) && deposit.errors.length === 0,
+    validation: validation.answer,
+    deposit: deposit.answer,
+    errors: [...validation.errors, ...beyond(validation.errors, deposit.errors)].map(locate),
+    issues: (validation.reply.verdict?.issues ?? []).map(locate),
+    notifications: routed.map((notification, at) => ({ index: indexes[at], ...outcomeOf(notification, set, call) })),
+  };
+}

@@ -1,0 +1,32 @@
+import type { Fake } from "../http/fake.js";
+import { Faults } from "../http/faults.js";
+import { Journal } from "../http/journal.js";
+import type { Policy } from "../model/policy.js";
+import type { ServiceName } from "../model/services.js";
+import { Router } from "../router/router.js";
+import { memoryStore } from "../router/store.js";
+
+/** An empty fake that decides as `fake` would at this moment, and can be thrown away. */
+export function scratchCopy(fake: Fake): Fake {
+  const { settings, accounts, clock } = fake.router;
+  /** Who gets a repeated DOI depends on who already has it. */
+  function remembering(service: ServiceName): Policy {
+    const policy = settings.policies[service];
+    const select: Policy["select"] = (received, context) =>
+      policy.select(received, {
+        ...context,
+        previous: context.previous ?? fake.router.ledger(service).previous(received),
+      });
+    return { ...policy, select };
+  }
+  const router = new Router({
+    ...settings,
+    accounts: accounts.all(),
+    policies: { pubrouter: remembering("pubrouter"), deepgreen: remembering("deepgreen") },
+    store: memoryStore(),
+    count: 0,
+    frozenAt: clock.now(),
+    routingDelay: 0,
+  });
+  return { ...fake, router, journal: new Journal(1), faults: new Faults(settings.seed) };
+}
