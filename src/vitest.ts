@@ -1,1 +1,2 @@
 export { describeConformance } from "../conformance/describe.js";
+export { type RouterFixtures, test } from "./vitest/fixture.js";
