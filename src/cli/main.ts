@@ -3,8 +3,10 @@ import { Command, CommanderError } from "commander";
 import { version } from "../generated/version.js";
 import { InputError } from "../model/errors.js";
 import * as check from "./check.js";
+import { plain } from "./plain.js";
 import * as quirks from "./quirks.js";
 import * as serve from "./serve.js";
+import * as validate from "./validate.js";
 
 /** The thing could not be examined or started. A command that finds faults sets 1 itself. */
 const CANNOT_RUN = 2;
@@ -14,7 +16,7 @@ const program = new Command("fakerouter")
   .version(version)
   .showHelpAfterError("(--help lists the options)")
   .exitOverride();
-for (const command of [serve, check, quirks]) command.register(program);
+for (const command of [serve, check, validate, quirks]) command.register(program);
 
 // A reader such as `head` may leave before we have finished.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -23,6 +25,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 
 program.parseAsync().catch((error: unknown) => {
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : CANNOT_RUN;
-  if (error instanceof InputError) for (const { message } of error.findings) console.error(`fakerouter: ${message}`);
+  if (error instanceof InputError)
+    for (const { message } of error.findings) console.error(`fakerouter: ${plain(message)}`);
   else if (!(error instanceof CommanderError)) console.error(error);
 });

@@ -13,6 +13,7 @@ import { isLitter } from "../packages/zip/names.js";
 import { openZip } from "../packages/zip.js";
 import { type Answer, answerOf, errorsIn, succeeded } from "./answers.js";
 import { locator } from "./locate.js";
+import { otherApiFor } from "./other-api.js";
 import { scratchCopy } from "./scratch.js";
 import { type FileSet, requestFor } from "./submissions.js";
 
@@ -47,6 +48,8 @@ export interface Rehearsal {
   /** Those of `/validate`, and then any that only `/notification` has. */
   errors: Finding[];
   issues: Finding[];
+  /** The API for which the JSON seems to have been written, if it was refused for that. */
+  otherApi?: ApiName;
   /** One for each notification that would be accepted. */
   notifications: Outcome[];
 }
@@ -139,10 +142,13 @@ export async function rehearse(fake: Fake, api: ApiName, set: FileSet, publisher
   const validation = await send("validate");
   const deposit = await send("notification");
 
+  const isListOnV1 = set.kind === "list" && api === "v1";
   const call = feedCall(scratch, api, origin);
   const routed = scratch.router.ledger(serviceOf[api]).deposits;
   const indexes = set.kind === "list" ? acceptedIndexes(deposit.reply, routed.length) : [];
   const locate = locator(set, routed[0]?.package?.article);
+  const errors = [...validation.errors, ...(isListOnV1 ? [] : beyond(validation.errors, deposit.errors))];
+  const hasWrongFields = deposit.reply.verdict?.errors.some(({ field }) => field !== undefined) || isListOnV1;
   return {
     files: set.names,
     api,
@@ -152,8 +158,9 @@ export async function rehearse(fake: Fake, api: ApiName, set: FileSet, publisher
     accepted: succeeded(deposit.reply) && deposit.errors.length === 0,
     validation: validation.answer,
     deposit: deposit.answer,
-    errors: [...validation.errors, ...beyond(validation.errors, deposit.errors)].map(locate),
+    errors: errors.map(locate),
     issues: (validation.reply.verdict?.issues ?? []).map(locate),
+    otherApi: hasWrongFields ? otherApiFor(set, api) : undefined,
     notifications: routed.map((notification, at) => ({ index: indexes[at], ...outcomeOf(notification, set, call) })),
   };
 }

@@ -1,0 +1,17 @@
+import { plain } from "../plain.js";
+import type { Report } from "./run.js";
+
+const OPENING = '{\n  "results": [';
+
+const printed = (value: unknown, indent: string): string =>
+  JSON.stringify(value, undefined, 2).split("\n").map(plain).join(`\n${indent}`);
+
+/** One JSON document, written a result at a time so that a long run holds none of them. */
+export function jsonReport(): Report {
+  let written = 0;
+  return {
+    result: (rehearsal) => `${written++ === 0 ? OPENING : ","}\n    ${printed(rehearsal, "    ")}`,
+    end: (totals, { passedOver, unreadable }) =>
+      `${written === 0 ? OPENING : ""}\n  ],${printed({ passedOver, unreadable, totals }, "").slice(1)}\n`,
+  };
+}

@@ -1,0 +1,82 @@
+import { wantsColour } from "../../../conformance/reporters/terminal.js";
+import { createFake } from "../../create-router.js";
+import type { Fake } from "../../http/fake.js";
+import { InputError } from "../../model/errors.js";
+import { causeOf, findDeposits, loadDeposit, type Search } from "../../node/find-deposits.js";
+import { type Rehearsal, rehearse } from "../../rehearsal/rehearse.js";
+import { activeRepositories } from "../../router/accounts.js";
+import { behaviourOptions } from "../behaviour-options.js";
+import { plain } from "../plain.js";
+import type { ValidateFlags } from "../validate.js";
+import { jsonReport } from "./json-report.js";
+import { Progress } from "./progress.js";
+import { counted, someOf } from "./summary.js";
+import { textReport } from "./text-report.js";
+
+export interface Totals {
+  /** Of the requests, each made of one file or a pair. */
+  passed: number;
+  failed: number;
+  /** Of the notifications in them. */
+  accepted: number;
+  routed: number;
+}
+
+/** Gives the text to print. */
+export interface Report {
+  result(rehearsal: Rehearsal): string;
+  end(totals: Totals, search: Search): string;
+}
+
+function reportFor({ router, quirks }: Fake, { json, api, asDeployed }: ValidateFlags): Report {
+  if (json) return jsonReport();
+  const departure = quirks.length > 0 ? `with ${counted(quirks.length, "quirk")}` : "as documented";
+  return textReport({
+    colour: wantsColour(process.stdout, process.env),
+    mode: `${api}, ${asDeployed ? "as deployed" : departure}`,
+    repositories: activeRepositories(router.accounts.all()),
+  });
+}
+
+function nothingFound(paths: string[], { passedOver }: Search): InputError {
+  const others =
+    passedOver.length > 0
+      ? ` Passed over: ${someOf(
+          passedOver.map(({ file }) => file),
+          400,
+        )}.`
+      : "";
+  return new InputError(`${paths.join(", ")}: found no zip, JATS file or JSON notification.${others}`);
+}
+
+/** Waits for a slow reader, so that output does not pile up in memory. */
+const print = (text: string): Promise<unknown> => new Promise((resolve) => process.stdout.write(text, resolve));
+
+export async function run(paths: string[], flags: ValidateFlags): Promise<void> {
+  const fake = createFake({ ...(await behaviourOptions(flags)), count: 0 });
+  const { limits } = fake.router;
+  const progress = new Progress(process.stderr);
+  const search = await findDeposits(paths, limits, () => progress.searching()).finally(() => progress.clear());
+  const { deposits, unreadable } = search;
+  if (deposits.length + unreadable.length === 0) throw nothingFound(paths, search);
+
+  const report = reportFor(fake, flags);
+  const totals: Totals = { passed: 0, failed: 0, accepted: 0, routed: 0 };
+  for (const [index, deposit] of deposits.entries()) {
+    const set = await loadDeposit(deposit, limits).catch((error) => {
+      unreadable.push({ file: (deposit.content ?? deposit.json)?.name ?? "", reason: causeOf(error) });
+    });
+    if (!set) continue;
+    const rehearsal = await rehearse(fake, flags.api, set);
+    totals[rehearsal.valid && rehearsal.accepted ? "passed" : "failed"]++;
+    totals.accepted += rehearsal.notifications.length;
+    totals.routed += rehearsal.notifications.filter(({ repositories }) => repositories.length > 0).length;
+    progress.clear();
+    await print(report.result(rehearsal));
+    progress.validated(index + 1, deposits.length);
+  }
+  progress.clear();
+  await print(report.end(totals, search));
+  for (const { file, reason } of unreadable) console.error(plain(`fakerouter: ${file} was not examined: ${reason}.`));
+  process.exitCode = unreadable.length > 0 ? 2 : Number(totals.failed > 0);
+}
