@@ -4,6 +4,7 @@ import SwaggerParser from "@apidevtools/swagger-parser";
 import openapiTS, { astToString, type OpenAPI3 } from "openapi-typescript";
 import { apiNames } from "../model/services.js";
 import { compileSchemas } from "./compile-schemas.js";
+import { writeDashboardAssets } from "./dashboard-assets.js";
 import { languageTable } from "./languages.js";
 import { operationsOf, type ResolvedSpec, responseSchemasOf } from "./operations.js";
 import { writePools } from "./pools.js";
@@ -82,3 +83,4 @@ write("version.ts", `export const version = "${JSON.parse(readFileSync("package.
 write("languages.ts", `export const languageTable: string = ${JSON.stringify(languageTable())};\n`);
 
 await writePools(DIRECTORY);
+writeDashboardAssets(DIRECTORY);

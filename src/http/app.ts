@@ -1,5 +1,5 @@
 import { Hono } from "hono/tiny";
-import { errorPage, errorReply, type Reply } from "../apis/reply.js";
+import { errorReply, type Reply } from "../apis/reply.js";
 import { PUBLISHER_SITE } from "../seed/plan.js";
 import { DroppedConnection } from "./broken-connection.js";
 import type { Control } from "./control/control.js";
@@ -21,7 +21,10 @@ export function createApp(fake: Fake, control: Control): Hono {
   async function servePrivate(request: Request, path: string): Promise<Response> {
     if (isCrossOrigin(request, fake.publicUrl))
       return toResponse(errorReply(403, "Other origins may use only the APIs."));
-    if (!path.startsWith("/_fake/")) return toResponse(errorPage(404, "There is no such page."));
+    if (!path.startsWith("/_fake/")) {
+      const { serveDashboard } = await import("../dashboard/serve.js");
+      return toResponse(await serveDashboard(fake, control, request));
+    }
     const { serveControl } = await import("./control/routes.js");
     return toResponse(await serveControl(control, request, router.limits), { "cache-control": "no-store" });
   }

@@ -63,10 +63,11 @@ export async function startServer(handle: Handle, settings: ServerSettings): Pro
       const outgoing = bindings.outgoing as ServerResponse;
       // The adapter has already resolved any dot segments in this URL.
       const { url } = request;
-      const refusal = isOpenPath(url.slice(url.indexOf("/", "https://".length)))
-        ? undefined
-        : guard(request, { hosts, token });
+      const path = url.slice(url.indexOf("/", "https://".length));
+      const refusal = isOpenPath(path) ? undefined : guard(request, { hosts, token });
       if (refusal) return toResponse(refusal);
+      if (path.startsWith("/docs/"))
+        return import("../dashboard/docs-files.js").then(({ docsFile }) => toResponse(docsFile(request, publicUrl)));
       const response = handle(request);
       if (!(response instanceof Promise)) return response;
       return response.then(

@@ -1,0 +1,58 @@
+import { createHash } from "node:crypto";
+import { readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { buildSync } from "esbuild";
+import { apiNames } from "../model/services.js";
+
+type Files = Record<string, string>;
+
+const SWAGGER_FILES = [
+  "swagger-ui-bundle.js",
+  "swagger-ui.css",
+  "swagger-ui-bundle.js.LICENSE.txt",
+  "LICENSE",
+  "NOTICE",
+];
+
+function bundle(entry: string): string {
+  const { outputFiles } = buildSync({
+    entryPoints: [`src/dashboard/${entry}`],
+    bundle: true,
+    minify: true,
+    write: false,
+    format: "esm",
+    target: ["chrome123", "firefox120", "safari17.5"],
+  });
+  return outputFiles.map(({ text }) => text).join("");
+}
+
+const read = (names: string[], locate: (name: string) => string): Files =>
+  Object.fromEntries(names.map((name) => [name, readFileSync(locate(name), "utf8")]));
+
+/** Writes the dashboard's static files as modules, so that nothing has to find them on disk at run time. */
+export function writeDashboardAssets(directory: string): void {
+  const { resolve } = createRequire(import.meta.url);
+  const own: Files = {
+    "dashboard.js": bundle("client/main.ts"),
+    "dashboard.css": bundle("styles/main.css"),
+    "icon.svg": readFileSync("src/dashboard/icon.svg", "utf8"),
+  };
+  const docs: Files = {
+    ...read(SWAGGER_FILES, (name) => resolve(`swagger-ui-dist/${name}`)),
+    ...read(
+      [...apiNames, "control"].map((name) => `${name}.json`),
+      (name) => `${directory}/${name}`,
+    ),
+  };
+  const hash = createHash("sha256")
+    .update(JSON.stringify([own, docs]))
+    .digest("hex");
+  for (const [name, files] of Object.entries({ "dashboard-assets": own, "docs-assets": docs })) {
+    writeFileSync(
+      `${directory}/${name}.js`,
+      `export const files = new Map(${JSON.stringify(Object.entries(files))});\n`,
+    );
+    writeFileSync(`${directory}/${name}.d.ts`, "export const files: ReadonlyMap<string, string>;\n");
+  }
+  writeFileSync(`${directory}/assets-version.ts`, `export const assetsVersion = "${hash.slice(0, 12)}";\n`);
+}

@@ -1,0 +1,15 @@
+// Only the Node adapter imports this, which keeps Swagger UI's two megabytes out of every browser bundle of the core.
+import type { Reply } from "../apis/reply.js";
+import { files } from "../generated/docs-assets.js";
+import { assetReply } from "./asset.js";
+
+/** Swagger UI, its licence, and our specs with this server's address in them. */
+export function docsFile(request: Request, publicUrl?: string): Reply {
+  const url = new URL(request.url);
+  const name = url.pathname.replace("/docs/", "");
+  const text = files.get(name);
+  if (!text || !name.endsWith(".json")) return assetReply(url, text);
+  const spec: { servers: [{ url: string }] } = JSON.parse(text);
+  const address = (publicUrl ?? url.origin).replace(/\/+$/, "") + new URL(spec.servers[0].url).pathname;
+  return assetReply(url, JSON.stringify({ ...spec, servers: [{ url: address, description: "This server" }] }, null, 2));
+}

@@ -1,0 +1,27 @@
+import { versioned } from "../asset.js";
+import { Tabs } from "../parts/basics.js";
+import { Layout } from "../parts/layout.js";
+import { choice, href, type Markup, type Visit } from "../visit.js";
+
+const SPECS = { v3: "Router v3", v4: "Router v4", v1: "DeepGreen v1", control: "Control API" };
+
+export function docsPage(visit: Visit): Markup {
+  const names = Object.keys(SPECS) as (keyof typeof SPECS)[];
+  const api = choice(visit, "api", names) ?? "v3";
+  const tabs = names.map((name) => ({ title: SPECS[name], href: href("docs", { api: name }), current: name === api }));
+  const head = [
+    <link rel="stylesheet" href={versioned("docs/swagger-ui.css")} />,
+    <script defer src={versioned("docs/swagger-ui-bundle.js")} />,
+  ];
+  return (
+    <Layout visit={visit} title="API docs" section="docs" head={head}>
+      <h1>API docs</h1>
+      <Tabs label="API" tabs={tabs} />
+      <div id="swagger" data-spec={`docs/${api}.json`} data-server={api === "control" ? "_fake" : `api/${api}`} />
+      <p class="row links muted">
+        <a href={`./docs/${api}.json`}>This spec as JSON</a>
+        <a href="./docs/LICENSE">Swagger UI's licence</a>
+      </p>
+    </Layout>
+  );
+}

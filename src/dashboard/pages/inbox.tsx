@@ -1,0 +1,162 @@
+import type { NotificationPage, NotificationQuery, NotificationSummary } from "../../http/control/notifications.js";
+import { displayName } from "../../model/metadata.js";
+import { serviceNames } from "../../model/services.js";
+import { Empty, Pager, PastTheEnd, Time } from "../parts/basics.js";
+import { Filters, type Option, RouteNow, Select } from "../parts/forms.js";
+import { Icon } from "../parts/icon.js";
+import { Layout } from "../parts/layout.js";
+import { choice, href, type Markup, pageNumber, type Visit } from "../visit.js";
+import { counted, serviceTitles, shortened } from "../wording.js";
+
+const PAGE_SIZE = 50;
+const STATUSES: NotificationSummary["status"][] = ["queued", "routed", "unmatched", "expired"];
+
+function Row({ visit, item }: { visit: Visit; item: NotificationSummary }): Markup {
+  const { id, status, title, doi, service, publisher, repositories, hasPackage, created } = item;
+  const { author = [], journal } = visit.fake.router.findAnywhere(id)?.submission.metadata ?? {};
+  const authors = author[0] && `${displayName(author[0]) ?? "Unnamed"}${author.length > 1 ? " et al." : ""}`;
+  const others = repositories.length - 2;
+  return (
+    <tr id={`notification-${id}`}>
+      <td class="status">
+        <span class={`badge ${status}`}>{status}</span>
+      </td>
+      <td class="subject">
+        <a class="whole-row" href={href("notification", { id })} dir="auto">
+          {shortened(title ?? "Untitled", 300)}
+        </a>
+        <div class="muted">{shortened([authors, journal?.title, doi].filter(Boolean).join(" · "), 300)}</div>
+      </td>
+      <td class="parties">
+        <div>
+          {repositories.length > 0 && `to ${repositories.slice(0, 2).join(", ")}${others > 0 ? ` +${others}` : ""}`}
+        </div>
+        <div class="muted">from {publisher}</div>
+      </td>
+      <td class="when end">
+        <div>
+          <Time of={created} toMinute />
+        </div>
+        <div class="muted">
+          {hasPackage && (
+            <span role="img" aria-label="With a package" title="With a package">
+              <Icon name="package" />
+            </span>
+          )}{" "}
+          {serviceTitles[service]}
+        </div>
+      </td>
+    </tr>
+  );
+}
+
+function Results({
+  visit,
+  filter,
+  found,
+}: {
+  visit: Visit;
+  filter: NotificationQuery;
+  found: NotificationPage;
+}): Markup {
+  const link = (page: number): string => href("", { ...filter, page: page > 1 ? page : undefined });
+  if (found.total === 0 && Object.values(filter).some(Boolean)) {
+    return (
+      <Empty title="No notification fits">
+        Search looks at ids, titles, DOIs, journals, authors and accounts. <a href="./">Show everything</a>
+      </Empty>
+    );
+  }
+  if (found.total === 0) {
+    return (
+      <Empty title="No notifications yet">
+        <a href="./deposit">Deposit a file</a>, <a href="./controls#generate">generate a few</a>, or point your client
+        at <code>{visit.origin}/api/v3</code>. They appear here as they arrive.
+      </Empty>
+    );
+  }
+  if (found.items.length === 0) return <PastTheEnd first={link(1)} />;
+  return (
+    <>
+      <Pager {...found} link={link} />
+      <table id="notifications" class="list inbox">
+        <thead class="unseen">
+          <tr>
+            <th>Status</th>
+            <th>Article</th>
+            <th>Accounts</th>
+            <th>Received (UTC)</th>
+          </tr>
+        </thead>
+        <tbody>
+          {found.items.map((item) => (
+            <Row visit={visit} item={item} />
+          ))}
+        </tbody>
+      </table>
+    </>
+  );
+}
+
+/** An id is looked up, so it is found however old it is. */
+function search({ fake, control }: Visit, filter: NotificationQuery, page: number): NotificationPage {
+  const id = fake.router.findAnywhere(filter.q ?? "")?.id;
+  return control.notifications({ ...filter, id, page, pageSize: PAGE_SIZE });
+}
+
+export function inboxPage(visit: Visit): Markup {
+  const { fake, control, query } = visit;
+  const repositories = fake.router.accounts.all().flatMap(({ id, role }) => (role === "repository" ? [id] : []));
+  const filter = {
+    q: query.get("q")?.trim() ?? "",
+    status: choice(visit, "status", STATUSES),
+    service: choice(visit, "service", serviceNames),
+    repository: choice(visit, "repository", repositories),
+  };
+  const found = search(visit, filter, pageNumber(visit));
+  const { queued } = control.health();
+  const waits = fake.routing === "manual" || fake.router.clock.frozenAt !== undefined;
+  const services = serviceNames.map((name): Option => [name, serviceTitles[name]]);
+  return (
+    <Layout visit={visit} title="Inbox" section="inbox" live>
+      <h1>Inbox</h1>
+      <Filters hint="Search titles, authors, DOIs and ids" words={filter.q}>
+        <Select
+          hideLabel
+          name="status"
+          label="Status"
+          value={filter.status}
+          options={[["", "Any status"], ...STATUSES]}
+        />
+        <Select
+          hideLabel
+          name="service"
+          label="Service"
+          value={filter.service}
+          options={[["", "Both services"], ...services]}
+        />
+        <Select
+          hideLabel
+          name="repository"
+          label="Repository"
+          value={filter.repository}
+          options={[["", "Any repository"], ...repositories]}
+        />
+      </Filters>
+      <div id="results" class="results" data-live>
+        {queued > 0 && waits && (
+          <div id="queue" class="notice row">
+            {counted(queued, "deposit is", "deposits are")} waiting to be routed. <RouteNow />
+          </div>
+        )}
+        {!found.complete && (
+          <p id="incomplete" class="notice warn">
+            This looked at every deposit, but only at the latest seeded notifications. Search by id to find an older
+            one.
+          </p>
+        )}
+        <Results visit={visit} filter={filter} found={found} />
+      </div>
+    </Layout>
+  );
+}

@@ -1,0 +1,71 @@
+import type { Child } from "hono/jsx";
+import type { Markup } from "../visit.js";
+
+export type Option = string | [value: string, title: string];
+
+interface SelectProps {
+  name: string;
+  label: string;
+  options: Option[];
+  value?: string;
+  /** For a filter, whose options say what it is. */
+  hideLabel?: boolean;
+}
+
+export const Select = ({ name, label, options, value, hideLabel }: SelectProps): Markup => (
+  <label class="field">
+    <span class={hideLabel ? "unseen" : undefined}>{label}</span>
+    <select name={name}>
+      {options.map((option) => {
+        const [key, title] = typeof option === "string" ? [option, option] : option;
+        return (
+          <option value={key} selected={key === value}>
+            {title}
+          </option>
+        );
+      })}
+    </select>
+  </label>
+);
+
+export const Filters = (props: { hint: string; words: string; children: Child }): Markup => (
+  <search>
+    <form class="filters" data-filters autocomplete="off">
+      <input
+        type="search"
+        name="q"
+        value={props.words}
+        placeholder={props.hint}
+        aria-label="Search"
+        aria-keyshortcuts="/"
+      />
+      {props.children}
+      <noscript>
+        <button type="submit">Filter</button>
+      </noscript>
+    </form>
+  </search>
+);
+
+interface ActionProps {
+  /** A route of the control API, to which the script sends the form's fields as JSON. */
+  route: string;
+  method?: "POST" | "DELETE";
+  /** What to say once it has worked. */
+  done?: string;
+  confirm?: string;
+  children: Child;
+}
+
+export const Action = ({ route, method = "POST", done, confirm, children }: ActionProps): Markup => (
+  <form class="action" action={`./_fake/${route}`} data-method={method} data-done={done} data-confirm={confirm}>
+    {children}
+    <output />
+  </form>
+);
+
+export const RouteNow = (): Markup => (
+  <Action route="route">
+    <button type="submit">Route now</button>
+  </Action>
+);

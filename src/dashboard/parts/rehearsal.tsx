@@ -1,0 +1,162 @@
+import { authorAffiliations, authorIds, grantNumbers } from "../../matching/clues.js";
+import type { Finding } from "../../model/errors.js";
+import { affiliationText, doiOf, type Metadata } from "../../model/metadata.js";
+import type { Answer } from "../../rehearsal/answers.js";
+import type { Outcome, Rehearsal } from "../../rehearsal/rehearse.js";
+import type { Markup, Visit } from "../visit.js";
+import { counted, fileSize, number, shortened } from "../wording.js";
+import { Folded } from "./basics.js";
+import { ArticleMetadata } from "./metadata.js";
+import { Recipients } from "./routing.js";
+
+const MOST_FINDINGS = 200;
+const MOST_OUTCOMES = 50;
+const MOST_FILES = 200;
+
+const FINDING_TITLES = { error: "Errors, which you must fix", issue: "Issues, which do not stop a deposit" };
+
+export function Findings({ kind, findings }: { kind: "error" | "issue"; findings: Finding[] }): Markup | null {
+  if (findings.length === 0) return null;
+  const items = findings.slice(0, MOST_FINDINGS).map(({ message, file, line }) => (
+    <li>
+      {message} <span class="muted">{[file, line && `line ${line}`].filter(Boolean).join(", ")}</span>
+    </li>
+  ));
+  return (
+    <section class={`findings ${kind}`}>
+      <h3>
+        {FINDING_TITLES[kind]} <span class="count">{number(findings.length)}</span>
+      </h3>
+      <Folded kind="bullets" most={6} items={items} />
+      {findings.length > items.length && <p class="muted">Run fakerouter validate to see all of them.</p>}
+    </section>
+  );
+}
+
+function cluesIn(metadata: Metadata): string {
+  const distinct = (texts: string[]): number => new Set(texts).size;
+  return [
+    counted(distinct(authorAffiliations(metadata).map(affiliationText)), "affiliation"),
+    counted(distinct(authorIds(metadata, "email")), "e-mail address", "e-mail addresses"),
+    counted(distinct(authorIds(metadata, "orcid")), "ORCID"),
+    counted(distinct(grantNumbers(metadata)), "grant number"),
+  ].join(", ");
+}
+
+function OutcomeReport({ visit, outcome }: { visit: Visit; outcome: Outcome }): Markup {
+  const { index, metadata, files, article, repositories, notes, outgoing } = outcome;
+  const reasons = repositories.flatMap(({ id, reasons }) => reasons.map((reason) => ({ ...reason, repository: id })));
+  const fileItems = files.slice(0, MOST_FILES).map(({ name, size }) => (
+    <li>
+      {name}{" "}
+      <span class="muted">
+        {fileSize(size)}
+        {name === article && ", read as the article"}
+      </span>
+    </li>
+  ));
+  const read = [metadata.journal?.title, doiOf(metadata), counted(metadata.author?.length ?? 0, "author")];
+  return (
+    <div class="stack outcome-report">
+      <section>
+        <h3>{index === undefined ? "What was read" : `Item [${index}] of the list`}</h3>
+        <p dir="auto">{metadata.article?.title ?? "Untitled"}</p>
+        <p class="muted">{read.filter(Boolean).join(" · ")}</p>
+        <p class="muted">To route on: {cluesIn(metadata)}.</p>
+        <details class="more">
+          <summary>All the metadata</summary>
+          <ArticleMetadata metadata={metadata} />
+        </details>
+        {files.length > 0 && (
+          <details class="more">
+            <summary>{counted(files.length, "file")} in the package</summary>
+            <ul class="lines">{fileItems}</ul>
+          </details>
+        )}
+        <details class="more">
+          <summary>The JSON that a repository would get</summary>
+          <pre class="panel">{JSON.stringify(outgoing, null, 2)}</pre>
+        </details>
+      </section>
+      <section>
+        <h3>{repositories.length > 0 ? "Who would receive it" : "Why nobody would receive it"}</h3>
+        <Recipients
+          accounts={visit.fake.router.accounts}
+          targets={repositories.map(({ id }) => id)}
+          reasons={reasons}
+          notes={notes}
+        />
+      </section>
+    </div>
+  );
+}
+
+function verdictOf({ valid, accepted, notifications }: Rehearsal): [tone: string, word: string, sentence: string] {
+  const reached = new Set(notifications.flatMap(({ repositories }) => repositories.map(({ id }) => id))).size;
+  const audience = reached > 0 ? counted(reached, "repository", "repositories") : "no repository";
+  if (notifications.length === 0 && !accepted) return ["bad", "refused", "The router would refuse it."];
+  if (!accepted)
+    return ["bad", "invalid", `The router would take only ${counted(notifications.length, "item")} of this list.`];
+  if (!valid) return ["warn", "invalid", `It fails validation, but a deposit would be accepted and reach ${audience}.`];
+  return ["good", "valid", `It would be accepted, ${reached > 0 ? "and" : "but"} reach ${audience}.`];
+}
+
+const said = ({ path, status, quirk }: Answer): string =>
+  `${path} answers ${status}${quirk ? ` (quirk ${quirk})` : ""}`;
+
+interface ReportProps {
+  visit: Visit;
+  rehearsal: Rehearsal;
+  /** Which of the uploaded files it is about, so that the script can send those again to deposit them. */
+  places: number[];
+  open: boolean;
+}
+
+export function RehearsalReport({ visit, rehearsal, places, open }: ReportProps): Markup {
+  const { files, notes, errors, issues, notifications, valid, validation, deposit } = rehearsal;
+  const [tone, word, sentence] = verdictOf(rehearsal);
+  const counts = [
+    errors.length > 0 && counted(errors.length, "error"),
+    issues.length > 0 && counted(issues.length, "issue"),
+  ];
+  const name = files.join(" + ");
+  return (
+    <article class="report" aria-label={name}>
+      <details open={open}>
+        <summary>
+          <span class={`badge ${tone}`}>{word}</span>
+          <span>
+            <strong>{name}</strong> <span class="muted">{counts.filter(Boolean).join(", ")}</span>
+            <span class="verdict">{sentence}</span>
+          </span>
+        </summary>
+        <div class="stack report-body">
+          <Findings kind="error" findings={errors} />
+          {notifications.slice(0, MOST_OUTCOMES).map((outcome) => (
+            <OutcomeReport visit={visit} outcome={outcome} />
+          ))}
+          {notifications.length > MOST_OUTCOMES && (
+            <p class="muted">
+              Run fakerouter validate to see the other {number(notifications.length - MOST_OUTCOMES)}.
+            </p>
+          )}
+          <Findings kind="issue" findings={issues} />
+          <p class="muted footnote">
+            {notes.join(" ")} {said(validation)}, and {said(deposit)}.
+          </p>
+        </div>
+      </details>
+      {notifications.length > 0 && (
+        <button
+          type="button"
+          class={valid ? "primary" : undefined}
+          data-deposit={places.join()}
+          aria-label={`Deposit ${shortened(name, 100)}`}
+        >
+          Deposit
+        </button>
+      )}
+      <div class="receipt" role="status" />
+    </article>
+  );
+}

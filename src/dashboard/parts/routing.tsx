@@ -1,0 +1,60 @@
+import type { Child } from "hono/jsx";
+import type { Reason } from "../../model/notification.js";
+import type { Accounts } from "../../router/accounts.js";
+import type { Markup } from "../visit.js";
+import { parameterTitles, shortened } from "../wording.js";
+import { Folded } from "./basics.js";
+
+const CONTEXT = 120;
+
+/** The text that matched, with the repository's setting marked in it if it appears there literally. */
+function found({ found, value }: Reason): Child {
+  const start = found.search(new RegExp(value.slice(0, 500).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "i"));
+  if (start < 0) return shortened(found, 2 * CONTEXT);
+  const end = start + value.length;
+  const before = start > CONTEXT ? `…${found.slice(start - CONTEXT, start)}` : found.slice(0, start);
+  return [before, <mark>{found.slice(start, end)}</mark>, shortened(found.slice(end), CONTEXT)];
+}
+
+const ReasonItem = ({ reason }: { reason: Reason }): Markup => (
+  <li>
+    <span class="muted">{parameterTitles[reason.parameter]}</span>{" "}
+    {reason.found === reason.value ? <mark>{reason.value}</mark> : [reason.value, <q>{found(reason)}</q>]}
+  </li>
+);
+
+interface RecipientsProps {
+  accounts: Accounts;
+  targets: string[];
+  reasons: Reason[];
+  notes: string[];
+}
+
+/** Who receives a notification and why, or why nobody does. */
+export function Recipients({ accounts, targets, reasons, notes }: RecipientsProps): Markup {
+  const recipients = targets.map((id) => (
+    <li>
+      <a href={`./accounts#account-${id}`}>
+        <strong>{accounts.get(id)?.organisation ?? id}</strong>
+      </a>{" "}
+      <code>{id}</code>
+      <Folded
+        kind="reasons"
+        most={4}
+        items={reasons.filter(({ repository }) => repository === id).map((reason) => <ReasonItem reason={reason} />)}
+      />
+    </li>
+  ));
+  return (
+    <div class="stack">
+      {targets.length > 0 && <Folded kind="recipients" most={8} items={recipients} />}
+      {notes.length > 0 && <Folded kind="notes" most={4} items={notes.map((note) => <li>{note}</li>)} />}
+      {targets.length === 0 && (
+        <p class="muted">
+          A real router accepts such a deposit and says no more. See{" "}
+          <a href="./accounts#repositories">what the repositories here look for</a>, and how to add your own.
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,72 @@
+import type { Child } from "hono/jsx";
+import type { Audience } from "../../apis/behaviour.js";
+import type { Notification } from "../../model/notification.js";
+import { apiNames, serviceOf } from "../../model/services.js";
+import { choice, href, type Markup, type Visit } from "../visit.js";
+import { type WireView, wireView } from "../wire-view.js";
+import { Empty, Tabs } from "./basics.js";
+
+const AUDIENCES: Record<Audience, string> = { sender: "To its sender", public: "To anyone else", feed: "In a feed" };
+
+/** Above this many characters, colour costs a browser more than it gives a reader. */
+const LONGEST_COLOURED = 200_000;
+
+function coloured(json: string): Child {
+  if (json.length > LONGEST_COLOURED) return json;
+  return json.split(/("(?:[^"\\]|\\.)*":?)/).map((piece, index) => {
+    if (index % 2 === 0) return piece;
+    return <span class={piece.endsWith(":") ? "json-key" : "json-string"}>{piece}</span>;
+  });
+}
+
+function Answer({ url, reply }: WireView): Markup {
+  if (!reply) {
+    return <Empty title="It is in no feed">A feed lists what has been routed, for as long as the API keeps it.</Empty>;
+  }
+  const json = reply.json && JSON.stringify(reply.json, null, 2);
+  return (
+    <div class="panel">
+      <div class="panel-head">
+        {url && <span class={`badge ${reply.status < 400 ? "good" : "warn"}`}>{reply.status}</span>}
+        {url ? <code>GET {url}</code> : <span>One item of a feed's notifications</span>}
+        {json && (
+          <button type="button" class="small" data-copy-from="json">
+            Copy JSON
+          </button>
+        )}
+      </div>
+      {json && <pre id="json">{coloured(json)}</pre>}
+      {reply.status >= 400 && (
+        <p class="panel-note">
+          The API does not show it to this caller. Until a notification is routed only its sender can read it, and some
+          APIs forget old ones.
+        </p>
+      )}
+    </div>
+  );
+}
+
+export async function wireJson(visit: Visit, notification: Notification): Promise<Markup> {
+  const apis = apiNames.filter((name) => serviceOf[name] === notification.service);
+  const audiences = Object.keys(AUDIENCES) as Audience[];
+  const api = choice(visit, "api", apis) ?? apis[0] ?? "v3";
+  const view = choice(visit, "view", audiences) ?? "sender";
+  const link = (change: object): string =>
+    href("notification", { id: notification.id, tab: "json", api, view, ...change });
+  const apiTabs = apis.map((one) => ({ title: one, href: link({ api: one }), current: one === api }));
+  const viewTabs = audiences.map((one) => ({
+    title: AUDIENCES[one],
+    href: link({ view: one }),
+    current: one === view,
+  }));
+  const answer = await wireView(visit, notification, api, view);
+  return (
+    <div class="stack">
+      <div class="row">
+        <Tabs kind="segments" label="API" tabs={apiTabs} />
+        <Tabs kind="segments" label="View" tabs={viewTabs} />
+      </div>
+      <Answer {...answer} />
+    </div>
+  );
+}

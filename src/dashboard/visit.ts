@@ -1,0 +1,48 @@
+import type { JSX } from "hono/jsx/jsx-runtime";
+import type { Control } from "../http/control/control.js";
+import type { Fake } from "../http/fake.js";
+import { InputError } from "../model/errors.js";
+import type { Notification } from "../model/notification.js";
+import { quote } from "../model/violations.js";
+
+export type Markup = JSX.Element;
+
+/** One request to the dashboard. */
+export interface Visit {
+  fake: Fake;
+  control: Control;
+  request: Request;
+  query: URLSearchParams;
+  /** The address at which clients reach the router. */
+  origin: string;
+}
+
+export class NotFoundError extends InputError {}
+
+/** A query parameter that has to be one of `choices`, if it is given. */
+export function choice<Value extends string>({ query }: Visit, name: string, choices: Value[]): Value | undefined {
+  const text = query.get(name);
+  if (!text) return undefined;
+  const found = choices.find((value) => value === text);
+  if (found) return found;
+  throw new InputError(`The parameter ${name} is ${quote(text)}. It must be one of ${choices.join(", ")}.`);
+}
+
+export function pageNumber({ query }: Visit): number {
+  const text = query.get("page") || "1";
+  if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
+  throw new InputError(`The parameter page is ${quote(text)}. It must be a whole number, at least 1.`);
+}
+
+export function requestedNotification({ fake, query }: Visit): Notification {
+  const id = query.get("id") ?? "";
+  const notification = fake.router.findAnywhere(id);
+  if (notification) return notification;
+  throw new NotFoundError(`There is no notification ${quote(id)}. A reset or a restart may have removed it.`);
+}
+
+/** Every page is at the top level and every link is relative, so the dashboard works under a proxy's path too. */
+export function href(page: string, parameters: Record<string, string | number | undefined> = {}): string {
+  const given = Object.entries(parameters).flatMap(([name, value]) => (value ? [[name, `${value}`]] : []));
+  return `./${page}${given.length > 0 ? `?${new URLSearchParams(given)}` : ""}`;
+}
