@@ -1,6 +1,7 @@
 import type { Account, MatchParameters } from "../model/config.js";
 import type { Metadata } from "../model/metadata.js";
 import type { Reason } from "../model/notification.js";
+import { forEachContainment } from "./containments.js";
 
 /** One way in which a notification can meet one of a repository's lists. */
 export interface Comparison {
@@ -9,8 +10,12 @@ export interface Comparison {
   clues(metadata: Metadata): string[];
   /** Brings a clue or a setting to the form in which they are compared. */
   fold(text: string): string;
-  /** Equality, unless given. */
+  /** Equality, unless given. It is asked only about a setting that is part of the clue. */
   test?(clue: string, setting: string): boolean;
+  /** Asks `test` about a clue that is part of the setting too. */
+  eitherWay?: true;
+  /** A setting that any clue meets. */
+  wildcard?: string;
 }
 
 // Settings are replaced, never changed, so their folded forms can be kept for as long as the list lives.
@@ -27,33 +32,46 @@ function foldAll(settings: string[], fold: Comparison["fold"]): string[] {
   return folded;
 }
 
-function prepare(metadata: Metadata, { clues, fold, test }: Comparison): (setting: string) => string | undefined {
+/** For a list of folded settings, a way to look up the text in the notification that each one meets. */
+type Search = (settings: string[]) => (setting: string) => string | undefined;
+
+function prepare(metadata: Metadata, { clues, fold, test, eitherWay, wildcard }: Comparison): Search {
   const written = new Map(clues(metadata).map((clue) => [fold(clue), clue]));
-  if (!test) return (setting) => written.get(setting);
-  const folded = [...written.keys()].filter(Boolean);
-  return (setting) => {
-    const found = folded.find((clue) => test(clue, setting));
-    return found && written.get(found);
+  written.delete("");
+  const equal = (setting: string): string | undefined => written.get(setting);
+  if (!test || written.size === 0) return () => equal;
+  const folded = [...written.keys()];
+  return (settings) => {
+    let met: Map<string, string> | undefined;
+    const meet = (clue: string, setting: string): void => {
+      if (!met?.has(setting) && test(clue, setting)) met = (met ?? new Map()).set(setting, clue);
+    };
+    forEachContainment(folded, settings, meet);
+    if (eitherWay) forEachContainment(settings, folded, (setting, clue) => meet(clue, setting));
+    return (setting) => equal((setting === wildcard ? folded[0] : met?.get(setting)) ?? "");
   };
 }
 
 /** Every setting of every repository that the notification meets. */
 export function findReasons(metadata: Metadata, repositories: Account[], comparisons: Comparison[]): Reason[] {
-  const searches = comparisons.map((comparison) => ({ ...comparison, find: prepare(metadata, comparison) }));
+  const searches: Search[] = [];
   const reasons: Reason[] = [];
   for (const { id, match } of repositories) {
-    const first = reasons.length;
-    for (const { parameter, fold, find } of searches) {
-      const settings = match?.[parameter];
-      if (!settings) continue;
-      for (const [index, setting] of foldAll(settings, fold).entries()) {
-        const found = setting && find(setting);
-        if (!found) continue;
-        const value = settings[index] as string;
-        const known = reasons.slice(first).some((reason) => reason.parameter === parameter && reason.value === value);
-        if (!known) reasons.push({ repository: id, parameter, value, found });
-      }
-    }
+    let given: Set<string> | undefined;
+    comparisons.forEach((comparison, position) => {
+      const { parameter, fold } = comparison;
+      const values = match?.[parameter];
+      if (!values?.length) return;
+      const settings = foldAll(values, fold);
+      searches[position] ??= prepare(metadata, comparison);
+      const find = searches[position](settings);
+      values.forEach((value, index) => {
+        const found = find(settings[index] as string);
+        if (!found || given?.has(`${parameter} ${value}`)) return;
+        given = (given ?? new Set<string>()).add(`${parameter} ${value}`);
+        reasons.push({ repository: id, parameter, value, found });
+      });
+    });
   }
   return reasons;
 }

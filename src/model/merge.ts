@@ -12,9 +12,10 @@ import { prune } from "./prune.js";
 
 /** How to tell that two entries of a list are the same thing. */
 export interface Pairing<T> {
-  /** Entries can be a pair only if they share a key. */
+  /** Entries that share a key are a pair, unless both have ids. */
   keys(entry: T): string[];
-  confirm?(first: T, second: T): boolean;
+  /** Entries that both have some are a pair only if they share one. */
+  ids?(entry: T): string[];
 }
 
 export interface MergeRules {
@@ -29,29 +30,32 @@ const identifierKey = ({ type, id }: Identifier): string => fold(`${type}:${id}`
 
 export const naturalMerge: MergeRules = {
   people: {
-    keys: (person) => [bareOrcid(person), displayName(person), person.name?.fullname].filter(Boolean).map(fold),
+    keys: (person) => [displayName(person), person.name?.fullname].filter(Boolean).map(fold),
     // Namesakes are told apart by their ORCIDs.
-    confirm: (a, b) => !bareOrcid(a) || !bareOrcid(b) || bareOrcid(a) === bareOrcid(b),
+    ids: (person) => [bareOrcid(person)].filter(Boolean).map(fold),
   },
   affiliations: { keys: (entry) => [affiliationText(entry), entry.org].filter(Boolean).map(fold) },
   funding: { keys: ({ name, identifier = [] }) => [...identifier.map(identifierKey), ...(name ? [fold(name)] : [])] },
 };
 
+const labelled = (kind: string, keys: string[]): string[] => keys.map((key) => `${kind} ${key}`);
+
 /** Each entry of `first` with its partner from `second`, if it has one, and the entries of `second` that are left. */
 export function pairUp<T>(first: T[], second: T[], pairing: Pairing<T>): { pairs: [T, T | undefined][]; rest: T[] } {
-  const byKey = new Map<string, Set<T>>();
-  for (const entry of second) {
-    for (const key of pairing.keys(entry)) byKey.set(key, (byKey.get(key) ?? new Set<T>()).add(entry));
+  // Each entry is filed under every label by which it may be sought, so that no unfit candidate is ever looked at.
+  const candidates = new Map<string, T[]>();
+  for (const entry of second.toReversed()) {
+    const ids = pairing.ids?.(entry) ?? [];
+    const keys = pairing.keys(entry);
+    const labels = [...labelled("id", ids), ...labelled("any", keys), ...labelled("bare", ids.length > 0 ? [] : keys)];
+    for (const label of labels) if (!candidates.get(label)?.push(entry)) candidates.set(label, [entry]);
   }
   const rest = new Set(second);
   const takePartner = (entry: T): T | undefined => {
-    for (const key of pairing.keys(entry)) {
-      for (const candidate of byKey.get(key) ?? []) {
-        if (pairing.confirm?.(entry, candidate) === false) continue;
-        for (const own of pairing.keys(candidate)) byKey.get(own)?.delete(candidate);
-        rest.delete(candidate);
-        return candidate;
-      }
+    const ids = pairing.ids?.(entry) ?? [];
+    for (const label of [...labelled("id", ids), ...labelled(ids.length > 0 ? "bare" : "any", pairing.keys(entry))]) {
+      const waiting = candidates.get(label) ?? [];
+      for (let next = waiting.pop(); next; next = waiting.pop()) if (rest.delete(next)) return next;
     }
     return undefined;
   };

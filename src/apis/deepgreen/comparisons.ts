@@ -9,13 +9,15 @@ const emails = (metadata: Metadata): string[] => authorIds(metadata, "email");
 const names: Omit<Comparison, "parameter"> = {
   clues: (metadata) => authorAffiliations(metadata).map(affiliationText),
   fold,
-  test: (text, name) => name === "ignore-affiliation" || occursBetweenBoundaries(text, name),
+  test: occursBetweenBoundaries,
+  wildcard: "ignore-affiliation",
 };
 
 const domains: Omit<Comparison, "parameter"> = {
   clues: emails,
   fold: (text) => hostOf(fold(text)),
   test: (host, domain) => host.endsWith(domain) || domain.endsWith(host),
+  eitherWay: true,
 };
 
 /** How the real DeepGreen matches. */

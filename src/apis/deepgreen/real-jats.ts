@@ -74,8 +74,8 @@ const keyOf = ({ type, id }: Identifier): string => `${type}:${id}`;
 export function mergeAsDeployed(json: Metadata, jats: Metadata): Metadata {
   const merged = mergeMetadata(json, jats, {
     people: {
-      keys: ({ name, identifier = [] }) => [...identifier.map(keyOf), ...(name?.fullname ? [name.fullname] : [])],
-      confirm: ({ identifier: a }, { identifier: b }) => !a || !b || a.some((one) => b.map(keyOf).includes(keyOf(one))),
+      keys: ({ name }) => (name?.fullname ? [name.fullname] : []),
+      ids: ({ identifier = [] }) => identifier.map(keyOf),
     },
     // An author has one affiliation text, and the JSON's stands.
     affiliations: { keys: () => ["the one"] },
