@@ -18,12 +18,16 @@ properties:
       package_bytes: &limit { type: integer, minimum: 1 }
       json_bytes: *limit
       json_depth: *limit
+      json_values: *limit
+      json_members: *limit
+      csv_bytes: *limit
       list_length: *limit
       multipart_parts: *limit
       zip_entries: *limit
       inflated_bytes: *limit
       xml_bytes: *limit
       xml_depth: *limit
+      xml_nodes: *limit
       entity_characters: *limit
       journal_entries: *limit
       cache_bytes: *limit

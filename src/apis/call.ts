@@ -12,6 +12,8 @@ export interface Payload {
   mediaType: string;
   bytes: Uint8Array;
   json(): unknown;
+  /** The bytes, once they are known not to be too many for a CSV file. */
+  csv(): Uint8Array;
 }
 
 export interface Part extends Payload {

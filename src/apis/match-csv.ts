@@ -5,10 +5,10 @@ export type MatchKey = keyof MatchParameters;
 
 /** The lists in an uploaded CSV file, by the key that `columnFor` gives each heading. */
 export async function readCsvLists(
-  { bytes, filename }: Pick<Part, "bytes" | "filename">,
+  { csv, filename }: Pick<Part, "csv" | "filename">,
   columnFor: (heading: string) => string | undefined,
   unknownHeadings: "refuse" | "ignore",
 ): Promise<Record<string, string[]>> {
   const { readColumns } = await import("../packages/csv.js");
-  return Object.fromEntries(readColumns(bytes, filename || "The CSV file", columnFor, { unknownHeadings }));
+  return Object.fromEntries(readColumns(csv(), filename || "The CSV file", columnFor, { unknownHeadings }));
 }

@@ -16,11 +16,12 @@ import { readMultipart } from "./read-multipart.js";
 const validators: Record<ApiName, Record<string, Validator>> = { v1, v3, v4 };
 
 function payload(contentType: string, bytes: Uint8Array, name: string, limits: Limits): Payload {
-  const json = (): unknown => {
-    if (bytes.length > limits.json_bytes) throw new LimitError(`${name} is too large`, "json_bytes", limits);
-    return parseJson(bytes, name, limits);
+  const json = (): unknown => parseJson(bytes, name, limits);
+  const csv = (): Uint8Array => {
+    if (bytes.length > limits.csv_bytes) throw new LimitError(`${name} is too large`, "csv_bytes", limits);
+    return bytes;
   };
-  return { contentType, mediaType: mediaTypeOf(contentType), bytes, json };
+  return { contentType, mediaType: mediaTypeOf(contentType), bytes, json, csv };
 }
 
 export async function readBody(

@@ -22,8 +22,7 @@ const CAUSES: Record<string, string> = {
 export function parseJson(bytes: Uint8Array, name: string, limits: Limits): unknown {
   if (bytes.length > limits.json_bytes) throw new LimitError(`${name} is too large`, "json_bytes", limits);
   const text = decodeText(bytes, name);
-  const { depth, keys } = measure(text);
-  if (depth > limits.json_depth) throw new LimitError(`${name} is nested too deeply`, "json_depth", limits);
+  const keys = measure(text, name, limits);
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -65,17 +64,28 @@ export function fieldLines(bytes: Uint8Array): (field: string) => number | undef
   };
 }
 
-/** The deepest nesting, and the number of keys as written. */
-function measure(text: string): { depth: number; keys: number } {
-  let [level, depth, keys] = [0, 0, 0];
+/** Holds the text against the limits before anything is built from it, and gives the number of keys as written. */
+function measure(text: string, name: string, limits: Limits): number {
+  const outer: number[] = [];
+  let [keys, values, members] = [0, 1, 0];
   for (let index = 0; index < text.length; index++) {
     const character = text[index];
     if (character === '"') index = closingQuote(text, index);
     else if (character === ":") keys++;
-    else if (character === "{" || character === "[") depth = Math.max(depth, ++level);
-    else if (character === "}" || character === "]") level--;
+    else if (character === "}" || character === "]") members = outer.pop() ?? 0;
+    else if (character === "," || character === "{" || character === "[") {
+      if (character !== ",") {
+        if (outer.push(members) > limits.json_depth)
+          throw new LimitError(`${name} is nested too deeply`, "json_depth", limits);
+        members = 0;
+      }
+      // An empty list or object is counted as if it had one member.
+      if (++values > limits.json_values) throw new LimitError(`${name} has too many values`, "json_values", limits);
+      if (++members > limits.json_members)
+        throw new LimitError(`${name} has a list or object with too many members`, "json_members", limits);
+    }
   }
-  return { depth, keys };
+  return keys;
 }
 
 function closingQuote(text: string, opening: number): number {

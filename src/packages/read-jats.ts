@@ -1,6 +1,6 @@
 import { type Finding, InputError } from "../model/errors.js";
 import type { JatsArticle } from "../model/jats-article.js";
-import type { Limits } from "../model/limits.js";
+import { LimitError, type Limits } from "../model/limits.js";
 import { holdsMetadata, readArticle } from "./jats/article.js";
 import { childrenOf } from "./xml/element.js";
 import { parseXml } from "./xml/parse.js";
@@ -44,9 +44,18 @@ export function readXmlFile(bytes: Uint8Array, name: string, limits: Limits): Xm
   const [first, second] = tree.name === "article" ? [tree] : childrenOf(tree, "article");
   if (!first) return file;
   const article = readArticle(first);
+  if (affiliationCharacters(article) > limits.json_bytes) {
+    throw new LimitError(`${name} is too large once each person has their affiliations`, "json_bytes", limits);
+  }
   if (second) {
     const message = `${name} holds several articles, and only the first was read. Send each in a deposit of its own.`;
     article.doubts.push({ message, line: second.line });
   }
   return { ...file, article: { ...article, doubts: article.doubts.map(inFile) } };
+}
+
+/** JATS states an affiliation once, but a notification repeats it for everyone who has it. */
+function affiliationCharacters({ metadata: { author = [], contributor = [] } }: JatsArticle): number {
+  const all = [...author, ...contributor].flatMap(({ affiliations = [] }) => affiliations);
+  return all.reduce((sum, { raw = "" }) => sum + raw.length, 0);
 }

@@ -31,11 +31,22 @@ export function aboutItem({ id }: ListItem, index: number, finding: Finding): Fi
 
 export const itemIndexOf = ({ field = "" }: Finding): number => Number.parseInt(field.slice(1), 10);
 
+/** Once a list has had this many errors or issues, each further item shows only its first. */
+const MOST_FINDINGS = 10_000;
+
 function judge(items: ListItem[], verdictOn: (item: ListItem) => Verdict): Verdict {
-  const verdicts = items.map(verdictOn);
-  const gather = (kind: keyof Verdict): Finding[] =>
-    items.flatMap((item, index) => verdicts[index]?.[kind].map((finding) => aboutItem(item, index, finding)) ?? []);
-  return { errors: gather("errors"), issues: gather("issues") };
+  const whole: Verdict = { errors: [], issues: [] };
+  for (const [index, item] of items.entries()) {
+    const verdict = verdictOn(item);
+    for (const kind of ["errors", "issues"] as const) {
+      const [first, ...others] = verdict[kind];
+      if (!first) continue;
+      const isBrief = whole[kind].length >= MOST_FINDINGS && others.length > 0;
+      const shown = isBrief ? [{ ...first, message: `${first.message} (And ${others.length} more.)` }] : verdict[kind];
+      for (const finding of shown) whole[kind].push(aboutItem(item, index, finding));
+    }
+  }
+  return whole;
 }
 
 export const validateList: Handler = async (call) =>

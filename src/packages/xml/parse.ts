@@ -57,12 +57,21 @@ function buildTree(text: string, name: string, limits: Limits, keep: Keep) {
   let error: { line: number; cause: string } | undefined;
   let errors = 0;
   let lostItsPlace = false;
+  let nodes = 0;
+  let attributes = 0;
 
+  const checkNodes = (count: number): void => {
+    if (count > limits.xml_nodes) throw new LimitError(`${name} has too much markup`, "xml_nodes", limits);
+  };
+  // The parser holds a tag's attributes until the tag ends, whether or not it is wanted.
+  parser.on("attribute", () => checkNodes(++attributes));
   parser.on("opentag", (tag) => {
     if (open.length >= limits.xml_depth) throw new LimitError(`${name} is nested too deeply`, "xml_depth", limits);
     const parent = open.at(-1)?.element;
     let element: XmlElement | undefined;
     if (!tree || (parent && keep(localName(tag.name), parent))) {
+      nodes += 1 + attributes;
+      checkNodes(nodes);
       element = {
         name: localName(tag.name),
         attributes: localAttributes(tag.attributes),
@@ -72,6 +81,7 @@ function buildTree(text: string, name: string, limits: Limits, keep: Keep) {
       parent?.children.push(element);
       tree ??= element;
     }
+    attributes = 0;
     open.push({ tag: tag.name, line: parser.line, element });
   });
   parser.on("closetag", () => {
