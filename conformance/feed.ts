@@ -109,7 +109,7 @@ export class Feed {
     const last = first.lastNumber;
     for (let number = 2; number <= last; number++) {
       if (number > head) number = Math.max(number, last - tail + 1);
-      pages.push(await read(number));
+      if (number <= last) pages.push(await read(number));
     }
     return { first, pages, items: pages.flatMap(({ items }) => items), complete: pages.length === last };
   }

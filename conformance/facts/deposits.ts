@@ -88,7 +88,7 @@ export function singles({ unmatched, metadataOnly, barePackage, fullPackage }: D
 async function readEnds({ fact }: Context): Promise<Listing[]> {
   const ends: Listing[] = [];
   for (const { feed, since } of (await optional(fact("openings"))) ?? []) {
-    const listing = await optional(feed.list({ since, pageSize: 10 }, { head: 1, fresh: true }));
+    const listing = await optional(feed.list({ since, pageSize: 5 }, { head: 1, fresh: true }));
     if (listing) ends.push(listing);
   }
   return ends;

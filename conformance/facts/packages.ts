@@ -41,7 +41,7 @@ export const packaged: Fact<Packaged[]> = {
     const surveys = (await (own ? optional(fact("filledSurveys")) : fact("filledSurveys"))) ?? [];
     const survey = surveys.at(-1);
     const held = survey ? stillHeld(survey).filter(({ id }) => id !== own?.item.id) : [];
-    for (const item of distinct([held.at(-1), held[held.length >> 1]])) {
+    for (const item of distinct([held.at(-1), own ? undefined : held[0]])) {
       found.push({ item, links: mainLinks(api, item), forRepository: survey?.feed.repositoryId !== undefined });
     }
     const usable = found.filter(({ links }) => links.length > 0);

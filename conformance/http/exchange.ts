@@ -41,7 +41,7 @@ export function shorten(text: string, length: number): string {
 
 /** Enough of a body for an excerpt, however much shorter redaction makes it. */
 function startOf({ reply }: Answer): string {
-  return new TextDecoder().decode(reply.bytes.subarray(0, shownCharacters * 16));
+  return new TextDecoder().decode(reply.bytes.subarray(0, shownCharacters * 6));
 }
 
 function keyParameter({ as, url }: Call, refer: (variable: string) => string): string {

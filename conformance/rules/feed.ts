@@ -68,7 +68,7 @@ export const feed = [
       const callers = api.callers("repository", "publisher");
       if (callers.length === 0) throw new Skip("Needs --repository-key or --publisher-key.");
       for (const survey of surveys) {
-        const query = { since: survey.since, pageSize: 10 };
+        const query = { since: survey.since, pageSize: 5 };
         const plain = await survey.feed.read(query);
         for (const as of callers) {
           const keyed = await survey.feed.read(query, { as });

@@ -39,8 +39,9 @@ export const paging = [
     async check({ surveys }) {
       for (const survey of surveys) {
         const { feed, start } = survey;
-        const farEnd = await feed.read({ since: beginning, page: start.lastNumber, pageSize: defaultPageSize });
-        for (const page of [...survey.pages, ...(await walk(survey)).pages, farEnd]) expectFull(page);
+        for (const page of [...survey.pages, ...(await walk(survey)).pages]) expectFull(page);
+        // A long feed is not read whole, but a client must be able to reach its end.
+        if (survey.since !== beginning) expectFull(await feed.read({ since: beginning, page: start.lastNumber, pageSize: start.size }));
       }
     },
   }),
@@ -71,7 +72,7 @@ export const paging = [
     async check({ filledSurveys }) {
       for (const survey of filledSurveys) {
         const { pages } = await walk(survey);
-        for (const page of new Set([pages[0], pages[1], pages.at(-1)].filter((page) => page !== undefined))) {
+        for (const page of new Set([pages[0], pages.at(-1)].filter((page) => page !== undefined))) {
           const again = await survey.feed.read(page.query, { fresh: true });
           requireComparable(survey, [page, again]);
           again.expectSameAs(page);
@@ -140,11 +141,9 @@ export const paging = [
     after: ["paging.is-the-same-at-any-size"],
     async check({ filledSurveys }) {
       for (const survey of filledSurveys) {
-        for (const number of survey.first.total > defaultPageSize ? [1, 2] : [1]) {
-          const page = await survey.feed.read({ since: survey.since, page: number });
-          expectFull(page);
-          expectAgreement(survey, [page]);
-        }
+        const page = await survey.feed.read({ since: survey.since, page: survey.first.total > defaultPageSize ? 2 : 1 });
+        for (const unsized of [survey.start, page]) expectFull(unsized);
+        expectAgreement(survey, [page]);
       }
       return filledSurveys.some(({ first }) => first.total > defaultPageSize)
         ? undefined
@@ -224,10 +223,10 @@ export const paging = [
   }),
 ];
 
-/** The survey's stretch again in about seven pages, at a size that leaves the last one short. */
+/** The survey's stretch again in small pages: enough to get past the hundredth item, and the last, which is short. */
 function walk({ feed, since, first: { total } }: Survey): Promise<Listing> {
-  const size = Math.min(Math.ceil(total / 7) || 1, 47);
-  return feed.list({ since, pageSize: size > 1 && total % size === 0 ? size + 1 : size }, { head: 7 });
+  const size = Math.min(Math.ceil(total / 7) || 1, 13);
+  return feed.list({ since, pageSize: size > 1 && total % size === 0 ? size + 1 : size }, { head: 8 });
 }
 
 function expectFull({ items, total, offset, size, name, answer }: Page): void {

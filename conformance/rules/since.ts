@@ -1,5 +1,6 @@
 import { Blocked } from "../errors.js";
-import type { Survey } from "../facts/feeds.js";
+import { isOldestFirst, type Survey } from "../facts/feeds.js";
+import type { Listing } from "../feed.js";
 import type { Item } from "../item.js";
 import { rule } from "../rule.js";
 import { sources } from "../sources.js";
@@ -67,7 +68,8 @@ export const since = [
           ...boundaries(survey).map((time) => timestamp(time + second)),
           calendarDay(latestInItsDay + day),
         ];
-        for (const since of starts) await survey.feed.list({ since, pageSize: 5 }, { head: 1 });
+        for (const since of starts) await readOldest(survey, since);
+        await survey.feed.read({ since: starts[0], pageSize: 5, page: 2 });
         for (const { query, items } of survey.feed.pages) {
           const early = items.find(({ analysed }) => analysed < timeOf(query.since));
           early?.fail(`nothing from before ${query.since}`, `analysed at ${timestamp(early.analysed)}`);
@@ -108,11 +110,15 @@ function byTimeOfDay(survey: Survey): number[] {
   return timesIn(survey).sort((a, b) => (a % day) - (b % day));
 }
 
-/** Reads both ends of the result, so that the verdict does not depend on the feed's order. */
+/** Reads the end too if the feed may be in the wrong order, so that the verdict does not depend on it. */
+function readOldest(survey: Survey, since: string): Promise<Listing> {
+  return survey.feed.list({ since, pageSize: 5 }, { head: 1, tail: isOldestFirst(survey) ? 0 : 1 });
+}
+
 async function expectEverythingFrom(survey: Survey, since: string): Promise<void> {
   const due = survey.items.filter(({ analysed }) => analysed >= timeOf(since));
   const earliest = due.reduce((a: Item, b) => (b.analysed < a.analysed ? b : a));
-  const { first, items } = await survey.feed.list({ since, pageSize: 5 }, { head: 1 });
+  const { first, items } = await readOldest(survey, since);
   if (!items.some(({ analysed }) => analysed <= earliest.analysed)) {
     const expected = `notification ${earliest.id}, analysed at ${timestamp(earliest.analysed)}`;
     first.answer.fail(expected, items.length > 0 ? "only later ones" : "an empty list");

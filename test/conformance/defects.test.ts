@@ -1,0 +1,36 @@
+import { describe, expect, test } from "vitest";
+import { apisOf, levelOf } from "../../conformance/rule.js";
+import { rules } from "../../conformance/rules/index.js";
+import { defects } from "./defects/index.js";
+import { check, fake, idsWith, otherThan, resultOf, wrap } from "./target.js";
+
+const mostFailures = 4;
+
+test("every rule has a defect on each of its APIs, and every defect has a rule", () => {
+  const covered = (rule, api) =>
+    defects.some(({ ruleId, apis }) => ruleId === rule.id && (apis?.includes(api) ?? true));
+  expect(
+    rules.flatMap((rule) =>
+      apisOf(rule)
+        .filter((api) => !covered(rule, api))
+        .map((api) => `${rule.id} ${api}`),
+    ),
+  ).toEqual([]);
+  expect(defects.filter(({ ruleId }) => !rules.some(({ id }) => id === ruleId))).toEqual([]);
+});
+
+describe.each(rules)("$id", (rule) => {
+  for (const defect of defects.filter(({ ruleId }) => ruleId === rule.id)) {
+    const apis = defect.apis ?? apisOf(rule);
+    test.each(apis)(`catches defect ${defect.number} on %s, and few other rules fail`, async (api) => {
+      
+      const report = await check(api, wrap(fake({ count: 80, ...defect.router }), defect.layer), defect.options);
+
+      const faults = otherThan(report, "pass", "skip").join("\n");
+      const result = resultOf(report, rule.id);
+      expect(result.status, `${result.note}\n${faults}`).toBe(levelOf(rule, api) === "must" ? "fail" : "warn");
+      expect(result.exchanges[0].curl).toContain("curl");
+      expect(idsWith(report, "fail", "warn").length, faults).toBeLessThanOrEqual(mostFailures);
+    });
+  }
+});

@@ -1,0 +1,228 @@
+import {
+  always,
+  answer,
+  articleOf,
+  edit,
+  editItems,
+  editOwn,
+  from,
+  instead,
+  isOwn,
+  on,
+  resend,
+  withHeader,
+} from "../target.js";
+
+const single = (when, layer) => on("notification", when, layer);
+const harvested = (change) => editItems((item, hit) => !isOwn(item) && change(item, hit));
+const created = (item) => ("created" in item ? "created" : "created_date");
+const embargoOf = (item) => item.embargo ?? item.metadata.embargo ?? {};
+const packages = (item) => (item.links ?? []).filter(({ type }) => type === "package");
+const others = (item) => (item.links ?? []).filter(({ packaging }) => !packaging);
+const editLinks = (pick, change) => editItems((item) => pick(item).forEach(change));
+const isProxy = ({ path }) => !/\/content(\/SimpleZip(\.zip)?|\/NoSuchFormat.zip|\/eprints-rioxx.*)?$/.test(path);
+
+/** Acts on requests about a notification that has not been routed, given the sender's view of it. */
+export const ifUnrouted = (names, when, layer) =>
+  on(names, when, async (hit) => {
+    const view = await hit.forward({ path: `/notification/${hit.id}`, as: "publisher" });
+    const item = view.ok && (await view.json());
+    return item && JSON.stringify(item).includes("Testbed") ? layer(hit, item) : undefined;
+  });
+
+/** True from the second time that it is asked about a URL. */
+const again = ({ state, url }) => {
+  state[url.href] = (state[url.href] ?? 0) + 1;
+  return state[url.href] > 1;
+};
+
+const withoutProvider = (_, item) => Response.json({ ...item, provider: undefined });
+
+export const notificationDefects = {
+  "notification.is-served": [
+    single(always, instead(200, answer(500))),
+    single(
+      ({ as }) => as !== "publisher",
+      edit((item) => Object.assign(item, { id: typeof item.id === "number" ? 1 : "1" })),
+    ),
+  ],
+  "notification.is-public": single(from("anonymous"), answer(401)),
+  "notification.is-closed-without-a-key": single(from("anonymous"), resend({ as: "repository" })),
+  "notification.is-served-to-a-repository": single(from("repository"), instead(200, answer(403))),
+  "notification.is-served-to-publishers": single(from("other-publisher"), instead(200, answer(500))),
+  "notification.unknown-is-404": [
+    single(({ id }) => /^(2147483646|0123456789)/.test(id), instead(404, answer(200, {}))),
+    single(({ id }) => id.startsWith("no-"), answer(500)),
+  ],
+  "notification.unknown-has-no-body": single(always, instead(404, answer(404, { error: "Not found." }))),
+  "notification.fits-spec": editItems(
+    (item, { as }) => as === "publisher" && Object.assign(item, { event: 7 }),
+    "notification",
+  ),
+  "notification.never-changes": editItems(
+    (item, { query }) => query.page === "3" && Object.assign(articleOf(item), { type: "other" }),
+    "feed",
+  ),
+  "notification.equals-feed-item": [
+    editItems((item) => delete item.links, "notification"),
+    editItems((item) => Object.assign(articleOf(item), { title: "Another" }), "notification"),
+  ],
+  "notification.is-the-same-for-everyone": editItems(
+    (item, { as }) => as === "publisher" && delete item.links,
+    "notification",
+  ),
+  "notification.goes-after-three-months": on(
+    "feed",
+    ({ query }) => query.since === "2000-01-01" && !query.page,
+    edit(({ notifications: [item] }) => {
+      Object.assign(item, {
+        id: 1,
+        created: "2025-01-01T00:00:00Z",
+        analysis_date: "2025-01-01T00:00:00Z",
+        links: undefined,
+        content: undefined,
+      });
+    }),
+  ),
+
+  "model.has-dates": [
+    harvested((item) => delete item.analysis_date),
+    harvested((item) => Object.assign(item, { [created(item)]: item[created(item)].replace("T", " ") })),
+  ],
+  "model.is-analysed-after-receipt": harvested((item) =>
+    Object.assign(item, { [created(item)]: "2026-03-18T00:00:00Z" }),
+  ),
+  "model.has-starred-fields": harvested((item) => delete item.metadata.publication_status),
+  "model.omits-empty-elements": [
+    editItems((item) => Object.assign(item, { links: item.links ?? [] })),
+    editItems((item) => Object.assign(item.metadata, { contributor: item.metadata.contributor ?? [] })),
+  ],
+  "model.omits-empty-text": editItems((item) =>
+    Object.assign(articleOf(item), { num_pages: articleOf(item).num_pages ?? "" }),
+  ),
+  "model.event-is-a-keyword": harvested((item) => Object.assign(item, { event: "publication" })),
+  "model.marks-the-best-licence": editItems((item) =>
+    item.metadata.license_ref?.forEach((licence) => delete licence.best),
+  ),
+  "model.uses-v4-names": harvested(
+    ({
+      metadata: {
+        author: [first],
+      },
+    }) => Object.assign(first, { affiliation: "X", affiliations: undefined }),
+  ),
+
+  "returned.title": editOwn((item) =>
+    Object.assign(articleOf(item), { title: articleOf(item).title.replace(/[^ -~]/g, "?") }),
+  ),
+  "returned.identifiers": editOwn((item) => Object.assign(articleOf(item).identifier[0], { type: "pii" })),
+  "returned.authors": [
+    editOwn((item) => item.metadata.author.reverse()),
+    editOwn((item) => delete item.metadata.author[0].identifier),
+  ],
+  "returned.other-metadata": [
+    editOwn(({ metadata }) => Object.assign(metadata, { funding: undefined, project: undefined })),
+    editOwn((item) => delete item.event),
+  ],
+  "returned.version": editOwn((item) => Object.assign(articleOf(item), { version: "VOR" })),
+  "returned.agent": editOwn((item) => Object.assign(item.provider ?? {}, { agent: "Larkspur Press" })),
+  "returned.starred-fields": editOwn((item) => delete item.metadata.journal.publisher),
+  "returned.embargo-dates": editOwn((item) => delete embargoOf(item).end),
+  "returned.embargo-duration": editOwn(
+    (item) => embargoOf(item).duration && Object.assign(embargoOf(item), { duration: 180 }),
+  ),
+  "returned.publisher-links": [
+    editOwn((item) => others(item).length > 0 && item.links.pop()),
+    editOwn((item) => others(item).forEach((link) => Object.assign(link, { url: "https://elsewhere.example/" }))),
+  ],
+  "returned.time-of-receipt": editOwn((item) => Object.assign(item, { [created(item)]: "2026-03-17T13:25:36Z" })),
+  "returned.metadata-from-jats": editOwn((item) => !item.event && delete item.metadata.author),
+  "returned.package-link": editOwn(
+    (item) => packages(item).length > 0 && Object.assign(item, { links: item.links.slice(1) }),
+  ),
+
+  "unrouted.is-served-to-sender": ifUnrouted("notification", from("publisher"), answer(404)),
+  "unrouted.is-kept-for-sender": ifUnrouted("notification", (hit) => hit.as === "publisher" && again(hit), answer(404)),
+  "unrouted.is-hidden-from-the-public": ifUnrouted("notification", from("repository"), withoutProvider),
+  "unrouted.is-hidden-from-other-publishers": ifUnrouted("notification", from("other-publisher"), withoutProvider),
+  "unrouted.stays-hidden": ifUnrouted("notification", (hit) => hit.as === "repository" && again(hit), withoutProvider),
+  "unrouted.refusal-gives-nothing-away": ifUnrouted("notification", from("repository"), (_, item) =>
+    Response.json({ error: "Not routed.", item }, { status: 404 }),
+  ),
+  "unrouted.content-is-served-to-sender": ifUnrouted("content", from("publisher"), answer(401)),
+  "unrouted.content-is-closed-without-a-key": ifUnrouted("content", from("anonymous"), resend({ as: "publisher" })),
+  "unrouted.content-is-closed-to-repositories": ifUnrouted("content", from("repository"), resend({ as: "publisher" })),
+  "unrouted.content-is-closed-to-other-publishers": ifUnrouted(
+    "content",
+    from("other-publisher"),
+    resend({ as: "publisher" }),
+  ),
+
+  "provider.is-hidden-from-the-public": [
+    editItems((item) => Object.assign(item, { provider: { ...item.provider, id: "publisher" } }), "feed"),
+    editItems(
+      (item, { as }) => as === "repository" && Object.assign(item, { provider: { ...item.provider, ref: "7" } }),
+      "notification",
+    ),
+  ],
+  "provider.is-hidden-from-other-publishers": editItems(
+    (item, { as }) =>
+      as === "other-publisher" && Object.assign(item, { provider: { ...item.provider, id: "publisher" } }),
+    "notification",
+  ),
+  "provider.is-shown-to-sender": [
+    editItems((item) => delete item.provider?.ref),
+    editItems((item, { as }) => as === "publisher" && item.links?.length > 1 && delete item.provider?.id),
+  ],
+  "provider.tells-sender-the-route": editItems((item) => delete item.provider?.route),
+
+  "links.are-absolute": editLinks(packages, (link) => Object.assign(link, { url: new URL(link.url).pathname })),
+  "links.tell-packages-apart": [
+    harvested((item) => delete packages(item).at(-1)?.packaging),
+    harvested((item) => others(item).forEach((link) => Object.assign(link, { packaging: "none" }))),
+  ],
+  "links.leave-room-for-a-key": editLinks(packages, (link) => Object.assign(link, { url: `${link.url}?download=1` })),
+  "links.offer-every-package": harvested(
+    (item) => packages(item).length > 0 && item.links.splice(item.links.indexOf(packages(item)[0]), 1),
+  ),
+  "links.say-who-has-access": editLinks(packages, (link) => Object.assign(link, { access: "public" })),
+  "links.proxies-lead-somewhere": { router: { proxyLinks: true }, defects: on("content", isProxy, answer(404)) },
+
+  "responses.json-is-labelled": [
+    on("feed", always, instead(200, withHeader("content-type", "text/plain"))),
+    on("notification", always, instead(200, withHeader("content-type"))),
+    on("deposit", always, instead(400, withHeader("content-type", "text/html"))),
+  ],
+  "responses.unauthorised-has-no-body": ["validate", "deposit", "content"].map((name) =>
+    on(name, always, instead(401, answer(401, { error: "Who?" }))),
+  ),
+  "responses.missing-content-has-no-body": on("content", always, instead(404, answer(404, { error: "Gone." }))),
+  "responses.not-found-is-explained": ["notification", "content"].map((name) =>
+    on(name, always, instead(404, answer(404))),
+  ),
+  "responses.forbidden-is-explained": ["validate", "list", "config"].map((name) =>
+    on(name, always, instead(403, answer(403))),
+  ),
+  "responses.bad-feed-request-is-explained": on("feed", always, instead(400, answer(400, { message: "No." }))),
+  "responses.bad-write-is-explained": on("deposit", always, instead(400, answer(400))),
+  "responses.invalid-is-explained": on(
+    "validate",
+    always,
+    edit((body) => Object.assign(body, { error: "", errors: [] }), [400]),
+  ),
+  "responses.invalid-summary-counts": on(
+    "validateList",
+    always,
+    edit((body) => body.errors.push("One more."), [400]),
+  ),
+  "responses.valid-has-no-errors": on(
+    "validate",
+    always,
+    edit((body) => body.errors.push("Hm.")),
+  ),
+  "responses.valid-summary-is-fixed": on(
+    "validate",
+    always,
+    edit((body) => Object.assign(body, { summary: "Fine" })),
+  ),
+};

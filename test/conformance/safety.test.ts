@@ -1,0 +1,321 @@
+import { createServer } from "node:http";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { CannotCheckError, runConformance } from "../../conformance/index.js";
+import { htmlReport } from "../../conformance/reporters/html.js";
+import {
+  always,
+  answer,
+  apis,
+  check,
+  edit,
+  editItems,
+  fake,
+  idsWith,
+  instead,
+  keys,
+  noKeys,
+  on,
+  origin,
+  otherThan,
+  resultOf,
+  wrap,
+} from "./target.js";
+
+/** The requests of a run, with the status that each got. */
+async function requestsOf(api, options, ...layers) {
+  const router = fake();
+  const requests = [];
+  const record = async (hit) => {
+    const response = await hit.forward();
+    requests.push({ ...hit, status: response.status });
+    return response;
+  };
+  const report = await check(api, wrap(router, record, ...layers), options);
+  return { requests, report, router };
+}
+
+const read = async (router, path) => (await router.fetch(origin + path)).json();
+
+describe.each(apis)("on %s", (api) => {
+  test("a run without flags posts only to validation, with nothing routable and no links, and downloads nothing", async () => {
+    const { requests } = await requestsOf(api, { write: false });
+    const posts = requests.filter(({ post }) => post);
+    expect(posts.length).toBeGreaterThan(0);
+    expect(posts.filter(({ path, text }) => !path.startsWith("/validate") || /Northwold|"links"/.test(text))).toEqual(
+      [],
+    );
+    const content = requests.filter(({ endpoint }) => endpoint === "content");
+    expect(content.length).toBeGreaterThan(0);
+    expect(content.filter(({ as, status }) => as === "repository" || status === 200)).toEqual([]);
+  });
+
+  test("download adds downloads, but no deposit", async () => {
+    const { requests } = await requestsOf(api, { write: false, download: true });
+    expect(
+      requests.some(({ endpoint, as, status }) => endpoint === "content" && as === "repository" && status === 200),
+    ).toBe(true);
+    expect(requests.filter(({ post, path }) => post && !path.startsWith("/validate"))).toEqual([]);
+  });
+
+  test("write makes few deposits, all marked as tests, and uses no control route", async () => {
+    const { requests, router } = await requestsOf(api, {});
+    const accepted = requests.filter(({ endpoint, status }) => ["deposit", "list"].includes(endpoint) && status < 300);
+    expect(accepted.length).toBeLessThanOrEqual(6);
+    expect(requests.filter(({ endpoint }) => !endpoint)).toEqual([]);
+    const { notifications } = await read(
+      router,
+      `/api/${api}/routed/repository?since=2026-03-17T14:25:36Z&api_key=repository-key`,
+    );
+    expect(notifications.length).toBe({ v1: 3, v3: 3, v4: 4 }[api]);
+    for (const { metadata } of notifications) {
+      const { title, identifier } = metadata.article ?? metadata;
+      expect(title).toMatch(/^TEST, please ignore/);
+      expect(identifier[0].id).toMatch(/^10\.5555\/fakerouter-test\./);
+    }
+  });
+
+  test("the number of requests does not depend on the length of the feed", async () => {
+    const endless = on("feed", always, async (hit) => {
+      const { page = 1 } = hit.query;
+      const response = await hit.forward({ query: { page: page > 1 ? 1 : page } });
+      return response.ok
+        ? Response.json({ ...(await response.json()), page: Number(page), total: 50_000_000 })
+        : response;
+    });
+    expect((await check(api, fake({ count: 100_000 }).fetch)).exchanges.length).toBeLessThan(350);
+    expect((await requestsOf(api, {}, endless)).requests.length).toBeLessThan(350);
+  });
+
+  test("no request leaves the origin, whatever the links and redirects say", async () => {
+    const away = (hit) => Response.redirect(`https://elsewhere.example${hit.url.pathname}${hit.url.search}`, 302);
+    const foreignLinks = editItems((item) =>
+      item.links?.forEach((link) => Object.assign(link, { url: "https://elsewhere.example/a.zip" })),
+    );
+    for (const layer of [
+      on("content", always, instead(200, away)),
+      on("notification validate", always, away),
+      foreignLinks,
+    ]) {
+      const { requests } = await requestsOf(api, {}, layer);
+      expect(new Set(requests.map(({ url }) => url.origin))).toEqual(new Set([origin]));
+    }
+  });
+
+  test("no key appears in a report, even if the server quotes it", async () => {
+    const secrets = { publisher: "p+/=&SECRET1", "other-publisher": "p+/=&SECRET1-SECRET2", repository: 'r"SECRET3' };
+    const router = fake({ count: 30 });
+    const quoting = async (href, init) => {
+      const url = new URL(href);
+      const key = url.searchParams.get("api_key");
+      const account = Object.keys(secrets).find((name) => secrets[name] === key);
+      if (account) url.searchParams.set("api_key", `${account}-key`);
+      const response = await router.fetch(url.href, init);
+      if (response.status < 400) return response;
+      const padding = "x".repeat(380 + (href.length % 20));
+      return Response.json({ padding, href, key }, { status: 418, headers: { location: href } });
+    };
+    const options = {
+      publisherKey: secrets.publisher,
+      otherPublisherKey: secrets["other-publisher"],
+      repositoryKey: secrets.repository,
+    };
+    const report = await check(api, quoting, options);
+    expect(idsWith(report, "fail").length).toBeGreaterThan(5);
+    expect(JSON.stringify(report) + htmlReport(report)).not.toMatch(/SECR|p\+\//);
+    expect(JSON.stringify(report)).toContain("$FAKEROUTER_PUBLISHER_KEY");
+  });
+
+  test("JSON of any shape gets a verdict, not a crash", async () => {
+    const scramble = (value, { every, junk }, counter = { n: 0 }) => {
+      if (typeof value !== "object" || value === null) return;
+      for (const key of Object.keys(value)) {
+        if (++counter.n % every === 0) value[key] = structuredClone(junk);
+        else scramble(value[key], { every, junk }, counter);
+      }
+    };
+    const junk = fc.constantFrom(null, 0, -1, 1e300, "", "x", "9999-99-99", true, [], [null], [[]], {}, undefined);
+    const names = fc.constantFrom("feed", "notification", "deposit list", "validate validateList config");
+    await fc.assert(
+      fc.asyncProperty(names, fc.record({ every: fc.integer({ min: 1, max: 40 }), junk }), async (names, damage) => {
+        const layer = on(
+          names,
+          always,
+          edit((body) => scramble(body, damage)),
+        );
+        expect((await check(api, wrap(fake({ count: 12 }), layer))).results.length).toBeGreaterThan(60);
+      }),
+      { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 25) },
+    );
+  });
+});
+
+describe.each(["v3", "v4"])("%s /config", (api) => {
+  const parameters = async (router) => ({
+    ...(await read(router, "/api/v4/config?api_key=repository-key")),
+    last_updated: 0,
+  });
+
+  test("is as it was after every request, so a run can be killed at any point", async () => {
+    const router = fake({ count: 0 });
+    const before = await parameters(router);
+    const states = [];
+    const watch = on(
+      "config",
+      ({ post }) => post,
+      async (hit) => {
+        const response = await hit.forward();
+        states.push(await parameters(router));
+        return response;
+      },
+    );
+    await check(api, wrap(router, watch));
+    expect(states.length).toBeGreaterThan(2);
+    for (const state of states) expect(state).toEqual(before);
+  });
+
+  test("is put back if the server loses part of it", async () => {
+    const router = fake({ count: 0 });
+    const before = await parameters(router);
+    const lossy = on(
+      "config",
+      ({ type }) => type.startsWith("multipart"),
+      (hit) => hit.forward({ json: { grants: [] } }),
+    );
+    const report = await check(api, wrap(router, lossy));
+    expect(resultOf(report, "config.takes-csv")).toMatchObject({
+      status: "fail",
+      expected: '`grants` to stay ["NG/1234/A"]',
+    });
+    expect(await parameters(router)).toEqual(before);
+  });
+});
+
+describe("limits", () => {
+  const never = () => new Promise(() => {});
+  const endlessBody = () =>
+    new Response(new ReadableStream({ pull: (controller) => controller.enqueue(new Uint8Array(65_536)) }));
+
+  test("an endpoint that hangs fails one rule, and is soon left alone", async () => {
+    let asked = 0;
+    const hang = on("validate", () => ++asked, never);
+    const report = await check("v3", wrap(fake({ count: 5 }), hang), { timeoutMs: 1000, write: false });
+    expect(resultOf(report, "validate.accepts-metadata")).toMatchObject({
+      status: "fail",
+      actual: expect.stringContaining("--timeout"),
+    });
+    expect(asked).toBe(2);
+  });
+
+  test("a body without end is cut off at the cap", async () => {
+    const report = await check("v3", wrap(fake({ count: 5 }), on("notification", always, instead(200, endlessBody))), {
+      maxResponseBytes: 1e6,
+    });
+    expect(resultOf(report, "notification.is-served")).toMatchObject({
+      status: "fail",
+      actual: expect.stringContaining("--max-response"),
+    });
+  });
+
+  test("a package over the cap is no fault", async () => {
+    const huge = async () => new Response(endlessBody().body, { headers: { "content-type": "application/zip" } });
+    const report = await check("v3", wrap(fake({ count: 5 }), on("content", always, instead(200, huge))), {
+      maxResponseBytes: 1e6,
+    });
+    expect(otherThan(report, "pass", "skip")).toEqual([]);
+    expect(resultOf(report, "package.opens").note).toContain("--max-response");
+  });
+
+  test("a request that gets 429 is repeated, no sooner than Retry-After says", async () => {
+    let notBefore = 0;
+    const early = [];
+    const limit = ({ state, post }) => {
+      if (performance.now() < notBefore) early.push(state.count);
+      state.count = (state.count ?? 0) + 1;
+      if (state.count === 3) notBefore = performance.now() + 1000;
+      if (state.count === 3 || (post && state.count % 2))
+        return new Response(null, { status: 429, headers: { "retry-after": state.count === 3 ? "1" : "0" } });
+    };
+    expect(otherThan(await check("v1", wrap(fake({ count: 30 }), limit)), "pass")).toEqual([]);
+    expect(early).toEqual([]);
+  });
+
+  test.each(["0", "86400"])("endless 429s with Retry-After: %s end the run", async (wait) => {
+    const busy = () => new Response(null, { status: 429, headers: { "retry-after": wait } });
+    await expect(check("v3", busy)).rejects.toThrow(/429.*--rate/);
+  });
+
+  test("rate spaces the requests out", async () => {
+    const times = [];
+    await check(
+      "v3",
+      wrap(fake({ count: 5 }), () => void times.push(performance.now())),
+      { rate: 50, only: ["parameters"] },
+    );
+    expect(times.length).toBeGreaterThan(10);
+    expect(times.at(-1) - times[0]).toBeGreaterThanOrEqual((times.length - 2) * 20);
+  });
+});
+
+describe("a target that cannot be checked", () => {
+  const serve = (handler) =>
+    new Promise((resolve) => {
+      const server = createServer(handler).listen(0, "127.0.0.1", () => resolve(server));
+    });
+
+  test("a closed port and a failed TLS handshake are each one message", async () => {
+    const server = await serve((_, response) => response.end());
+    const address = `127.0.0.1:${server.address().port}/api/v3`;
+    await expect(runConformance({ baseUrl: `https://${address}` })).rejects.toThrow(/^Cannot reach .*TLS failed/);
+    await new Promise((resolve) => server.close(resolve));
+    await expect(runConformance({ baseUrl: `http://${address}` })).rejects.toThrow(/^Cannot reach .*ECONNREFUSED/);
+  });
+
+  test.each([
+    ["a site that serves one page for every path", () => new Response("<html>"), /base path/],
+    ["a gateway with nothing behind it", answer(502), /seems to be down/],
+    ["a gateway that wants a login", answer(401), /gateway/],
+    [
+      "a redirect",
+      (url) => Response.redirect(url.replace("http:", "https:"), 301),
+      /redirects to https:\/\/router.example\/api\/v3\./,
+    ],
+  ])("%s", async (_, fetch, message) => {
+    await expect(check("v3", fetch)).rejects.toThrow(message);
+  });
+
+  test.each(apis)("a wrong base path for %s", async (api) => {
+    for (const path of ["", "/api", `/wrong/${api}`]) {
+      for (const options of [keys, noKeys]) {
+        await expect(check(api, fake().fetch, { ...options, api, baseUrl: origin + path })).rejects.toThrow(
+          /Found no .* base path/,
+        );
+      }
+    }
+  });
+
+  test("a server that goes down part-way, without the key that the error quotes", async () => {
+    const dying = ({ state, url }) => {
+      state.count = (state.count ?? 0) + 1;
+      if (state.count > 20) throw new Error(`request to ${url} failed`);
+    };
+    const error = await check("v4", wrap(fake(), dying)).catch((error) => error);
+    expect(error).toBeInstanceOf(CannotCheckError);
+    expect(error.message).toMatch(/went down during the run.*api_key=\$FAKEROUTER_REPOSITORY_KEY/);
+  });
+
+  test.each([
+    [{ baseUrl: "router.example/api/v3" }, /http or https/],
+    [{ baseUrl: `${origin}/api/v3?api_key=hunter2` }, /^The base URL must have no query[^2]*$/],
+    [{ baseUrl: `${origin}/api` }, /--api/],
+    [{ baseUrl: `${origin}/api/v2` }, /no rules for the API "v2"/],
+    [{ rate: 0 }, /rate must be/],
+    [{ issn: "11111119" }, /not an ISSN/],
+    [{ otherPublisherKey: keys.publisherKey }, /keys are the same/],
+    [{ only: ["pagng"] }, /No rule matches "pagng"/],
+    [{ only: ["since-id"] }, /leave no rule for v3/],
+    [{ baseline: "jisc" }, /deepgreen or pubrouter/],
+  ])("the options %j are refused before any request", async (options, message) => {
+    await expect(check("v3", () => expect.unreachable(), options)).rejects.toThrow(message);
+  });
+});
