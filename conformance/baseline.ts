@@ -51,6 +51,13 @@ function problemWith(entry: unknown): string | undefined {
 
 const covers = ({ apis }: KnownFault, api: ApiName): boolean => apis?.includes(api) ?? true;
 
+/** A shipped baseline describes one service, and would excuse nothing on the other. */
+export function expectBaselineFor(api: ApiName, name: unknown): void {
+  const fitting = api === "v1" ? "deepgreen" : "pubrouter";
+  if (typeof name !== "string" || name === fitting || !shippedBaselines.has(name)) return;
+  throw new CannotCheckError(`The baseline ${name} is not for ${api}. Use ${fitting}.`);
+}
+
 export function applyBaseline(results: Result[], { known }: Baseline, api: ApiName): Result[] {
   return results.map((result) => {
     const fault = known.find((entry) => entry.rule === result.id && covers(entry, api));

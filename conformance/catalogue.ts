@@ -22,6 +22,10 @@ const unobservable = [
     "It would take a real change to a real repository's parameters, which a killed run would leave behind.",
   ],
   [
+    "`POST /config` on v3 takes JSON or CSV, and answers 204.",
+    "Even posting the present parameters back could erase the `org_ids` that only v4 shows.",
+  ],
+  [
     "v4 content expires before its notification does.",
     "The two are at most two days apart, which is within the allowance for a nightly job.",
   ],

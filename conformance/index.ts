@@ -1,4 +1,4 @@
-import { applyBaseline, readBaseline } from "./baseline.js";
+import { applyBaseline, expectBaselineFor, readBaseline } from "./baseline.js";
 import type { ApiName } from "./dialect.js";
 import { CannotCheckError } from "./errors.js";
 import { redactor } from "./http/callers.js";
@@ -35,6 +35,7 @@ export async function runConformance(options: ConformanceOptions): Promise<Confo
   const redact = redactor(settings);
   const selected = selectRules([api], settings);
   const baseline = readBaseline(settings.baseline ?? { known: [] });
+  expectBaselineFor(api, settings.baseline);
   const client = new Client(settings);
   try {
     const [spec] = await Promise.all([loadSpec(api), expectRouter(client)]);

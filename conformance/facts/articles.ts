@@ -19,7 +19,7 @@ export interface Article {
   metadata: JsonObject;
   zip: Uint8Array;
   asMetadata: Payload;
-  /** The package, with the metadata repeated in JSON. */
+  /** The package, with the plainer metadata repeated in JSON. */
   asPackage: Payload;
   /** The package, with JSON that only names its format. */
   asBarePackage: Payload;
@@ -35,12 +35,17 @@ export async function makeArticle(api: Client, { routable = false, doi = newDoi(
   const { links: _, ...rest } = sampleNotification(api.name, marks) as JsonObject;
   const metadata = { ...rest, provider: { agent: "fakerouter check", ref: doi } };
   const { zip } = samplePackage(api.name, marks);
+  // A router may refuse JSON that differs from its own reading of the JATS, and these are the parts open to readings.
+  const plain = ["author", "license_ref", "funding"].reduce<JsonObject>(
+    (rest, name) => withValue(rest, `metadata.${name}`, undefined),
+    metadata,
+  );
   return {
     ...marks,
     metadata,
     zip,
     asMetadata: json(metadata),
-    asPackage: packageOf(api, withFormat(metadata, api.dialect.filesAndJats), zip),
+    asPackage: packageOf(api, withFormat(plain, api.dialect.filesAndJats), zip),
     asBarePackage: packageOf(api, withFormat({}, api.dialect.filesAndJats), zip),
   };
 }

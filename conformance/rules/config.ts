@@ -75,6 +75,8 @@ export const config = [
   rule({
     ...shared,
     id: "config.takes-json",
+    // A write through v3 replaces everything, which may include the `org_ids` that v3 does not show.
+    apis: ["v4"],
     level: "must",
     says: "Posting the present parameters back as JSON gets 204 and leaves them as they were.",
     needs: ["write", "config"],
@@ -86,6 +88,7 @@ export const config = [
   rule({
     ...shared,
     id: "config.takes-csv",
+    apis: ["v4"],
     level: "must",
     says: "Posting them back as a CSV file in the form part `file` does the same.",
     needs: ["write", "config"],

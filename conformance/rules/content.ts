@@ -164,7 +164,9 @@ export const content = [
       for (const [item, as] of asks) if (item) (await api.content(api.contentUrl(item.id), as)).expectStatus(404);
       if (own || listed) return;
       api.require("repositoryKey", "repositoryId");
-      throw new Skip("No metadata-only notification has been routed to the repository.");
+      throw new Skip(
+        "The repository has no metadata-only notification. Needs --publisher-key and --write, on a router that routes them.",
+      );
     },
   }),
   rule({

@@ -151,7 +151,7 @@ export function expectStarredFields(item: Item): void {
 }
 
 function expectNone(items: Item[], test: (value: unknown) => boolean, enter: (key: string) => boolean): void {
-  for (const item of items) {
+  for (const item of items.filter(({ json }) => json.analysis_date)) {
     const path = findMember(item.json, test, enter);
     if (path) item.fail(`\`${path}\` to be left out`, "has it, with nothing in it");
   }

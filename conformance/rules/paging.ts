@@ -41,7 +41,8 @@ export const paging = [
         const { feed, start } = survey;
         for (const page of [...survey.pages, ...(await walk(survey)).pages]) expectFull(page);
         // A long feed is not read whole, but a client must be able to reach its end.
-        if (survey.since !== beginning) expectFull(await feed.read({ since: beginning, page: start.lastNumber, pageSize: start.size }));
+        if (survey.since !== beginning)
+          expectFull(await feed.read({ since: beginning, page: start.lastNumber, pageSize: start.size }));
       }
     },
   }),
@@ -141,7 +142,10 @@ export const paging = [
     after: ["paging.is-the-same-at-any-size"],
     async check({ filledSurveys }) {
       for (const survey of filledSurveys) {
-        const page = await survey.feed.read({ since: survey.since, page: survey.first.total > defaultPageSize ? 2 : 1 });
+        const page = await survey.feed.read({
+          since: survey.since,
+          page: survey.first.total > defaultPageSize ? 2 : 1,
+        });
         for (const unsized of [survey.start, page]) expectFull(unsized);
         expectAgreement(survey, [page]);
       }
@@ -209,10 +213,10 @@ export const paging = [
     says: "`total` is the same on every page of a query, except that it may grow.",
     source: sources.feedResponses,
     needs: ["openings", "allPages"],
-    after: ["paging.ends", "feed.is-the-same-with-a-key"],
+    after: ["paging.ends"],
     check({ openings }) {
       for (const { feed, since } of openings) {
-        const pages = feed.pages.filter(({ query }) => query.since === since);
+        const pages = feed.pages.filter(({ query, answer }) => query.since === since && answer.call.as === feed.as);
         pages.forEach(({ total, answer }, index) => {
           const earlier = pages[index - 1];
           if (earlier && total < earlier.total)

@@ -69,7 +69,7 @@ export const since = [
           calendarDay(latestInItsDay + day),
         ];
         for (const since of starts) await readOldest(survey, since);
-        await survey.feed.read({ since: starts[0], pageSize: 5, page: 2 });
+        await survey.feed.list({ since: starts[0], pageSize: 5 }, { head: 2 });
         for (const { query, items } of survey.feed.pages) {
           const early = items.find(({ analysed }) => analysed < timeOf(query.since));
           early?.fail(`nothing from before ${query.since}`, `analysed at ${timestamp(early.analysed)}`);

@@ -78,6 +78,29 @@ export const validate = [
     },
   }),
   rule({
+    id: "validate.accepts-optional-fields",
+    apis: ["v3", "v4"],
+    level: "must",
+    says: "A subtitle, a contributor and an embargo (v3: and `free2read`) are accepted.",
+    source: sources.incomingModel,
+    needs,
+    after: afterMetadata,
+    check({ api, article: { metadata } }) {
+      const optional = {
+        ...(api.name === "v3"
+          ? { "article.sub_title": ["A test"], free2read: { start: "2025-07-15" } }
+          : { "article.subtitle": ["A test"] }),
+        contributor: [{ type: "editor", name: { firstname: "Ade", surname: "Checker" } }],
+        embargo: { start: "2025-01-15", end: "2025-07-15", duration: "6" },
+      };
+      const full = Object.entries(optional).reduce(
+        (sent, [path, value]) => withValue(sent, `metadata.${path}`, value),
+        metadata,
+      );
+      return expectValid(api, json(full));
+    },
+  }),
+  rule({
     id: "validate.refuses-malformed-json",
     level: "must",
     says: "A body that is not JSON gets 400.",

@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { type Baseline, readBaseline, shippedBaselines, updateBaseline } from "../../conformance/baseline.js";
+import { readBaseline, shippedBaselines, updateBaseline } from "../../conformance/baseline.js";
 import { CannotCheckError, type ConformanceOptions, runConformance } from "../../conformance/index.js";
 import { settle } from "../../conformance/options.js";
 import type { Report } from "../../conformance/report.js";
@@ -57,8 +57,8 @@ async function run(baseUrl: string | undefined, flags: CheckFlags): Promise<numb
     timeoutMs: positive(parseDuration(flags.timeout, "--timeout"), "--timeout"),
     maxResponseBytes: Math.ceil(positive(flags.maxResponse, "--max-response") * 1024 * 1024),
     rate: flags.rate === undefined ? undefined : positive(flags.rate, "--rate"),
-    baseline: await loadBaseline(flags),
   };
+  const baseline = await loadBaseline(flags);
   const outputs = (Object.keys(reporters) as Format[]).flatMap((format) =>
     flags[format] ? { format, path: flags[format] } : [],
   );
@@ -66,13 +66,13 @@ async function run(baseUrl: string | undefined, flags: CheckFlags): Promise<numb
   for (const { path } of outputs) prepare(path);
 
   const progress = progressLine();
-  const report = await runConformance({ ...options, onProgress: progress.show }).finally(progress.clear);
+  const report = await runConformance({ ...options, baseline, onProgress: progress.show }).finally(progress.clear);
   process.stdout.write(terminalReport(report, { colour: wantsColour(process.stdout, process.env) }));
   for (const { format, path } of outputs) save(path, (await reporters[format]())(report));
   if (report.verdict === "empty") return 2;
   if (!flags.updateBaseline || !flags.baseline) return report.ok ? 0 : 1;
 
-  const updated = updateBaseline(options.baseline, report.results, report.api);
+  const updated = updateBaseline(readBaseline(baseline), report.results, report.api);
   save(flags.baseline, `${JSON.stringify(updated, null, 2)}\n`);
   process.stdout.write(`Wrote ${flags.baseline}. Known faults: ${updated.known.length}.\n`);
   return 0;
@@ -83,12 +83,15 @@ function positive(value: string | number, flag: string): number {
   throw new InputError(`${flag}: "${value}" is not a number above 0.`);
 }
 
-async function loadBaseline({ baseline: name, updateBaseline: updating }: CheckFlags): Promise<Baseline> {
+async function loadBaseline({
+  baseline: name,
+  updateBaseline: updating,
+}: CheckFlags): Promise<ConformanceOptions["baseline"]> {
   if (updating && (!name || shippedBaselines.has(name))) {
     throw new InputError("--update-baseline needs a file of your own to write, as in --baseline known-faults.json.");
   }
   if (name === undefined) return { known: [] };
-  if (shippedBaselines.has(name)) return readBaseline(name);
+  if (name === "deepgreen" || name === "pubrouter") return name;
   if (updating) prepare(name);
   if (!existsSync(name)) {
     if (updating) return { known: [] };

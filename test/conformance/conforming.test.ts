@@ -9,6 +9,7 @@ import {
   check,
   edit,
   editItems,
+  editUrls,
   fake,
   from,
   idsWith,
@@ -163,19 +164,15 @@ const latitude = {
       ({ path }) => path.endsWith("/files.zip"),
       resend(({ id }) => ({ path: `/notification/${id}/content/SimpleZip` })),
     ),
-    editItems((item) =>
-      item.links?.forEach((link) => Object.assign(link, { url: link.url.replace(/SimpleZip(.zip)?$/, "files.zip") })),
-    ),
+    editUrls((url) => url.replace(/SimpleZip(.zip)?$/, "files.zip")),
   ),
   "gives location as a path": on(
     "deposit",
     always,
     edit((body) => Object.assign(body, { location: new URL(body.location).pathname })),
   ),
-  "links to itself by another origin": editItems((item) =>
-    item.links?.forEach((link) =>
-      Object.assign(link, { url: link.url.replace(`${origin}/api`, "https://inner.example:8443/api") }),
-    ),
+  "links to itself by another origin": editUrls((url) =>
+    url.replace(`${origin}/api`, "https://inner.example:8443/api"),
   ),
   "gives an unrouted notification an empty 404": on(
     "notification",

@@ -9,7 +9,7 @@ import {
   apis,
   check,
   edit,
-  editItems,
+  editUrls,
   fake,
   idsWith,
   instead,
@@ -78,7 +78,7 @@ describe.each(apis)("on %s", (api) => {
   test("the number of requests does not depend on the length of the feed", async () => {
     const endless = on("feed", always, async (hit) => {
       const { page = 1 } = hit.query;
-      const response = await hit.forward({ query: { page: page > 1 ? 1 : page } });
+      const response = await hit.forward({ query: { page: Math.min(page, 1) || page } });
       return response.ok
         ? Response.json({ ...(await response.json()), page: Number(page), total: 50_000_000 })
         : response;
@@ -89,9 +89,7 @@ describe.each(apis)("on %s", (api) => {
 
   test("no request leaves the origin, whatever the links and redirects say", async () => {
     const away = (hit) => Response.redirect(`https://elsewhere.example${hit.url.pathname}${hit.url.search}`, 302);
-    const foreignLinks = editItems((item) =>
-      item.links?.forEach((link) => Object.assign(link, { url: "https://elsewhere.example/a.zip" })),
-    );
+    const foreignLinks = editUrls(() => "https://elsewhere.example/a.zip");
     for (const layer of [
       on("content", always, instead(200, away)),
       on("notification validate", always, away),
@@ -150,13 +148,13 @@ describe.each(apis)("on %s", (api) => {
   });
 });
 
-describe.each(["v3", "v4"])("%s /config", (api) => {
+describe("/config", () => {
   const parameters = async (router) => ({
     ...(await read(router, "/api/v4/config?api_key=repository-key")),
     last_updated: 0,
   });
 
-  test("is as it was after every request, so a run can be killed at any point", async () => {
+  test.each(["v3", "v4"])("is as it was after every %s request, so a run can be killed at any point", async (api) => {
     const router = fake({ count: 0 });
     const before = await parameters(router);
     const states = [];
@@ -182,7 +180,7 @@ describe.each(["v3", "v4"])("%s /config", (api) => {
       ({ type }) => type.startsWith("multipart"),
       (hit) => hit.forward({ json: { grants: [] } }),
     );
-    const report = await check(api, wrap(router, lossy));
+    const report = await check("v4", wrap(router, lossy));
     expect(resultOf(report, "config.takes-csv")).toMatchObject({
       status: "fail",
       expected: '`grants` to stay ["NG/1234/A"]',

@@ -136,6 +136,11 @@ export const editItems = (change, names = "feed notification") =>
     }),
   );
 
+export const editUrls = (change) =>
+  editItems((item) => {
+    for (const link of item.links ?? []) link.url = change(link.url);
+  });
+
 export const articleOf = (item) => item.metadata?.article ?? item.metadata ?? {};
 export const isOwn = (item) => JSON.stringify(articleOf(item).identifier ?? "").includes("fakerouter-test");
 export const editOwn = (change) => editItems((item, hit) => isOwn(item) && change(item, hit));

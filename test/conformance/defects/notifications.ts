@@ -101,9 +101,7 @@ export const notificationDefects = {
     Object.assign(articleOf(item), { num_pages: articleOf(item).num_pages ?? "" }),
   ),
   "model.event-is-a-keyword": harvested((item) => Object.assign(item, { event: "publication" })),
-  "model.marks-the-best-licence": editItems((item) =>
-    item.metadata.license_ref?.forEach((licence) => delete licence.best),
-  ),
+  "model.marks-the-best-licence": editItems((item) => item.metadata.license_ref?.map((licence) => delete licence.best)),
   "model.uses-v4-names": harvested(
     ({
       metadata: {
@@ -133,7 +131,7 @@ export const notificationDefects = {
   ),
   "returned.publisher-links": [
     editOwn((item) => others(item).length > 0 && item.links.pop()),
-    editOwn((item) => others(item).forEach((link) => Object.assign(link, { url: "https://elsewhere.example/" }))),
+    editOwn((item) => others(item).map((link) => Object.assign(link, { url: "https://elsewhere.example/" }))),
   ],
   "returned.time-of-receipt": editOwn((item) => Object.assign(item, { [created(item)]: "2026-03-17T13:25:36Z" })),
   "returned.metadata-from-jats": editOwn((item) => !item.event && delete item.metadata.author),
@@ -179,7 +177,7 @@ export const notificationDefects = {
   "links.are-absolute": editLinks(packages, (link) => Object.assign(link, { url: new URL(link.url).pathname })),
   "links.tell-packages-apart": [
     harvested((item) => delete packages(item).at(-1)?.packaging),
-    harvested((item) => others(item).forEach((link) => Object.assign(link, { packaging: "none" }))),
+    harvested((item) => others(item).map((link) => Object.assign(link, { packaging: "none" }))),
   ],
   "links.leave-room-for-a-key": editLinks(packages, (link) => Object.assign(link, { url: `${link.url}?download=1` })),
   "links.offer-every-package": harvested(

@@ -72,6 +72,7 @@ export const sendingDefects = {
     lacks((metadata) => metadata.license_ref),
     invalid,
   ),
+  "validate.accepts-optional-fields": validate(says("contributor"), invalid),
   "validate.refuses-malformed-json": [validate(isMalformed, acceptAnyway), validate(isMalformed, answer(500))],
   "validate.refuses-wrong-structure": validate((hit) => typeof bodyOf(hit)?.metadata === "string", acceptAnyway),
   "validate.refuses-unknown-fields": validate(says("no_such_field"), acceptAnyway),
@@ -205,7 +206,7 @@ export const sendingDefects = {
   "routing.marks-repeated-dois": on(
     "feed",
     always,
-    edit(({ notifications }) => notifications.forEach((item) => isOwn(item) && delete item.dup_diffs)),
+    edit(({ notifications }) => notifications.map((item) => isOwn(item) && delete item.dup_diffs)),
   ),
 
   "config.is-served": config(reading(from("repository")), answer(500)),

@@ -1,0 +1,136 @@
+import { execFile } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import { createRouter } from "../../src/index.js";
+import { listen } from "../../src/node.js";
+
+const folder = mkdtempSync(join(tmpdir(), "fakerouter-check-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const secrets = {
+  FAKEROUTER_PUBLISHER_KEY: "publisher-key",
+  FAKEROUTER_OTHER_PUBLISHER_KEY: "other-publisher-key",
+  FAKEROUTER_REPOSITORY_KEY: "repository-key",
+  FAKEROUTER_REPOSITORY_ID: "repository",
+};
+
+function run(program, args, env = {}) {
+  return new Promise((done) => {
+    execFile(program, args, { cwd: folder, env: { PATH: process.env.PATH, ...env } }, (error, stdout, stderr) =>
+      done({ code: error?.code ?? 0, stdout, stderr }),
+    );
+  });
+}
+
+const check = (args, env?) => run(process.execPath, [resolve("dist/cli.js"), "check", ...args], env);
+const read = (name) => readFileSync(join(folder, name), "utf8");
+
+async function serve(options = {}) {
+  const server = await listen(createRouter({ routing: "instant", count: 40, ...options }), { port: 0 });
+  onTestFinished(() => server.close());
+  return `${server.url}/api`;
+}
+
+test.each(["v1", "v3", "v4"])(
+  "every %s rule passes against the default fake, with progress on standard error",
+  async (api) => {
+    const base = await serve({ routing: "1s", count: 250 });
+    const keys = ["publisher", "other-publisher", "repository"].flatMap((name) => [`--${name}-key`, `${name}-key`]);
+    const { code, stdout, stderr } = await check([
+      `${base}/${api}/`,
+      ...keys,
+      "--repository-id",
+      "repository",
+      "--write",
+    ]);
+    expect(stdout).toMatch(/\nPassed: \d+ passed.*\.\n$/);
+    expect(stdout).not.toContain("\u001b");
+    expect(stderr).toMatch(/^(Waiting for routing.*\n)*$/);
+    expect(code).toBe(0);
+  },
+);
+
+test("faults give exit code 1 and four reports, none of which has a key from the environment", async () => {
+  const base = await serve({ quirks: { "html-401": true, "foreign-content-403": true } });
+  const reports = { json: "out/a.json", junit: "out/a.xml", markdown: "out/a.md", html: "out/a.html" };
+  const flags = Object.entries(reports).flatMap(([format, path]) => [`--${format}`, path]);
+  const { code, stdout } = await check([`${base}/v3`, "--write", ...flags], secrets);
+  expect(code).toBe(1);
+  for (const text of [stdout, ...Object.values(reports).map(read)]) {
+    expect(text).toContain("responses.unauthorised-has-no-body");
+    expect(text).toContain("FAKEROUTER_OTHER_PUBLISHER_KEY");
+    expect(text).not.toMatch(/(?<!-|-other-)(publisher|repository)-key/);
+  }
+  expect(JSON.parse(read(reports.json)).results[0]).toMatchObject({
+    id: "feed.lists-all-routed",
+    level: "must",
+    status: "pass",
+  });
+});
+
+test("a failure's curl line repeats it, for a read, for JSON and for a package", async () => {
+  const base = await serve({ asDeployed: true });
+  const only = "content.of-unknown-notification-is-404,validate.accepts-a-charset,validate.refuses-simple-zip";
+  await check([`${base}/v1`, "--only", only, "--json", "curl.json"], secrets);
+  const exchanges = JSON.parse(read("curl.json")).results.map(({ exchanges: [first] }) => first);
+  expect(exchanges.map(({ response }) => response.status)).toEqual([400, 204, 500]);
+  for (const { curl, response } of exchanges) {
+    expect((await run("sh", ["-c", curl], secrets)).stdout).toContain(`HTTP/1.1 ${response.status}`);
+  }
+});
+
+test("a shipped baseline is found by name", async () => {
+  const base = await serve({ asDeployed: true });
+  expect((await check([`${base}/v1`], secrets)).code).toBe(1);
+  const { code, stdout } = await check([`${base}/v1`, "--baseline", "deepgreen"], secrets);
+  expect(stdout).toContain("KNOWN feed.oldest-first");
+  expect(code).toBe(0);
+});
+
+test("--update-baseline writes a baseline that passes, until the faults are mended", async () => {
+  const [faulty, mended] = [await serve({ quirks: { "since-optional": true } }), await serve()];
+  const baseline = ["--baseline", "known.json"];
+  expect((await check([`${faulty}/v1`, ...baseline, "--update-baseline"])).code).toBe(0);
+  expect(JSON.parse(read("known.json")).known).toMatchObject([{ rule: "parameters.since-is-required" }]);
+  expect((await check([`${faulty}/v1`, ...baseline])).code).toBe(0);
+  expect(await check([`${mended}/v1`, ...baseline])).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining("take it out"),
+  });
+});
+
+test("--strict turns a warning into exit code 1", async () => {
+  const args = [`${await serve({ quirks: { "content-type-exact": true } })}/v1`, "--only", "validate"];
+  expect((await check(args, secrets)).code).toBe(0);
+  expect((await check([...args, "--strict"], secrets)).code).toBe(1);
+});
+
+test("--list prints the rules without a server", async () => {
+  const { code, stdout } = await check(["--list", "--api", "v1", "--only", "since"]);
+  expect(stdout).toMatch(/^since\.is-inclusive +must +A notification/m);
+  expect(stdout).not.toContain("paging");
+  expect(code).toBe(0);
+});
+
+test("a run in which nothing could run exits with 2, and says what it needs", async () => {
+  const { code, stdout } = await check([`${await serve()}/v3`, "--only", "returned"]);
+  expect(stdout).toMatch(/Needs --publisher-key and --write.*Nothing could run/s);
+  expect(code).toBe(2);
+});
+
+test.each([
+  [["/wrong/v3"], /Found no v3 API.*base path/],
+  [["/v3", "--wait", "soon"], /--wait: "soon" is not a duration/],
+  [["/v3", "--rate", "fast"], /--rate: "fast" is not a number/],
+  [["/v3", "--baseline", "absent.json"], /no baseline absent.json/],
+  [["/v3", "--baseline", "broken.json"], /broken\.json/],
+  [["/v3", "--baseline", "pubrouter", "--update-baseline"], /a file of your own/],
+  [["/v3", "--html", "."], /Cannot write \.: it is a folder/],
+])("%j is one message and exit code 2", async ([path, ...flags], message) => {
+  writeFileSync(join(folder, "broken.json"), '{"known": [,]}');
+  const { code, stdout, stderr } = await check([(await serve({ count: 0 })) + path, ...flags]);
+  expect(stderr).toMatch(message);
+  expect({ code, stdout, lines: stderr.trimEnd().split("\n").length }).toEqual({ code: 2, stdout: "", lines: 1 });
+});
