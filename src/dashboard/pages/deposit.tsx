@@ -6,10 +6,11 @@ import { type ApiName, apiNames, serviceOf } from "../../model/services.js";
 import { answerOf, errorsIn, succeeded } from "../../rehearsal/answers.js";
 import { rehearse } from "../../rehearsal/rehearse.js";
 import { groupFiles, requestFor } from "../../rehearsal/submissions.js";
+import { Findings } from "../parts/findings.js";
 import { type Option, Select } from "../parts/forms.js";
 import { Icon } from "../parts/icon.js";
 import { Layout } from "../parts/layout.js";
-import { Findings, RehearsalReport } from "../parts/rehearsal.js";
+import { RehearsalReport } from "../parts/rehearsal.js";
 import { MOST_FILES, withUpload } from "../upload.js";
 import { choice, href, type Markup, type Visit } from "../visit.js";
 import { accountTitle, counted, serviceTitles } from "../wording.js";
@@ -91,13 +92,13 @@ export function validateUpload(visit: Visit): Promise<Markup> {
       if (rehearsal.notifications.length > 0) tally.accepted++;
       reports.push(<RehearsalReport visit={visit} rehearsal={rehearsal} places={places} open={sets.length === 1} />);
     }
-    const summary = `Checked ${counted(files.length, "file")} against ${api}. Valid: ${tally.valid} of ${counted(sets.length, "deposit")}.`;
+    const summary = `Checked ${counted(sets.length, "deposit")} against ${api}: ${tally.valid} valid, ${sets.length - tally.valid} with errors.`;
     return (
       <div class="stack" data-summary={summary}>
         {tally.accepted > 1 && (
-          <p>
+          <p class="deposit-all">
             <button type="button" data-deposit-all>
-              Deposit {tally.accepted === sets.length ? `all ${sets.length}` : `the ${tally.accepted} that can be`}
+              {tally.accepted === sets.length ? "Deposit all" : "Deposit all but the refused"}
             </button>
           </p>
         )}

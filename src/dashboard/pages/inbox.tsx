@@ -11,11 +11,16 @@ import { counted, serviceTitles, shortened } from "../wording.js";
 const PAGE_SIZE = 50;
 const STATUSES: NotificationSummary["status"][] = ["queued", "routed", "unmatched", "expired"];
 
+function recipients({ status, repositories: [first, ...others] }: NotificationSummary): string {
+  if (!first) return status === "queued" ? "not yet routed" : "to nobody";
+  return others.length > 0 ? `to ${first} +${others.length}` : `to ${first}`;
+}
+
 function Row({ visit, item }: { visit: Visit; item: NotificationSummary }): Markup {
-  const { id, status, title, doi, service, publisher, repositories, hasPackage, created } = item;
+  const { id, status, title, doi, service, publisher, hasPackage, created, analysed } = item;
   const { author = [], journal } = visit.fake.router.findAnywhere(id)?.submission.metadata ?? {};
   const authors = author[0] && `${displayName(author[0]) ?? "Unnamed"}${author.length > 1 ? " et al." : ""}`;
-  const others = repositories.length - 2;
+
   return (
     <tr id={`notification-${id}`}>
       <td class="status">
@@ -28,14 +33,12 @@ function Row({ visit, item }: { visit: Visit; item: NotificationSummary }): Mark
         <div class="muted">{shortened([authors, journal?.title, doi].filter(Boolean).join(" · "), 300)}</div>
       </td>
       <td class="parties">
-        <div>
-          {repositories.length > 0 && `to ${repositories.slice(0, 2).join(", ")}${others > 0 ? ` +${others}` : ""}`}
-        </div>
+        <div>{recipients(item)}</div>
         <div class="muted">from {publisher}</div>
       </td>
       <td class="when end">
         <div>
-          <Time of={created} toMinute />
+          <Time of={analysed ?? created} toMinute />
         </div>
         <div class="muted">
           {hasPackage && (
@@ -85,7 +88,7 @@ function Results({
             <th>Status</th>
             <th>Article</th>
             <th>Accounts</th>
-            <th>Received (UTC)</th>
+            <th>Analysed, or else received (UTC)</th>
           </tr>
         </thead>
         <tbody>

@@ -46,7 +46,7 @@ function Deliveries({ visit: { control }, notification }: Props): Markup {
   const deliveries = control.deliveries({ notification: notification.id });
   const items = deliveries.slice(-MOST_DELIVERIES).map(({ repository, api, file, time }) => (
     <li>
-      <code>{repository}</code> took {file ?? "the package"}
+      <code>{repository}</code> downloaded {file ?? "the package"}
       <div class="muted">
         <Time of={time} /> through {api}
       </div>

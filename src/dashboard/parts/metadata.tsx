@@ -46,11 +46,13 @@ function publicationFacts(metadata: Metadata): [string, Child][] {
 function termsFacts({ license_ref, embargo = {}, free2read, funding }: Metadata): [string, Child][] {
   const span = ({ start, end }: { start?: string; end?: string }): string =>
     joined([start && `from ${start}`, end && `until ${end}`], " ");
-  const licences = license_ref?.map((one) => joined([one.title ?? one.type, one.url, span(one)], " · "));
+  const licences = license_ref?.map((one) => [
+    joined([one.title ?? one.type, span(one)]),
+    <div class="muted">{one.url}</div>,
+  ]);
   const funders = funding?.map(({ name, grant_numbers = [], identifier }) => [
     joined([name, grant_numbers.join(", ")], ": "),
-    " ",
-    <span class="muted">{identifiers(identifier)}</span>,
+    <div class="muted">{identifiers(identifier)}</div>,
   ]);
   return [
     ["Licence", lines(licences)],

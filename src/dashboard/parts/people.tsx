@@ -19,8 +19,10 @@ export function People({ title, people = [] }: { title: string; people?: Person[
     const role = type === "corresp" ? "corresponding" : type !== "author" && type;
     return (
       <li>
-        {displayName(person) ?? "Unnamed"}
-        <sup>{affiliations.map((one) => numbers.get(keyOf(one))).join(", ")}</sup>{" "}
+        <span>
+          <bdi>{displayName(person) ?? "Unnamed"}</bdi>
+          <sup>{affiliations.map((one) => numbers.get(keyOf(one))).join(", ")}</sup>
+        </span>
         <span class="muted">{[role, identifiers(identifier)].filter(Boolean).join(" · ")}</span>
       </li>
     );

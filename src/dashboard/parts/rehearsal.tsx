@@ -1,37 +1,16 @@
 import { authorAffiliations, authorIds, grantNumbers } from "../../matching/clues.js";
-import type { Finding } from "../../model/errors.js";
 import { affiliationText, doiOf, type Metadata } from "../../model/metadata.js";
+import { type ApiName, filesAndJats, serviceOf } from "../../model/services.js";
 import type { Answer } from "../../rehearsal/answers.js";
 import type { Outcome, Rehearsal } from "../../rehearsal/rehearse.js";
 import type { Markup, Visit } from "../visit.js";
 import { counted, fileSize, number, shortened } from "../wording.js";
-import { Folded } from "./basics.js";
+import { Findings, withFields } from "./findings.js";
 import { ArticleMetadata } from "./metadata.js";
 import { Recipients } from "./routing.js";
 
-const MOST_FINDINGS = 200;
 const MOST_OUTCOMES = 50;
 const MOST_FILES = 200;
-
-const FINDING_TITLES = { error: "Errors, which you must fix", issue: "Issues, which do not stop a deposit" };
-
-export function Findings({ kind, findings }: { kind: "error" | "issue"; findings: Finding[] }): Markup | null {
-  if (findings.length === 0) return null;
-  const items = findings.slice(0, MOST_FINDINGS).map(({ message, file, line }) => (
-    <li>
-      {message} <span class="muted">{[file, line && `line ${line}`].filter(Boolean).join(", ")}</span>
-    </li>
-  ));
-  return (
-    <section class={`findings ${kind}`}>
-      <h3>
-        {FINDING_TITLES[kind]} <span class="count">{number(findings.length)}</span>
-      </h3>
-      <Folded kind="bullets" most={6} items={items} />
-      {findings.length > items.length && <p class="muted">Run fakerouter validate to see all of them.</p>}
-    </section>
-  );
-}
 
 function cluesIn(metadata: Metadata): string {
   const distinct = (texts: string[]): number => new Set(texts).size;
@@ -57,13 +36,25 @@ function OutcomeReport({ visit, outcome }: { visit: Visit; outcome: Outcome }): 
   ));
   const read = [metadata.journal?.title, doiOf(metadata), counted(metadata.author?.length ?? 0, "author")];
   return (
-    <div class="stack outcome-report">
+    <div class="outcome-report">
       <section>
         <h3>{index === undefined ? "What was read" : `Item [${index}] of the list`}</h3>
         <p dir="auto">{metadata.article?.title ?? "Untitled"}</p>
         <p class="muted">{read.filter(Boolean).join(" · ")}</p>
         <p class="muted">To route on: {cluesIn(metadata)}.</p>
+      </section>
+      <section>
+        <h3>{repositories.length > 0 ? "Who would receive it" : "Why nobody would receive it"}</h3>
+        <Recipients
+          accounts={visit.fake.router.accounts}
+          targets={repositories.map(({ id }) => id)}
+          reasons={reasons}
+          notes={notes}
+        />
+      </section>
+      <div class="in-full">
         <details class="more">
+          {" "}
           <summary>All the metadata</summary>
           <ArticleMetadata metadata={metadata} />
         </details>
@@ -77,16 +68,7 @@ function OutcomeReport({ visit, outcome }: { visit: Visit; outcome: Outcome }): 
           <summary>The JSON that a repository would get</summary>
           <pre class="panel">{JSON.stringify(outgoing, null, 2)}</pre>
         </details>
-      </section>
-      <section>
-        <h3>{repositories.length > 0 ? "Who would receive it" : "Why nobody would receive it"}</h3>
-        <Recipients
-          accounts={visit.fake.router.accounts}
-          targets={repositories.map(({ id }) => id)}
-          reasons={reasons}
-          notes={notes}
-        />
-      </section>
+      </div>
     </div>
   );
 }
@@ -97,8 +79,27 @@ function verdictOf({ valid, accepted, notifications }: Rehearsal): [tone: string
   if (notifications.length === 0 && !accepted) return ["bad", "refused", "The router would refuse it."];
   if (!accepted)
     return ["bad", "invalid", `The router would take only ${counted(notifications.length, "item")} of this list.`];
-  if (!valid) return ["warn", "invalid", `It fails validation, but a deposit would be accepted and reach ${audience}.`];
+  if (!valid)
+    return ["warn", "invalid", `It fails validation. A deposit would still be accepted, and reach ${audience}.`];
   return ["good", "valid", `It would be accepted, ${reached > 0 ? "and" : "but"} reach ${audience}.`];
+}
+
+/** Most published JATS lacks the version, and a publisher can seldom change the XML. */
+function VersionAdvice({ api }: { api: ApiName }): Markup {
+  const json = {
+    content: { packaging_format: filesAndJats[serviceOf[api]] },
+    metadata: { article: { version: "VoR" } },
+  };
+  return (
+    <details class="more">
+      <summary>How to give the version without changing the XML</summary>
+      <p>
+        Save this as a JSON file and drop the two files together. VoR is the published version, AM the accepted
+        manuscript.
+      </p>
+      <pre class="panel">{JSON.stringify(json, null, 2)}</pre>
+    </details>
+  );
 }
 
 const said = ({ path, status, quirk }: Answer): string =>
@@ -128,10 +129,16 @@ export function RehearsalReport({ visit, rehearsal, places, open }: ReportProps)
           <span>
             <strong>{name}</strong> <span class="muted">{counts.filter(Boolean).join(", ")}</span>
             <span class="verdict">{sentence}</span>
+            {errors[0] && <span class="first-error muted">{withFields(errors[0].message)}</span>}
           </span>
         </summary>
         <div class="stack report-body">
-          <Findings kind="error" findings={errors} />
+          {notes.length > 0 && <p class="muted">{notes.join(" ")}</p>}
+          <Findings kind="error" findings={errors} about={name}>
+            {files.length === 1 &&
+              notifications[0]?.article &&
+              errors.some(({ field }) => field === "metadata.article.version") && <VersionAdvice api={rehearsal.api} />}
+          </Findings>
           {notifications.slice(0, MOST_OUTCOMES).map((outcome) => (
             <OutcomeReport visit={visit} outcome={outcome} />
           ))}
@@ -140,9 +147,9 @@ export function RehearsalReport({ visit, rehearsal, places, open }: ReportProps)
               Run fakerouter validate to see the other {number(notifications.length - MOST_OUTCOMES)}.
             </p>
           )}
-          <Findings kind="issue" findings={issues} />
+          <Findings kind="issue" findings={issues} about={name} />
           <p class="muted footnote">
-            {notes.join(" ")} {said(validation)}, and {said(deposit)}.
+            {said(validation)}, and {said(deposit)}.
           </p>
         </div>
       </details>

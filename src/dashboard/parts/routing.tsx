@@ -1,16 +1,16 @@
 import type { Child } from "hono/jsx";
 import type { Reason } from "../../model/notification.js";
-import type { Accounts } from "../../router/accounts.js";
+import { type Accounts, activeRepositories } from "../../router/accounts.js";
 import type { Markup } from "../visit.js";
-import { parameterTitles, shortened } from "../wording.js";
+import { counted, parameterTitles, shortened } from "../wording.js";
 import { Folded } from "./basics.js";
 
 const CONTEXT = 120;
 
-/** The text that matched, with the repository's setting marked in it if it appears there literally. */
+/** The text that matched, with the repository's setting marked in it, or beside it if it is written differently there. */
 function found({ found, value }: Reason): Child {
   const start = found.search(new RegExp(value.slice(0, 500).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "i"));
-  if (start < 0) return shortened(found, 2 * CONTEXT);
+  if (start < 0) return [<mark>{value}</mark>, ` matches ${shortened(found, 2 * CONTEXT)}`];
   const end = start + value.length;
   const before = start > CONTEXT ? `…${found.slice(start - CONTEXT, start)}` : found.slice(0, start);
   return [before, <mark>{found.slice(start, end)}</mark>, shortened(found.slice(end), CONTEXT)];
@@ -18,10 +18,17 @@ function found({ found, value }: Reason): Child {
 
 const ReasonItem = ({ reason }: { reason: Reason }): Markup => (
   <li>
-    <span class="muted">{parameterTitles[reason.parameter]}</span>{" "}
-    {reason.found === reason.value ? <mark>{reason.value}</mark> : [reason.value, <q>{found(reason)}</q>]}
+    <span class="muted">{parameterTitles[reason.parameter]}</span>
+    <span>{found(reason)}</span>
   </li>
 );
+
+function introduction(accounts: Accounts): string {
+  const names = activeRepositories(accounts.all()).map(({ id, organisation }) => organisation ?? id);
+  if (names.length < 2 || names.length > 3)
+    return `This router has ${counted(names.length, "repository", "repositories")}.`;
+  return `The repositories here are ${new Intl.ListFormat("en-GB").format(names)}.`;
+}
 
 interface RecipientsProps {
   accounts: Accounts;
@@ -51,8 +58,8 @@ export function Recipients({ accounts, targets, reasons, notes }: RecipientsProp
       {notes.length > 0 && <Folded kind="notes" most={4} items={notes.map((note) => <li>{note}</li>)} />}
       {targets.length === 0 && (
         <p class="muted">
-          A real router accepts such a deposit and says no more. See{" "}
-          <a href="./accounts#repositories">what the repositories here look for</a>, and how to add your own.
+          {introduction(accounts)} See <a href="./accounts#repositories">what they look for</a>, or{" "}
+          <a href="./accounts#own">add your own</a>. A real router would not tell the publisher that nothing matched.
         </p>
       )}
     </div>

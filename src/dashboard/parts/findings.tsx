@@ -1,0 +1,41 @@
+import type { Child } from "hono/jsx";
+import type { Finding } from "../../model/errors.js";
+import type { Markup } from "../visit.js";
+import { number } from "../wording.js";
+import { Folded } from "./basics.js";
+
+const MOST_FINDINGS = 200;
+
+const TITLES = { error: "Errors to fix", issue: "Issues, which are only advice" };
+
+/** Messages put the names of fields in guillemets. */
+export const withFields = (message: string): Child =>
+  message.split(/«([^«»]+)»/).map((piece, index) => (index % 2 ? <code class="field-name">{piece}</code> : piece));
+
+interface FindingsProps {
+  kind: keyof typeof TITLES;
+  findings: Finding[];
+  /** The file that the reader already knows they are about. */
+  about?: string;
+  children?: Child;
+}
+
+export function Findings({ kind, findings, about, children }: FindingsProps): Markup | null {
+  if (findings.length === 0) return null;
+  const items = findings.slice(0, MOST_FINDINGS).map(({ message, file, line }) => (
+    <li>
+      {withFields(message)}{" "}
+      <span class="muted">{[file !== about && file, line && `line ${line}`].filter(Boolean).join(", ")}</span>
+    </li>
+  ));
+  return (
+    <section class={`findings ${kind}`}>
+      <h3>
+        {TITLES[kind]} <span class="count">{number(findings.length)}</span>
+      </h3>
+      <Folded kind="bullets" most={6} items={items} />
+      {findings.length > items.length && <p class="muted">Run fakerouter validate to see all of them.</p>}
+      {children}
+    </section>
+  );
+}
