@@ -1,8 +1,31 @@
 // Both servers grew from one code base, and still have these in common. Switching one switches it for both.
-import { InputError } from "../model/errors.js";
+import { type Finding, InputError } from "../model/errors.js";
+import { LimitError } from "../model/limits.js";
+import type { Call } from "./call.js";
 import { PART_TYPES, partNamed } from "./envelope.js";
-import { quirk, refusing } from "./quirk.js";
-import { errorPage } from "./reply.js";
+import { around, quirk, refusing } from "./quirk.js";
+import { errorPage, type Reply, withHeaders } from "./reply.js";
+
+const KEY_NAMES = ["api_key", "API_KEY"];
+const FORM_TYPES = ["multipart/form-data", "application/x-www-form-urlencoded"];
+
+/** A form that cannot be read has no key, and the missing key is what the servers complain of first. */
+async function keyInForm(call: Call): Promise<string | null | undefined> {
+  const body = await call.body().catch((error) => {
+    if (error instanceof LimitError || !(error instanceof InputError)) throw error;
+  });
+  if (!body) return undefined;
+  const text = (bytes?: Uint8Array): string => new TextDecoder().decode(bytes);
+  const fields = body.parts ? undefined : new URLSearchParams(text(body.bytes));
+  return KEY_NAMES.map((name) => (fields ? fields.get(name) : text(partNamed(body, name)?.bytes))).find(Boolean);
+}
+
+/** A finding about an unknown key, saying where it is as both servers do: `'root'`, or `'metadata.author[0].'`. */
+export function withPlaceOfUnknownKey(finding: Finding): Finding {
+  if (!finding.message.includes("is not a known field")) return finding;
+  const place = finding.field?.replace(/[^.]*$/, "") || "root";
+  return { ...finding, message: `Unknown key under '${place}'. ${finding.message}` };
+}
 
 export const keyInOtherPlaces = quirk({
   id: "key-in-other-places",
@@ -15,15 +38,10 @@ export const keyInOtherPlaces = quirk({
         return base.serve(call);
       };
       const inQuery = call.key || call.search.get("API_KEY");
-      const isForm = call.mediaType === "multipart/form-data" || call.mediaType === "application/x-www-form-urlencoded";
-      if (inQuery || !isForm) return serveWith(inQuery);
-      return call.body().then((body) => {
-        const text = (bytes?: Uint8Array): string | undefined => bytes && new TextDecoder().decode(bytes);
-        const field = (name: string): string | null | undefined =>
-          body.parts ? text(partNamed(body, name)?.bytes) : new URLSearchParams(text(body.bytes)).get(name);
-        return serveWith(field("api_key") || field("API_KEY"));
-      });
+      return inQuery || !FORM_TYPES.includes(call.mediaType) ? serveWith(inQuery) : keyInForm(call).then(serveWith);
     },
+    openEnvelope: (body, call) =>
+      base.openEnvelope({ ...body, parts: body.parts?.filter(({ name }) => !KEY_NAMES.includes(name)) }, call),
   }),
 });
 
@@ -35,6 +53,22 @@ export const html401 = quirk({
     refusing(base, ["no-key", "wrong-key", "not-a-publisher", "switched-off"], (refusal, call) => {
       return base.refuse(refusal, call).status === 401 && sign(errorPage(401, refusal.message));
     }),
+});
+
+export const emptyAnswersTypedHtml = quirk({
+  id: "empty-answers-typed-html",
+  documented: "An answer with no body has no Content-Type.",
+  deployed: "A 204, and a 401 with no body, say that they are `text/html`.",
+  apply(base) {
+    const typed = (reply: Reply): Reply =>
+      reply.status === 204 || reply.status === 401
+        ? withHeaders(reply, { "content-type": "text/html; charset=utf-8" })
+        : reply;
+    return {
+      ...around(base, ["validate", "setConfig"], async (call, next) => typed(await next(call))),
+      refuse: (refusal, call) => typed(base.refuse(refusal, call)),
+    };
+  },
 });
 
 export const partTypesChecked = quirk({

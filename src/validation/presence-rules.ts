@@ -1,3 +1,4 @@
+import type { Person } from "../model/metadata.js";
 import type { ApiName } from "../model/services.js";
 import { entriesOf, type Place, placesOf, whereAmong } from "./fields.js";
 import type { Remark } from "./remark.js";
@@ -119,6 +120,9 @@ export function absence(path: string, need: Need, add: string, places: Place[]):
   };
 }
 
+const isNamed = ({ name, organisation_name }: Person): boolean =>
+  Boolean(name?.firstname ?? name?.surname ?? organisation_name);
+
 /** One remark for each field that is absent from a pruned notification, however many entries lack it. */
 export function absentFields(notification: unknown, api: ApiName): Remark[] {
   const remarks = TABLE.filter(({ only = api }) => only === api).flatMap(({ path, need, add }) => {
@@ -128,7 +132,7 @@ export function absentFields(notification: unknown, api: ApiName): Remark[] {
   for (const list of ["author", "contributor"]) {
     const nameless = placesOf(notification, `metadata.${list}`)
       .flatMap(entriesOf)
-      .filter(({ value }) => value instanceof Object && !("name" in value || "organisation_name" in value));
+      .filter(({ value }) => value instanceof Object && !isNamed(value));
     const add = "«firstname» and «surname», or «organisation_name» for a group";
     const need = list === "author" ? "starred" : "error";
     if (nameless.length > 0) remarks.push(absence(`metadata.${list}.name`, need, add, nameless));

@@ -1,5 +1,6 @@
-import { doiOf, idsOfType, type Metadata } from "../../model/metadata.js";
+import { doiOf, issnsOf, type Metadata } from "../../model/metadata.js";
 import { escapeXml } from "../../packages/xml-text.js";
+import { languageCode } from "./language.js";
 
 export interface ManifestFile {
   name: string;
@@ -18,16 +19,18 @@ function node(name: string, attributes: Attributes, ...children: (string | strin
 const leaf = (name: string, text: string | undefined, attributes: Attributes = {}): string =>
   text ? node(name, attributes, escapeXml(text)) : "";
 
-const names = ({ author = [] }: Metadata): (string | undefined)[] => author.map(({ name }) => name?.fullname);
+const names = ({ author = [] }: Metadata): (string | undefined)[] =>
+  author.map(({ name, organisation_name }) => name?.fullname ?? organisation_name);
 const issued = ({ publication_date }: Metadata): string | undefined =>
   publication_date?.date?.slice(0, 10) ?? publication_date?.year;
 
 function opus(metadata: Metadata, files: ManifestFile[]): string {
   const { article = {}, author = [], publication_date: published, journal } = metadata;
-  const language = "eng";
-  const ids = ["doi", "issn"].flatMap((type) =>
-    idsOfType(article.identifier, type).map((id) => leaf("identifier", id, { type })),
-  );
+  const language = languageCode(article.language?.[0] ?? "en") ?? "eng";
+  const ids = [
+    leaf("identifier", doiOf(metadata), { type: "doi" }),
+    ...issnsOf(metadata).map((issn) => leaf("identifier", issn, { type: "issn" })),
+  ];
   const monthDay = published?.day && `--${published.month}-${published.day}`;
   const document = node(
     "opusDocument",
@@ -44,7 +47,9 @@ function opus(metadata: Metadata, files: ManifestFile[]): string {
     node(
       "persons",
       {},
-      author.map(({ name }) => node("person", { role: "author", firstName: name?.firstname, lastName: name?.surname })),
+      author.flatMap(({ name }) =>
+        name ? node("person", { role: "author", firstName: name.firstname, lastName: name.surname }) : [],
+      ),
     ),
     node(
       "keywords",

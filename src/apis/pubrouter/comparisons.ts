@@ -3,6 +3,7 @@ import type { Comparison } from "../../matching/match.js";
 import { collapseSpaces, isBoundary, occurs, occursBetweenBoundaries } from "../../matching/words.js";
 import type { Metadata } from "../../model/metadata.js";
 
+const trimmed = (text: string): string => text.trim();
 const lower = (text: string): string => collapseSpaces(text).toLowerCase();
 const squeezed = (text: string): string => text.replace(/\s+/g, "").toLowerCase();
 const emails = (metadata: Metadata): string[] => authorIds(metadata, "email");
@@ -41,12 +42,12 @@ export const realComparisons: Comparison[] = [
     fold: collapseSpaces,
     test: (text, name) => occurs(text, name, (start) => isBoundary(text, start)),
   },
-  { parameter: "grants", clues: grantNumbers, fold: collapseSpaces },
+  { parameter: "grants", clues: grantNumbers, fold: trimmed },
   {
     parameter: "orcids",
     clues: ({ author = [] }) =>
       author.flatMap(({ identifier = [] }) => identifier.flatMap(({ type, id }) => (type === "orcid" && id) || [])),
-    fold: collapseSpaces,
+    fold: trimmed,
   },
   { parameter: "emails", clues: emails, fold: lower },
 ];

@@ -9,7 +9,7 @@ import { requirePart, wrongType } from "../envelope.js";
 import { readCsvLists } from "../match-csv.js";
 import { Refusal } from "../refusal.js";
 import type { Reply } from "../reply.js";
-import { listForHeading, listNames, tidyLists } from "./match-lists.js";
+import { listForHeading, listNames, type Redundancy, tidyLists } from "./match-lists.js";
 
 function ownRepository(call: Call): Account {
   const caller = callerOf(call);
@@ -49,13 +49,13 @@ export function pickLists(json: Record<string, unknown> | MatchParameters): Matc
 }
 
 /** Replaces the lists that `lists` has, on the account as it is now. */
-export function saveLists(id: string, lists: MatchParameters, { router }: Call): Reply {
+export function saveLists(id: string, lists: MatchParameters, { router }: Call, needless?: Redundancy): Reply {
   if (Object.values(lists).some((list) => list?.length > router.limits.list_length)) {
     throw new LimitError("A list of matching parameters is too long", "list_length", router.limits);
   }
   const current = router.accounts.get(id)?.match;
   // Ids of other schemes can come from v1 or the configuration, and are no reason to refuse this request.
-  const tidy = tidyLists({ ...current, org_ids: undefined, ...lists });
+  const tidy = tidyLists({ ...current, org_ids: undefined, ...lists }, needless);
   router.setMatch(id, { ...tidy, org_ids: tidy.org_ids ?? current?.org_ids });
   return { status: 204 };
 }

@@ -40,21 +40,30 @@ const distinct = (values: string[], tidy: (text: string) => string): string[] =>
 function shortestOnly(values: string[], covers: (longer: string, shorter: string) => boolean): string[] {
   const kept: string[] = [];
   for (const value of values.sort((a, b) => a.length - b.length)) {
-    if (!kept.some((shorter) => covers(value, shorter))) kept.push(value);
+    if (!kept.some((shorter) => value.includes(shorter) && covers(value, shorter))) kept.push(value);
   }
   return kept;
 }
 
 const isWithin = (host: string, domain: string): boolean => host === domain || host.endsWith(`.${domain}`);
 
-/** The lists in the tidy form in which they are stored. Nothing is dropped unless what is left still matches it. */
-export function tidyLists(match: MatchParameters): MatchParameters {
+/** When a setting is needless beside another. */
+export interface Redundancy {
+  name(longer: string, shorter: string): boolean;
+  email(email: string, domain: string): boolean;
+}
+
+/** Nothing is dropped unless what is left still matches it. */
+const WHOLE_WORDS: Redundancy = { name: hasWholeWords, email: (email, domain) => isWithin(hostOf(email), domain) };
+
+/** The lists in the tidy form in which they are stored. */
+export function tidyLists(match: MatchParameters, needless: Redundancy = WHOLE_WORDS): MatchParameters {
   const { name_variants, domains, postcodes, grants, orcids, emails, org_ids } = match;
   const keptDomains = domains && shortestOnly(distinct(domains, hostOf), isWithin);
-  const isCovered = (email: string): boolean => keptDomains?.some((domain) => isWithin(hostOf(email), domain)) ?? false;
+  const isCovered = (email: string): boolean => keptDomains?.some((domain) => needless.email(email, domain)) ?? false;
   return {
     ...match,
-    name_variants: name_variants && shortestOnly(distinct(name_variants, collapseSpaces), hasWholeWords),
+    name_variants: name_variants && shortestOnly(distinct(name_variants, collapseSpaces), needless.name),
     domains: keptDomains,
     postcodes: postcodes && distinct(postcodes, collapseSpaces),
     grants: grants && distinct(grants, collapseSpaces),

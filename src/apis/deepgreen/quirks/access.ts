@@ -1,6 +1,9 @@
+import { addMonths, formatDay } from "../../../model/time.js";
 import { around, isValidating, type Quirk, quirk, refusing, withOperations } from "../../quirk.js";
 import { Refusal } from "../../refusal.js";
 import { NOT_FOUND } from "../documented.js";
+
+const monthOf = (time: number): string => formatDay(time).slice(0, 7);
 
 export const accessQuirks: Quirk[] = [
   quirk({
@@ -35,6 +38,22 @@ export const accessQuirks: Quirk[] = [
         call.behaviour.openEnvelope(await call.body(), call).json();
         return call.caller ? next(call) : crash("No key was sent. Add api_key=... to the query.");
       }),
+    }),
+  }),
+  quirk({
+    id: "lookup-window",
+    documented: "A notification can always be read by its id.",
+    deployed:
+      "Only if it was routed in this month or the 24 before, which is the deployment template's setting. The feeds still list older ones.",
+    unobserved: true,
+    apply: (base) => ({
+      find(call) {
+        const notification = base.find(call);
+        const oldest = monthOf(addMonths(call.router.clock.now(), -24));
+        if (notification.routing && monthOf(notification.routing.at) < oldest)
+          throw new Refusal("unknown-notification");
+        return notification;
+      },
     }),
   }),
   quirk({

@@ -1,6 +1,6 @@
 import type { PackageFormat } from "../../../model/config.js";
 import { idOf } from "../../../model/ids.js";
-import { currentMetadata, isRouted, type Notification } from "../../../model/notification.js";
+import { isRouted, type Notification } from "../../../model/notification.js";
 import type { Offer } from "../../behaviour.js";
 import { around, type Quirk, quirk, withOperations } from "../../quirk.js";
 import { Refusal } from "../../refusal.js";
@@ -16,12 +16,11 @@ import {
   ZIP,
 } from "../../retrieve.js";
 
-function conversion(format: PackageFormat, notification: Notification): Offer {
+function conversion(format: PackageFormat): Offer {
   const link = { type: "package", access: "router", packaging: `http://purl.org/net/sword/package/${format}` };
   const offer = { file: `${format}.zip`, mediaType: ZIP, link };
   if (format === "SimpleZip" || format === "PDFUnpacked") return offer;
-  const make: Offer["make"] = async (zip, limits) =>
-    (await import("../convert.js")).convert(zip, format, currentMetadata(notification), limits);
+  const make: Offer["make"] = async (zip, limits) => (await import("../convert.js")).convert(zip, format, limits);
   return { ...offer, make };
 }
 
@@ -36,7 +35,7 @@ export const contentQuirks: Quirk[] = [
     apply: () => ({
       offers: (notification) => [
         originalOffer(notification),
-        ...(notification.routing?.formats ?? []).map((format) => conversion(format, notification)),
+        ...(notification.routing?.formats ?? []).map(conversion),
         { file: "FilesAndJATS.zip", mediaType: ZIP },
         entryOffer("filesandjats_jats.xml", notification.package?.article, ZIP),
       ],
@@ -80,7 +79,8 @@ export const contentQuirks: Quirk[] = [
   quirk({
     id: "missing-content-crashes",
     documented: "Missing content is 404, and a repository gets 401 for unrouted content.",
-    deployed: "Both give 500, as does the content of an unmatched notification, whoever asks.",
+    deployed:
+      "Both give 500, as does the content of an unmatched notification, whoever asks. Only a notification that names no packaging format gives 404.",
     apply: (base, { crash }) =>
       around(base, ["getContent", "getContentFile"], async (call, next) => {
         const notification = call.router.find("deepgreen", call.params.id ?? "");
@@ -89,10 +89,11 @@ export const contentQuirks: Quirk[] = [
           return await next(call);
         } catch (error) {
           const reason = error instanceof Refusal && error.reason;
+          const isPromised = call.params.file ?? notification?.submission.content?.packaging_format;
           const isCrash =
             reason === "unknown-notification" ||
             reason === "unrouted-content" ||
-            (reason === "no-content" && call.params.file);
+            (reason === "no-content" && isPromised);
           if (isCrash) crash((error as Refusal).message);
           throw error;
         }

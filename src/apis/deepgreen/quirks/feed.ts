@@ -30,7 +30,9 @@ export const feedQuirks: Quirk[] = [
         const day = text ? parseTime(text) : call.router.clock.now();
         if (day === undefined) throw new InputError(`The parameter upto is ${quote(text)}. It must be a date.`);
         const until = startOfDay(day) + DAY - 1;
-        return { ...query, request: { ...query.request, until }, echo: { ...query.echo, upto: formatTime(until) } };
+        // The members with no value are filled in later, and hold their places in the real server's order.
+        const echo = { ...query.echo, timestamp: undefined, upto: formatTime(until), notifications: undefined };
+        return { ...query, request: { ...query.request, until }, echo };
       },
     }),
   }),

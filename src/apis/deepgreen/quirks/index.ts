@@ -1,9 +1,16 @@
 import type { Quirk } from "../../quirk.js";
-import { embargoEndNotDerived, html401, keyInOtherPlaces, partTypesChecked } from "../../shared-quirks.js";
+import {
+  embargoEndNotDerived,
+  emptyAnswersTypedHtml,
+  html401,
+  keyInOtherPlaces,
+  partTypesChecked,
+} from "../../shared-quirks.js";
 import { accessQuirks } from "./access.js";
 import { configQuirks } from "./config.js";
 import { contentQuirks } from "./content.js";
 import { feedQuirks } from "./feed.js";
+import { markupQuirks } from "./markup.js";
 import { outputQuirks } from "./output.js";
 import { packageQuirks } from "./packages.js";
 import { requestQuirks } from "./requests.js";
@@ -16,6 +23,7 @@ export const deepgreenQuirks: Quirk[] = [
   ...requestQuirks,
   ...valueQuirks,
   ...packageQuirks,
+  ...markupQuirks,
   embargoEndNotDerived,
   ...routingQuirks,
   ...outputQuirks,
@@ -23,5 +31,6 @@ export const deepgreenQuirks: Quirk[] = [
   ...configQuirks,
   ...accessQuirks,
   html401,
+  emptyAnswersTypedHtml,
   keyInOtherPlaces,
 ];

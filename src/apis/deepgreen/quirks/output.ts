@@ -14,12 +14,15 @@ export const outputQuirks: Quirk[] = [
       ...keepingFacts(base),
       view(notification, call, audience) {
         const { routing, packageFacts } = notification;
-        const view = base.view(notification, call, audience);
-        const [metadata] = objectsAt(view, "metadata");
+        const { id, created_date, analysis_date: _, event, ...rest } = base.view(notification, call, audience);
+        const [metadata] = objectsAt(rest, "metadata");
         return {
-          ...view,
+          id,
+          created_date,
           analysis_date: routing && formatTime(routing.at),
+          event,
           issn_data: routing && (packageFacts?.issns.join(" ; ") || "None"),
+          ...rest,
           metadata: { ...metadata, license_ref: metadata?.license_ref ?? {} },
           request_status: audience === "feed" ? null : undefined,
         };
@@ -35,7 +38,9 @@ export const outputQuirks: Quirk[] = [
         const view = base.view(notification, call, audience);
         if (audience !== "sender") return view;
         const provider = { ...objectsAt(view, "provider")[0], route: undefined };
-        return { ...view, provider, repositories: isRouted(notification) ? notification.routing.targets : undefined };
+        const repositories = isRouted(notification) ? notification.routing.targets : undefined;
+        const { links, ...rest } = view;
+        return { ...rest, provider, repositories, links };
       },
     }),
   }),

@@ -1,6 +1,7 @@
 import { InputError } from "../../../model/errors.js";
-import { LimitError } from "../../../model/limits.js";
+import { LimitError, type Limits } from "../../../model/limits.js";
 import { filesAndJats } from "../../../model/services.js";
+import type { Upload } from "../../behaviour.js";
 import { packageReader } from "../../deposit.js";
 import { type Quirk, quirk } from "../../quirk.js";
 import { zipTools } from "../../retrieve.js";
@@ -10,6 +11,19 @@ const RSC = "https://datahub.deepgreen.org/FilesAndRSC";
 const JATS_ALIAS = "http://router.jisc.ac.uk/packages/FilesAndJATS";
 const UNOPENED = /^http:\/\/purl\.org\/net\/sword\/package\/(SimpleZip|OPUS4Zip|ESciDoc|METSDSpaceSIP|METSMODS)$/;
 
+/** Refuses a zip that cannot be opened, or that has one of the `._*.xml` files that macOS adds, which are not XML. */
+async function checkArchive({ bytes, name }: Upload, limits: Limits): Promise<void> {
+  let files: string[];
+  try {
+    files = (await zipTools()).openZip(bytes, name, limits).entries.map((entry) => entry.name);
+  } catch (error) {
+    if (!(error instanceof InputError) || error instanceof LimitError) throw error;
+    throw new InputError(`The zip is corrupt. ${error.message}`);
+  }
+  const file = files.find((path) => /(^|\/)\._[^/]*\.xml$/.test(path));
+  if (file) throw new InputError({ file, message: `${file} is not XML. Leave it out of the zip.` });
+}
+
 export const packageQuirks: Quirk[] = [
   quirk({
     id: "xml-read-strictly",
@@ -18,12 +32,7 @@ export const packageQuirks: Quirk[] = [
       "Every `.xml` file must be well formed and use no DTD entity such as `&auml;`. The name must end in lower case, and the root have no namespace. Of several, the last is read.",
     apply: (base) => ({
       async openPackage(zip, format, call) {
-        try {
-          if (format === filesAndJats.deepgreen) (await zipTools()).openZip(zip.bytes, zip.name, call.router.limits);
-        } catch (error) {
-          if (!(error instanceof InputError) || error instanceof LimitError) throw error;
-          throw new InputError(`The zip is corrupt. ${error.message}`);
-        }
+        if (format === filesAndJats.deepgreen) await checkArchive(zip, call.router.limits);
         return base.openPackage(zip, format, call);
       },
       chooseArticle(contents, zipName) {
@@ -61,6 +70,7 @@ export const packageQuirks: Quirk[] = [
     apply: (base, { crash }) => ({
       async openPackage(zip, format, call) {
         if (format !== RSC) return base.openPackage(zip, format, call);
+        await checkArchive(zip, call.router.limits);
         const { xml } = await (await packageReader()).readPackage(zip.bytes, zip.name, call.router.limits);
         if (xml.some(({ root }) => root === "article")) crash("It cannot take FilesAndRSC. Send FilesAndJATS.");
         throw new InputError(`No RSC article in ${zip.name}. It needs an *.xml file whose root is <article>.`);

@@ -3,6 +3,7 @@ import { LimitError } from "../../../model/limits.js";
 import { PART_TYPES, partNamed, wrongType } from "../../envelope.js";
 import { type Quirk, quirk } from "../../quirk.js";
 import { errorPage } from "../../reply.js";
+import { withPlaceOfUnknownKey } from "../../shared-quirks.js";
 
 /** Words in the real server's messages that clients look for, each with the sign of our message for that fault. */
 const PHRASES: [ours: RegExp, theirs: string][] = [
@@ -12,10 +13,8 @@ const PHRASES: [ours: RegExp, theirs: string][] = [
   [/no JATS file/, "No JATS"],
 ];
 
-function withPhrase({ message, findings: [first] }: InputError): string {
-  if (first?.message.includes("is not a known field")) {
-    return `Unknown key under '${first.field?.replace(/[^.]*$/, "") || "root"}'. ${message}`;
-  }
+function withPhrase({ findings }: InputError): string {
+  const message = findings.map((finding) => withPlaceOfUnknownKey(finding).message).join(" ");
   const phrase = PHRASES.find(([ours]) => ours.test(message))?.[1];
   return phrase ? `${phrase}. ${message}` : message;
 }

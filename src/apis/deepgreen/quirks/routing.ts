@@ -1,5 +1,4 @@
 import { findReasons } from "../../../matching/match.js";
-import type { Metadata } from "../../../model/metadata.js";
 import type { Reason, Received } from "../../../model/notification.js";
 import { withhold } from "../../../model/policy.js";
 import { quote } from "../../../model/violations.js";
@@ -22,8 +21,12 @@ export function keepingFacts(base: Behaviour): Pick<Behaviour, "receive"> {
   };
 }
 
-function pooled({ submission: { metadata }, packageFacts }: Received): Metadata {
-  return { ...metadata, author: [...(metadata.author ?? []), ...(packageFacts?.people ?? [])] };
+/** The deposit with everyone in the XML among its authors, so that they all count. */
+function pooled(received: Received): Received {
+  const { submission, packageFacts } = received;
+  if (!packageFacts?.people.length) return received;
+  const author = [...(submission.metadata.author ?? []), ...packageFacts.people];
+  return { ...received, submission: { ...submission, metadata: { ...submission.metadata, author } } };
 }
 
 export const routingQuirks: Quirk[] = [
@@ -35,13 +38,10 @@ export const routingQuirks: Quirk[] = [
     apply: (base) => ({
       ...keepingFacts(base),
       comparisons: realComparisons,
+      assess: (deposit, call) => base.assess({ ...deposit, received: pooled(deposit.received) }, call),
       select(received, context, behaviour) {
-        const metadata = pooled(received);
-        const matched = base.select(
-          { ...received, submission: { ...received.submission, metadata } },
-          context,
-          behaviour,
-        );
+        const everyone = pooled(received);
+        const matched = base.select(everyone, context, behaviour);
         const greedy = context.repositories.filter(
           (repository) => repository.deepgreen?.roles?.includes("match_all") && !matched.targets.includes(repository),
         );
@@ -49,7 +49,7 @@ export const routingQuirks: Quirk[] = [
           ({ id }): Reason => ({ repository: id, parameter: "match_all", value: "", found: "" }),
         );
         const targets = [...matched.targets, ...greedy];
-        const vetoes = findReasons(metadata, targets, exclusions);
+        const vetoes = findReasons(everyone.submission.metadata, targets, exclusions);
         const selection = {
           targets,
           reasons: [...matched.reasons, ...anything],

@@ -8,7 +8,12 @@ import { Refusal } from "../../refusal.js";
 import { errorReply } from "../../reply.js";
 import { isObject } from "../../structure.js";
 import { pickLists, readLists, saveLists } from "../config.js";
-import { type ListName, listNames } from "../match-lists.js";
+import { type ListName, listNames, type Redundancy } from "../match-lists.js";
+
+const BY_LETTERS: Redundancy = {
+  name: (longer, shorter) => longer.includes(shorter),
+  email: (email, domain) => email.endsWith(domain),
+};
 
 /** The lists in a request, passing over whatever is not one of them. */
 async function readListsLoosely(body: Body): Promise<MatchParameters> {
@@ -43,7 +48,8 @@ export const configQuirks: Quirk[] = [
   quirk({
     id: "config-updated-by-key",
     documented: "v3's `POST /config` replaces everything. There is no `PATCH`.",
-    deployed: "It replaces only the lists that are sent, and ignores other keys. `PATCH` appends to them.",
+    deployed:
+      "It replaces only the lists that are sent, and ignores other keys. `PATCH` appends to them. A name that holds another, or an address that ends in a listed domain, is dropped even if the likeness starts inside a word.",
     apply: (base) => ({
       ...withOperations(base, (operations) => [
         ...operations,
@@ -57,7 +63,7 @@ export const configQuirks: Quirk[] = [
           name,
           [...(kept?.[name as ListName] ?? []), ...list],
         ]);
-        return saveLists(id, Object.fromEntries(joined), call);
+        return saveLists(id, Object.fromEntries(joined), call, BY_LETTERS);
       }),
     }),
   }),

@@ -1,5 +1,11 @@
 import type { Quirk } from "../../quirk.js";
-import { embargoEndNotDerived, html401, keyInOtherPlaces, partTypesChecked } from "../../shared-quirks.js";
+import {
+  embargoEndNotDerived,
+  emptyAnswersTypedHtml,
+  html401,
+  keyInOtherPlaces,
+  partTypesChecked,
+} from "../../shared-quirks.js";
 import { accessQuirks } from "./access.js";
 import { configQuirks } from "./config.js";
 import { contentQuirks } from "./content.js";
@@ -25,5 +31,6 @@ export const pubrouterQuirks: Quirk[] = [
   ...contentQuirks,
   ...accessQuirks,
   html401,
+  emptyAnswersTypedHtml,
   keyInOtherPlaces,
 ];

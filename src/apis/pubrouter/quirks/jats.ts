@@ -1,12 +1,14 @@
 import { InputError } from "../../../model/errors.js";
 import type { JatsArticle } from "../../../model/jats-article.js";
-import { mergeMetadata } from "../../../model/merge.js";
-import type { Affiliation, Licence, Person } from "../../../model/metadata.js";
+import type { Affiliation, Licence, Metadata, Person } from "../../../model/metadata.js";
 import { prune } from "../../../model/prune.js";
 import { quote } from "../../../model/violations.js";
-import { conflictsBetween, surnameAndOrcid } from "../../../validation/conflicts.js";
 import { VERSIONS } from "../../../validation/value-rules.js";
 import { type Quirk, quirk } from "../../quirk.js";
+import { mergeAsDeployed } from "../real-merge.js";
+
+const knownVersion = ({ article }: Metadata): string | undefined =>
+  VERSIONS.includes(article?.version?.toUpperCase() ?? "") ? article?.version : undefined;
 
 /** The licences that apply to the article's own version. */
 function licencesForVersion({ metadata, licenceUses }: JatsArticle): Licence[] {
@@ -21,7 +23,7 @@ function licencesForVersion({ metadata, licenceUses }: JatsArticle): Licence[] {
   if (uses.size === 0 || uses.has(undefined)) {
     return uses.size > 1 ? refuse("only some licences have a specific-use. Give it to all or to none") : licences;
   }
-  const version = metadata.article?.version?.toUpperCase();
+  const version = knownVersion(metadata)?.toUpperCase();
   if (!version)
     return uses.size > 1 ? refuse("the licences are for several versions. Add <article-version>") : licences;
   const wanted = uses.has(version) || !version.endsWith("VOR") ? version : "VOR";
@@ -54,7 +56,7 @@ export const jatsQuirks: Quirk[] = [
           article: {
             ...article,
             subject: jats.keywords,
-            version: VERSIONS.includes(article?.version?.toUpperCase() ?? "") ? article?.version : undefined,
+            version: knownVersion(metadata),
             identifier: article?.identifier?.map(({ type, id }) => ({
               type,
               id: type === "pmcid" ? id : id?.toLowerCase(),
@@ -83,11 +85,16 @@ export const jatsQuirks: Quirk[] = [
   quirk({
     id: "jats-recovered",
     documented: "The JATS must be well formed.",
-    deployed: "An unclosed tag or an HTML entity is only an issue, but an impossible date is 400.",
+    deployed:
+      "An unclosed tag or an HTML entity is only an issue, but an impossible date is 400. The file must be named `*.xml`, not `*.nxml`.",
     apply: () => ({
-      chooseArticle(contents) {
-        const file = contents.xml.find(({ article }) => article);
-        if (!file?.article) return undefined;
+      chooseArticle(contents, zipName) {
+        const articles = contents.xml.filter(({ article }) => article);
+        if (articles.length === 0) return undefined;
+        const file = articles.find(({ name, root }) => /\.xml$/i.test(name) && root === "article");
+        if (!file?.article) {
+          throw new InputError(`${zipName}: no JATS file. Its name must end in .xml, and its root be <article>.`);
+        }
         const { article, name, faults, namedEntities } = file;
         const badDates = article.doubts.filter(({ field }) => field?.endsWith("_date"));
         if (badDates.length > 0) throw new InputError(badDates);
@@ -100,24 +107,31 @@ export const jatsQuirks: Quirk[] = [
     }),
   }),
   quirk({
+    id: "jats-markup-refused",
+    documented: "Any valid JATS can be sent.",
+    deployed:
+      "These are 400: two different publication dates of equal rank, a version that its vocabulary lacks, and a contributor's `ext-link` without a type.",
+    unobserved: true,
+    apply: (base) => ({
+      async openPackage(zip, format, call) {
+        const opened = await base.openPackage(zip, format, call);
+        if (!opened.articleFile) return opened;
+        const [{ articleMetaOf }, { faultsIn }] = await Promise.all([
+          import("../../article-meta.js"),
+          import("../jats-faults.js"),
+        ]);
+        const meta = await articleMetaOf(zip, opened.articleFile, call.router.limits);
+        const faults = meta ? faultsIn(meta, opened.articleFile) : [];
+        if (faults.length > 0) throw new InputError(faults);
+        return opened;
+      },
+    }),
+  }),
+  quirk({
     id: "merge-conflicts-refused",
     documented: "Nothing is said of how JSON and JATS are merged.",
     deployed:
       "A different identifier, publication date or licence is 400. The JATS's `publication_status` wins. People are merged only on surname and ORCID, so one can appear twice.",
-    apply: () => ({
-      merge(json, jats) {
-        const conflicts = conflictsBetween(json, jats);
-        if (conflicts.length > 0) throw new InputError(conflicts);
-        const merged = mergeMetadata(json, jats, {
-          people: { keys: surnameAndOrcid },
-          affiliations: { keys: ({ org }) => (org ? [org.toLowerCase()] : []) },
-          funding: {
-            keys: ({ grant_numbers, identifier = [] }) =>
-              grant_numbers ? identifier.map(({ id }) => `${id} ${grant_numbers.toSorted()}`) : [],
-          },
-        });
-        return { ...merged, publication_status: jats.publication_status ?? merged.publication_status };
-      },
-    }),
+    apply: () => ({ merge: mergeAsDeployed }),
   }),
 ];

@@ -44,7 +44,7 @@ function withFunderUrls(funding: Funding): Funding {
 
 function withEmailsFromAffiliations(metadata: Metadata): Partial<Metadata> {
   const addressesOf = ({ affiliations = [] }: Person): string[] =>
-    affiliations.flatMap(({ raw = "" }) => emailsIn(raw.toLowerCase()));
+    affiliations.flatMap(({ raw = "" }) => [...new Set(emailsIn(raw.toLowerCase()))]);
   const uses = new Map<string, number>();
   for (const address of [...(metadata.author ?? []), ...(metadata.contributor ?? [])].flatMap(addressesOf)) {
     uses.set(address, (uses.get(address) ?? 0) + 1);

@@ -6,6 +6,7 @@ import { simpleZip } from "../../../model/services.js";
 import { packageReader } from "../../deposit.js";
 import { PART_TYPES, partNamed, wrongType } from "../../envelope.js";
 import { around, isValidating, type Quirk, quirk } from "../../quirk.js";
+import { withPlaceOfUnknownKey } from "../../shared-quirks.js";
 import { isObject, objectsAt, StructureError } from "../../structure.js";
 
 /** By the path of their parent. */
@@ -80,6 +81,26 @@ export const requestQuirks: Quirk[] = [
           if (isObject(article)) metadata.article = { ...article, sub_title: undefined, subtitle: article.sub_title };
         }
         return view;
+      },
+    }),
+  }),
+  quirk({
+    id: "first-fault-only",
+    documented: "An answer lists what is wrong.",
+    deployed:
+      "Only the first fault of structure is named, with the path of its parent or `root`. A bad request or package gives one error.",
+    apply: (base) => ({
+      readSubmission(json, body, call) {
+        try {
+          return base.readSubmission(json, body, call);
+        } catch (error) {
+          if (!(error instanceof StructureError)) throw error;
+          throw new StructureError(error.findings.slice(0, 1).map(withPlaceOfUnknownKey), error.json);
+        }
+      },
+      reject(error, call) {
+        const { findings, message } = error;
+        return base.reject(findings.length > 1 ? new InputError({ ...findings[0], message }) : error, call);
       },
     }),
   }),

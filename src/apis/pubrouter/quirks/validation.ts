@@ -2,6 +2,7 @@ import type { Finding } from "../../../model/errors.js";
 import type { Submission } from "../../../model/notification.js";
 import { prune } from "../../../model/prune.js";
 import type { Remark, Verdict } from "../../../validation/remark.js";
+import { VERSIONS } from "../../../validation/value-rules.js";
 import { senderOf } from "../../deposit.js";
 import { around, type Quirk, quirk } from "../../quirk.js";
 import { isObject, StructureError } from "../../structure.js";
@@ -10,16 +11,30 @@ import { countsOf, remarksOn, verdictReply } from "../assess.js";
 const LENIENT_BEFORE_PUBLICATION =
   /^metadata\.(journal\.volume|article\.page_range|publication_date(\.(date|year|month|day))?|license_ref(\[\d+\]\.url)?)$/;
 
-function byRealLevel(findings: (Finding | Remark)[], isLenient: (field: string) => boolean): Verdict {
-  const isError = (finding: Finding | Remark): boolean =>
-    "level" in finding && finding.level === "error" && !isLenient(finding.field ?? "");
+const LICENCE_URL = /^metadata\.license_ref\[\d+\]\.url$/;
+
+const isRealError = (finding: Finding | Remark): boolean => "level" in finding && finding.level === "error";
+
+function byRealLevel(findings: Finding[], isLenient: (field: string) => boolean): Verdict {
+  const isError = (finding: Finding): boolean => isRealError(finding) && !isLenient(finding.field ?? "");
   return { errors: findings.filter(isError), issues: findings.filter((finding) => !isError(finding)) };
+}
+
+/** A version is put in upper case only once the structure has passed, so until then a good one can look bad. */
+function remarksOnCase({ metadata }: Submission): Remark[] {
+  const field = "metadata.article.version";
+  const version = metadata.article?.version ?? "";
+  const message = `«${field}» is "${version}", not one of ${VERSIONS.join(", ")}. It will do once the structure is mended.`;
+  return VERSIONS.includes(version.toUpperCase()) && !VERSIONS.includes(version)
+    ? [{ level: "error", field, message }]
+    : [];
 }
 
 /** The field rules' view of JSON that the schema refused. They may trip over it, as the real ones do. */
 function remarksOnRaw(json: unknown): Remark[] {
+  const submission = { metadata: {}, ...prune(json as Partial<Submission>) };
   try {
-    return remarksOn({ metadata: {}, ...prune(json as Partial<Submission>) }, "v4");
+    return [...remarksOn(submission, "v4"), ...remarksOnCase(submission)];
   } catch (error) {
     if (error instanceof TypeError) return [];
     throw error;
@@ -36,17 +51,19 @@ export const validationQuirks: Quirk[] = [
       assess(deposit, call) {
         const { errors, issues } = base.assess(deposit, call);
         const { pubrouter, defaults } = deposit.arrival.publisher;
+        const isExcused = ({ field = "" }: Finding): boolean => Boolean(defaults?.licence) && LICENCE_URL.test(field);
         const isLenient = (field: string): boolean =>
-          Boolean(pubrouter?.before_publication && LENIENT_BEFORE_PUBLICATION.test(field)) ||
-          Boolean(defaults?.licence && /^metadata\.license_ref\[\d+\]\.url$/.test(field));
-        return byRealLevel([...errors, ...issues], isLenient);
+          Boolean(pubrouter?.before_publication) && LENIENT_BEFORE_PUBLICATION.test(field);
+        const findings = [...errors, ...issues].filter((finding) => !(isRealError(finding) && isExcused(finding)));
+        return byRealLevel(findings, isLenient);
       },
     }),
   }),
   quirk({
     id: "field-rules-after-bad-structure",
     documented: "Nothing is said of what follows a malformed notification.",
-    deployed: "The field rules still run on it, and the first fault of structure comes last among the errors.",
+    deployed:
+      "The field rules still run on it as it was sent, so `VoR` is an error too. The first fault of structure comes last.",
     apply: (base) => ({
       reject(error, call) {
         if (!(error instanceof StructureError && isObject(error.json) && call.operation.id === "validate")) {

@@ -1,0 +1,83 @@
+import type { Quirk } from "../apis/quirk.js";
+import { quirks } from "../apis/quirks.js";
+
+const INTRODUCTION = `# How the real servers differ from their documents
+
+fakerouter follows the documents unless told otherwise. Each way in which a real server departs from them is a *quirk*,
+which can be switched by its id. This page is made from the list of quirks by \`npm run docs:differences\`.
+
+## Switching quirks
+
+| To get | Command line | Library |
+|---|---|---|
+| Every quirk | \`--as-deployed\` | \`createRouter({ asDeployed: true })\` |
+| One quirk | \`--quirk feed-newest-first\` | \`createRouter({ quirks: { "feed-newest-first": true } })\` |
+| All but one | \`--as-deployed --without-quirk html-401\` | \`createRouter({ asDeployed: true, quirks: { "html-401": false } })\` |
+| The list | \`fakerouter quirks\` | |
+
+Both flags can be repeated, or take ids separated by commas. An id that is in both tables switches both services.
+
+Where a real server crashes, the fake answers 500 too. The header \`fakerouter-quirk\` then names the quirk, and the page
+says what to change. Many of the refusals that a quirk causes have that header as well.
+
+A dagger (†) marks a quirk that was read in the server's source, but not seen on a running copy.`;
+
+const EVIDENCE = `## Evidence
+
+| Service | Source | Commit |
+|---|---|---|
+| Publications Router | [jisc-services/oa-PubRouter-App](https://github.com/jisc-services/oa-PubRouter-App), its final release | \`fa288c5\` |
+| Its documents | [jisc-services/Public-Documentation](https://github.com/jisc-services/Public-Documentation) | \`16a55de\` |
+| DeepGreen and its documents | [OA-DeepGreen/jper](https://github.com/OA-DeepGreen/jper) | \`e4782f2\` |
+| Its libraries | OA-DeepGreen/magnificent-octopus, esprit and store | \`f0744ed\`, \`ebead66\`, \`5331e80\` |
+
+Both servers were run privately from that source. \`test/recorded\` in the repository holds their answers, and the tests
+replay them. The evidence has limits:
+
+- The public services were never contacted. They may run other revisions or settings.
+- A quirk without a dagger was observed in its main cases. Its rarer branches, such as the levels of a repeated DOI or
+  the fallbacks in JATS, were often only read.
+- Publications Router's support library could not be obtained, and was re-created. What depends on it is unknown, so the
+  fake keeps to the documents there: the coercion of types, unusual spellings of dates, negative page numbers, and
+  whether \`multipart/related\` is accepted. That \`since\` goes by the day was read in the source, but that a time after
+  midnight loses the whole day was seen only with the substitute.
+- DeepGreen ran on an in-memory substitute for Elasticsearch, so the feed's order and its limit of 10,000 follow from
+  the queries that it sends. It was set to keep unmatched notifications, as its deployment template is.`;
+
+const NOT_REPRODUCED = `## What is not reproduced
+
+| Server | The real behaviour | The fake, and why |
+|---|---|---|
+| Both | Their own message wording | Has its own, which says how to mend the fault. It keeps the fragments that clients look for |
+| Both | Validation fetches each link | Never fetches a URL from a deposit. v4 passes any link, and v1 gives the 500 that a working one gets |
+| Both | No CORS headers | Sends them, so that a page can use it. A browser client that works here may be blocked in production |
+| Both | Each reads JATS in its own way, with slips: a doubled \`PMC\` prefix, a clipped ROR, a space before a comma, a missed affiliation or funder | Has one reader, which reads what the file says. Quirks only choose among its results |
+| Both | Separate accounts, with random ids and keys | Shares its accounts, so \`/config\` in one API shows in the others. v1 lists ORCIDs and addresses first in \`author_ids\` |
+| Publications Router | Names and domains are run as regular expressions, and a malformed one loses notifications | Compares them as text, so that no setting can stall it or lose data |
+| Publications Router | A list's errors contain the caller's key | Never echoes a key |
+| Publications Router | Three publishers' self-archiving URLs count as open licences | Knows only Creative Commons and the Open Government Licence; the three URLs were not recorded |
+| Publications Router | \`filesandjats_jats.xml\` has only \`front\` and \`back\` | Serves the whole file. No link names it |
+| Publications Router | A harvested copy of an article makes the next publisher's copy go through | Has no harvester |
+| DeepGreen | Some callers can reach notifications that are not theirs | Follows the document, since clients must not rely on a gap in access control |
+| DeepGreen | A string for a list is stored letter by letter, an empty language becomes \`aar\`, and an unknown key in \`/config\` gives 200 and spoils the record | Corrupts nothing: it makes a list of one, leaves the language out, and answers 400 |
+| DeepGreen | JSONP and login cookies | Has neither. The JSONP is not valid JavaScript, and the cookie works on only two endpoints |
+| DeepGreen | \`OPTIONS /validate\` needs a key, and downloads are chunked | Answers \`OPTIONS\` to anyone, and states every length, since its HTTP layer is the same for all APIs |
+| DeepGreen | Europe PMC's XML beside the JATS adds grants and other fields | Reads only JATS |
+| DeepGreen | Full OPUS 4, eSciDoc and METS records | Writes well-formed ones with the main fields, since only their outline was recorded |
+| DeepGreen | A licence needs a catalogue link, and a repository a library id | Takes both as given, and lists participants by account id |`;
+
+function section(title: string, list: Quirk[]): string {
+  const rows = list
+    .toSorted((a, b) => (a.id < b.id ? -1 : 1))
+    .map(({ id, unobserved, documented, deployed }) => [`\`${id}\`${unobserved ? " †" : ""}`, documented, deployed])
+    .map((cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`);
+  return [`## ${title}`, "", "| Quirk | Documented | Deployed |", "|---|---|---|", ...rows].join("\n");
+}
+
+export function differencesPage(): string {
+  const services = [
+    section("Publications Router (v3, v4)", quirks.pubrouter),
+    section("DeepGreen (v1)", quirks.deepgreen),
+  ];
+  return `${[INTRODUCTION, ...services, EVIDENCE, NOT_REPRODUCED].join("\n\n")}\n`;
+}
