@@ -7,7 +7,7 @@ import type { Fake } from "./http/fake.js";
 import { Faults } from "./http/faults.js";
 import { Journal } from "./http/journal.js";
 import { configFaults } from "./model/check-config.js";
-import type { Config } from "./model/config.js";
+import type { AccountConfig, Config, JournalLicence } from "./model/config.js";
 import { InputError } from "./model/errors.js";
 import { defaultLimits } from "./model/limits.js";
 import { parseDuration, readTime } from "./model/time.js";
@@ -46,6 +46,9 @@ export interface Continuity {
   store: Store;
   /** When the seeded feeds end. */
   seededAt: number;
+  /** Those from which the seeded feeds were made, whatever the configuration has become since. */
+  accounts: AccountConfig[];
+  licences: JournalLicence[];
 }
 
 /** The origin of a request that is only a path. */
@@ -86,6 +89,7 @@ export function createFake(options: RouterOptions, continuity?: Continuity): Fak
     seed: wholeNumber(seed, "seed", 2 ** 32 - 1),
     count: wholeNumber(count, "count", 100_000_000),
     seededAt: continuity?.seededAt ?? frozenAt ?? Date.now(),
+    seededFrom: continuity && { accounts: continuity.accounts.map(toAccount), licences: continuity.licences },
     frozenAt,
     routingDelay: routingDelay(routing),
   });

@@ -10,10 +10,11 @@ interface ServeFlags extends BehaviourFlags {
   port: number;
   host: string;
   token?: string;
-  seed: number;
-  count: number;
+  seed?: number;
+  count?: number;
   now?: string;
-  routing: string;
+  routing?: string;
+  data?: string;
   proxyLinks?: boolean;
   publicUrl?: string;
   quiet?: boolean;
@@ -29,9 +30,22 @@ const wholeNumber =
 
 async function serve(flags: ServeFlags): Promise<void> {
   const { port, host, token, seed, count, now, routing, proxyLinks, publicUrl, quiet } = flags;
-  const fake = createFake({ ...(await behaviourOptions(flags)), seed, count, now, routing, proxyLinks, publicUrl });
+  const options = { ...(await behaviourOptions(flags)), seed, count, now, routing, proxyLinks, publicUrl };
+  const data =
+    flags.data === undefined
+      ? undefined
+      : await (await import("../node/data/data-file.js")).openDataFile(flags.data, options);
+  // However the process ends, short of being killed. A start that fails leaves the file as it was.
+  if (data) process.on("exit", data.close);
+  const fake = data?.fake ?? createFake(options);
   const app = createApp(fake, createControl(fake));
   const server = await startServer(app.fetch, { port, host, token, publicUrl, ownsProcess: true });
+  try {
+    data?.keep();
+  } catch (error) {
+    await server.close();
+    throw error;
+  }
   // A delayed answer could keep the process alive long after its connection has gone.
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => server.close().then(() => process.exit(0)));
 
@@ -46,12 +60,13 @@ export function register(program: Command): void {
     .description("run a fake router with the APIs v1, v3 and v4")
     .option("--port <number>", "the port; 0 takes a free one", wholeNumber(65_535), 4010)
     .option("--host <address>", "the address to listen on", "127.0.0.1")
-    .option("--seed <number>", "decides the seeded notifications", wholeNumber(), 1)
-    .option("--count <number>", "how many routed notifications each service starts with", wholeNumber(), 250)
+    .option("--seed <number>", "decides the seeded notifications (default: 1)", wholeNumber())
+    .option("--count <number>", "how many routed notifications each service starts with (default: 250)", wholeNumber())
     .option("--now <time>", "freeze the clock at this ISO 8601 time")
-    .option("--routing <when>", "instant, manual, or how long a deposit waits", "1s");
+    .option("--routing <when>", "instant, manual, or how long a deposit waits (default: 1s)");
   addBehaviourOptions(command)
     .option("--proxy-links", "make v3 replace publishers' links with redirects")
+    .option("--data <file>", "keep the state, and these options, in an SQLite file across restarts")
     .option("--public-url <url>", "what links start with, behind a proxy")
     .addOption(new Option("--token <token>", "what the control routes and pages need").env("FAKEROUTER_TOKEN"))
     .option("--quiet", "print only the origin")

@@ -1,6 +1,7 @@
 import { doiOf } from "../model/metadata.js";
-import { isRouted, type Notification, type Received, type Routing } from "../model/notification.js";
+import { isRouted, type Notification, type Received } from "../model/notification.js";
 import type { SeededFeed } from "../seed/feed.js";
+import type { StoredRouting } from "./store.js";
 
 export interface FeedRequest {
   /** All routed notifications, unless given. */
@@ -30,7 +31,7 @@ function firstWhere(length: number, passed: (position: number) => boolean): numb
   return low;
 }
 
-const doiKey = (notification: Received): string | undefined =>
+export const doiKey = (notification: Received): string | undefined =>
   doiOf(notification.submission.metadata)?.trim().toLowerCase();
 
 /**
@@ -53,8 +54,9 @@ export class Ledger {
     return this.deposits.length - this.analysed;
   }
 
-  get nextQueued(): Notification | undefined {
-    return this.deposits[this.analysed];
+  /** The notification that has this many ahead of it in the queue. */
+  queuedAt(place: number): Notification | undefined {
+    return this.deposits[this.analysed + place];
   }
 
   /** Nothing may be routed before this, even if the clock has been set back. */
@@ -73,9 +75,9 @@ export class Ledger {
   }
 
   /** Records how the next queued notification was routed. */
-  settleNext(routing: Routing): void {
+  settleNext(routing: StoredRouting): void {
     const notification = this.deposits[this.analysed++] as Notification;
-    notification.routing = routing;
+    notification.routing = { ...routing, metadata: routing.metadata ?? notification.submission.metadata };
     if (!isRouted(notification)) return;
     for (const repository of [undefined, ...routing.targets]) {
       const feed = this.feeds.get(repository) ?? [];

@@ -3,14 +3,15 @@ import { StorageError } from "../model/errors.js";
 import { idOf, serialOf } from "../model/ids.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import type { Notification, Received } from "../model/notification.js";
-import type { Policy, RoutingContext } from "../model/policy.js";
+import type { Policy } from "../model/policy.js";
 import { type ServiceName, serviceNames } from "../model/services.js";
 import { SeededFeed } from "../seed/feed.js";
 import { seededLicence } from "../seed/plan.js";
-import { Accounts, activeRepositories, toAccount } from "./accounts.js";
+import { Accounts, activeRepositories } from "./accounts.js";
 import { Cache } from "./cache.js";
 import { Clock } from "./clock.js";
 import { type FeedPage, type FeedRequest, Ledger } from "./ledger.js";
+import { nextRoutings } from "./next-routings.js";
 import type { Change, Delivery, Store } from "./store.js";
 
 export interface RouterSettings {
@@ -24,6 +25,8 @@ export interface RouterSettings {
   count: number;
   /** When the seeded feeds end. */
   seededAt: number;
+  /** What the seeded feeds are made from, if not `accounts` and `licences`. */
+  seededFrom?: Pick<RouterSettings, "accounts" | "licences">;
   frozenAt?: number;
   /** How long a deposit waits to be routed; infinite if it waits to be told. */
   routingDelay: number;
@@ -52,12 +55,13 @@ export class Router {
   private reservedBytes = 0;
 
   constructor(readonly settings: RouterSettings) {
-    const { accounts, limits, policies, seed, count, seededAt } = settings;
+    const { limits, policies, seed, count, seededAt } = settings;
+    const { accounts, licences } = settings.seededFrom ?? settings;
     this.clock = new Clock(settings.frozenAt);
     this.limits = limits;
     this.cache = new Cache(limits.cache_bytes);
     this.licences = [...settings.licences, seededLicence];
-    const shared = { seed, count, end: seededAt, accounts, licences: this.licences };
+    const shared = { seed, count, end: seededAt, accounts, licences: [...licences, seededLicence] };
     const seedFor = (service: ServiceName): SeededFeed =>
       new SeededFeed({ ...shared, service, policy: policies[service], repositories: activeRepositories(accounts) });
     this.seeded = { pubrouter: seedFor("pubrouter"), deepgreen: seedFor("deepgreen") };
@@ -102,8 +106,18 @@ export class Router {
 
   /** Routes all that is queued, due or not, and says how much that was. */
   routeAll(): number {
-    this.settle();
+    this.routeDue();
     return this.routeWhile(() => this.clock.now());
+  }
+
+  /** Comes before any change that would route them differently, and fails if they cannot be stored. */
+  routeDue(): void {
+    if (this.ledgers.pubrouter.queued + this.ledgers.deepgreen.queued === 0) return;
+    const now = this.clock.now();
+    this.routeWhile(({ created }) => {
+      const due = created + this.settings.routingDelay;
+      return due <= now ? due : undefined;
+    });
   }
 
   find(service: ServiceName, id: string): Notification | undefined {
@@ -153,12 +167,12 @@ export class Router {
   }
 
   setMatch(account: string, match: MatchParameters): void {
-    this.settle();
+    this.routeDue();
     this.commit([{ type: "matching", account, match, at: this.clock.now() }]);
   }
 
   setClock(time: number): void {
-    this.settle();
+    this.routeDue();
     this.commit([{ type: "clock", offset: this.clock.offsetFor(time) }]);
   }
 
@@ -187,13 +201,8 @@ export class Router {
   }
 
   private settle(): void {
-    if (this.ledgers.pubrouter.queued + this.ledgers.deepgreen.queued === 0) return;
-    const now = this.clock.now();
     try {
-      this.routeWhile(({ created }) => {
-        const due = created + this.settings.routingDelay;
-        return due <= now ? due : undefined;
-      });
+      this.routeDue();
     } catch (error) {
       // Reading goes on when the disk is full; the queue waits for room.
       if (!(error instanceof StorageError)) throw error;
@@ -204,32 +213,15 @@ export class Router {
   private routeWhile(timeFor: (notification: Notification) => number | undefined): number {
     let routed = 0;
     for (const service of serviceNames) {
-      const ledger = this.ledgers[service];
-      for (let next = ledger.nextQueued; next; next = ledger.nextQueued, routed++) {
-        const time = timeFor(next);
-        if (time === undefined) break;
-        this.route(next, Math.max(time, next.created, ledger.lastAnalysis));
+      const setting = { policy: this.settings.policies[service], accounts: this.accounts, licences: this.licences };
+      for (;;) {
+        const changes = nextRoutings(this.ledgers[service], setting, timeFor);
+        if (changes.length === 0) break;
+        this.commit(changes);
+        routed += changes.length;
       }
     }
     return routed;
-  }
-
-  private route(notification: Notification, at: number): void {
-    const { service, serial, publisher } = notification;
-    const policy = this.settings.policies[service];
-    const context: RoutingContext = {
-      repositories: activeRepositories(this.accounts.all()),
-      publisher: this.accounts.get(publisher) ?? toAccount({ id: publisher, role: "publisher" }),
-      licences: this.licences,
-      now: at,
-      previous: this.ledgers[service].previous(notification),
-    };
-    const selection = policy.select(notification, context);
-    const { targets, reasons, notes, lineage } = selection;
-    const metadata = policy.finish(notification, selection, context);
-    const formats = policy.formats(targets);
-    const routing = { at, targets: targets.map(({ id }) => id), reasons, notes, formats, metadata, lineage };
-    this.commit([{ type: "routing", service, serial, routing }]);
   }
 
   private commit(changes: Change[], packages?: Map<string, Uint8Array>): void {

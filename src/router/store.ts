@@ -12,10 +12,16 @@ export interface Delivery {
   at: number;
 }
 
-/** All that can happen to a router. Its state is its seeded data, followed by these in order. Each is plain JSON. */
+/** Without `metadata` if routing left it as it was deposited. */
+export type StoredRouting = Omit<Routing, "metadata"> & Partial<Pick<Routing, "metadata">>;
+
+/**
+ * All that can happen to a router. Its state is its seeded data, followed by these in order. Each is plain JSON,
+ * and data files hold them as they are, so later releases must go on reading these shapes.
+ */
 export type Change =
   | { type: "deposit"; notification: Notification }
-  | { type: "routing"; service: ServiceName; serial: number; routing: Routing }
+  | { type: "routing"; service: ServiceName; serial: number; routing: StoredRouting }
   | { type: "matching"; account: string; match: MatchParameters; at: number }
   | { type: "delivery"; delivery: Delivery }
   | { type: "clock"; offset: number };
