@@ -8,10 +8,12 @@ const sources = ["src", "conformance"]
 
 /** Every import, with those inside the project as paths from its root. */
 const imports = sources.flatMap((file) =>
-  [...readFileSync(file, "utf8").matchAll(/^(?!\s*\*).*?(?:\bfrom |\bimport\()"([^"]+)"/gm)].map(([, name]) => ({
-    file,
-    target: name.startsWith(".") ? join(dirname(file), name) : name,
-  })),
+  [...readFileSync(file, "utf8").matchAll(/^(?!\s*\*).*?(?:\bfrom |(?<!typeof )\bimport\()"([^"]+)"/gm)].map(
+    ([, name]) => ({
+      file,
+      target: name.startsWith(".") ? join(dirname(file), name) : name,
+    }),
+  ),
 );
 
 const BASE = ["src/model/", "src/generated/"];
