@@ -26,7 +26,11 @@ export function fixtureFiles(): Files {
 function filesOf(api: ApiName): Files {
   const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
   const facts = (name: string, title: string) => ({ doi: `10.5555/sample.${api}.${name}`, title });
-  const { metadata, zip } = samplePackage(api, facts("package", "A sample article with its full text"));
+  const { metadata, zip } = samplePackage(api, {
+    ...facts("package", "A sample article with its full text"),
+    // JATS has no place for this, and v3 says that every notification has it.
+    provider: { agent: "fakerouter-samples" },
+  });
   const files: Files = {
     [`${api}/notification.json`]: json(sampleNotification(api, facts("metadata", "A sample article, metadata only"))),
     [`${api}/metadata.json`]: json(metadata),
