@@ -17,6 +17,20 @@ export function readFeedQuery(call: Call): FeedQuery {
   };
 }
 
+/** Quicker than encoding the joined text, which has to be built, and then measured, first. */
+function encodeAll(pieces: string[]): Uint8Array {
+  const characters = pieces.reduce((sum, piece) => sum + piece.length, 0);
+  // There is room for text that is mostly ASCII. Other text takes the slow way.
+  const bytes = new Uint8Array(Math.ceil(characters * 1.1));
+  let length = 0;
+  for (const piece of pieces) {
+    const { read, written } = encoder.encodeInto(piece, bytes.subarray(length));
+    if (read < piece.length) return encoder.encode(pieces.join(""));
+    length += written;
+  }
+  return bytes.subarray(0, length);
+}
+
 /**
  * A page as bytes. Notifications never change, so a page is serialised once; when only its timestamp or total has
  * moved on, the notifications' bytes are copied between a new head and tail. Those two are ASCII.
@@ -39,8 +53,12 @@ function serialise(call: Call, envelope: object, serials: number[]): Uint8Array 
     encoder.encodeInto(tail, bytes.subarray(-tail.length));
   } else {
     const ledger = router.ledger(behaviour.service);
-    const views = serials.map((serial) => behaviour.view(ledger.get(serial) as Notification, call, "feed"));
-    bytes = encoder.encode(head + JSON.stringify(views) + tail);
+    const pieces = [`${head}[`];
+    for (const serial of serials) {
+      if (pieces.length > 1) pieces.push(",");
+      pieces.push(JSON.stringify(behaviour.view(ledger.get(serial) as Notification, call, "feed")));
+    }
+    bytes = encodeAll([...pieces, `]${tail}`]);
   }
   router.cache.set(key, { head, tail, bytes });
   return bytes;

@@ -64,6 +64,14 @@ describe.each(["v1", "v3", "v4"])("%s", (api) => {
     },
   );
 
+  test("a page that is mostly in another script is whole", async () => {
+    const { get, routed } = routerFor(api);
+    const title = "泥炭🌱".repeat(2000);
+    await routed(sampleNotification(api, { title }));
+    const [{ metadata }] = (await get(feed("since=2026-01-01"), reader)).json.notifications;
+    expect(metadata.title ?? metadata.article.title).toBe(title);
+  });
+
   test("a deposit waits for the routing delay, by the router's clock", async () => {
     const { deposit, get, router } = routerFor(api, { routing: "20m" });
     const id = await deposit(sampleNotification(api));

@@ -7,6 +7,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
+// Node reads these at every start, which would add the same time to both sides of a ratio and so flatter it.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export const FEED = "/api/v3/routed?since=2000-01-01&api_key=repository-key";
 export const WORK = join(tmpdir(), "fakerouter-bench");
 const PEERS = ["@stoplight/prism-cli@5.14.2", "wiremock@3.13.2"];
