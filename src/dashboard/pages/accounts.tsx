@@ -36,7 +36,7 @@ function AccountCard({ account }: { account: Account }): Markup {
       <h3>
         {organisation ?? id} {!enabled && <span class="badge expired">switched off</span>}
       </h3>
-      <Facts of={[["Id", <code>{id}</code>], ["Key", keyLine], ...matches, ["Wants", wants?.join(", ")]]} />
+      <Facts of={[["Id", <code>{id}</code>], ["Key", keyLine], ...matches, ["Formats", wants?.join(", ")]]} />
       {role === "repository" && matches.length === 0 && <p class="muted">It has no matching parameters.</p>}
       <p class="row links">
         {role === "repository" && <a href={href("", { repository: id })}>Its notifications</a>}

@@ -16,6 +16,10 @@ export function docsPage(visit: Visit): Markup {
   return (
     <Layout visit={visit} title="API docs" section="docs" head={head}>
       <h1>API docs</h1>
+      <p class="lead">
+        Execute sends a real request to this router. For an operation that needs a key, copy one from{" "}
+        <a href="./accounts">Accounts</a> into Authorize.
+      </p>
       <Tabs label="API" tabs={tabs} />
       <div id="swagger" data-spec={`docs/${api}.json`} data-server={api === "control" ? "_fake" : `api/${api}`} />
       <p class="row links muted">

@@ -81,7 +81,7 @@ function Results({
   if (found.items.length === 0) return <PastTheEnd first={link(1)} />;
   return (
     <>
-      <Pager {...found} link={link} />
+      <Pager {...found} link={link} place="above" />
       <table id="notifications" class="list inbox">
         <thead class="unseen">
           <tr>
@@ -97,14 +97,20 @@ function Results({
           ))}
         </tbody>
       </table>
+      {found.items.length > 10 && <Pager {...found} link={link} place="below" />}
     </>
   );
 }
 
-/** An id is looked up, so it is found however old it is. */
-function search({ fake, control }: Visit, filter: NotificationQuery, page: number): NotificationPage {
-  const id = fake.router.findAnywhere(filter.q ?? "")?.id;
-  return control.notifications({ ...filter, id, page, pageSize: PAGE_SIZE });
+/** A search of millions is cut short, but an id or a DOI can be looked up however old it is. */
+function search({ fake: { router }, control }: Visit, filter: NotificationQuery, page: number): NotificationPage {
+  const { q = "", service } = filter;
+  const list = (id?: string): NotificationPage => control.notifications({ ...filter, id, page, pageSize: PAGE_SIZE });
+  const found = list(router.findAnywhere(q)?.id);
+  if (found.complete || found.total > 0) return found;
+  const services = service ? [service] : serviceNames;
+  const [older] = services.flatMap((name) => router.ledger(name).seeded.withDoi(q.toLowerCase()) ?? []);
+  return older ? list(older.id) : found;
 }
 
 export function inboxPage(visit: Visit): Markup {
@@ -117,7 +123,7 @@ export function inboxPage(visit: Visit): Markup {
     repository: choice(visit, "repository", repositories),
   };
   const found = search(visit, filter, pageNumber(visit));
-  const { queued } = control.health();
+  const { queued, notifications } = control.health();
   const waits = fake.routing === "manual" || fake.router.clock.frozenAt !== undefined;
   const services = serviceNames.map((name): Option => [name, serviceTitles[name]]);
   return (
@@ -154,8 +160,10 @@ export function inboxPage(visit: Visit): Markup {
         )}
         {!found.complete && (
           <p id="incomplete" class="notice warn">
-            This looked at every deposit, but only at the latest seeded notifications. Search by id to find an older
-            one.
+            This looked at every deposit, but only at the latest seeded notifications. To find an older one, search for
+            its id or DOI, or go to{" "}
+            <a href={href("", { page: Math.ceil(notifications / PAGE_SIZE) })}>the oldest page</a>, where packages
+            expire first.
           </p>
         )}
         <Results visit={visit} filter={filter} found={found} />

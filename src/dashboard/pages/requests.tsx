@@ -121,7 +121,7 @@ export function requestsPage(visit: Visit): Markup {
         )}
         {found.length > 0 && shown.length === 0 && <PastTheEnd first={link(1)} />}
         {shown.length > 0 && [
-          <Pager page={page} pageSize={PAGE_SIZE} total={found.length} link={link} />,
+          <Pager page={page} pageSize={PAGE_SIZE} total={found.length} link={link} place="above" />,
           <table id="requests" class="list journal">
             <thead class="unseen">
               <tr>
@@ -137,6 +137,9 @@ export function requestsPage(visit: Visit): Markup {
               ))}
             </tbody>
           </table>,
+          shown.length > 10 && (
+            <Pager page={page} pageSize={PAGE_SIZE} total={found.length} link={link} place="below" />
+          ),
         ]}
       </div>
     </Layout>

@@ -82,9 +82,10 @@ interface PagerProps {
   pageSize: number;
   total: number;
   link(page: number): string;
+  place: "above" | "below";
 }
 
-export function Pager({ page, pageSize, total, link }: PagerProps): Markup {
+export function Pager({ page, pageSize, total, link, place }: PagerProps): Markup {
   const last = Math.max(1, Math.ceil(total / pageSize));
   const step = (title: string, to: number): Markup =>
     to === page ? (
@@ -97,7 +98,7 @@ export function Pager({ page, pageSize, total, link }: PagerProps): Markup {
       </a>
     );
   return (
-    <nav id="pager" class="pager" aria-label="Pages">
+    <nav id={`pager-${place}`} class="pager" aria-label={`Pages, ${place} the list`}>
       <span>{`${number((page - 1) * pageSize + 1)}–${number(Math.min(total, page * pageSize))} of ${number(total)}`}</span>
       {last > 1 && [
         step("Newest", 1),

@@ -43,7 +43,7 @@ const FaultItem = ({ fault }: { fault: ActiveFault }): Markup => (
   <li id={`fault-${fault.id}`}>
     <span class="badge bad">fault {fault.id}</span>
     <span>
-      <strong>{effectOf(fault)}</strong> <span class="muted">{scopeOf(fault)}</span>
+      <strong class="effect">{effectOf(fault)}</strong> <span class="muted">{scopeOf(fault)}</span>
     </span>
     <Action method="DELETE" route={`faults?id=${fault.id}`}>
       <button type="submit" class="small" aria-label={`Remove fault ${fault.id}`}>

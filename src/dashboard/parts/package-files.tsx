@@ -36,7 +36,7 @@ function Listing({ router, notification, zip }: Required<PackageProps>): Markup 
           <tr>
             <td>
               <a href={href("download", { id: notification.id, file: name })}>{name}</a>{" "}
-              {name === notification.package?.article && <span class="tag">Metadata was read from this file</span>}
+              {name === notification.package?.article && <span class="tag">the article</span>}
             </td>
             <td class="end">{fileSize(size)}</td>
           </tr>

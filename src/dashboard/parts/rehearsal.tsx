@@ -75,13 +75,13 @@ function OutcomeReport({ visit, outcome }: { visit: Visit; outcome: Outcome }): 
 
 function verdictOf({ valid, accepted, notifications }: Rehearsal): [tone: string, word: string, sentence: string] {
   const reached = new Set(notifications.flatMap(({ repositories }) => repositories.map(({ id }) => id))).size;
-  const audience = reached > 0 ? counted(reached, "repository", "repositories") : "no repository";
+  const fate =
+    reached > 0 ? `and go to ${counted(reached, "repository", "repositories")}` : "but no repository would receive it";
   if (notifications.length === 0 && !accepted) return ["bad", "refused", "The router would refuse it."];
   if (!accepted)
     return ["bad", "invalid", `The router would take only ${counted(notifications.length, "item")} of this list.`];
-  if (!valid)
-    return ["warn", "invalid", `It fails validation. A deposit would still be accepted, and reach ${audience}.`];
-  return ["good", "valid", `It would be accepted, ${reached > 0 ? "and" : "but"} reach ${audience}.`];
+  if (!valid) return ["warn", "invalid", `It fails validation. A deposit would still be accepted, ${fate}.`];
+  return ["good", "valid", `It would be accepted, ${fate}.`];
 }
 
 /** Most published JATS lacks the version, and a publisher can seldom change the XML. */

@@ -13,7 +13,7 @@ function found({ found, value }: Reason): Child {
   if (start < 0) return [<mark>{value}</mark>, ` matches ${shortened(found, 2 * CONTEXT)}`];
   const end = start + value.length;
   const before = start > CONTEXT ? `…${found.slice(start - CONTEXT, start)}` : found.slice(0, start);
-  return [before, <mark>{found.slice(start, end)}</mark>, shortened(found.slice(end), CONTEXT)];
+  return [before, <wbr />, <mark>{found.slice(start, end)}</mark>, shortened(found.slice(end), CONTEXT)];
 }
 
 const ReasonItem = ({ reason }: { reason: Reason }): Markup => (

@@ -35,7 +35,11 @@ function Answer({ url, reply }: WireView): Markup {
           </button>
         )}
       </div>
-      {json && <pre id="json">{coloured(json)}</pre>}
+      {json && (
+        <pre id="json" tabindex={0}>
+          {coloured(json)}
+        </pre>
+      )}
       {reply.status >= 400 && (
         <p class="panel-note">
           The API does not show it to this caller. Until a notification is routed only its sender can read it, and some
