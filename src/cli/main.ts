@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../generated/version.js";
 import { InputError } from "../model/errors.js";
+import * as audit from "./audit.js";
 import * as check from "./check.js";
 import { plain } from "./plain.js";
 import * as quirks from "./quirks.js";
@@ -16,7 +17,7 @@ const program = new Command("fakerouter")
   .version(version)
   .showHelpAfterError("(--help lists the options)")
   .exitOverride();
-for (const command of [serve, check, validate, quirks]) command.register(program);
+for (const command of [serve, check, validate, audit, quirks]) command.register(program);
 
 // A reader such as `head` may leave before we have finished.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -17,6 +17,7 @@ interface ServeFlags extends BehaviourFlags {
   data?: string;
   proxyLinks?: boolean;
   publicUrl?: string;
+  scenario?: string;
   quiet?: boolean;
 }
 
@@ -29,6 +30,10 @@ const wholeNumber =
   };
 
 async function serve(flags: ServeFlags): Promise<void> {
+  if (flags.scenario !== undefined) {
+    const { serveScenario } = await import("../audit/serve-scenario.js");
+    return serveScenario(flags.scenario, await behaviourOptions(flags), flags);
+  }
   const { port, host, token, seed, count, now, routing, proxyLinks, publicUrl, quiet } = flags;
   const options = { ...(await behaviourOptions(flags)), seed, count, now, routing, proxyLinks, publicUrl };
   const data =
@@ -69,6 +74,14 @@ export function register(program: Command): void {
     .option("--data <file>", "keep the state, and these options, in an SQLite file across restarts")
     .option("--public-url <url>", "what links start with, behind a proxy")
     .addOption(new Option("--token <token>", "what the control routes and pages need").env("FAKEROUTER_TOKEN"))
+    .addOption(
+      new Option("--scenario <name>", "play one of the audit's scenarios").conflicts([
+        "count",
+        "now",
+        "routing",
+        "data",
+      ]),
+    )
     .option("--quiet", "print only the origin")
     .action(serve);
 }

@@ -1,0 +1,64 @@
+import { claimsSuccess, hasCrashed, howItEnded, type Run } from "../run.js";
+import type { Sent } from "../sent.js";
+import { isPassing, type Visit } from "../traffic.js";
+import { type Finding, some } from "./finding.js";
+import { failedDownloads, failedPages, undownloaded, unlisted } from "./owed.js";
+
+/** A client may mend a notification before it sends it again. Without a DOI, any later one could be the mended one. */
+const couldBe = (earlier: Sent, later: Sent): boolean =>
+  earlier.fingerprint === later.fingerprint || (earlier.doi === later.doi && later.zipBytes !== 0);
+
+function failedDeposits({ visits }: Run): Visit[] {
+  const isMadeGood = (refused: Sent, { number }: Visit): boolean =>
+    visits.some(({ sent, number: other }) =>
+      sent.some(
+        (one) => one.accepted && (other > number ? couldBe(refused, one) : one.fingerprint === refused.fingerprint),
+      ),
+    );
+  return visits.filter((visit) => visit.sent.some((one) => one.accepted === false && !isMadeGood(one, visit)));
+}
+
+function failedValidations({ visits }: Run): Visit[] {
+  const validations = visits.filter(({ kind }) => kind === "validate");
+  const isAnswered = (unchecked: Sent, { number }: Visit): boolean =>
+    validations.some(
+      (later) => later.number > number && !isPassing(later) && later.sent.some((one) => couldBe(unchecked, one)),
+    );
+  return validations.filter((visit) => isPassing(visit) && !visit.sent.every((one) => isAnswered(one, visit)));
+}
+
+const UNDONE: [what: string, failures: (run: Run) => Visit[]][] = [
+  ["a page of the feed was never fetched", failedPages],
+  ["a package was never fetched whole", failedDownloads],
+  ["a validation never got a verdict", failedValidations],
+  ["a notification was never accepted", failedDeposits],
+];
+
+export const falseSuccess: Finding = {
+  id: "failure-reported-as-success",
+  says: "A client that exits with 0 has done its work.",
+  advice:
+    "Take only the documented statuses as success, check a download's length and a list's `fail_ids`, and then " +
+    "either try again or exit with another code.",
+  find(run) {
+    if (!claimsSuccess(run)) return undefined;
+    const undone = UNDONE.map(([what, find]) => ({ what, visits: find(run) })).filter(({ visits }) => visits.length);
+    if (undone.length === 0) return undefined;
+    return {
+      actual: `It exited with 0, but ${undone.map(({ what }) => what).join(", and ")}.`,
+      visits: undone.flatMap(({ visits }) => visits),
+    };
+  },
+};
+
+export const falseFailure: Finding = {
+  id: "fails-on-valid-answers",
+  says: "A client copes with every answer that the API allows.",
+  advice: "Expect empty feeds, and treat every field of a notification but its id and dates as optional.",
+  find(run) {
+    if (!hasCrashed(run)) return undefined;
+    const left = [...unlisted(run), ...undownloaded(run)];
+    const loss = left.length > 0 ? `, and never listed or never downloaded ${some(left)}` : "";
+    return { actual: `No request failed, but it ${howItEnded(run)}${loss}.`, visits: run.visits.slice(-2) };
+  },
+};

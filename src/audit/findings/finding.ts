@@ -1,0 +1,22 @@
+import type { Run } from "../run.js";
+import type { Visit } from "../traffic.js";
+
+export interface Evidence {
+  /** What happened, in a sentence or two. */
+  actual: string;
+  visits: Visit[];
+}
+
+/** A fault that a client can have. */
+export interface Finding {
+  id: string;
+  /** What a correct client does. */
+  says: string;
+  advice: string;
+  find(run: Run): Evidence | undefined;
+}
+
+export const seconds = (ms: number): string => `${(ms / 1000).toFixed(2)} s`;
+
+export const some = (ids: string[]): string =>
+  ids.length > 3 ? `${ids.slice(0, 3).join(", ")} and ${ids.length - 3} more` : ids.join(", ");

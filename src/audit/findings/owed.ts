@@ -1,0 +1,53 @@
+import type { Run } from "../run.js";
+import type { Stocked } from "../stock.js";
+import { hasFailed, type Visit } from "../traffic.js";
+
+/** The pages that the client got of a feed that the scenario's articles are in. */
+export const pagesOf = ({ visits, account }: Run): Visit[] =>
+  visits.filter(({ listing, id }) => listing && (id === undefined || id === encodeURIComponent(account.id)));
+
+function covers({ listing, url }: Visit, { id, analysed }: Stocked): boolean {
+  const sinceId = url.searchParams.get("since_id");
+  const isBehind = sinceId !== null && Number(id) <= Number(sinceId);
+  return listing !== undefined && !isBehind && listing.since <= analysed && analysed <= listing.until;
+}
+
+/** The notifications that were there from the start, and within a range that the client asked for. */
+export function askedFor(run: Run): Stocked[] {
+  const pages = pagesOf(run);
+  return run.feed.filter((article) => !article.late && pages.some((page) => covers(page, article)));
+}
+
+const listedIds = (run: Run): Set<string> => new Set(pagesOf(run).flatMap(({ listing }) => listing?.ids ?? []));
+
+export function unlisted(run: Run): string[] {
+  const listed = listedIds(run);
+  return askedFor(run).flatMap(({ id }) => (listed.has(id) ? [] : id));
+}
+
+/** Listed packages of which the client has no whole copy. It may want none at all, or pass over an odd one. */
+export function undownloaded(run: Run): string[] {
+  const downloads = run.visits.filter(({ kind }) => kind === "download");
+  if (downloads.length === 0) return [];
+  const listed = listedIds(run);
+  const fetched = new Set(downloads.filter((visit) => !hasFailed(visit)).map(({ id }) => id));
+  return run.feed.flatMap(({ id, oddity, late }) => (oddity || late || !listed.has(id) || fetched.has(id) ? [] : id));
+}
+
+/** Failed requests for the feed, if the client was left without some of it and did not get past them. */
+export function failedPages(run: Run): Visit[] {
+  const requests = run.visits.filter(({ kind }) => kind === "feed");
+  const pages = requests.filter(({ listing }) => listing);
+  if (pages.length > 0 && unlisted(run).length === 0) return [];
+  const isRedone = ({ target, number }: Visit): boolean =>
+    pages.some((page) => page.target === target && page.number > number);
+  // A client that is refused one form of request may fall back on another.
+  const isReplaced = ({ status, number }: Visit): boolean => status < 429 && pages.some((page) => page.number > number);
+  return requests.filter((visit) => hasFailed(visit) && !isRedone(visit) && !isReplaced(visit));
+}
+
+/** Failed downloads of packages that the client never got. */
+export function failedDownloads(run: Run): Visit[] {
+  const missing = new Set<string | undefined>(undownloaded(run));
+  return run.visits.filter(({ kind, id }) => kind === "download" && missing.has(id));
+}

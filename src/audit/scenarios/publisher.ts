@@ -1,0 +1,70 @@
+import type { Fault } from "../../http/faults.js";
+import type { Kind } from "../call.js";
+import { type Scenario, type Script, withJson } from "../scenario.js";
+
+const DEPOSITS: Kind[] = ["deposit", "list"];
+
+const deposits: Scenario["needs"] = {
+  request: ({ kind }) => DEPOSITS.includes(kind),
+  otherwise: "The client deposited nothing.",
+};
+
+function failOnce(kinds: Kind[], fault: Fault): Script {
+  let seen = 0;
+  return ({ kind, fail }) => (kinds.includes(kind) && seen++ === 0 ? fail(fault) : undefined);
+}
+
+/** Keeps the last item of a list from the router, and reports it as refused. The items are the client's own. */
+function refuseLastItem(): Script {
+  let done = false;
+  return async ({ kind, request, answer }) => {
+    if (kind !== "list" || done) return undefined;
+    const items: unknown = await request
+      .clone()
+      .json()
+      .catch(() => undefined);
+    if (!Array.isArray(items) || items.length < 2 || done) return undefined;
+    done = true;
+    const headers = new Headers(request.headers);
+    headers.delete("content-length");
+    const body = JSON.stringify(items.slice(0, -1));
+    const response = await answer(new Request(request.url, { method: "POST", headers, body }));
+    done = response.ok;
+    if (!done) return response;
+    const receipt = (await response.json()) as { fail_ids: unknown[] };
+    const refusal = {
+      total: items.length,
+      fail_ids: [...receipt.fail_ids, items.at(-1)?.id ?? null],
+      last_error: "The last item could not be stored. It may be sent again.",
+    };
+    return withJson(response, JSON.stringify({ ...receipt, ...refusal }), 202);
+  };
+}
+
+const scenarios: Omit<Scenario, "role">[] = [
+  { name: "plain-deposit", says: "The router works.", needs: deposits },
+  {
+    name: "validate-500",
+    says: "The first validation answers 500.",
+    script: () => failOnce(["validate"], { status: 500, html: true }),
+    needs: { request: ({ kind }) => kind === "validate", otherwise: "The client validated nothing." },
+  },
+  {
+    name: "deposit-503",
+    says: "The first deposit answers 503 with `Retry-After: 1`. The next works.",
+    script: () => failOnce(DEPOSITS, { status: 503, retryAfter: 1 }),
+    needs: deposits,
+  },
+  {
+    name: "partly-failed-list",
+    says: "A list answers 202: its last item is refused, and the others are stored.",
+    script: refuseLastItem,
+    needs: {
+      request: ({ kind, status }) => kind === "list" && status === 202,
+      otherwise: "The client sent no list of two or more notifications that the router would take.",
+    },
+    impossible: (api) => (api === "v1" ? "v1 takes no lists" : undefined),
+  },
+];
+
+export const publisherScenarios = scenarios.map((scenario): Scenario => ({ ...scenario, role: "publisher" }));

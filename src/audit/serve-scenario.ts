@@ -1,0 +1,45 @@
+import type { RouterOptions } from "../create-router.js";
+import { apiNames } from "../model/services.js";
+import { type ListenOptions, startServer } from "../node/server.js";
+import { startOtherOrigin } from "./other-origin.js";
+import { scenarioNamed } from "./scenarios/index.js";
+import { Stage } from "./stage.js";
+
+interface Flags extends ListenOptions, Pick<RouterOptions, "seed" | "proxyLinks" | "publicUrl"> {
+  quiet?: boolean;
+}
+
+function banner({ scenario, account, fake }: Stage, origin: string): string {
+  const apis = apiNames.toSorted().filter((api) => !scenario.impossible?.(api, fake.quirks));
+  return [
+    "",
+    `Scenario ${scenario.name}: ${scenario.says}`,
+    ...(scenario.feed ? ["The feed is made to fit the first request for it."] : []),
+    "",
+    ...apis.map((api) => `  Base URL  ${origin}/api/${api}`),
+    `  Account   ${account.id}`,
+    `  Key       ${account.key}`,
+    "",
+    "GET /_fake/requests shows what came. POST /_fake/reset starts the scenario again.",
+  ].join("\n");
+}
+
+/** Runs `serve --scenario`: the router that the audit would use, with nothing judged. */
+export async function serveScenario(name: string, behaviour: RouterOptions, flags: Flags): Promise<void> {
+  const { port, host, token, seed, proxyLinks, publicUrl, quiet } = flags;
+  const scenario = scenarioNamed(name);
+  let stage: Stage;
+  const other = await startOtherOrigin((request) => stage.fetchElsewhere(request));
+  try {
+    stage = new Stage(scenario, { ...behaviour, seed, proxyLinks, publicUrl }, other.url);
+    await stage.rehearse("v4");
+    const server = await startServer((request) => stage.fetch(request), { port, host, token, publicUrl });
+    for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => server.close().then(() => process.exit(0)));
+    console.log(server.url);
+    if (!quiet) console.log(banner(stage, server.url));
+    if (server.token && !token) console.error(`The control routes and pages need the token ${server.token}`);
+  } catch (error) {
+    await other.close();
+    throw error;
+  }
+}

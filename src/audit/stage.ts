@@ -1,0 +1,150 @@
+import { createFake, type RouterOptions } from "../create-router.js";
+import { createApp } from "../http/app.js";
+import { createControl } from "../http/control/control.js";
+import type { Fake } from "../http/fake.js";
+import type { Fault } from "../http/faults.js";
+import type { Account } from "../model/config.js";
+import { InputError } from "../model/errors.js";
+import type { ApiName } from "../model/services.js";
+import { DAY, SECOND, startOfDay } from "../model/time.js";
+import { writePdf } from "../packages/write-pdf.js";
+import { callOf } from "./call.js";
+import type { Role, Scenario, Script } from "./scenario.js";
+import { type Article, ordinary, type Stocked, type Supplier, stock } from "./stock.js";
+
+const LARGEST_PAGE = 100;
+
+function accountFor({ router }: Fake, role: Role): Account {
+  const account = router.accounts.all().find((one) => one.role === role && one.enabled);
+  if (account) return account;
+  throw new InputError(`A scenario needs a ${role} that is switched on. Add one to the configuration's accounts.`);
+}
+
+/** A fresh router that plays one scenario, on whichever API the client turns to. It has no socket. */
+export class Stage {
+  readonly fake: Fake;
+  /** The account that the client acts as. */
+  readonly account: Account;
+  feed: Stocked[] = [];
+  private readonly app: ReturnType<typeof createApp>;
+  private script?: Script;
+  private pageSize?: number;
+  private stocking: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    readonly scenario: Scenario,
+    options: RouterOptions,
+    private readonly otherOrigin: string,
+  ) {
+    const now = new Date(Math.floor(Date.now() / SECOND) * SECOND);
+    this.fake = createFake({ ...options, count: 0, now, routing: "manual" });
+    this.app = createApp(this.fake, createControl(this.fake));
+    this.account = accountFor(this.fake, scenario.role);
+    this.script = scenario.script?.();
+  }
+
+  /** Finds out before a client starts whether the configuration lets articles reach the repository. */
+  async rehearse(api: ApiName): Promise<void> {
+    if (!this.scenario.feed) return;
+    const [routed] = await stock(this.supplier(), api, ordinary(1), { start: Date.now(), late: false });
+    this.fake.router.reset();
+    this.fake.journal.clear();
+    if (routed) return;
+    throw new InputError(
+      `A scenario's articles do not reach "${this.account.id}". Give it a name in match.name_variants, and for ` +
+        "DeepGreen as deployed a licence for the ISSN 1111-1119.",
+    );
+  }
+
+  /** Answers as the router. */
+  async fetch(request: Request): Promise<Response> {
+    const call = callOf(request);
+    const { api } = call;
+    if (call.url.pathname === "/_fake/reset") return this.reset(request);
+    if (!api) return this.app.fetch(request);
+    await this.inTurn(() => (call.kind === "feed" ? this.open(api, request) : undefined));
+    const answer = async (sent = request): Promise<Response> => this.app.fetch(sent);
+    const scripted = await this.script?.({
+      ...call,
+      request,
+      feed: this.feed,
+      pageSize: this.pageSize ?? LARGEST_PAGE,
+      otherOrigin: this.otherOrigin,
+      answer,
+      fail: (fault) => this.fail(request, fault),
+      add: (articles) => this.inTurn(() => this.add(api, articles, this.fake.router.clock.now() + SECOND, true)),
+    });
+    const response = scripted ?? (await answer());
+    if (call.kind === "deposit" || call.kind === "list") this.fake.router.routeAll();
+    return response;
+  }
+
+  /** Answers as the other origin: a publisher's site, and a file store that needs no key. */
+  async fetchElsewhere(request: Request): Promise<Response> {
+    const { router } = this.fake;
+    const { pathname } = new URL(request.url);
+    const notification = router.findAnywhere(/^\/store\/([^/]+)\//.exec(pathname)?.[1] ?? "");
+    const isArticle = pathname === "/publisher/article.pdf";
+    const bytes = isArticle
+      ? writePdf({ title: "A sample article", lines: [] })
+      : notification && (await router.packageOf(notification));
+    if (!bytes) return new Response(null, { status: 404 });
+    const type = isArticle ? "application/pdf" : "application/zip";
+    const headers = { "content-type": type, "content-length": `${bytes.length}` };
+    return new Response(request.method === "HEAD" ? null : new Uint8Array(bytes), { headers });
+  }
+
+  /** Stocking moves the clock, so nothing else may use the router meanwhile. */
+  private inTurn(step: () => Promise<void> | undefined): Promise<void> {
+    const done = this.stocking.then(step);
+    this.stocking = done.catch(() => {});
+    return done;
+  }
+
+  /** Fills the feed to suit the first request for it that the router accepts. */
+  private async open(api: ApiName, { url, headers }: Request): Promise<void> {
+    const { scenario, fake } = this;
+    if (!scenario.feed || this.pageSize !== undefined) return;
+    // The router's echo says how it reads the parameters, whatever its quirks.
+    const trial = await this.app.fetch(new Request(url, { headers }));
+    if (trial.ok) {
+      const echo = (await trial.json()) as { since: string; pageSize: number };
+      // A page of one is usually a way to learn `total`, and says nothing of the size that comes next.
+      this.pageSize = echo.pageSize > 1 ? echo.pageSize : LARGEST_PAGE;
+      const articles = scenario.feed(this.pageSize);
+      const now = fake.router.clock.now();
+      const since = Math.min(Date.parse(echo.since) || 0, now + DAY);
+      const goesByDay = api !== "v1" && fake.quirks.includes("since-by-day");
+      const earliest = goesByDay ? startOfDay(since + DAY - 1) : since;
+      await this.add(api, articles, Math.max(earliest, now - articles.length * SECOND), false);
+    }
+    fake.journal.clear();
+  }
+
+  private async add(api: ApiName, articles: Article[], start: number, late: boolean): Promise<void> {
+    this.feed.push(...(await stock(this.supplier(), api, articles, { start, late })));
+  }
+
+  /** The router picks a request's fault before it first waits, so no other request can meet this one. */
+  private async fail(request: Request, fault: Fault): Promise<Response> {
+    const { id } = this.fake.faults.add(fault);
+    const response = this.app.fetch(request);
+    this.fake.faults.clear(id);
+    return response;
+  }
+
+  private async reset(request: Request): Promise<Response> {
+    const response = await this.app.fetch(request);
+    if (response.ok && request.method === "POST") {
+      this.feed = [];
+      this.pageSize = undefined;
+      this.script = this.scenario.script?.();
+    }
+    return response;
+  }
+
+  private supplier(): Supplier {
+    const { fake, account: repository, otherOrigin } = this;
+    return { fake, fetch: this.app.fetch, publisher: accountFor(fake, "publisher"), repository, otherOrigin };
+  }
+}

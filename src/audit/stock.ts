@@ -1,0 +1,127 @@
+import type { Fake } from "../http/fake.js";
+import type { Account } from "../model/config.js";
+import { InputError } from "../model/errors.js";
+import type { Notification } from "../model/notification.js";
+import { type ApiName, serviceOf } from "../model/services.js";
+import { DAY, SECOND } from "../model/time.js";
+import { writePdf } from "../packages/write-pdf.js";
+import { writeZip } from "../packages/write-zip.js";
+import { type SampleArticle, sampleArticle } from "../samples/article.js";
+import { sampleNotification, samplePackage } from "../samples/index.js";
+import { sampleJats } from "../samples/jats.js";
+
+/** How an article differs from an ordinary one, which has a package, a DOI and a lapsed embargo. */
+export type Oddity = "expired" | "no-package" | "no-doi" | "no-embargo" | "publisher-link" | "moved" | "redirected";
+
+export interface Article {
+  oddity?: Oddity;
+  /** Routed in the same second as the article before it. */
+  tied?: boolean;
+}
+
+export interface Stocked extends Article {
+  id: string;
+  analysed: number;
+  /** Routed after the client's first page, so that the client may leave it for its next run. */
+  late: boolean;
+}
+
+export interface Supplier {
+  fake: Fake;
+  fetch(request: Request): Response | Promise<Response>;
+  publisher: Account;
+  repository: Account;
+  otherOrigin: string;
+}
+
+/** An ordinary article as the router holds it before routing. */
+interface Model {
+  doi: string;
+  json: string;
+}
+
+/** Longer than any router keeps content. */
+const EXPIRED_AGE = 100 * DAY;
+const EMBARGO = { start: "2025-06-10T00:00:00Z", end: "2025-06-10T00:00:00Z", duration: 0 };
+
+export const ordinary = (count: number): Article[] => Array.from({ length: count }, () => ({}));
+
+const encoder = new TextEncoder();
+
+const factsOf = ({ repository }: Supplier): SampleArticle => {
+  const facts = sampleArticle({ affiliation: repository.match?.name_variants?.[0] });
+  return { ...facts, title: `A sample article, ${facts.doi}` };
+};
+
+function zipOf(facts: SampleArticle, hasDoi = true): Uint8Array<ArrayBuffer> {
+  const jats = sampleJats(facts);
+  const xml = hasDoi ? jats : jats.replace(/<article-id pub-id-type="doi">.*?<\/article-id>/, "");
+  return writeZip([
+    { name: "article.xml", bytes: encoder.encode(xml) },
+    { name: "article.pdf", bytes: writePdf({ title: facts.title, lines: [facts.abstract] }) },
+  ]);
+}
+
+function bodyOf(api: "v1" | "v4", facts: SampleArticle, oddity: Oddity | undefined, otherOrigin: string): RequestInit {
+  const { doi, title, affiliation } = facts;
+  const embargo = oddity === "no-embargo" ? undefined : EMBARGO;
+  const link = { type: "fulltext", format: "application/pdf", url: `${otherOrigin}/publisher/article.pdf` };
+  const links = oddity === "publisher-link" ? [link] : undefined;
+  // DeepGreen as deployed takes little from the JATS, so the JSON says everything too.
+  const overrides = { doi, title, affiliation, links, ...(api === "v1" ? { embargo } : { metadata: { embargo } }) };
+  const json = sampleNotification(api, overrides);
+  if (oddity === "no-package") return { body: JSON.stringify(json), headers: { "content-type": "application/json" } };
+  if (oddity === "no-doi") {
+    const { metadata = {} } = json;
+    Reflect.deleteProperty("article" in metadata ? (metadata.article ?? {}) : metadata, "identifier");
+  }
+  const { body } = samplePackage(api, json);
+  body.set("content", new Blob([zipOf(facts, oddity !== "no-doi")], { type: "application/zip" }), "content.zip");
+  return { body };
+}
+
+/** Deposits as a publisher would, so that the router reads the article with all of its quirks. */
+async function deposit(supplier: Supplier, api: ApiName, facts: SampleArticle, oddity?: Oddity): Promise<Notification> {
+  const via = api === "v1" ? "v1" : "v4";
+  const url = `http://localhost/api/${via}/notification?api_key=${encodeURIComponent(supplier.publisher.key)}`;
+  const request = new Request(url, { method: "POST", ...bodyOf(via, facts, oddity, supplier.otherOrigin) });
+  const response = await supplier.fetch(request);
+  if (!response.ok) {
+    throw new InputError(`The router refused a scenario's article with ${response.status}: ${await response.text()}`);
+  }
+  const { id } = (await response.json()) as { id: unknown };
+  return supplier.fake.router.find(serviceOf[api], `${id}`) as Notification;
+}
+
+/** Deposits an earlier article again under a new DOI. The client is waiting, and this spares reading each package. */
+function reissue({ fake, publisher }: Supplier, model: Model, facts: SampleArticle): Notification {
+  const received: Notification = JSON.parse(model.json.replaceAll(model.doi, facts.doi));
+  return fake.router.deposit(received.service, publisher, [{ received, zip: zipOf(facts) }])[0] as Notification;
+}
+
+/** Deposits articles and routes them a second apart, the first at `start`. It gives those that reach the repository. */
+export async function stock(
+  supplier: Supplier,
+  api: ApiName,
+  articles: Article[],
+  { start, late }: { start: number; late: boolean },
+): Promise<Stocked[]> {
+  const { router } = supplier.fake;
+  const stocked: Stocked[] = [];
+  let model: Model | undefined;
+  let time = start - SECOND;
+  for (const article of articles) {
+    const { oddity, tied } = article;
+    if (!tied) time += SECOND;
+    // Content expires by when it was received, and feeds go by when it was routed, so any `since` finds it.
+    router.setClock(oddity === "expired" ? time - EXPIRED_AGE : time);
+    const facts = factsOf(supplier);
+    const queued = model && !oddity ? reissue(supplier, model, facts) : await deposit(supplier, api, facts, oddity);
+    if (!oddity) model ??= { doi: facts.doi, json: JSON.stringify(queued) };
+    router.setClock(time);
+    router.routeAll();
+    const isDelivered = queued.routing?.targets.includes(supplier.repository.id);
+    if (isDelivered) stocked.push({ ...article, id: queued.id, analysed: time, late });
+  }
+  return stocked;
+}

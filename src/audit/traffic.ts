@@ -1,0 +1,123 @@
+import { isObject } from "../apis/structure.js";
+import { TruncatedResponse } from "../http/broken-connection.js";
+import { type Call, callOf } from "./call.js";
+import { Repeats } from "./repeats.js";
+import { parsed, readSent, type Sent, withOutcomes } from "./sent.js";
+import type { Stage } from "./stage.js";
+
+/** What a page of a feed held, and the range that the router took the request to mean. */
+export interface Listing {
+  ids: string[];
+  total: number;
+  since: number;
+  until: number;
+}
+
+/** A request and its answer. Times are milliseconds from the start of the run. */
+export interface Visit extends Call {
+  /** Counts from 1, in order of answer. */
+  number: number;
+  asked: number;
+  answered: number;
+  /** Made to the other origin. */
+  elsewhere: boolean;
+  /** Where a request to the other origin had the key, such as "the URL". */
+  keyIn?: string;
+  status: number;
+  truncated: boolean;
+  retryAfter?: number;
+  /** The router's reason for refusing it. */
+  error?: string;
+  listing?: Listing;
+  sent: Sent[];
+}
+
+export const hasFailed = ({ status, truncated }: Visit): boolean => status >= 400 || truncated;
+
+/** A failure that the same request might not meet a moment later. */
+export const isPassing = ({ status, truncated }: Visit): boolean => status === 429 || status >= 500 || truncated;
+
+export const spellingsOf = (key: string): string[] => [key, encodeURIComponent(key)];
+
+function findKey(key: string, { url, headers }: Request, body?: Uint8Array): string | undefined {
+  const basic = /^Basic (.+)/i.exec(headers.get("authorization") ?? "")?.[1] ?? "";
+  const places: [string, string][] = [
+    ["the URL", url],
+    ...Array.from(headers, ([name, value]): [string, string] => [`the header ${name}`, value]),
+    ["the header authorization", Buffer.from(basic, "base64").toString()],
+    ["the body", new TextDecoder().decode(body)],
+  ];
+  return places.find(([, text]) => spellingsOf(key).some((spelling) => text.includes(spelling)))?.[0];
+}
+
+function listingOf({ notifications, total, since, upto }: Record<string, unknown>): Listing {
+  return {
+    ids: (notifications as { id: unknown }[]).map(({ id }) => `${id}`),
+    total: Number(total),
+    since: Date.parse(`${since}`) || 0,
+    until: Date.parse(`${upto}`) || Number.POSITIVE_INFINITY,
+  };
+}
+
+/** Stands between a client and a stage, and keeps what passes. */
+export class Traffic {
+  readonly visits: Visit[] = [];
+  readonly repeats = new Repeats();
+  private readonly start = performance.now();
+  private readonly halt = new AbortController();
+  /** Aborts when the client should be stopped, with "loop" or "requests" as the reason. */
+  readonly enough = this.halt.signal;
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly mostRequests: number,
+  ) {}
+
+  elapsed(): number {
+    return performance.now() - this.start;
+  }
+
+  readonly toRouter = (request: Request): Promise<Response> => this.pass(request, false);
+  readonly toOtherOrigin = (request: Request): Promise<Response> => this.pass(request, true);
+
+  private async pass(request: Request, elsewhere: boolean): Promise<Response> {
+    if (this.visits.length >= this.mostRequests) this.halt.abort("requests");
+    if (this.enough.aborted) return Response.json({ error: "The audit has stopped this run." }, { status: 503 });
+    const asked = this.elapsed();
+    const { stage } = this;
+    const { url, method, headers } = request;
+    const call: Call = elsewhere ? { ...callOf(request), kind: "other" } : callOf(request);
+    // A body that breaks off is, for our purposes, one that was never sent.
+    const read = (): Promise<ArrayBuffer> => request.arrayBuffer().catch(() => new ArrayBuffer(0));
+    const body = method === "GET" || method === "HEAD" ? undefined : new Uint8Array(await read());
+    const isSending = body && call.kind !== "other";
+    const sent = isSending ? await readSent(body, headers.get("content-type") ?? "") : [];
+
+    const copy = new Request(url, { method, headers, body });
+    const response = await (elsewhere ? stage.fetchElsewhere(copy) : stage.fetch(copy));
+    const truncated = response instanceof TruncatedResponse;
+    const isJson = !truncated && response.headers.get("content-type") === "application/json";
+    const answer = isJson ? parsed(await response.clone().text()) : undefined;
+    const json = isObject(answer) ? answer : {};
+    const [error] = [json.error ?? json.errors ?? json.last_error ?? []].flat();
+    const visit: Visit = {
+      ...call,
+      number: this.visits.length + 1,
+      asked,
+      answered: this.elapsed(),
+      elsewhere,
+      keyIn: elsewhere ? findKey(stage.account.key, request, body) : undefined,
+      status: response.status,
+      truncated,
+      retryAfter: Number(response.headers.get("retry-after")) || undefined,
+      error: typeof error === "string" && response.status !== 429 && response.status < 500 ? error : undefined,
+      listing: call.kind === "feed" && response.ok ? listingOf(json) : undefined,
+      sent: call.kind === "validate" ? sent : withOutcomes(sent, response.ok, json),
+    };
+    this.visits.push(visit);
+    // A publisher may watch its deposit until it is routed, which one that matches nobody never is.
+    if (stage.scenario.role !== "publisher" || call.kind !== "notification") this.repeats.add(visit);
+    if (this.repeats.isLoop) this.halt.abort("loop");
+    return response;
+  }
+}

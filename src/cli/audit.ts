@@ -1,0 +1,40 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { AuditOptions } from "../audit/command.js";
+import { addBehaviourOptions, type BehaviourFlags, behaviourOptions } from "./behaviour-options.js";
+
+const names = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.split(",")];
+
+function positive(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number above 0.");
+  return Number(text);
+}
+
+const HANDOVER = `
+The command runs once for each scenario, and is given:
+  FAKEROUTER_URL            {url}         the API's base URL, such as http://127.0.0.1:40123/api/v3
+  FAKEROUTER_API_KEY        {key}         the key for its role
+  FAKEROUTER_REPOSITORY_ID  {repository}  the repository's account id
+  FAKEROUTER_TEMP_DIR       {dir}         an empty folder for its state and downloads`;
+
+export function register(program: Command): void {
+  const command = program
+    .command("audit")
+    .description("run your client through awkward scenarios, and judge it by its requests and exit code")
+    .usage("[options] -- <command...>")
+    .argument("[command...]", "the client, which makes one pass and exits")
+    .addOption(new Option("--api <api>", "the API that the client speaks").choices(["v1", "v3", "v4"]).default("v3"))
+    .addOption(new Option("--role <role>", "repository unless given").choices(["repository", "publisher"]))
+    .option("--scenario <names>", "run only these (repeatable)", names)
+    .option("--list", "print the scenarios, and run nothing")
+    .option("--timeout <duration>", "how long the client may run in each scenario", "60s")
+    .option("--max-requests <number>", "how many requests it may make in each", positive, 5000);
+  addBehaviourOptions(command)
+    .option("--json <file>", "write a report for programs")
+    .option("--junit <file>", "write JUnit XML, for CI systems")
+    .addHelpText("after", HANDOVER)
+    .action(async (words: string[], flags: AuditOptions & BehaviourFlags & { list?: boolean }) => {
+      const { audit, scenarioList } = await import("../audit/command.js");
+      if (flags.list) process.stdout.write(scenarioList());
+      else process.exitCode = await audit(words, flags, await behaviourOptions(flags));
+    });
+}

@@ -1,0 +1,155 @@
+// Small clients in several styles. Each is correct until one of its habits is changed.
+import { sampleNotification, samplePackage } from "../../src/index.js";
+
+const DAY = 86_400_000;
+export const day = (back) => new Date(Date.now() - back * DAY).toISOString().slice(0, 10);
+export const time = (back) => `${new Date(Date.now() - back * DAY).toISOString().slice(0, 19)}Z`;
+
+const isPassing = (status) => status === 429 || status >= 500;
+const politely = (response, tries) => 1000 * (Number(response?.headers.get("retry-after")) || 2 ** tries / 4);
+
+/** Reads the whole answer, and tries again after a passing failure. */
+async function request(world, url, init, { tries = 4, wait = politely, checksLength = true }) {
+  for (let attempt = 0; ; attempt++) {
+    const response = await world.fetch(url, typeof init === "function" ? init(attempt) : init);
+    const text = await response.text().catch(() => (checksLength ? undefined : ""));
+    const status = text === undefined ? 599 : response.status;
+    if (!isPassing(status) || attempt + 1 >= tries) return { status, json: () => JSON.parse(text) };
+    await world.sleep(wait(response, attempt));
+  }
+}
+
+export const paging = {
+  async *untilEmpty(get) {
+    for (let page = 1; ; page++) {
+      const { notifications } = await get({ page });
+      if (notifications.length === 0) return;
+      yield* notifications;
+    }
+  },
+  async *untilShort(get) {
+    for (let page = 1; ; page++) {
+      const { notifications, pageSize } = await get({ page });
+      yield* notifications;
+      if (notifications.length < pageSize) return;
+    }
+  },
+  async *byLatestTotal(get) {
+    for (let page = 1; ; page++) {
+      const { notifications, pageSize, total } = await get({ page });
+      yield* notifications;
+      if (page * pageSize >= total) return;
+    }
+  },
+  async *afterProbe(get) {
+    if ((await get({ pageSize: 1 })).total > 0) yield* paging.untilShort(get);
+  },
+  async *byId(get) {
+    for (let page = await get({}); page.notifications.length > 0; ) {
+      yield* page.notifications;
+      page = await get({ since_id: page.notifications.at(-1).id });
+    }
+  },
+  async *byFirstTotal(get) {
+    const { total, pageSize, notifications } = await get({});
+    yield* notifications;
+    for (let page = 2; page <= Math.ceil(total / pageSize); page++) yield* (await get({ page })).notifications;
+  },
+  async *firstPageOnly(get) {
+    yield* (await get({})).notifications;
+  },
+  async *untilTotal(get) {
+    for (let page = 1, count = 0, total = 1; count < total; page++) {
+      const answer = await get({ page });
+      yield* answer.notifications;
+      [count, total] = [count + answer.notifications.length, answer.total];
+    }
+  },
+  async *untilSomething(get) {
+    let page = await get({});
+    while (page.notifications.length === 0) page = await get({});
+    yield* page.notifications;
+  },
+  async *pastLastSecond(get) {
+    for (let page = await get({}); page.notifications.length > 0; ) {
+      yield* page.notifications;
+      const next = new Date(Date.parse(page.notifications.at(-1).analysis_date) + 1000);
+      page = await get({ since: next.toISOString().replace(".000", "") });
+    }
+  },
+};
+
+export const packages = ({ links = [] }) => links.filter(({ type }) => type === "package");
+
+export const harvester =
+  (habits = {}) =>
+  async (world) => {
+    const {
+      pages = paging.untilEmpty,
+      since = "1970-01-01",
+      pageSize = 4,
+      path = `/routed/${world.repository}`,
+    } = habits;
+    const { pick = (item) => packages(item).slice(0, 1), read = () => {}, bears = [404] } = habits;
+    const { trusts = (url) => url.startsWith(world.url), listsWithKey = true, headers } = habits;
+    const withKey = (url) => (trusts(url) ? `${url}?api_key=${world.key}` : url);
+    async function get(query) {
+      const search = new URLSearchParams({ since, pageSize, ...query, ...(listsWithKey && { api_key: world.key }) });
+      const answer = await request(world, `${world.url}${path}?${search}`, {}, habits);
+      if (answer.status === 200) return answer.json();
+      if (bears.includes(answer.status)) return { notifications: [] };
+      throw new Error(`The feed answered ${answer.status}`);
+    }
+    for await (const listed of pages(get)) {
+      const byId = () => request(world, withKey(`${world.url}/notification/${listed.id}`), {}, habits);
+      const item = habits.fetchesById ? (await byId()).json() : listed;
+      read(item);
+      for (const { url } of pick(item)) {
+        if (habits.sendsHead && !(await world.fetch(withKey(url), { method: "HEAD" })).ok) continue;
+        const { status } = await request(world, withKey(url), { headers }, habits);
+        if (status !== 200 && !bears.includes(status)) throw new Error(`A download answered ${status}`);
+      }
+    }
+  };
+
+const asJson = (value) => ({
+  method: "POST",
+  headers: { "content-type": "application/json" },
+  body: JSON.stringify(value),
+});
+
+export const publisher =
+  (habits = {}) =>
+  async (world) => {
+    const { validates = false, sendsPackages = false, rewinds = true, bears = [], accepted = [201, 202] } = habits;
+    let requests = 0;
+    const post = (path, init) => request(world, `${world.url}${path}?api_key=${world.key}`, init, habits);
+    for (let count = 0; count < 2; count++) {
+      const json = asJson(sampleNotification(world.api));
+      const { body } = samplePackage(world.api);
+      const init = () => {
+        if (!rewinds && requests++ > 0) body.set("content", new Blob([], { type: "application/zip" }), "content.zip");
+        return sendsPackages ? { method: "POST", body } : json;
+      };
+      if (validates) {
+        const { status } = await post("/validate", init);
+        if (status >= 300 && !bears.includes(status)) throw new Error(`Validation answered ${status}`);
+      }
+      let { status } = await post("/notification", init);
+      if (status < 300 && !accepted.includes(status)) ({ status } = await post("/notification", init));
+      if (status >= 300 && !bears.includes(status)) throw new Error(`The deposit answered ${status}`);
+      requests = 0;
+    }
+  };
+
+/** `resend` chooses what to send again after a 202. */
+export const listSender =
+  (resend = (items, { fail_ids }) => items.filter(({ id }) => fail_ids.includes(id))) =>
+  async (world) => {
+    let items = ["a", "b", "c"].map((id) => ({ id, notification: sampleNotification(world.api) }));
+    while (items.length > 0) {
+      const answer = await request(world, `${world.url}/notification/list?api_key=${world.key}`, asJson(items), {});
+      if (answer.status >= 300) throw new Error(`The list answered ${answer.status}`);
+      items = answer.status === 202 ? resend(items, answer.json()) : [];
+    }
+  };
