@@ -134,6 +134,7 @@ paths:
                   routed: { type: integer, description: "How many left the queue, whether or not they matched." }
               example: { routed: 1 }
         4XX: *refused
+        "507": &notStored { $ref: "#/components/responses/NotStored" }
   /reset:
     post:
       operationId: reset
@@ -142,6 +143,7 @@ paths:
       responses:
         "200": { $ref: "#/components/responses/Health" }
         4XX: *refused
+        "507": *notStored
   /clock:
     post:
       operationId: clock
@@ -165,6 +167,7 @@ paths:
                   now: &time { $ref: "components.yaml#/components/schemas/Timestamp" }
               example: { now: "2026-06-05T10:00:00Z" }
         4XX: *refused
+        "507": *notStored
   /generate:
     post:
       operationId: generate
@@ -187,6 +190,7 @@ paths:
                   ids: { type: array, items: { type: string }, description: The new notifications. }
               example: { ids: ["100256"] }
         4XX: *refused
+        "507": *notStored
   /faults:
     get:
       operationId: faults
@@ -252,6 +256,11 @@ components:
           schema: { $ref: "#/components/schemas/Health" }
     Refused:
       description: 400 or 413 for bad input, 401 without a token that is needed, 403 for another origin or an unexpected host.
+      content:
+        application/json:
+          schema: { $ref: "components.yaml#/components/schemas/Error" }
+    NotStored:
+      description: The data file could not be written.
       content:
         application/json:
           schema: { $ref: "components.yaml#/components/schemas/Error" }

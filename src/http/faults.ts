@@ -11,7 +11,7 @@ export type ActiveFault = components["schemas"]["ActiveFault"];
 const LONGEST_DELAY = 600 * SECOND;
 const MOST_FAULTS = 1000;
 
-function checkEffects({ status, html, drop, truncate, corruptZip, delay, retryAfter }: Fault): void {
+function checkEffects({ operation, status, html, drop, truncate, corruptZip, delay, retryAfter }: Fault): void {
   const effects = [status !== undefined || html, drop, truncate, corruptZip].filter(Boolean).length;
   if (effects > 1)
     throw new InputError("A fault can have only one of status (or html), drop, truncate and corruptZip.");
@@ -19,7 +19,13 @@ function checkEffects({ status, html, drop, truncate, corruptZip, delay, retryAf
     throw new InputError("The fault does nothing. Give it a status, delay, html, drop, truncate or corruptZip.");
   }
   if (retryAfter !== undefined && status === undefined && !html) throw new InputError("retryAfter needs a status.");
-  if (delay && parseDuration(delay, "delay") > LONGEST_DELAY) throw new InputError("delay can be at most 10m.");
+  if (corruptZip && operation && !operation.startsWith("getContent")) {
+    throw new InputError(
+      `corruptZip would never strike ${operation}. Name getContent, getContentFile or no operation.`,
+    );
+  }
+  if (delay !== undefined && parseDuration(delay, "delay") > LONGEST_DELAY)
+    throw new InputError("delay can be at most 10m.");
 }
 
 /** The failures that have been asked for. */

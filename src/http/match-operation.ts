@@ -18,7 +18,7 @@ function patternOf(operation: Operation): RegExp {
   return pattern;
 }
 
-function decode(text: string): string {
+export function decode(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {

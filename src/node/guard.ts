@@ -24,7 +24,7 @@ export function guard(request: Request, { hosts, token }: GuardSettings): Reply 
     if (isLoopback(url.hostname) || hosts.includes(url.hostname)) return undefined;
     return errorReply(
       403,
-      `The Host "${url.hostname}" is not this server's. Use 127.0.0.1, or name it in --public-url.`,
+      `The Host "${url.hostname}" is not this server's. Use 127.0.0.1, name it in --public-url, or give the server a token.`,
     );
   }
   // Cookies are shared between a host's ports.

@@ -37,8 +37,9 @@ export interface Deposit {
   zip?: Uint8Array;
 }
 
-/** A parsed notification takes about this many bytes for each character of its JSON. */
-const BYTES_PER_CHARACTER = 2;
+/** A routed notification takes about this many bytes, and this many more for each character of its JSON. */
+const BYTES_PER_NOTIFICATION = 768;
+const BYTES_PER_CHARACTER = 3;
 
 /** The state of both services, and all that can be done to it. Whatever is due happens when it is next looked at. */
 export class Router {
@@ -81,7 +82,9 @@ export class Router {
       if (zip) packages.set(id, zip);
       if (zip && store.keepsPackagesInMemory) bytes += zip.length;
       bytes += sizeOf(received);
-      return { ...received, service, serial: first + index, id, publisher: publisher.id, created };
+      // Text read from JATS is a slice of the whole file, and would keep all of it in memory.
+      const own = zip ? structuredClone(received) : received;
+      return { ...own, service, serial: first + index, id, publisher: publisher.id, created };
     });
     this.checkRoom(this.storedBytes + bytes);
     const changes = notifications.map((notification): Change => ({ type: "deposit", notification }));
@@ -240,4 +243,5 @@ export class Router {
   }
 }
 
-const sizeOf = (received: Received): number => JSON.stringify(received).length * BYTES_PER_CHARACTER;
+const sizeOf = (received: Received): number =>
+  BYTES_PER_NOTIFICATION + JSON.stringify(received).length * BYTES_PER_CHARACTER;

@@ -37,13 +37,17 @@ export interface Store {
   clear(): void;
 }
 
+/** A package is a view of its request's body. That saves a copy, unless the body was mostly something else. */
+const unshared = (bytes: Uint8Array): Uint8Array =>
+  bytes.buffer.byteLength > 2 * bytes.length ? new Uint8Array(bytes) : bytes;
+
 export function memoryStore(): Store {
   const kept = new Map<string, Uint8Array>();
   return {
     keepsPackagesInMemory: true,
     history: () => [],
     append(_changes, packages) {
-      for (const [id, bytes] of packages ?? []) kept.set(id, bytes);
+      for (const [id, bytes] of packages ?? []) kept.set(id, unshared(bytes));
     },
     readPackage: (id) => kept.get(id),
     clear: () => kept.clear(),

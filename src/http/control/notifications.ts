@@ -1,4 +1,5 @@
 import type { components, operations } from "../../generated/control.js";
+import { InputError } from "../../model/errors.js";
 import { displayName, doiOf } from "../../model/metadata.js";
 import { isRouted, type Notification } from "../../model/notification.js";
 import { serviceNames } from "../../model/services.js";
@@ -64,6 +65,10 @@ function seededAt(ledgers: Ledger[], place: number): Notification {
 
 export function listNotifications(router: Router, query: NotificationQuery): NotificationPage {
   const { id, service, status, repository, q = "", page = 1, pageSize = 100 } = query;
+  for (const [name, value] of Object.entries({ page, pageSize })) {
+    if (!Number.isInteger(value) || value < 1)
+      throw new InputError(`${name} is ${value}. It must be a whole number, at least 1.`);
+  }
   const words = fold(q).split(/\s+/).filter(Boolean);
   const ledgers = (service ? [service] : serviceNames).map((name) => router.ledger(name));
   const deposits = ledgers

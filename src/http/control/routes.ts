@@ -1,7 +1,9 @@
 import { errorReply, type Reply } from "../../apis/reply.js";
 import { control as operations } from "../../generated/control-operations.js";
+import type { QueryParameter } from "../../model/contract.js";
 import { InputError, StorageError } from "../../model/errors.js";
 import { LimitError, type Limits } from "../../model/limits.js";
+import { quote } from "../../model/violations.js";
 import { parseJson } from "../../packages/json.js";
 import type { Fault } from "../faults.js";
 import { matchOperation } from "../match-operation.js";
@@ -42,6 +44,14 @@ const routes: Record<(typeof operations)[number]["id"], Route> = {
   },
 };
 
+/** A misspelt filter would select everything, and with DELETE remove it. */
+function refuseUnknown(search: URLSearchParams, parameters: QueryParameter[]): void {
+  const names = parameters.map(({ name }) => name);
+  const unknown = [...search.keys()].find((name) => name !== "token" && !names.includes(name));
+  if (unknown === undefined) return;
+  throw new InputError(`There is no parameter ${quote(unknown)}. This route takes ${names.join(", ") || "none"}.`);
+}
+
 /** Serves a request under `/_fake`. A body is read as JSON whatever its type, so that `curl -d` is enough. */
 export async function serveControl(control: Control, request: Request, limits: Limits): Promise<Reply> {
   const { pathname, searchParams } = new URL(request.url);
@@ -55,6 +65,7 @@ export async function serveControl(control: Control, request: Request, limits: L
     );
   }
   try {
+    refuseUnknown(searchParams, match.operation.query);
     const bytes = await readBytes(request, "json_bytes", limits);
     const body = bytes.length > 0 ? parseJson(bytes, "The body", limits) : {};
     return await routes[match.operation.id](control, { query: readQuery(match.operation.query, searchParams), body });
