@@ -13,12 +13,22 @@ interface Parsed {
   lineOf(field: string): number | undefined;
 }
 
+const READ_FAULTS: Record<string, string> = { ENOENT: "there is no such file", EISDIR: "it is a folder, not a file" };
+
 function parseYaml(text: string, path: string): Parsed {
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false });
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
   const [error] = document.errors;
-  if (error) throw new InputError(`${path}, line ${lineAt(error.pos[0])}: this is not valid YAML. ${error.message}.`);
+  if (error?.code === "MULTIPLE_DOCS") {
+    throw new InputError(`${path}, line ${lineAt(error.pos[0])}: a second document starts here. Remove the --- line.`);
+  }
+  if (error) {
+    const line = lineAt(error.pos[0]);
+    const hasSpecialSpace = /(^|:|-) *(?! )\p{Zs}/u.test(text.split("\n")[line - 1] ?? "");
+    const cause = hasSpecialSpace ? "It has a no-break or other special space. Use an ordinary space" : error.message;
+    throw new InputError(`${path}, line ${line}: this is not valid YAML. ${cause}.`);
+  }
 
   function lineOf(field: string): number {
     let node: unknown = document.contents;
@@ -43,11 +53,12 @@ function parseYaml(text: string, path: string): Parsed {
 /** Reads and checks a `--config` file. Each error names its line and key. */
 export async function readConfig(path: string): Promise<Config> {
   const bytes = await readFile(path).catch(({ code, message }: NodeJS.ErrnoException) => {
-    throw new InputError(`${path}: ${code === "ENOENT" ? "there is no such file" : message}.`);
+    throw new InputError(`${path}: ${READ_FAULTS[code ?? ""] ?? message}.`);
   });
   const { value, lineOf } = /\.json$/i.test(path)
     ? { value: parseJson(bytes, path, defaultLimits), lineOf: fieldLines(bytes) }
     : parseYaml(decodeText(bytes, path).replace(/\r(?!\n)/g, "\n"), path);
+  if (value === null) throw new InputError(`${path} is empty. It should have accounts, licences or limits.`);
   const faults = configFaults(value, defaultConfig);
   if (faults.length === 0) return value as Config;
   throw new InputError(

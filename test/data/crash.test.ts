@@ -1,4 +1,6 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { fakerouter } from "../support/command.js";
 import { bulkyPackage, digest, NOW, newFile, serveData } from "./server.js";
 
 const SENDERS = 8;
@@ -34,6 +36,11 @@ test.each(["manual", "instant"])(
       }
       await Promise.all(Array.from({ length: SENDERS }, (_, sender) => keepSending(sender)));
       expect((await server.closed)[1]).toBe("SIGKILL");
+
+      // Not even a write that was cut short is undone by a start that is refused.
+      const before = digest(readFileSync(file));
+      const { stderr } = await fakerouter("serve", "--port", "0", "--data", file, "--seed", "2");
+      expect([stderr, digest(readFileSync(file))]).toEqual([expect.stringContaining("--seed 2"), before]);
     }
 
     const server = await serveData(file);

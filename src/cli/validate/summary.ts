@@ -65,7 +65,16 @@ function routingRows({ author: authors = [], funding = [] }: Metadata): Row[] {
   const unaffiliated = authors.filter((author) => !author.affiliations).length;
   const names = someOf(authors.map((author) => displayName(author) ?? "(no name)"));
   return [
-    ["Authors", joined([names || "none", unaffiliated > 0 && `(${unaffiliated} with no affiliation)`], " ")],
+    [
+      "Authors",
+      joined(
+        [
+          names ? `${authors.length > 1 ? `${authors.length}: ` : ""}${names}` : "none",
+          unaffiliated > 0 && `(${unaffiliated} with no affiliation)`,
+        ],
+        " ",
+      ),
+    ],
     ...rowsOf(
       "Affiliations",
       affiliations.map((text) => clip(text)),

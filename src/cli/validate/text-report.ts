@@ -12,6 +12,7 @@ type Style = keyof typeof CODES;
 
 const LABEL_STYLES: Record<string, Style> = { Error: "red", Issue: "yellow", Hint: "bold", "Goes to": "bold" };
 const MOST_FINDINGS = 30;
+const LONGEST_FINDING = 600;
 const MOST_ITEMS = 20;
 
 interface Setting {
@@ -38,8 +39,8 @@ function findingText({ message, field, file, line }: Finding): string {
   return `${needsPlace ? `${baseName(file)}:${line}: ` : ""}${text}${needsField ? ` (${field})` : ""}`;
 }
 
-function findingRows(label: string, findings: Finding[]): Row[] {
-  const rows = findings.slice(0, MOST_FINDINGS).map((finding): Row => [label, findingText(finding)]);
+function findingRows(label: string, findings: Finding[], most = MOST_FINDINGS): Row[] {
+  const rows = findings.slice(0, most).map((finding): Row => [label, clip(findingText(finding), LONGEST_FINDING)]);
   const rest = findings.length - rows.length;
   return rest > 0 ? [...rows, ["", `and ${rest} more, which --json lists`]] : rows;
 }
@@ -52,7 +53,7 @@ function hintRows({ otherApi, api, validation, valid, errors, notifications: [ou
     hints.push(`For a verdict, use ${elsewhere}--without-quirk ${validation.quirk}.`);
   }
   if (outcome?.article && errors.some(({ file, field }) => field && file === outcome.article)) {
-    hints.push("Fields are named as in the JSON. Supply each in the JATS, or in a JSON file given with it.");
+    hints.push("Supply each field in the JATS, or give it in a JSON file beside «content.packaging_format».");
   }
   return hints.map((hint) => ["Hint", hint]);
 }
@@ -72,13 +73,13 @@ function itemRows(items: Outcome[]): Row[] {
 }
 
 function rowsFor(rehearsal: Rehearsal): Row[] {
-  const { notes, errors, issues, notifications } = rehearsal;
+  const { notes, errors, issues, otherApi, notifications } = rehearsal;
   const [outcome] = notifications;
   const isSingle = outcome && outcome.index === undefined;
   return [
     ...notes.map((note): Row => ["Note", note]),
     ["Verdict", verdictOf(rehearsal)],
-    ...findingRows("Error", errors),
+    ...findingRows("Error", errors, otherApi ? 3 : MOST_FINDINGS),
     ...findingRows("Issue", issues),
     ...hintRows(rehearsal),
     ...(isSingle ? [...metadataRows(outcome), ...destinationRows(outcome, 4)] : itemRows(notifications)),

@@ -1,0 +1,128 @@
+import { existsSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { sampleNotification, samplePackage } from "../../src/index.js";
+import { jats, titled } from "../packages/samples.js";
+import { CLI, fakerouter, ROOT, run } from "../support/command.js";
+import { scratchFolder } from "../support/scratch.js";
+
+const validateIn = (cwd, ...args) => run(process.execPath, [CLI, "validate", ...args], { cwd });
+const headings = (stdout) => stdout.match(/^(PASS|FAIL) .*/gm);
+
+test("a folder's JSON is paired with its zip, and each result says who gets it and why", async () => {
+  const { code, stdout, stderr } = await fakerouter("validate", "fixtures/v3");
+  expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
+  expect(headings(stdout)).toEqual([
+    "PASS fixtures/v3/metadata.json + fixtures/v3/article.zip",
+    "PASS fixtures/v3/list.json",
+    "PASS fixtures/v3/notification.json",
+  ]);
+  expect(stdout).toMatch(/Note +metadata.json goes with article.zip, because/);
+  expect(stdout).toMatch(/Goes to +repository .*\n +its name "University of Northwold"/);
+});
+
+test("faults give exit code 1, with the file, the line and the field", async () => {
+  const folder = scratchFolder({ "n.json": '{\n"metadata": {\n"titel": "x"}}' });
+  const { code, stdout } = await validateIn(folder, "n.json");
+  expect(code).toBe(1);
+  expect(stdout).toMatch(/Error +n.json:3: «metadata.titel» is not a known field/);
+});
+
+test.each([
+  [["missing.zip"], "missing.zip: there is no such file"],
+  [["."], "found no zip, JATS file or JSON notification. Passed over: notes.txt"],
+  [["notes.txt", "--api", "v2"], "v1, v3, v4"],
+  [["notes.txt", "--config", "missing.yaml"], "missing.yaml: there is no such file"],
+])("%j cannot be examined, which is exit code 2", async (args, cause) => {
+  const folder = scratchFolder({ "notes.txt": "Nothing" });
+  expect(await validateIn(folder, ...args)).toEqual({ code: 2, stdout: "", stderr: expect.stringContaining(cause) });
+});
+
+test("hints name the flag that would give a verdict", async () => {
+  expect((await fakerouter("validate", "fixtures/v1/notification.json")).stdout).toContain("Try --api v1.");
+  const { stdout } = await fakerouter("validate", "fixtures/v3/article.zip", "--as-deployed");
+  expect(stdout).toMatch(/use --api v4, or --without-quirk v3-validate-forbidden.*Goes to +repository/s);
+});
+
+test("a walk names what it passes over, survives a loop, and reports what it cannot read", async () => {
+  const { zip } = samplePackage("v3");
+  const strangers = {
+    ".git/a.zip": zip,
+    "deep/._a.zip": "litter",
+    "deep/manifest.xml": "<manifest/>",
+    "letter.docx": zip,
+    "package.json": { name: "x" },
+    "scan.pdf": "%PDF-1.4",
+  };
+  const folder = scratchFolder({ "deep/a.zip": zip, "empty.zip": "", "page.zip": "<html></html>", ...strangers });
+  symlinkSync(folder, join(folder, "deep", "loop"));
+  symlinkSync("nowhere", join(folder, "broken.zip"));
+  const { code, stdout, stderr } = await validateIn(folder, ".");
+  expect(headings(stdout)).toEqual(["PASS deep/a.zip", "FAIL empty.zip", "FAIL page.zip"]);
+  const passedOver = stdout.match(/(?<=^Passed over \d files? \(.*\): ).*/gm).flatMap((names) => names.split(", "));
+  expect(passedOver.sort()).toEqual([".git", ...Object.keys(strangers).slice(1)]);
+  expect([code, stderr]).toEqual([2, expect.stringContaining("broken.zip was not examined")]);
+});
+
+test("a long run reports progress on standard error, and --json stays one document", async () => {
+  const files = Array.from({ length: 30 }, (_, n) => [`${n}.json`, sampleNotification("v3", { title: `Title ${n}` })]);
+  const { stdout, stderr } = await validateIn(scratchFolder(Object.fromEntries(files)), ".", "--json");
+  const { results, totals } = JSON.parse(stdout);
+  expect(stderr).toContain("Validated 15 of 30\n");
+  expect(totals).toEqual({ passed: 30, failed: 0, accepted: 30, routed: 30 });
+  expect(results.map(({ notifications }) => notifications[0].outgoing.metadata.article.title)).toEqual(
+    files.map((_, n) => `Title ${n}`),
+  );
+});
+
+test("a file can come through a pipe", async () => {
+  const line = 'cat fixtures/v3/article.zip | "$0" "$1" validate /dev/stdin';
+  expect(headings((await run("sh", ["-c", line, process.execPath, CLI])).stdout)).toEqual(["PASS /dev/stdin"]);
+});
+
+test("users' text cannot steer the terminal or start a line of its own", async () => {
+  const title = "\x1b[2J\x9b1m\u202e\r\nPASS forged";
+  const folder = scratchFolder({
+    [`${title}.json`]: sampleNotification("v3", { title }),
+    "key.json": { metadata: { [title]: 1 } },
+    [`${title}.txt`]: "Passed over",
+  });
+  const [text, json, missing] = await Promise.all(
+    [["."], [".", "--json"], [title]].map((args) => validateIn(folder, ...args)),
+  );
+  expect(text.stdout + json.stdout + missing.stderr).not.toMatch(/(?!\n)[\p{Cc}\u202e]|^PASS forged/mu);
+  expect(headings(text.stdout)).toHaveLength(2);
+  expect(JSON.parse(json.stdout).results[0].files).toEqual([`${title}.json`]);
+});
+
+test("hundreds of authors take no more lines than a few", async () => {
+  const author = (n) =>
+    `<contrib><name><surname>S${n}</surname></name><aff>Unit ${n}, Eastmere University</aff></contrib>`;
+  const article = (length) =>
+    jats(`<contrib-group>${Array.from({ length }, (_, n) => author(n)).join("")}</contrib-group>`);
+  const folder = scratchFolder({ "few.xml": article(5), "many.xml": article(486), "none.xml": titled("T") });
+  const [few, many, none] = (await validateIn(folder, ".")).stdout.split("\n\n");
+  expect(many.split("\n")).toHaveLength(few.split("\n").length);
+  expect(many).toMatch(/Authors +486: S0, S1, .* more/);
+  expect(none).toMatch(/Goes to +nobody. There is nothing to route on/);
+});
+
+const articles = `${ROOT}../shared/jats`;
+
+describe.skipIf(!existsSync(articles))("published articles", () => {
+  test.each(["v1", "v3", "v4"].flatMap((api) => [[[api]], [[api, "--as-deployed"]]]))(
+    "each is read, with its errors and its destination explained, by --api %j",
+    async (flags) => {
+      const { results } = JSON.parse((await fakerouter("validate", articles, "--json", "--api", ...flags)).stdout);
+      const expected = JSON.parse(readFileSync(`${articles}/expected.json`, "utf8"));
+      expect(results).toHaveLength(Object.keys(expected).length);
+      for (const { files, valid, accepted, errors, notifications } of results) {
+        expect(errors.length === 0).toBe(valid && accepted);
+        if (!accepted) continue;
+        const { doi } = expected[files[0].split("/").at(-1)];
+        expect(JSON.stringify(notifications[0].outgoing).toLowerCase()).toContain(doi.toLowerCase());
+        expect(notifications[0].notes).not.toEqual([]);
+      }
+    },
+  );
+});
