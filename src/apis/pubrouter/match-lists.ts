@@ -1,3 +1,4 @@
+import { forEachContainment } from "../../matching/containments.js";
 import { canonicalOrgId } from "../../matching/org-id.js";
 import { collapseSpaces, hasWholeWords, hostOf } from "../../matching/words.js";
 import type { MatchParameters } from "../../model/config.js";
@@ -36,13 +37,20 @@ function orgId(text: string): string {
 const distinct = (values: string[], tidy: (text: string) => string): string[] =>
   [...new Set(values.filter((value) => value.trim()).map(tidy))].filter(Boolean).sort();
 
+type Covers = (value: string, part: string) => boolean;
+
+/** The values that none of `parts` makes needless. Only a part that a value contains can. */
+function uncovered(values: string[], parts: string[], covers: Covers): string[] {
+  const kept = new Set(values);
+  forEachContainment(values, parts, (value, part) => covers(value, part) && kept.delete(value));
+  return [...kept];
+}
+
 /** Shortest first, and without any that a shorter one makes needless. */
-function shortestOnly(values: string[], covers: (longer: string, shorter: string) => boolean): string[] {
-  const kept: string[] = [];
-  for (const value of values.sort((a, b) => a.length - b.length)) {
-    if (!kept.some((shorter) => value.includes(shorter) && covers(value, shorter))) kept.push(value);
-  }
-  return kept;
+function shortestOnly(values: string[], covers: Covers): string[] {
+  return uncovered(values, values, (value, part) => value !== part && covers(value, part)).sort(
+    (a, b) => a.length - b.length,
+  );
 }
 
 const isWithin = (host: string, domain: string): boolean => host === domain || host.endsWith(`.${domain}`);
@@ -60,7 +68,7 @@ const WHOLE_WORDS: Redundancy = { name: hasWholeWords, email: (email, domain) =>
 export function tidyLists(match: MatchParameters, needless: Redundancy = WHOLE_WORDS): MatchParameters {
   const { name_variants, domains, postcodes, grants, orcids, emails, org_ids } = match;
   const keptDomains = domains && shortestOnly(distinct(domains, hostOf), isWithin);
-  const isCovered = (email: string): boolean => keptDomains?.some((domain) => needless.email(email, domain)) ?? false;
+  const addresses = emails && distinct(emails, (email) => email.trim().toLowerCase());
   return {
     ...match,
     name_variants: name_variants && shortestOnly(distinct(name_variants, collapseSpaces), needless.name),
@@ -68,7 +76,7 @@ export function tidyLists(match: MatchParameters, needless: Redundancy = WHOLE_W
     postcodes: postcodes && distinct(postcodes, collapseSpaces),
     grants: grants && distinct(grants, collapseSpaces),
     orcids: orcids && distinct(orcids, collapseSpaces),
-    emails: emails && distinct(emails, (email) => email.trim().toLowerCase()).filter((email) => !isCovered(email)),
+    emails: addresses && uncovered(addresses, keptDomains ?? [], needless.email),
     org_ids: org_ids && distinct(org_ids, orgId),
   };
 }
