@@ -21,7 +21,10 @@ export async function withUpload<Result>(
     });
     const limits = { ...router.limits, multipart_parts: MOST_FILES };
     const parts = readMultipart(body, request.headers.get("content-type") ?? "", limits);
-    const files = parts.flatMap(({ filename, bytes }) => (filename ? [{ name: filename, bytes }] : []));
+    // A browser writes a quotation mark in a name as %22.
+    const files = parts.flatMap(({ filename, bytes }) =>
+      filename ? [{ name: filename.replaceAll("%22", '"'), bytes }] : [],
+    );
     if (files.length === 0) throw new InputError("No file was sent. Choose a zip, JATS or JSON file.");
     const twin = files.find(({ name }, index) => files.findIndex((other) => other.name === name) < index);
     if (twin) throw new InputError(`Two files are called ${quote(twin.name)}. Drop them one after the other.`);

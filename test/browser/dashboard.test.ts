@@ -209,7 +209,7 @@ test("hundreds of authors are folded, and stay unfolded while the page updates",
   await page.goto(`/notification?id=${await deposit(sampleNotification("v3", { metadata: { author } }))}`);
   expect(await page.getByText("Writer486").isVisible()).toBe(false);
   expect(await page.locator(".affiliations li").count()).toBe(3);
-  await page.getByText("476 more").click();
+  await page.getByText("474 more").click();
   router.route();
   await see("Routed to nobody");
   expect(await page.getByText("Writer486").isVisible()).toBe(true);

@@ -99,3 +99,12 @@ test.skipIf(!existsSync(articles))(
     }
   },
 );
+
+test.skipIf(!existsSync(articles))("following the advice on a missing version makes an article valid", async () => {
+  const article = { "article.xml": readFileSync(new URL("bmc-1472-6831-8-11.xml", articles)) };
+  const { text } = await upload(routerWith(), "/rehearse", article);
+  expect(text).toContain("fails validation");
+  const [advice] = /^\{$.*?^\}/ms.exec(text.replace("manuscript.", "\n"));
+  const second = await upload(routerWith(), "/rehearse", { ...article, "version.json": advice });
+  expect(second.text).toContain("/api/v3/validate answers 200");
+});

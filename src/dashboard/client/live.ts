@@ -2,7 +2,7 @@ import { type IsInUse, morph } from "./morph.js";
 import { parseHtml } from "./server.js";
 
 const SHORTEST_PAUSE_MS = 1000;
-const LONGEST_PAUSE_MS = 30_000;
+const LONGEST_PAUSE_MS = 15_000;
 /** The pause is this many times as long as the last answer took, so an open tab costs the router little. */
 const RESTRAINT = 20;
 

@@ -18,7 +18,11 @@ function recipients({ status, repositories: [first, ...others] }: NotificationSu
 
 function Row({ visit, item }: { visit: Visit; item: NotificationSummary }): Markup {
   const { id, status, title, doi, service, publisher, hasPackage, created, analysed } = item;
-  const { author = [], journal } = visit.fake.router.findAnywhere(id)?.submission.metadata ?? {};
+  const { router } = visit.fake;
+  const { submission, serial = 0 } = router.findAnywhere(id) ?? {};
+  const { author = [], journal } = submission?.metadata ?? {};
+  // The time by which the list is ordered: deposits by arrival, and seeded notifications as their feed is.
+  const time = serial > router.ledger(service).seeded.size ? created : (analysed ?? created);
   const authors = author[0] && `${displayName(author[0]) ?? "Unnamed"}${author.length > 1 ? " et al." : ""}`;
 
   return (
@@ -38,7 +42,7 @@ function Row({ visit, item }: { visit: Visit; item: NotificationSummary }): Mark
       </td>
       <td class="when end">
         <div>
-          <Time of={analysed ?? created} toMinute />
+          <Time of={time} toMinute />
         </div>
         <div class="muted">
           {hasPackage && (
@@ -88,7 +92,7 @@ function Results({
             <th>Status</th>
             <th>Article</th>
             <th>Accounts</th>
-            <th>Analysed, or else received (UTC)</th>
+            <th>Time (UTC)</th>
           </tr>
         </thead>
         <tbody>

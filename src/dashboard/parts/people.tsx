@@ -17,13 +17,12 @@ export function People({ title, people = [] }: { title: string; people?: Person[
   const names = people.map((person) => {
     const { type, identifier, affiliations = [] } = person;
     const role = type === "corresp" ? "corresponding" : type !== "author" && type;
+    const remarks = [role, identifiers(identifier)].filter(Boolean).join(" · ");
     return (
       <li>
-        <span>
-          <bdi>{displayName(person) ?? "Unnamed"}</bdi>
-          <sup>{affiliations.map((one) => numbers.get(keyOf(one))).join(", ")}</sup>
-        </span>
-        <span class="muted">{[role, identifiers(identifier)].filter(Boolean).join(" · ")}</span>
+        <bdi>{displayName(person) ?? "Unnamed"}</bdi>
+        <sup>{affiliations.map((one) => numbers.get(keyOf(one))).join(", ")}</sup>{" "}
+        {remarks && <span class="muted">{remarks}</span>}
       </li>
     );
   });
@@ -40,7 +39,7 @@ export function People({ title, people = [] }: { title: string; people?: Person[
       <h2>
         {title} <span class="count">{number(people.length)}</span>
       </h2>
-      <Folded kind="people" most={10} items={names} />
+      <Folded kind="people" most={12} items={names} />
       {places.size > 0 ? (
         <Folded kind="affiliations" most={8} items={affiliations} />
       ) : (
