@@ -1,2 +1,2 @@
 export { describeConformance } from "../conformance/describe.js";
-export { type RouterFixtures, test } from "./vitest/fixture.js";
+export { createTest, type RouterFixtures, test } from "./vitest/fixture.js";

@@ -3,12 +3,30 @@ import { createRouter, type FakeRouter, type RouterOptions } from "../create-rou
 import type { RunningServer } from "../node.js";
 
 export interface RouterFixtures {
-  /** What `router` is made with. Replace it through `test.extend`. */
-  routerOptions: RouterOptions;
   /** This test's own router. */
   router: FakeRouter;
   /** That router on a free port, for as long as the test runs. It starts only if the test names it. */
   server: RunningServer;
+}
+
+// The options are not a fixture, because Vitest 3 ignores a replacement for one that another fixture depends on.
+/**
+ * Makes a `test` whose routers have these options.
+ *
+ * @example
+ * const test = createTest({ asDeployed: true, routing: "instant" });
+ */
+export function createTest(options: RouterOptions = {}): TestAPI<RouterFixtures> {
+  return base.extend<RouterFixtures>({
+    // biome-ignore lint/correctness/noEmptyPattern: Vitest reads a fixture's needs from this pattern.
+    router: ({}, use) => use(createRouter(options)),
+    server: async ({ router }, use) => {
+      const { listen } = await import("../node.js");
+      const server = await listen(router);
+      await use(server);
+      await server.close();
+    },
+  });
 }
 
 /**
@@ -20,13 +38,4 @@ export interface RouterFixtures {
  *   await expect(harvest(`${server.url}/api/v3`)).rejects.toThrow();
  * });
  */
-export const test: TestAPI<RouterFixtures> = base.extend<RouterFixtures>({
-  routerOptions: {},
-  router: ({ routerOptions }, use) => use(createRouter(routerOptions)),
-  server: async ({ router }, use) => {
-    const { listen } = await import("../node.js");
-    const server = await listen(router);
-    await use(server);
-    await server.close();
-  },
-});
+export const test: TestAPI<RouterFixtures> = createTest();

@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished } from "vitest";
-import { test } from "../../src/vitest.js";
+import { createTest, test } from "../../src/vitest.js";
 
 const FEED = "/api/v3/routed?since=2020-01-01";
 
@@ -19,7 +19,7 @@ test("the server is closed when its test has finished", ({ server }) => {
 });
 
 describe("with options of its own", () => {
-  const manual = test.extend({ routerOptions: { routing: "manual" } });
+  const manual = createTest({ routing: "manual" });
 
   manual("the router is made with them", ({ router }) => {
     expect(router.health().routing).toBe("manual");
