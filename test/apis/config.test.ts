@@ -55,6 +55,13 @@ describe.each(["v3", "v4"])("%s /config as documented", (api) => {
     });
   });
 
+  test("finds the few needless settings in a long list", async () => {
+    const client = routerFor(api);
+    const names = Array.from({ length: 2000 }, (_, index) => `University of Fen ${index}`);
+    await client.post("/config", "other-repository", { name_variants: [...names, "The University of Fen 1999 Press"] });
+    expect((await read(client)).name_variants).toEqual(names);
+  });
+
   test.each([
     ["JSON", { grants: ["G/1"] }],
     ["CSV", upload("Grant Numbers\nG/1\n")],

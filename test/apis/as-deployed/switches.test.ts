@@ -9,8 +9,10 @@ import { facts } from "./facts.js";
 /** Every probe under every switch takes many minutes, so each switch gets its own share unless QUIRK_SWEEP=full. */
 const SHARES = process.env.QUIRK_SWEEP === "full" ? 1 : 200;
 
+/** Neighbouring rows tend to show the same quirk, so it looks at every thirteenth first. */
 async function someFactFailsWithout(id, candidates) {
-  for (const { observe, expected } of candidates) {
+  const spread = [...candidates.entries()].sort(([a], [b]) => (a % 13) - (b % 13));
+  for (const [, { observe, expected }] of spread) {
     if (!isDeepStrictEqual(await observe({ asDeployed: true, quirks: { [id]: false } }), expected)) return true;
   }
   return false;
