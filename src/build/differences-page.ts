@@ -51,7 +51,7 @@ const NOT_REPRODUCED = `## What is not reproduced
 | Both | Their own message wording | Has its own, which says how to mend the fault. It keeps the fragments that clients look for |
 | Both | Validation fetches each link | Never fetches a URL from a deposit. v4 passes any link, and v1 gives the 500 that a working one gets |
 | Both | No CORS headers | Sends them, so that a page can use it. A browser client that works here may be blocked in production |
-| Both | Each reads JATS in its own way, with slips: a doubled \`PMC\` prefix, a clipped ROR, a space before a comma, a missed affiliation or funder | Has one reader, which reads what the file says. Quirks only choose among its results |
+| Both | Each reads JATS in its own way, with slips: a doubled \`PMC\` prefix, a clipped ROR, a missed affiliation or funder | Has one reader, which reads what the file says. Quirks only choose among its results and reformat them |
 | Both | Separate accounts, with random ids and keys | Shares its accounts, so \`/config\` in one API shows in the others. v1 lists ORCIDs and addresses first in \`author_ids\` |
 | Publications Router | Names and domains are run as regular expressions, and a malformed one loses notifications | Compares them as text, so that no setting can stall it or lose data |
 | Publications Router | A list's errors contain the caller's key | Never echoes a key |

@@ -1,5 +1,8 @@
+import { collapseSpaces } from "../../../matching/words.js";
+import type { Metadata, Person } from "../../../model/metadata.js";
 import { prune } from "../../../model/prune.js";
-import { childrenOf, findAll, type XmlElement } from "../../../packages/xml/element.js";
+import { childrenOf, findAll, type XmlElement, type XmlNode } from "../../../packages/xml/element.js";
+import type { Behaviour } from "../../behaviour.js";
 import { isValidating, type Quirk, quirk } from "../../quirk.js";
 
 const EPMC_ROOTS = ["result", "resultList"];
@@ -12,7 +15,34 @@ const PUBLICATION_DATES: [attribute: string, value: string][] = [
   ["date-type", "pub"],
 ];
 
-const markupReader = (): Promise<typeof import("../../article-meta.js")> => import("../../article-meta.js");
+const NOT_AFFILIATION = ["label", "sup", "sub", "institution-id"];
+
+type MarkupReader = typeof import("../../article-meta.js");
+
+const markupReader = (): Promise<MarkupReader> => import("../../article-meta.js");
+
+/** Changes what was read from a package's JATS, in the light of how its `article-meta` is marked up. */
+function revising(
+  base: Behaviour,
+  change: (metadata: Metadata, meta: XmlElement | undefined, reader: MarkupReader) => Partial<Metadata>,
+): Pick<Behaviour, "openPackage"> {
+  return {
+    async openPackage(zip, format, call) {
+      const opened = await base.openPackage(zip, format, call);
+      const { article, articleFile } = opened;
+      if (!article || !articleFile) return opened;
+      const reader = await markupReader();
+      const meta = await reader.articleMetaOf(zip, articleFile, call.router.limits);
+      const metadata = { ...article.metadata, ...change(article.metadata, meta, reader) };
+      return { ...opened, article: { ...article, metadata } };
+    },
+  };
+}
+
+function spaced(node: XmlNode): string {
+  if (typeof node === "string") return node;
+  return NOT_AFFILIATION.includes(node.name) ? "" : node.children.map(spaced).join(" ");
+}
 
 function preferredDate(meta: XmlElement | undefined): XmlElement | undefined {
   const dates = childrenOf(meta, "pub-date");
@@ -26,17 +56,26 @@ export const markupQuirks: Quirk[] = [
     documented: "Nothing says which of an article's dates is the publication date.",
     deployed:
       'It is the `pub-date` whose `pub-type` is `epub`, `epub-ppub` or `ppub`, however vague; then the one with `date-type="pub"`; then the only one.',
-    apply: (base) => ({
-      async openPackage(zip, format, call) {
-        const opened = await base.openPackage(zip, format, call);
-        const { article, articleFile } = opened;
-        if (!article || !articleFile) return opened;
-        const { articleMetaOf, dateIn } = await markupReader();
-        const date = preferredDate(await articleMetaOf(zip, articleFile, call.router.limits));
-        const metadata = { ...article.metadata, publication_date: date && prune(dateIn(date)) };
-        return { ...opened, article: { ...article, metadata } };
-      },
-    }),
+    apply: (base) =>
+      revising(base, (_, meta, { dateIn }) => {
+        const date = preferredDate(meta);
+        return { publication_date: date && prune(dateIn(date)) };
+      }),
+  }),
+  quirk({
+    id: "affiliation-parts-spaced",
+    documented: "An affiliation is a line of text.",
+    deployed:
+      "Its tagged parts are joined by spaces alone, so `Ice Office, Fen College` can become `Ice Office , Fen College`, which a name with the comma does not match.",
+    apply: (base) =>
+      revising(base, ({ author, contributor }, meta, { lineIn }) => {
+        const lines = new Map(findAll(meta, ["aff"]).map((aff) => [lineIn(aff), collapseSpaces(spaced(aff))]));
+        const respaced = (person: Person): Person => ({
+          ...person,
+          affiliations: person.affiliations?.map((one) => ({ ...one, raw: lines.get(one.raw) || one.raw })),
+        });
+        return { author: author?.map(respaced), contributor: contributor?.map(respaced) };
+      }),
   }),
   quirk({
     id: "validate-crashes-on-xml",

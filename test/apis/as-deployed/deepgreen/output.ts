@@ -83,7 +83,7 @@ export const output = [
   table(
     "reads from JATS",
     "v1",
-    ["little-taken-from-jats", "publication-date-by-pub-type"],
+    ["little-taken-from-jats", "publication-date-by-pub-type", "affiliation-parts-spaced"],
     [
       ["title", [], "Winter mixing in shallow tarns"],
       ["title", [[/<title-group>.*<\/title-group>/s, ""]], "no title"],
@@ -100,6 +100,12 @@ export const output = [
       ["publication_date", dates('pub-type="online"', 'pub-type="collection"'), null],
       ["publication_date", [["<month>4<", "<month>September<"]], "2024-09-01T00:00:00Z"],
       ["author.length", [], 2],
+      [
+        "author.0.affiliation",
+        [],
+        "Department of Lakes University of Northwold 1 Quay Lane Northwold NW9 9ZZ United Kingdom",
+      ],
+      ["author.1.affiliation", [], "Ice Office , Farside College , 2 Reed Way , Farside EM1 1AA , United Kingdom"],
       ["author.0.name", [], "Imogen Okafor"],
       ["author.1.lastname", [], "Lindqvist"],
       [
