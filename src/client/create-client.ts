@@ -115,8 +115,7 @@ export function createClient<Api extends ApiName>(options: ClientOptions<Api>): 
     await start({
       async fetch(request) {
         const answer = await send(request, settings);
-        const text = new TextDecoder().decode(answer.bytes);
-        found = accept(answer.status, jsonOf(answer.status === 200 ? text : key.hide(text)));
+        found = accept(answer.status, jsonOf(answer));
         if (!found) throw unexpected(request, answer, key);
         return new Response(null, { status: 204 });
       },
@@ -169,7 +168,7 @@ export function createClient<Api extends ApiName>(options: ClientOptions<Api>): 
       call(
         async (via) => http.POST("/validate", { ...via, ...(await depositBody(api, notification, zip)) }),
         (status, body) => {
-          const verdict = { errors: errorsIn(body), issues: [body?.issues ?? []].flat().map(String) };
+          const verdict = { errors: errorsIn(body, key), issues: [body?.issues ?? []].flat().map(String) };
           if (status === 400 && verdict.errors.length > 0) return { valid: false, ...verdict };
           return (
             (api === "v1" ? status === 204 : status === 200 && body?.status === "ok") && { valid: true, ...verdict }
@@ -189,8 +188,9 @@ export function createClient<Api extends ApiName>(options: ClientOptions<Api>): 
       );
       const { fail_ids: refused, last_error } = receipt;
       if (refused.length === 0) return receipt;
-      const message = `The router refused the items ${JSON.stringify(refused)} and stored the rest. ${last_error ?? ""}`;
-      throw new RouterError(message.trim(), { status: 202, receipt });
+      const why = last_error && key.hide(last_error);
+      const message = `The router refused the items ${JSON.stringify(refused)} and stored the rest. ${why ?? ""}`;
+      throw new RouterError(message.trim(), { status: 202, receipt: { ...receipt, last_error: why } });
     },
   };
   return client as unknown as RouterClient<Api>;

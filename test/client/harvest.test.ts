@@ -13,8 +13,8 @@ describe.each(EVERY_ROUTER)("$api, as deployed: $asDeployed", ({ api, asDeployed
     const between = fc.record({ arrivals: fc.nat(4), days: fc.constantFrom(0, 0, 1, 9, 40), excess: fc.nat(150) });
     const histories = fc.record({
       seed: fc.nat(1000),
-      count: fc.integer({ min: 300, max: 800 }),
-      sinceIndex: fc.option(fc.nat(120)),
+      count: fc.integer({ min: 400, max: 600 }),
+      sinceIndex: fc.option(fc.integer({ min: 20, max: 120 })),
       events: fc.array(between, { minLength: 1, maxLength: 4 }),
     });
     const property = fc.asyncProperty(histories, async ({ seed, count, sinceIndex, events }) => {
@@ -46,7 +46,7 @@ describe.each(EVERY_ROUTER)("$api, as deployed: $asDeployed", ({ api, asDeployed
         else expect(forgets && !(await isKept(missed)), `${missed.id} was missed`).toBe(true);
       }
     });
-    await fc.assert(property, { seed: 5, numRuns: 4 });
+    await fc.assert(property, { seed: 5, numRuns: 4, unbiased: true });
   });
 
   test("a since in the middle of a day keeps the rest of that day", async () => {

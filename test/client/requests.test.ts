@@ -155,6 +155,14 @@ describe("the key", () => {
     ]);
   });
 
+  test("does not spoil a receipt that happens to hold its digits", async () => {
+    const router = routerWith({
+      config: { accounts: [{ id: "press", role: "publisher", key: "100001" }], licences: [] },
+    });
+    const client = clientOf("v4", router.fetch, "press", { apiKey: "100001" });
+    expect((await client.deposit(sampleNotification("v4"))).id).toBe(100001);
+  });
+
   test.each([
     ["the router repeats it", async ({ url }) => Response.json({ error: `${apiKey} at ${url}` }, { status: 403 })],
     ["fetch repeats it", ({ url }) => Promise.reject(new Error(url, { cause: new Error(url) }))],
