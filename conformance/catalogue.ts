@@ -14,8 +14,8 @@ const unobservable = [
     "It is the publisher's promise, and the suite stays on the target's origin.",
   ],
   [
-    "E-mail addresses, ORCIDs, grants and postcodes route a notification, and only to repositories that match.",
-    "It would take knowledge of other repositories' parameters, and a deposit to real people for each kind.",
+    "E-mail addresses, ORCIDs, grants and postcodes route a notification.",
+    "Each kind would take another deposit that reaches real repositories, so only affiliations are tried.",
   ],
   [
     "`POST /config` replaces everything (v3) or only the keys sent (v4), and takes effect at the next routing.",

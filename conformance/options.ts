@@ -20,6 +20,8 @@ export interface ConformanceOptions {
   write?: boolean;
   /** An affiliation that routes a deposit to the repository. */
   affiliation?: string;
+  /** An affiliation that routes a deposit only to other repositories. It adds one deposit. */
+  otherAffiliation?: string;
   /** The ISSN of a journal that the repository may receive. */
   issn?: string;
   /** How long to wait for deposits to be routed. Default: 30,000. */
@@ -49,6 +51,9 @@ export type Settings = ConformanceOptions & Required<Pick<ConformanceOptions, De
 /** What routes a deposit to the repository of a default fakerouter. */
 export const defaultTarget = { repositoryId: "repository", affiliation: "University of Northwold", issn: "1111-1119" };
 
+/** What routes a deposit to its other repository. */
+const defaultOtherAffiliation = "Eastmere University";
+
 /** The options without which some rules cannot run. */
 export const flagNames = {
   publisherKey: "--publisher-key",
@@ -57,6 +62,7 @@ export const flagNames = {
   repositoryId: "--repository-id",
   download: "--download",
   write: "--write",
+  otherAffiliation: "--other-affiliation",
 };
 
 export type Flag = keyof typeof flagNames;
@@ -80,6 +86,9 @@ export function settle(options: ConformanceOptions): Settings {
     api: readApi(options.api ?? /\/(v\d+)$/.exec(baseUrl)?.[1], baseUrl),
     fetch: options.fetch ?? ((url, init) => fetch(url, init)),
     download: options.download || options.write,
+    otherAffiliation:
+      options.otherAffiliation ??
+      (options.repositoryId === defaultTarget.repositoryId ? defaultOtherAffiliation : undefined),
     waitMs: options.waitMs ?? 30_000,
     timeoutMs: options.timeoutMs ?? 30_000,
     maxResponseBytes: options.maxResponseBytes ?? 64 * 1024 * 1024,

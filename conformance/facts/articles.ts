@@ -25,12 +25,16 @@ export interface Article {
   asBarePackage: Payload;
 }
 
-export async function makeArticle(api: Client, { routable = false, doi = newDoi() } = {}): Promise<Article> {
+/** Without an affiliation, it matches nobody. */
+export async function makeArticle(
+  api: Client,
+  { affiliation, doi = newDoi() }: { affiliation?: string; doi?: string } = {},
+): Promise<Article> {
   const { sampleNotification, samplePackage } = await import("../../src/samples/index.js");
-  const { affiliation = defaultTarget.affiliation, issn = defaultTarget.issn } = api.settings;
+  const { issn = defaultTarget.issn } = api.settings;
   // The end of the title shows up a router that mangles text.
   const title = `TEST, please ignore: fakerouter check ${newToken()} (Ångström & “Zoë”, 试验)`;
-  const marks = { doi, title, ...(routable ? { affiliation, issn } : nowhere) };
+  const marks = { doi, title, ...(affiliation ? { affiliation, issn } : nowhere) };
   // A real /validate fetches every link, so only `withExtras` adds them, for deposits.
   const { links: _, ...rest } = sampleNotification(api.name, marks) as JsonObject;
   const metadata = { ...rest, provider: { agent: "fakerouter check", ref: doi } };
@@ -57,10 +61,21 @@ export const publisherLinks = [
   { type: "fulltext", format: "application/pdf", url: "https://publisher.example/fakerouter-test/article.pdf" },
 ];
 
+const editor = { type: "editor", name: { firstname: "Ines", surname: "Proofer" } };
+
 /** Adds the optional parts that rules look for when the deposit comes back. */
 export function withExtras(api: Client, metadata: JsonObject): JsonObject {
   const embargo = { start: "2025-01-15", end: "2025-07-15", duration: api.name === "v1" ? 6 : "6" };
-  return { ...withValue(withCoauthor(api, metadata), api.dialect.embargoField, embargo), links: publisherLinks };
+  const extras = {
+    links: publisherLinks,
+    [api.dialect.embargoField]: embargo,
+    ...(api.name !== "v1" && { "metadata.contributor": [editor] }),
+    ...(api.name === "v4" && { "metadata.article.subtitle": ["A test"] }),
+  };
+  return Object.entries(extras).reduce(
+    (sent, [path, value]) => withValue(sent, path, value),
+    withCoauthor(api, metadata),
+  );
 }
 
 export function withCoauthor(api: Client, metadata: JsonObject): JsonObject {

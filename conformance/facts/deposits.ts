@@ -4,7 +4,7 @@ import type { Answer } from "../http/answer.js";
 import type { Client } from "../http/client.js";
 import { json, type Payload } from "../http/payloads.js";
 import { at, type JsonObject, listAt } from "../json.js";
-import type { Flag } from "../options.js";
+import { defaultTarget, type Flag } from "../options.js";
 import { type Article, makeArticle, packageOf, withCoauthor, withExtras, withFormat } from "./articles.js";
 import type { Context, Fact } from "./fact.js";
 import { type Look, lookAt } from "./unrouted.js";
@@ -36,6 +36,8 @@ export interface Deposits {
   unmatched: Deposit;
   /** What each caller got for it straight away. */
   firstLook?: Look;
+  /** A package for other repositories, if an affiliation of theirs is known. */
+  elsewhere?: Deposit;
   metadataOnly: Deposit;
   barePackage: Deposit;
   /** v1 only: DeepGreen in service routes nothing but packages, so this is how JSON metadata gets there and back. */
@@ -50,7 +52,7 @@ export const deposits: Fact<Deposits> = {
   flags: depositFlags,
   async load(context) {
     const { api } = context;
-    const routable = (): Promise<Article> => makeArticle(api, { routable: true });
+    const routable = (): Promise<Article> => makeRoutable(api);
     const send = async (article: Article, payload: Payload, sent?: JsonObject): Promise<Deposit> => {
       const answer = await api.post("/notification", "publisher", payload);
       return { article, sent, answer, id: idIn(answer, at(answer.json, "id")) };
@@ -67,11 +69,14 @@ export const deposits: Fact<Deposits> = {
     const unmatched = await send(stray, stray.asPackage, stray.metadata);
     const firstLook = unmatched.id === undefined ? undefined : await lookAt(api, unmatched.id);
 
+    const { otherAffiliation } = api.settings;
+    const foreign = otherAffiliation ? await makeArticle(api, { affiliation: otherAffiliation }) : undefined;
+    const elsewhere = foreign && (await send(foreign, foreign.asBarePackage));
     const [first, second] = [await routable(), await routable()];
     const metadata = withExtras(api, first.metadata);
     const metadataOnly = await send(first, json(metadata), metadata);
     const barePackage = await send(second, second.asBarePackage);
-    const common = { before, validated, unmatched, firstLook, metadataOnly, barePackage };
+    const common = { before, validated, unmatched, firstLook, elsewhere, metadataOnly, barePackage };
     if (api.name !== "v1") return { ...common, lists: await sendLists(api) };
 
     const third = await routable();
@@ -83,6 +88,10 @@ export const deposits: Fact<Deposits> = {
 /** The deposits that were sent one at a time. */
 export function singles({ unmatched, metadataOnly, barePackage, fullPackage }: Deposits): Deposit[] {
   return [unmatched, metadataOnly, barePackage, ...(fullPackage ? [fullPackage] : [])];
+}
+
+function makeRoutable(api: Client, doi?: string): Promise<Article> {
+  return makeArticle(api, { affiliation: api.settings.affiliation || defaultTarget.affiliation, doi });
 }
 
 async function readEnds({ fact }: Context): Promise<Listing[]> {
@@ -105,7 +114,7 @@ async function sendLists(api: Client): Promise<Deposits["lists"]> {
       .map((article, index) => ({ article, sent: article.metadata, answer, id: idIn(answer, created[index]) }));
     return { answer, goodIds: idsOf(true), badIds: idsOf(false), items };
   };
-  const routable = await makeArticle(api, { routable: true });
+  const routable = await makeRoutable(api);
   const companion = api.name === "v4" ? await repeatOf(api, routable) : await makeArticle(api);
   return {
     good: await send([
@@ -119,7 +128,7 @@ async function sendLists(api: Client): Promise<Deposits["lists"]> {
 
 /** A real router passes a repeat on only if it adds something. */
 async function repeatOf(api: Client, original: Article): Promise<Article> {
-  const repeat = await makeArticle(api, { routable: true, doi: original.doi });
+  const repeat = await makeRoutable(api, original.doi);
   return { ...repeat, metadata: withCoauthor(api, repeat.metadata) };
 }
 

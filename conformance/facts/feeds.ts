@@ -37,7 +37,7 @@ export async function openFeed(api: Client, repositoryId?: string): Promise<Page
     const feed = new Feed(api, repositoryId, "anonymous");
     const { status } = await feed.ask({ since: beginning });
     if (status !== 401 && status !== 403) return feed.read({ since: beginning });
-    if (!api.settings.repositoryKey) throw new Skip("The feed wants a key. Needs --repository-key.");
+    if (!api.settings.repositoryKey) throw api.wanting("The feed wants a key.", "repositoryKey");
   }
   return new Feed(api, repositoryId, "repository").read({ since: beginning });
 }
@@ -84,8 +84,7 @@ export const filledSurveys: Fact<Survey[]> = {
   async load({ api, fact }) {
     const filled = (await fact("surveys")).filter(({ items }) => items.length > 0);
     if (filled.length > 0) return filled;
-    if (!api.settings.write)
-      throw new Skip("The feed is empty. Needs --publisher-key and --write to put something in it.");
+    if (!api.settings.write) throw api.wanting("The feed is empty.", "publisherKey", "write");
     await fact("routing");
     throw new Skip("The feed is empty. Give an --affiliation and an --issn that the repository matches.");
   },

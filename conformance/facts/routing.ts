@@ -59,7 +59,9 @@ export const routing: Fact<Routing> = {
         const late = first.round > 0 && first.elapsed > waitMs * 0.8;
         return { routed, recent: recent.filter((one) => one !== undefined), instant: first.round === 0, late };
       }
-      if (routed.size === awaited.length) deadline = Math.min(deadline, elapsed + feedLag);
+      // The repeated DOI may rightly be dropped, so it does not hold the run up for long.
+      if (awaited.every((deposit) => routed.has(deposit) || deposit === listed[1]))
+        deadline = Math.min(deadline, elapsed + feedLag);
       const clock = `${Math.floor(elapsed / second)}s of ${waitMs / second}s`;
       onProgress?.(`Waiting for routing: ${routed.size} of ${awaited.length} deposits, ${clock}`);
       // The pause grows with the time spent, so that even a long wait makes few requests.
@@ -119,6 +121,16 @@ export const described: Fact<RoutedDeposit[]> = {
     return harvested;
   },
 };
+
+/** The package that was sent for other repositories, if it was routed, and not to this one. */
+export async function routedElsewhere({ api, fact }: Omit<Context, "spec">): Promise<Item | undefined> {
+  const own = (await optional(fact("routing")))?.recent.find(({ first }) => first.feed.repositoryId);
+  const elsewhere = own && (await fact("deposits")).elsewhere;
+  if (elsewhere?.id === undefined || !own?.complete || findIn(own, elsewhere)) return undefined;
+  const answer = await api.notification(elsewhere.id, await fact("viewer"));
+  const item = answer.status === 200 ? Item.from(answer, api.dialect) : undefined;
+  return item?.analysed && item.packageLinks.length > 0 ? item : undefined;
+}
 
 /** The package that was sent with no other metadata, as it came back. */
 export async function harvestPackage(context: Omit<Context, "spec">): Promise<RoutedDeposit> {

@@ -51,11 +51,21 @@ export class Client {
   }
 
   require(...flags: Flag[]): void {
+    const remedy = this.#remedy(flags);
+    if (remedy) throw new Skip(remedy);
+  }
+
+  /** A skip for want of something, which names those of the flags that were not given and would supply it. */
+  wanting(reason: string, ...flags: Flag[]): Skip {
+    return new Skip(`${reason} ${this.#remedy(flags)}`.trim());
+  }
+
+  #remedy(flags: Flag[]): string {
     const implied = (flag: Flag): boolean => flag === "download" && flags.includes("write");
     const missing = (Object.keys(flagNames) as Flag[])
       .filter((flag) => flags.includes(flag) && !this.settings[flag] && !implied(flag))
       .map((flag) => flagNames[flag]);
-    if (missing.length > 0) throw new Skip(`Needs ${missing.join(", ").replace(/, (?!.*,)/, " and ")}.`);
+    return missing.length > 0 ? `Needs ${missing.join(", ").replace(/, (?!.*,)/, " and ")}.` : "";
   }
 
   url(path: string, query: Query = {}): string {

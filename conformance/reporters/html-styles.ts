@@ -25,7 +25,8 @@ h2 { margin: 2rem 0 .6rem; font-size: 1.1rem; }
 h3 { margin: 0 0 .2rem; color: var(--soft); font-size: .8rem; font-weight: 600; }
 a { color: var(--link); }
 code, pre { font: .87em/1.5 ui-monospace, SFMono-Regular, Menlo, Consolas, monospace; }
-.verdict { margin: .4rem 0 1rem; color: var(--tone); font-size: 1.1rem; font-weight: 600; }
+.verdict { margin: .4rem 0 1rem; color: var(--soft); }
+.verdict b { color: var(--tone); font-size: 1.15rem; }
 .bar { display: flex; gap: 2px; height: .5rem; overflow: hidden; border-radius: .25rem; }
 .bar i { min-width: 4px; background: var(--tone); }
 nav { display: flex; flex-wrap: wrap; gap: .5rem; margin-top: 1rem; }

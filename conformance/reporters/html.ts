@@ -8,8 +8,8 @@ type Markup = ReturnType<typeof html>;
 const headings: Record<Outcome, string> = {
   fail: "Failed",
   fixed: "Fixed, but still in the baseline",
-  warn: "Warnings",
-  known: "Known faults",
+  warn: "Warned",
+  known: "Known",
   skip: "Skipped",
   pass: "Passed",
 };
@@ -18,6 +18,7 @@ const headings: Record<Outcome, string> = {
 export function htmlReport(report: Report): string {
   const { verdict, counts } = summarise(report);
   const outcomes = (Object.keys(headings) as Outcome[]).filter((outcome) => counts[outcome] > 0);
+  const [word, tally] = summaryLine(report).split(": ");
   const log = report.exchanges ?? [];
   const page = html`<!doctype html>
 <html lang="en">
@@ -31,7 +32,7 @@ export function htmlReport(report: Report): string {
 <body>
 <header>
 <h1>${report.title}</h1>
-<p class="verdict ${verdict}">${summaryLine(report)}</p>
+<p class="verdict ${verdict}"><b>${word}:</b> ${tally}</p>
 <div class="bar" aria-hidden="true">${outcomes.map((name) => html`<i class="${name}" style="flex: ${counts[name]}"></i>`)}</div>
 <nav>
 ${outcomes.map((name) => html`<a class="${name}" href="#${name}"><b>${counts[name]}</b> ${headings[name]}</a>`)}

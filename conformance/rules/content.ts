@@ -2,7 +2,7 @@ import { Blocked, optional, Skip } from "../errors.js";
 import type { Context } from "../facts/fact.js";
 import { distinct } from "../facts/notifications.js";
 import { expectServed, mainLinks, type Packaged, stillHeld } from "../facts/packages.js";
-import { harvestPackage } from "../facts/routing.js";
+import { harvestPackage, routedElsewhere } from "../facts/routing.js";
 import { seenBy } from "../facts/unrouted.js";
 import type { Caller } from "../http/callers.js";
 import { Item } from "../item.js";
@@ -55,10 +55,10 @@ export const content = [
     source: sources.content,
     needs: ["repositoryKey", "download", "packaged", "surveys"],
     after: afterServed,
-    async check({ api, packaged, surveys: [whole, own] }) {
+    async check({ api, fact, packaged, surveys: [whole, own] }) {
       const isForeign = ({ id, analysed }: Item): boolean =>
         own?.complete === true && analysed >= Date.parse(own.since) && !own.items.some((item) => item.id === id);
-      const foreign = whole && stillHeld(whole).findLast(isForeign);
+      const foreign = (whole && stillHeld(whole).findLast(isForeign)) ?? (await routedElsewhere({ api, fact }));
       const links = foreign ? mainLinks(api, foreign) : (packaged.at(-1)?.links ?? []);
       for (const { url } of links) expectServed(await api.content(url, "repository"));
       return foreign ? undefined : "No package is known to have gone only to other repositories.";
@@ -71,10 +71,10 @@ export const content = [
     says: "A package is 403 to a repository that it was not routed to.",
     source: newInV4("content"),
     needs: ["download", "filledSurveys"],
-    after: ["paging.is-the-same-at-any-size", "notification.is-served"],
+    after: ["paging.is-the-same-at-any-size", "notification.is-served", "routing.keeps-to-matching-repositories"],
     async check(context) {
       const { api, fact } = context;
-      const foreign = await findForeignPackage(context);
+      const foreign = (await routedElsewhere(context)) ?? (await findForeignPackage(context));
       for (const { url } of foreign ? mainLinks(api, foreign) : [])
         (await api.content(url, "repository")).expectStatus(403);
       if (foreign) return;
@@ -121,7 +121,7 @@ export const content = [
     source: sources.content,
     async check({ api }) {
       const callers = api.callers("publisher", ...(api.settings.download ? ["repository" as const] : []));
-      if (callers.length === 0) throw new Skip("Needs --publisher-key, or --repository-key and --download.");
+      if (callers.length === 0) api.require(api.settings.repositoryKey ? "download" : "publisherKey");
       for (const as of callers) (await api.content(api.contentUrl(api.dialect.unknownId), as)).expectStatus(404);
     },
   }),
@@ -164,9 +164,7 @@ export const content = [
       for (const [item, as] of asks) if (item) (await api.content(api.contentUrl(item.id), as)).expectStatus(404);
       if (own || listed) return;
       api.require("repositoryKey", "repositoryId");
-      throw new Skip(
-        "The repository has no metadata-only notification. Needs --publisher-key and --write, on a router that routes them.",
-      );
+      throw api.wanting("No metadata-only notification has been routed to the repository.", "publisherKey", "write");
     },
   }),
   rule({

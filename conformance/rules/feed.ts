@@ -1,6 +1,6 @@
 import { Skip } from "../errors.js";
 import { beginning, feedScopes, isOldestFirst, openFeed, requireComparable } from "../facts/feeds.js";
-import { isListed } from "../facts/gathered.js";
+import { isListed, isPublicView } from "../facts/gathered.js";
 import { distinct } from "../facts/notifications.js";
 import { Feed } from "../feed.js";
 import type { Item } from "../item.js";
@@ -159,13 +159,13 @@ export const feed = [
   rule({
     id: "feed.hides-targets",
     level: "must",
-    says: "A feed does not tell which repositories a notification was routed to.",
+    says: "Neither a feed nor the public view of an item in it tells which repositories it was routed to.",
     source: sources.repositoryFeed,
     needs: ["allItems"],
     check({ api, spec, allItems }) {
-      for (const item of allItems.filter(isListed)) {
+      for (const item of allItems.filter((item) => isListed(item) || isPublicView(item))) {
         // In its own feed, a repository's id tells it nothing new.
-        const secret = item.answer.call.operation === "listRouted" ? api.settings.repositoryId : undefined;
+        const secret = item.answer.call.operation === "listRoutedForRepository" ? undefined : api.settings.repositoryId;
         const discloses = (value: unknown, key: string): boolean =>
           (secret !== undefined && value === secret && !spec.fields.has(key)) ||
           (targetsField.test(key) && Array.isArray(value) && value.length > 0);

@@ -142,16 +142,17 @@ export const notification = [
   }),
   rule({
     id: "notification.is-the-same-for-everyone",
-    apis: ["v4"],
     level: "must",
-    says: "Publishers, the sender included, get the same view as repositories.",
-    source: newInV4("the outgoing notification"),
+    says: "Publishers get the same view as the public, apart from `provider` (v1: and `links`).",
+    source: sources.providerView,
     needs: ["publisherKey", "allItems"],
-    after: ["notification.is-served-to-publishers"],
-    check({ spec, allItems }) {
-      const routed = allItems.filter((item) => !isListed(item) && item.json.analysis_date !== undefined);
+    after: ["notification.is-served-to-publishers", "notification.equals-feed-item"],
+    check({ api, spec, allItems }) {
+      const apart = ["provider", ...(api.name === "v1" ? ["links"] : [])];
+      const fields = new Set([...spec.fields].filter((field) => !apart.includes(field)));
+      const routed = allItems.filter(({ json }) => json.analysis_date !== undefined);
       expectAlike(
-        spec,
+        { fields },
         routed.filter(isPublicView),
         routed.filter((item) => !isPublicView(item)),
       );
@@ -185,7 +186,7 @@ async function askForUnknown(api: Client, viewer: Caller): Promise<Answer[]> {
 }
 
 /** Each of `others` is the same as the first of `references` with its id. */
-function expectAlike({ fields }: Spec, references: Item[], others: Item[]): void {
+function expectAlike({ fields }: Pick<Spec, "fields">, references: Item[], others: Item[]): void {
   const byId = new Map(references.toReversed().map((item) => [item.id, item]));
   for (const item of others) {
     const reference = byId.get(item.id);

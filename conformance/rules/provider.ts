@@ -3,6 +3,7 @@ import { isTest } from "../facts/articles.js";
 import { type Deposit, singles } from "../facts/deposits.js";
 import type { Context } from "../facts/fact.js";
 import { isPublicView } from "../facts/gathered.js";
+import type { Caller } from "../http/callers.js";
 import type { Client } from "../http/client.js";
 import { Item } from "../item.js";
 import { at, show } from "../json.js";
@@ -36,6 +37,12 @@ export const provider = [
         const second = await api.notification(id, "otherPublisher");
         if (privateField(api, first.json) && second.status === 200)
           expectPublicView(api, Item.from(second, api.dialect));
+      }
+      for (const { feed, since } of (await fact("openings")).filter(({ feed }) => feed.as === "anonymous")) {
+        const read = async (as: Caller): Promise<Item[]> => (await feed.read({ since, pageSize: 5 }, { as })).items;
+        const shown = (await read("publisher")).filter(({ json }) => privateField(api, json)).map(({ id }) => id);
+        if (shown.length === 0) continue;
+        for (const item of await read("otherPublisher")) if (shown.includes(item.id)) expectPublicView(api, item);
       }
     },
   }),

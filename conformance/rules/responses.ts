@@ -1,7 +1,8 @@
-import { Skip } from "../errors.js";
 import type { Answer, Operation } from "../http/answer.js";
+import type { Client } from "../http/client.js";
 import { json } from "../http/payloads.js";
 import { listAt, show, textAt, withValue } from "../json.js";
+import type { Flag } from "../options.js";
 import { rule } from "../rule.js";
 import { newInV4, sources } from "../sources.js";
 
@@ -21,7 +22,7 @@ export const responses = [
     check({ api }) {
       const operations = [...feeds, ...validation, ...deposits, ...config, "getNotification" as const];
       const answers = api.answers(operations, 200, 201, 202, 400, 403).filter(({ json }) => json !== undefined);
-      for (const answer of some(answers, "--repository-key and --repository-id")) answer.expectType("application/json");
+      for (const answer of some(api, answers, "repositoryKey", "repositoryId")) answer.expectType("application/json");
     },
   }),
   rule({
@@ -45,7 +46,7 @@ export const responses = [
     needs: ["allAnswers"],
     after: ["content.of-unknown-notification-is-404"],
     check({ api }) {
-      for (const answer of some(api.answers(["getContent"], 404), "--publisher-key")) answer.expectEmpty();
+      for (const answer of some(api, api.answers(["getContent"], 404), "publisherKey")) answer.expectEmpty();
     },
   }),
   rule({
@@ -57,7 +58,7 @@ export const responses = [
     needs: ["allAnswers"],
     after: ["notification.unknown-is-404"],
     check({ api }) {
-      for (const answer of some(api.answers(["getNotification", "getContent"], 404), "--repository-key"))
+      for (const answer of some(api, api.answers(["getNotification", "getContent"], 404), "repositoryKey"))
         answer.expectErrorMessage();
     },
   }),
@@ -71,7 +72,7 @@ export const responses = [
     after: ["validate.is-closed-to-repositories"],
     check({ api }) {
       const answers = api.answers([...validation, ...deposits, ...config, "getContent"], 403);
-      for (const answer of some(answers, "--repository-key")) answer.expectErrorMessage();
+      for (const answer of some(api, answers, "repositoryKey")) answer.expectErrorMessage();
     },
   }),
   rule({
@@ -82,8 +83,7 @@ export const responses = [
     needs: ["openings", "allAnswers"],
     after: ["parameters.page-size-is-at-most-100"],
     check({ api }) {
-      for (const answer of some(api.answers(feeds, 400), "a feed that refuses bad parameters"))
-        answer.expectErrorMessage();
+      for (const answer of some(api, api.answers(feeds, 400))) answer.expectErrorMessage();
     },
   }),
   rule({
@@ -164,7 +164,7 @@ export const responses = [
 ];
 
 /** A rule about every answer of a kind has no verdict if there was none. */
-function some(answers: Answer[], remedy: string): Answer[] {
-  if (answers.length === 0) throw new Skip(`No request got such an answer. Needs ${remedy}.`);
+function some(api: Client, answers: Answer[], ...flags: Flag[]): Answer[] {
+  if (answers.length === 0) throw api.wanting("No request got such an answer.", ...flags);
   return answers;
 }

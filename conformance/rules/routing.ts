@@ -100,6 +100,20 @@ export const routing = [
     },
   }),
   rule({
+    id: "routing.keeps-to-matching-repositories",
+    level: "must",
+    says: "A deposit from another institution is not in this repository's feed.",
+    source: sources.repositoryFeed,
+    needs: ["repositoryId", "otherAffiliation", "deposits", "routing", "openings"],
+    after: ["feed.lists-for-a-repository", "routing.passes-over-unmatched"],
+    advice: "Check that the repository of --repository-id does not match --other-affiliation.",
+    check({ deposits: { elsewhere }, routing }) {
+      const own = routing.recent.filter(({ first }) => first.feed.repositoryId);
+      const [stray] = elsewhere ? copiesOf({ ...routing, recent: own }, elsewhere) : [];
+      stray?.fail("only what matches the repository", `is from ${elsewhere?.article.affiliation}`);
+    },
+  }),
+  rule({
     id: "routing.routes-once",
     level: "must",
     says: "One deposit makes one notification.",

@@ -36,6 +36,8 @@ export const since = [
           await expectEverythingFrom(survey, timestamp(time));
           times.push(time);
         }
+        // The second and last pages under a filter, for the rules that examine every page.
+        await survey.feed.list({ since: timestamp(boundaries(survey)[0] ?? 0), pageSize: 5 }, { head: 2 });
       }
       return times.every((time) => time % day === 0) ? "Everything listed was routed at midnight." : undefined;
     },
@@ -69,7 +71,7 @@ export const since = [
           calendarDay(latestInItsDay + day),
         ];
         for (const since of starts) await readOldest(survey, since);
-        await survey.feed.list({ since: starts[0], pageSize: 5 }, { head: 2 });
+
         for (const { query, items } of survey.feed.pages) {
           const early = items.find(({ analysed }) => analysed < timeOf(query.since));
           early?.fail(`nothing from before ${query.since}`, `analysed at ${timestamp(early.analysed)}`);

@@ -14,14 +14,15 @@ export const unrouted = [
   rule({
     id: "unrouted.is-served-to-sender",
     level: "must",
-    says: "The sender can read its notification as soon as it is accepted.",
+    says: "The sender can read its notification although it has not been routed.",
     source: sources.notification,
     needs: ["unrouted"],
     after: ["deposit.ids-are-unique"],
-    async check({ api, fact, unrouted: { first, deposit } }) {
+    async check({ api, fact, unrouted: { first, later, deposit } }) {
       // A router that routes at once and keeps only what it routed leaves no moment at which to look.
       if (first.gone && (await optional(fact("routing")))?.instant) throw deleted();
-      const answer = first.notification.publisher as Answer;
+      // Nor does the document say how soon an accepted notification is stored.
+      const answer = (first.gone && later ? later : first).notification.publisher as Answer;
       const item = Item.from(answer, api.dialect);
       if (item.id !== deposit.id) answer.reject(`notification ${deposit.id}`, `notification ${item.id}`);
     },

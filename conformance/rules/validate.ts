@@ -1,6 +1,6 @@
 import { zipSync } from "fflate";
 import { simpleZip } from "../dialect.js";
-import { packageOf, partsOf, truncated, withFormat } from "../facts/articles.js";
+import { packageOf, partsOf, truncated, withExtras, withFormat } from "../facts/articles.js";
 import type { Client } from "../http/client.js";
 import { json, multipart, type Payload } from "../http/payloads.js";
 import { at, type JsonObject, listAt, withValue } from "../json.js";
@@ -86,18 +86,10 @@ export const validate = [
     needs,
     after: afterMetadata,
     check({ api, article: { metadata } }) {
-      const optional = {
-        ...(api.name === "v3"
-          ? { "article.sub_title": ["A test"], free2read: { start: "2025-07-15" } }
-          : { "article.subtitle": ["A test"] }),
-        contributor: [{ type: "editor", name: { firstname: "Ade", surname: "Checker" } }],
-        embargo: { start: "2025-01-15", end: "2025-07-15", duration: "6" },
-      };
-      const full = Object.entries(optional).reduce(
-        (sent, [path, value]) => withValue(sent, `metadata.${path}`, value),
-        metadata,
-      );
-      return expectValid(api, json(full));
+      const full = { ...withExtras(api, metadata), links: undefined };
+      if (api.name === "v4") return expectValid(api, json(full));
+      const subtitled = withValue(full, "metadata.article.sub_title", ["A test"]);
+      return expectValid(api, json(withValue(subtitled, "metadata.free2read", { start: "2025-07-15" })));
     },
   }),
   rule({

@@ -21,6 +21,7 @@ export function register(program: Command): void {
     .option("--download", "download packages, which the router logs as deliveries")
     .option("--write", "make a few test deposits, which reach real repositories; implies --download")
     .option("--affiliation <text>", "an affiliation that routes a deposit to the repository")
+    .option("--other-affiliation <text>", "one that routes a deposit only to other repositories")
     .option("--issn <issn>", "the ISSN of a journal that the repository may receive")
     .option("--wait <duration>", "how long to wait for routing", "30s")
     .optionsGroup("Limits:")

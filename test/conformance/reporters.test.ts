@@ -118,7 +118,7 @@ test("the Markdown report keeps a server's words as text", () => {
 
 test("the HTML report is one page with each exchange, in which a server's words stay text", () => {
   const page = htmlReport(report);
-  expect(page).toContain(summary);
+  expect(page.replace(/<\/?b>/g, "")).toContain(summary);
   expect(page).toContain('href="#exchange-1"');
   expect(page).toContain('id="exchange-1"');
   expect(page).toContain("&lt;script&gt;");

@@ -61,7 +61,7 @@ describe.each(apis)("on %s", (api) => {
   test("write makes few deposits, all marked as tests, and uses no control route", async () => {
     const { requests, router } = await requestsOf(api, {});
     const accepted = requests.filter(({ endpoint, status }) => ["deposit", "list"].includes(endpoint) && status < 300);
-    expect(accepted.length).toBeLessThanOrEqual(6);
+    expect(accepted.length).toBeLessThanOrEqual(7);
     expect(requests.filter(({ endpoint }) => !endpoint)).toEqual([]);
     const { notifications } = await read(
       router,
@@ -83,8 +83,8 @@ describe.each(apis)("on %s", (api) => {
         ? Response.json({ ...(await response.json()), page: Number(page), total: 50_000_000 })
         : response;
     });
-    expect((await check(api, fake({ count: 100_000 }).fetch)).exchanges.length).toBeLessThan(350);
-    expect((await requestsOf(api, {}, endless)).requests.length).toBeLessThan(350);
+    expect((await check(api, fake({ count: 100_000 }).fetch)).exchanges.length).toBeLessThan(300);
+    expect((await requestsOf(api, {}, endless)).requests.length).toBeLessThan(300);
   });
 
   test("no request leaves the origin, whatever the links and redirects say", async () => {

@@ -68,7 +68,7 @@ export const notificationDefects = {
     editItems((item) => Object.assign(articleOf(item), { title: "Another" }), "notification"),
   ],
   "notification.is-the-same-for-everyone": editItems(
-    (item, { as }) => as === "publisher" && delete item.links,
+    (item, { as }) => as === "publisher" && item.analysis_date && delete item.metadata.author,
     "notification",
   ),
   "notification.goes-after-three-months": on(
@@ -163,11 +163,21 @@ export const notificationDefects = {
       "notification",
     ),
   ],
-  "provider.is-hidden-from-other-publishers": editItems(
-    (item, { as }) =>
-      as === "other-publisher" && Object.assign(item, { provider: { ...item.provider, id: "publisher" } }),
-    "notification",
-  ),
+  "provider.is-hidden-from-other-publishers": [
+    editItems(
+      (item, { as }) =>
+        as === "other-publisher" && Object.assign(item, { provider: { ...item.provider, id: "publisher" } }),
+      "notification",
+    ),
+    {
+      apis: ["v1", "v3"],
+      defects: editItems(
+        (item, { as }) =>
+          /publisher/.test(as) && Object.assign(item, { provider: { ...item.provider, id: "publisher" } }),
+        "feed",
+      ),
+    },
+  ],
   "provider.is-shown-to-sender": [
     editItems((item) => delete item.provider?.ref),
     editItems((item, { as }) => as === "publisher" && item.links?.length > 1 && delete item.provider?.id),

@@ -190,6 +190,20 @@ export const sendingDefects = {
     ({ path }) => path !== "/routed",
     relist((items) => items.filter((item) => !isOwn(item))),
   ),
+  "routing.keeps-to-matching-repositories": [
+    {
+      apis: ["v1", "v3"],
+      defects: on("feed", ({ path }) => path === "/routed/repository", resend({ path: "/routed" })),
+    },
+    on(
+      "feed",
+      ({ path, query }) => path === "/routed/repository" && query.since === "2026-03-16",
+      relist(async (items, hit) => {
+        const theirs = await hit.forward({ path: "/routed/other-repository", as: "other-repository" });
+        return [...items, ...(await theirs.json()).notifications.filter(isOwn)];
+      }),
+    ),
+  ],
   "routing.routes-once": deposit(isRoutable, async (hit) => void (await hit.forward())),
   "routing.passes-over-unmatched": deposit(
     (hit) => isPackage(hit) && hit.text.includes('"provider"') && !isRoutable(hit) && !hit.state.done,
