@@ -1,4 +1,5 @@
 import type { Metadata } from "../model/metadata.js";
+import { normalise } from "../model/normalise.js";
 import {
   addressesIn,
   affiliationTexts,
@@ -12,7 +13,7 @@ import type { Comparison } from "./match.js";
 import { canonicalOrgId } from "./org-id.js";
 import { collapseSpaces, hasWholeWords, hostOf } from "./words.js";
 
-const plain = (text: string): string => collapseSpaces(text.normalize("NFKC").toLowerCase());
+const plain = (text: string): string => collapseSpaces(normalise(text, "NFKC").toLowerCase());
 const compact = (text: string): string => plain(text).replaceAll(" ", "");
 
 // v3 and v1 have no field for an institution's id, so there it can only be in the text.

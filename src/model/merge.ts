@@ -8,6 +8,7 @@ import {
   type Metadata,
   type Person,
 } from "./metadata.js";
+import { normalise } from "./normalise.js";
 import { prune } from "./prune.js";
 
 /** How to tell that two entries of a list are the same thing. */
@@ -24,7 +25,7 @@ export interface MergeRules {
   funding: Pairing<Funding>;
 }
 
-const fold = (text = ""): string => text.normalize("NFC").toLowerCase();
+const fold = (text = ""): string => normalise(text).toLowerCase();
 const bareOrcid = (person: Person): string | undefined => idsOfType(person.identifier, "orcid")[0]?.slice(-19);
 const identifierKey = ({ type, id }: Identifier): string => fold(`${type}:${id}`);
 

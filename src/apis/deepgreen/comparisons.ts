@@ -2,8 +2,9 @@ import { authorAffiliations, authorIds, grantNumbers } from "../../matching/clue
 import type { Comparison } from "../../matching/match.js";
 import { collapseSpaces, hostOf, occursBetweenBoundaries } from "../../matching/words.js";
 import { affiliationText, type Metadata } from "../../model/metadata.js";
+import { normalise } from "../../model/normalise.js";
 
-const fold = (text: string): string => collapseSpaces(text).toLowerCase().normalize("NFD");
+const fold = (text: string): string => normalise(collapseSpaces(text).toLowerCase(), "NFD");
 const emails = (metadata: Metadata): string[] => authorIds(metadata, "email");
 
 const names: Omit<Comparison, "parameter"> = {

@@ -1,6 +1,7 @@
 import type { components, operations } from "../../generated/control.js";
 import { InputError } from "../../model/errors.js";
 import { displayName, doiOf } from "../../model/metadata.js";
+import { normalise } from "../../model/normalise.js";
 import { isRouted, type Notification } from "../../model/notification.js";
 import { serviceNames } from "../../model/services.js";
 import { formatTime } from "../../model/time.js";
@@ -38,7 +39,7 @@ export function summarise(notification: Notification, router: Router): Notificat
   };
 }
 
-const fold = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+const fold = (text: string): string => normalise(text, "NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
 function hasWords({ id, publisher, routing, submission: { metadata } }: Notification, words: string[]): boolean {
   const { article, journal, author = [] } = metadata;

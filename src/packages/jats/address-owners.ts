@@ -1,3 +1,4 @@
+import { normalise } from "../../model/normalise.js";
 import { findAll, keyword, type XmlElement } from "../xml/element.js";
 import { type Mention, mentionsIn } from "./addresses.js";
 import type { Place } from "./affiliation-links.js";
@@ -126,8 +127,7 @@ function longestMatch(names: Spellings, spellings: string[]): Contributor | unde
 
 function wordsOf(text: string): string[] {
   return (
-    text
-      .normalize("NFD")
+    normalise(text, "NFD")
       .replace(/[\p{M}'’]/gu, "")
       .toLowerCase()
       .match(/\p{L}+/gu) ?? []

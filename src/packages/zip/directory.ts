@@ -1,5 +1,6 @@
 import { InputError } from "../../model/errors.js";
 import { LimitError, type Limits } from "../../model/limits.js";
+import { normalise } from "../../model/normalise.js";
 import { DEFLATED, LENGTH, MAX_16, MAX_32, type PackedFile, SIGNATURE, STORED } from "./format.js";
 import { decodeName, escapesFolder, plainPath } from "./names.js";
 
@@ -53,7 +54,7 @@ export function readDirectory(bytes: Uint8Array, name: string, limits: Limits): 
     if (objection) throw entryError(name, header.name, objection);
 
     const path = plainPath(header.name);
-    if (files.has(path.normalize()))
+    if (files.has(normalise(path)))
       throw entryError(name, path, "is in the zip twice. Remove or rename one of the two");
     const offset = header.offset + shift;
     const dataStart = locateData(archive, offset, header);
@@ -61,7 +62,7 @@ export function readDirectory(bytes: Uint8Array, name: string, limits: Limits): 
     if (dataEnd > start) throw damagedEntry(name, path, "its data run past the end of the zip");
     spans.push({ name: path, start: offset, end: dataEnd });
     const { method, modified, crc, size } = header;
-    files.set(path.normalize(), { name: path, method, modified, crc, size, data: bytes.subarray(dataStart, dataEnd) });
+    files.set(normalise(path), { name: path, method, modified, crc, size, data: bytes.subarray(dataStart, dataEnd) });
   }
   if (position !== end) throw archive.damaged("its directory does not hold the number of entries that it declares");
 

@@ -1,3 +1,4 @@
+import { normalise } from "../../model/normalise.js";
 import { tryDecoding } from "../text.js";
 import { crc32 } from "./crc32.js";
 
@@ -50,7 +51,7 @@ export function isLitter(name: string): boolean {
 export function flatNames(paths: string[]): Map<string, string> {
   const flat = new Map<string, string>();
   const taken = new Set<string>();
-  const key = (name: string) => name.normalize().toLowerCase();
+  const key = (name: string) => normalise(name).toLowerCase();
   const claim = (path: string, name: string) => {
     if (taken.has(key(name))) return;
     taken.add(key(name));
