@@ -114,10 +114,14 @@ function outcomeOf(notification: Notification, set: FileSet, call: Call): Outcom
 
 const itemOf = ({ field = "" }: Finding): string | undefined => /^\[(\d+)\]/.exec(field)?.[1];
 
-/** The deposit's errors that validation has not already given, for a list item perhaps in other words. */
+/** The deposit's errors that validation has not given. For an item of a list, a deposit joins them into one. */
 function beyond(known: Finding[], errors: Finding[]): Finding[] {
-  const said = new Set(known.flatMap((finding) => [finding.message, itemOf(finding) ?? ""]));
-  return errors.filter((finding) => !said.has(itemOf(finding) ?? finding.message));
+  const keyOf = (finding: Finding): string => itemOf(finding) ?? finding.message;
+  const first = new Map(known.toReversed().map((finding) => [keyOf(finding), finding.message]));
+  return errors.filter((finding) => {
+    const said = first.get(keyOf(finding));
+    return said === undefined || !finding.message.startsWith(said);
+  });
 }
 
 /** The positions in a list of the `count` items that were accepted. */

@@ -38,6 +38,11 @@ test.each([
   expect(await validateIn(folder, ...args)).toEqual({ code: 2, stdout: "", stderr: expect.stringContaining(cause) });
 });
 
+test("an empty list passes, but not silently", async () => {
+  const { code, stdout } = await validateIn(scratchFolder({ "list.json": [] }), "list.json");
+  expect([code, stdout]).toEqual([0, expect.stringContaining("The list is empty")]);
+});
+
 test("hints name the flag that would give a verdict", async () => {
   expect((await fakerouter("validate", "fixtures/v1/notification.json")).stdout).toContain("Try --api v1.");
   const { stdout } = await fakerouter("validate", "fixtures/v3/article.zip", "--as-deployed");

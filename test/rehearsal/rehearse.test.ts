@@ -129,6 +129,13 @@ test("a list's accepted items keep their places, and a bad one is reported once"
   ]);
 });
 
+test("an item that only sending refuses has that error beside validation's", async () => {
+  const list = [sampleNotification("v4"), { links: [{ url: "https://a.example/" }], metadata: { ack: "Thanks" } }];
+  const files = { "list.json": list.map((notification, index) => ({ id: index + 1, notification })) };
+  const messages = (await rehearsed("v4", files, { asDeployed: true })).errors.map(({ message }) => message);
+  expect(messages.join("\n")).toMatch(/«metadata.journal» is missing.*without «format»/s);
+});
+
 test.each([
   ["v3", zip, /403.*v3-validate-forbidden.*Use \/api\/v4/],
   [

@@ -14,6 +14,7 @@ const LABEL_STYLES: Record<string, Style> = { Error: "red", Issue: "yellow", Hin
 const MOST_FINDINGS = 30;
 const LONGEST_FINDING = 600;
 const MOST_ITEMS = 20;
+const EMPTY_LIST: Row = ["Note", "The list is empty, so nothing would be deposited."];
 
 interface Setting {
   colour: boolean;
@@ -23,7 +24,7 @@ interface Setting {
 }
 
 function verdictOf({ valid, accepted, validation, deposit, notifications }: Rehearsal): string {
-  const failure = validation.status === 400 ? "fails" : "gives no verdict";
+  const failure = validation.status === 400 || validation.status === 413 ? "fails" : "gives no verdict";
   const partly = notifications.length > 0 ? `accepted for only ${counted(notifications.length, "item")}` : "refused";
   const first = `Validation ${valid ? "passes" : failure} (${validation.status})`;
   return `${first}, ${valid === accepted ? "and" : "but"} a deposit would be ${accepted ? "accepted" : partly} (${deposit.status}).`;
@@ -82,6 +83,7 @@ function rowsFor(rehearsal: Rehearsal): Row[] {
     ...findingRows("Error", errors, otherApi ? 3 : MOST_FINDINGS),
     ...findingRows("Issue", issues),
     ...hintRows(rehearsal),
+    ...(rehearsal.accepted && !outcome ? [EMPTY_LIST] : []),
     ...(isSingle ? [...metadataRows(outcome), ...destinationRows(outcome, 4)] : itemRows(notifications)),
   ];
 }

@@ -107,6 +107,7 @@ function resume(connection: Connection, path: string, options: RouterOptions, na
 
 /** Opens or makes a `--data` file. Options that are not given are taken from it. */
 export async function openDataFile(name: string, options: RouterOptions): Promise<DataFile> {
+  if (name === "") throw new InputError("--data is empty. Give it a file, such as router.db.");
   // A misspelt quirk should be called that, not a contradiction.
   quirksOn(options);
   const connection = await Connection.load();
