@@ -1,0 +1,104 @@
+// How much more time and memory ten times the input takes: about 10 if they grow in proportion, and 100 if by the square.
+// Run it alone, after a build, with `npx tsx test/bench/scaling.ts [WORD]`.
+import { pathToFileURL } from "node:url";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { createRouter } from "../../dist/index.js";
+import { largeInputs } from "./large-inputs.js";
+
+const ROUNDS = 2;
+/** Below these, a figure is mostly noise, and so is a ratio to it. */
+const FLOOR = { time: 5, memory: 100_000 };
+
+setFlagsFromString("--expose-gc");
+const collectGarbage = runInNewContext("gc");
+
+async function heldBytes() {
+  // Buffers are given back a turn after they have been collected.
+  for (let pass = 0; pass < 2; pass++) await new Promise((resolve) => setImmediate(resolve, collectGarbage()));
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+/** Takes one input through a new router, and gives the processor time of each step in milliseconds, and the bytes held afterwards. */
+async function journey({ api, asDeployed, suffix }, { request, config }) {
+  const router = createRouter({ count: 0, now: "2026-03-05", routing: "manual", asDeployed });
+  const costs = {};
+  async function call(path, account, init?, statuses = [200, 201, 202, 204]) {
+    const url = `${path}${path.includes("?") ? "&" : "?"}api_key=${account}-key`;
+    const response = await router.fetch(url, init && { method: "POST", ...init });
+    const body = Buffer.from(await response.arrayBuffer());
+    if (!statuses.includes(response.status))
+      throw new Error(`${path} gave ${response.status}: ${body.subarray(0, 300)}`);
+    return body;
+  }
+  async function step(name, action) {
+    const start = process.cpuUsage();
+    await action();
+    const { user, system } = process.cpuUsage(start);
+    costs[name] = (user + system) / 1000;
+  }
+  const base = `/api/${api}`;
+  const before = await heldBytes();
+  // v1 has no /config as documented, but its accounts are the same.
+  if (config) await step("saving", () => call("/api/v4/config", "repository", config));
+  await step("validating", () => call(`${base}/validate${suffix}`, "publisher", request, [200, 204, 400]));
+  await step("depositing", () => call(`${base}/notification${suffix}`, "publisher", request));
+  await step("routing", () => router.route());
+  costs.memory = (await heldBytes()) - before;
+  await step("reading back", async () => {
+    for (let page = 1, total = 1; (page - 1) * 100 < total; page++) {
+      const query = `since=2026-01-01&pageSize=100&page=${page}`;
+      const feed = JSON.parse(`${await call(`${base}/routed/repository?${query}`, "repository")}`);
+      total = feed.total;
+      const links = feed.notifications.flatMap(({ links = [] }) => links).filter(({ packaging }) => packaging);
+      for (const { url } of links) await call(url, "repository");
+    }
+  });
+  return costs;
+}
+
+async function costsOf(setting, input, size) {
+  const requests = { request: await input.make(setting.api, size), config: input.matchLists?.(size) };
+  const rounds = [];
+  while (rounds.length < ROUNDS) rounds.push(await journey(setting, requests));
+  return (step) => {
+    const costs = rounds.map((round) => round[step]);
+    // Noise adds time, but takes memory away: a round frees what the one before it left.
+    return step === "memory" ? Math.max(FLOOR.memory, ...costs) : Math.max(FLOOR.time, Math.min(...costs));
+  };
+}
+
+/** For each input and step, the worst ratio of v4 and v1, as documented and as deployed. */
+export async function measureScaling(only = ""): Promise<{ measure: string; ratio: number }[]> {
+  const worst = new Map<string, number>();
+  for (const input of largeInputs.filter(({ name }) => name.includes(only))) {
+    const steps = [
+      ...(input.matchLists ? ["saving"] : []),
+      "validating",
+      "depositing",
+      "routing",
+      "reading back",
+      "memory",
+    ];
+    for (const api of input.isList ? ["v4"] : ["v4", "v1"]) {
+      for (const asDeployed of [false, true]) {
+        const setting = { api, asDeployed, suffix: input.isList ? "/list" : "" };
+        // The large one goes first, so that the small one runs on warm code.
+        const large = await costsOf(setting, input, input.small * 10);
+        const small = await costsOf(setting, input, input.small);
+        for (const step of steps) {
+          const measure = `${input.small * 10} against ${input.small} ${input.name}: ${step}`;
+          worst.set(measure, Math.max(worst.get(measure) ?? 0, large(step) / small(step)));
+        }
+      }
+    }
+  }
+  return [...worst].map(([measure, ratio]) => ({ measure, ratio }));
+}
+
+if (import.meta.url === pathToFileURL(process.argv[1] ?? "").href) {
+  for (const { measure, ratio } of await measureScaling(process.argv[2])) {
+    console.log(`${ratio.toFixed(1).padStart(6)}  ${measure}`);
+  }
+}
