@@ -14,16 +14,19 @@ describe.each(EVERY_ROUTER)("$api, as deployed: $asDeployed", ({ api, asDeployed
     const histories = fc.record({
       seed: fc.nat(1000),
       count: fc.integer({ min: 400, max: 600 }),
-      sinceIndex: fc.option(fc.integer({ min: 20, max: 120 })),
+      newest: fc.option(fc.integer({ min: 1, max: 160 })),
       events: fc.array(between, { minLength: 1, maxLength: 4 }),
     });
-    const property = fc.asyncProperty(histories, async ({ seed, count, sinceIndex, events }) => {
+    const property = fc.asyncProperty(histories, async ({ seed, count, newest, events }) => {
       const router = routerWith({ asDeployed, seed, count });
       // The control API, not the feed, says what there is.
       const routed = () =>
         router.notifications({ service, repository: "repository", pageSize: 10_000 }).items.reverse();
       const before = routed();
-      const since = sinceIndex === null ? "1970-01-01" : before[sinceIndex].analysed;
+      const since = newest === null ? "1970-01-01" : before.at(-newest).analysed;
+      const isKept = async ({ id }) => (await router.fetch(`/api/${api}/notification/${id}?api_key=repository-key`)).ok;
+      const oldest = before.find(({ analysed }) => analysed >= since);
+      const wasKept = await isKept(oldest);
       const pending = [...events];
       const fetch = async (request) => {
         const page = await (await router.fetch(request)).json();
@@ -39,7 +42,7 @@ describe.each(EVERY_ROUTER)("$api, as deployed: $asDeployed", ({ api, asDeployed
       const ids = harvested.map(({ id }) => `${id}`);
       const wanted = routed().filter(({ analysed }) => analysed >= since);
       expect(ids).toEqual(wanted.map(({ id }) => id).filter((id) => ids.includes(id)));
-      const isKept = async ({ id }) => (await router.fetch(`/api/${api}/notification/${id}?api_key=repository-key`)).ok;
+      if (wasKept) expect(ids[0]).toBe(oldest.id);
       for (const missed of wanted.filter(({ id }) => !ids.includes(id))) {
         const cameLater = !before.some(({ id }) => id === missed.id);
         if (cameLater) expect(missed.analysed >= (harvested.at(-1)?.analysis_date ?? "")).toBe(true);
