@@ -115,6 +115,7 @@ export const config = [
     level: "must",
     says: "`POST /config` answers 401 to a missing or unknown key.",
     needs: ["write", "config"],
+    after: ["config.is-closed-without-a-key"],
     async check({ api, config }) {
       for (const as of api.callers("anonymous", "wrongKey"))
         (await api.post("/config", as, json(parametersIn(config)))).expectStatus(401);
@@ -126,6 +127,7 @@ export const config = [
     level: "must",
     says: "`POST /config` answers 403 to a publisher.",
     needs: ["publisherKey", "write", "config"],
+    after: ["config.is-closed-to-publishers"],
     async check({ api, config }) {
       (await api.post("/config", "publisher", json(parametersIn(config)))).expectStatus(403);
     },

@@ -29,6 +29,7 @@ export const content = [
     says: "A package, in any format, is 401 to an unknown key.",
     source: sources.content,
     needs: ["packaged"],
+    after: ["content.is-closed-without-a-key"],
     async check({ api, packaged }) {
       for (const url of urlsOf(packaged)) (await api.content(url, "wrongKey")).expectStatus(401);
     },
@@ -89,6 +90,7 @@ export const content = [
     says: "The sender can download its routed package, in any format.",
     source: sources.content,
     needs: ["routing", "packaged"],
+    after: ["content.is-served-to-its-repository"],
     async check({ api, fact, packaged }) {
       await harvestPackage({ api, fact });
       const urls = urlsOf(packaged.filter(({ article }) => article));
@@ -130,6 +132,7 @@ export const content = [
     level: "must",
     says: "Without a valid key, the content of a notification that does not exist is 401 or 404.",
     source: sources.content,
+    after: ["content.is-closed-without-a-key"],
     async check({ api }) {
       for (const as of api.callers("anonymous", "wrongKey")) {
         (await api.content(api.contentUrl(api.dialect.unknownId), as)).expectStatus(401, 404);
@@ -154,6 +157,7 @@ export const content = [
     says: "The content of a routed notification that has no package is 404.",
     source: sources.content,
     needs: ["download"],
+    after: ["content.of-unknown-notification-is-404"],
     async check({ api, fact }) {
       const own = (await optional(fact("described")))?.find(({ sent }) => !sent?.content)?.item;
       const listed = (await repositoryItems({ api, fact })).findLast((item) => !hasPackage(item));

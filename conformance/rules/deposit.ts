@@ -113,7 +113,7 @@ export const deposit = [
     says: "A package without `content.packaging_format` gets 400.",
     source: sources.packageDeposit,
     needs: ["publisherKey", "write", "article"],
-    after: afterPackage,
+    after: [...afterPackage, "deposit.refuses-malformed-json"],
     check: ({ api, article }) =>
       expectRefused(api, packageOf(api, withFormat(article.metadata, undefined), article.zip)),
   }),

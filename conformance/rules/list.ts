@@ -127,7 +127,7 @@ export const list = [
     level: "must",
     says: "A list in which every item is bad gets 400, or 202 with nothing created.",
     needs: ["publisherKey", "write"],
-    after,
+    after: [...after, "deposit.refuses-malformed-json"],
     async check({ api }) {
       const answer = (await api.post("/notification/list", "publisher", json([{ id: 1 }, { id: 2 }]))).expectStatus(
         400,
@@ -142,7 +142,7 @@ export const list = [
     level: "must",
     says: "A body that is not a JSON array gets 400.",
     needs: ["publisherKey", "write", "article"],
-    after,
+    after: [...after, "deposit.refuses-malformed-json"],
     async check({ api, article }) {
       for (const payload of [article.asMetadata, truncated(article)]) {
         (await api.post("/notification/list", "publisher", payload)).expectStatus(400);
@@ -155,6 +155,7 @@ export const list = [
     level: "must",
     says: "A missing or unknown key gets 401.",
     needs: ["write", "article"],
+    after: ["deposit.is-closed-without-a-key"],
     async check({ api, article }) {
       for (const as of api.callers("anonymous", "wrongKey")) {
         (await api.post("/notification/list", as, listOf(article.metadata))).expectStatus(401);

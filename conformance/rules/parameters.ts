@@ -57,6 +57,7 @@ export const parameters = [
     says: "A `page` or `pageSize` of 0 gets one of the feed's two documented answers, 200 or 400.",
     source: sources.feedResponses,
     needs: ["openings"],
+    after: ["parameters.page-is-a-number"],
     check: ({ openings }) =>
       expectRefused(
         openings,

@@ -27,6 +27,7 @@ export const provider = [
     says: "Nor are they shown to a publisher that did not send the notification.",
     source: sources.providerView,
     needs: ["publisherKey", "otherPublisherKey", "sample"],
+    after: ["notification.is-served"],
     async check({ api, fact, sample }) {
       const own = [...((await optional(fact("routing")))?.routed ?? [])].slice(0, 2);
       for (const { id = "" } of own)

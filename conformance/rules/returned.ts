@@ -36,7 +36,7 @@ export const returned = [
     says: "The authors come back in order, each with the name, identifiers and affiliations sent.",
     source: sources.model,
     needs: ["described"],
-    after,
+    after: [...after, "returned.identifiers"],
     check({ described }) {
       for (const { sent, item } of described) {
         listAt(sent, "metadata.author").forEach((author, index) => {
@@ -52,7 +52,7 @@ export const returned = [
     says: "The event, journal, dates, funding, licence and the rest of the metadata come back.",
     source: sources.model,
     needs: ["described"],
-    after,
+    after: [...after, "returned.identifiers"],
     check({ api: { dialect }, described }) {
       const checkedElsewhere = [dialect.titleField, dialect.identifiersField, dialect.embargoField, "metadata.author"];
       const rest = described.map((deposit) => ({
@@ -95,7 +95,7 @@ export const returned = [
     says: "A deposit that had all the required fields comes back with every field that is always populated.",
     source: sources.model,
     needs: ["described"],
-    after,
+    after: [...after, "returned.identifiers"],
     check({ described }) {
       for (const { item } of described) expectStarredFields(item);
     },
@@ -106,7 +106,7 @@ export const returned = [
     says: "An embargo's start and end come back.",
     source: sources.metadata,
     needs: ["described"],
-    after,
+    after: [...after, "returned.identifiers"],
     check({ api, described }) {
       for (const part of ["end", "start"]) expectKept(described, `${api.dialect.embargoField}.${part}`);
     },
@@ -162,7 +162,7 @@ export const returned = [
     says: "A package sent without metadata comes back with the title, DOI, ISSN and affiliation in its JATS.",
     source: sources.minimalDeposit,
     needs: ["routing"],
-    after,
+    after: [...after, "returned.identifiers"],
     async check({ api, fact }) {
       const { item, article } = await harvestPackage({ api, fact });
       const title = item.at(api.dialect.titleField);

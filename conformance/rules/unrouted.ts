@@ -93,7 +93,7 @@ export const unrouted = [
     says: "The sender can download its package although it has not been routed.",
     source: sources.content,
     needs: ["unrouted"],
-    after,
+    after: [...after, "content.is-served-to-sender"],
     check({ unrouted }) {
       for (const answer of seenBy([unrouted.first, unrouted.later], "content", ["publisher"])) expectServed(answer);
       return unlessRouted(unrouted);
@@ -105,7 +105,7 @@ export const unrouted = [
     says: "An unrouted package is 401 to a missing or unknown key.",
     source: sources.content,
     needs: ["unrouted"],
-    after,
+    after: [...after, "content.is-closed-without-a-key"],
     check({ unrouted: { first, later } }) {
       for (const answer of seenBy([first, later], "content", ["anonymous", "wrongKey"])) answer.expectStatus(401);
     },

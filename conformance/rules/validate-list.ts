@@ -39,7 +39,7 @@ export const validateList = [
     says: "A body that is not a JSON array gets 400.",
     source: sources.listValidation,
     needs: ["publisherKey", "article"],
-    after: ["validate-list.accepts-valid-items"],
+    after: ["validate-list.accepts-valid-items", "validate.refuses-malformed-json"],
     async check({ api, article }) {
       for (const payload of [article.asMetadata, truncated(article)]) {
         (await api.post("/validate/list", "publisher", payload)).expectStatus(400);
@@ -53,6 +53,7 @@ export const validateList = [
     says: "A missing or unknown key gets 401.",
     source: sources.validationResponses,
     needs: ["article"],
+    after: ["validate.is-closed-without-a-key"],
     async check({ api, article }) {
       for (const as of api.callers("anonymous", "wrongKey")) {
         (await api.post("/validate/list", as, listOf(article.metadata))).expectStatus(401);

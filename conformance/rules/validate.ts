@@ -107,7 +107,7 @@ export const validate = [
     says: "JSON that does not follow the incoming model gets 400.",
     source: sources.incomingModel,
     needs,
-    after: afterMetadata,
+    after: [...afterMetadata, "validate.refuses-malformed-json"],
     check: ({ api, article }) => expectInvalid(api, json({ ...article.metadata, metadata: article.title })),
   }),
   rule({
@@ -126,7 +126,7 @@ export const validate = [
     says: "A notification that lacks any one required field gets 400.",
     source: sources.incomingModel,
     needs,
-    after: afterMetadata,
+    after: [...afterMetadata, "validate.refuses-malformed-json"],
     async check({ api, article }) {
       for (const path of starredFields) {
         const answer = await api.post("/validate", "publisher", json(withValue(article.metadata, path, undefined)));
@@ -142,7 +142,7 @@ export const validate = [
     says: "A notification whose authors have no `affiliations` gets 400.",
     source: sources.incomingModel,
     needs,
-    after: afterMetadata,
+    after: [...afterMetadata, "validate.refuses-malformed-json"],
     check({ api, article: { metadata } }) {
       const authors = listAt(metadata, "metadata.author").map((author) => withValue(author, "affiliations", undefined));
       return expectInvalid(api, json(withValue(metadata, "metadata.author", authors)));
@@ -154,7 +154,7 @@ export const validate = [
     says: "A package gets 400 if `content.packaging_format` is missing or unknown.",
     source: sources.validation,
     needs,
-    after: afterPackage,
+    after: [...afterPackage, "validate.refuses-malformed-json"],
     async check({ api, article: { metadata, zip } }) {
       for (const format of [undefined, "https://formats.example/Unknown"]) {
         await expectInvalid(api, packageOf(api, withFormat(metadata, format), zip));
@@ -177,7 +177,7 @@ export const validate = [
     says: "A package that is not a zip, or holds no JATS, gets 400.",
     source: sources.packaging,
     needs,
-    after: afterPackage,
+    after: [...afterPackage, "validate.refuses-malformed-json"],
     async check({ api, article }) {
       const metadata = withFormat(article.metadata, api.dialect.filesAndJats);
       const withoutJats = zipSync({ "notes.txt": new TextEncoder().encode(article.title) });
@@ -190,7 +190,7 @@ export const validate = [
     says: "A multipart request without its `metadata` part gets 400.",
     source: sources.validation,
     needs,
-    after: afterPackage,
+    after: [...afterPackage, "validate.refuses-malformed-json"],
     check: ({ api, article }) =>
       expectInvalid(api, multipart(api.dialect.multipart, partsOf({}, article.zip).slice(1))),
   }),
