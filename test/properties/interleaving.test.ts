@@ -19,13 +19,13 @@ const step = (kind, weight, members = {}) => ({
 });
 const steps = fc.array(
   fc.oneof(
-    step("deposit", 6, { api, affiliation, asPackage: fc.boolean() }),
+    step("deposit", 8, { api, affiliation, asPackage: fc.constantFrom(false, false, false, true) }),
     step("depositList", 3, { api: pubrouterApi, affiliations: fc.array(fc.option(affiliation), { maxLength: 4 }) }),
-    step("route", 3),
-    step("moveClock", 4, { by: fc.constantFrom(SECOND, SECOND, -SECOND, DAY, -DAY, 50 * DAY, -50 * DAY, 95 * DAY) }),
+    step("route", 4),
+    step("moveClock", 6, { by: fc.constantFrom(SECOND, SECOND, -SECOND, DAY, -DAY, 50 * DAY, -50 * DAY, 95 * DAY) }),
     step("configure", 2, { api: pubrouterApi, repository, names: fc.subarray(NAMES) }),
     step("reset", 1),
-    step("harvest", 5, { api }),
+    step("harvest", 3, { api }),
     step("readPage", 6, {
       api,
       repository: fc.option(repository, { nil: undefined }),
@@ -36,7 +36,7 @@ const steps = fc.array(
       pageSize: fc.integer({ min: 1, max: 5 }),
     }),
   ),
-  { maxLength: 40, size: "max" },
+  { maxLength: 50, size: "max" },
 );
 
 /** The seeded notifications as the control API lists them, which is not the way that the feeds find them. */
@@ -150,5 +150,9 @@ function scenario(options) {
 test.each(["instant", "1s", "manual"])("any interleaving agrees with the model when routing is %s", async (routing) => {
   const data = fc.record({ count: fc.constantFrom(0, 7), seed: fc.integer({ min: 1, max: 9 }) });
   const property = fc.asyncProperty(data, steps, (options, steps) => scenario({ ...options, routing })(steps));
-  await fc.assert(property, { seed: routing.length, numRuns: 12 * Number(process.env.PROPERTY_EFFORT ?? 1) });
+  await fc.assert(property, {
+    seed: routing.length,
+    unbiased: true,
+    numRuns: 12 * Number(process.env.PROPERTY_EFFORT ?? 1),
+  });
 });
