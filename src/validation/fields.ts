@@ -12,10 +12,15 @@ export interface Place {
 export function placesOf(root: unknown, path: string): Place[] {
   let places: Place[] = [{ field: "", value: root }];
   for (const key of path.split(".")) {
-    places = places.flatMap(entriesOf).flatMap(({ field, value }) => {
-      if (typeof value !== "object" || value === null) return [];
-      return { field: field ? `${field}.${key}` : key, value: (value as Record<string, unknown>)[key] };
-    });
+    // This runs for every rule on every item of a list, and flatMap is several times slower.
+    const next: Place[] = [];
+    for (const place of places) {
+      for (const { field, value } of entriesOf(place)) {
+        if (typeof value !== "object" || value === null) continue;
+        next.push({ field: field ? `${field}.${key}` : key, value: (value as Record<string, unknown>)[key] });
+      }
+    }
+    places = next;
   }
   return places;
 }
