@@ -20,7 +20,7 @@ async function heldBytes() {
   return heapUsed + arrayBuffers;
 }
 
-/** Takes one input through a new router, and gives the processor time of each step in milliseconds, and the bytes held afterwards. */
+/** Takes one input through a new router, and gives each step's processor time in ms, and the bytes held. */
 async function journey({ api, asDeployed, suffix }, { request, config }) {
   const router = createRouter({ count: 0, now: "2026-03-05", routing: "manual", asDeployed });
   const costs = {};
