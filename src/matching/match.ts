@@ -18,60 +18,70 @@ export interface Comparison {
   wildcard?: string;
 }
 
-// Settings are replaced, never changed, so their folded forms can be kept for as long as the list lives.
-const foldedSettings = new WeakMap<string[], Map<Comparison["fold"], string[]>>();
-
-function foldAll(settings: string[], fold: Comparison["fold"]): string[] {
-  let byFold = foldedSettings.get(settings);
-  if (!byFold) {
-    byFold = new Map();
-    foldedSettings.set(settings, byFold);
-  }
-  const folded = byFold.get(fold) ?? settings.map(fold);
-  byFold.set(fold, folded);
-  return folded;
+interface Setting {
+  repository: string;
+  /** The repository's place in the list, by which reasons are ordered. */
+  rank: number;
+  value: string;
 }
 
-/** For a list of folded settings, a way to look up the text in the notification that each one meets. */
-type Search = (settings: string[]) => (setting: string) => string | undefined;
+/** All the repositories' settings for one comparison, by their folded form. */
+interface Index {
+  settings: Map<string, Setting[]>;
+  keys: string[];
+}
 
-function prepare(metadata: Metadata, { clues, fold, test, eitherWay, wildcard }: Comparison): Search {
+// A list of repositories is replaced, never changed, so its indexes can be kept for as long as it lives.
+const indexes = new WeakMap<Account[], Map<Comparison, Index>>();
+
+function indexOf(repositories: Account[], comparison: Comparison): Index {
+  const known = indexes.get(repositories) ?? new Map<Comparison, Index>();
+  const made = known.get(comparison);
+  if (made) return made;
+  const settings = new Map<string, Setting[]>();
+  repositories.forEach(({ id, match }, rank) => {
+    for (const value of match?.[comparison.parameter] ?? []) {
+      const key = comparison.fold(value);
+      const sharing = settings.get(key) ?? [];
+      sharing.push({ repository: id, rank, value });
+      settings.set(key, sharing);
+    }
+  });
+  const index = { settings, keys: [...settings.keys()] };
+  indexes.set(repositories, known.set(comparison, index));
+  return index;
+}
+
+/** The folded settings that the notification meets, each with the first text in it that does so. */
+function meetings(metadata: Metadata, comparison: Comparison, keys: string[]): Map<string, string> {
+  const { clues, fold, test, eitherWay, wildcard } = comparison;
   const written = new Map(clues(metadata).map((clue) => [fold(clue), clue]));
   written.delete("");
-  const equal = (setting: string): string | undefined => written.get(setting);
-  if (!test || written.size === 0) return () => equal;
+  if (!test) return written;
   const folded = [...written.keys()];
-  return (settings) => {
-    let met: Map<string, string> | undefined;
-    const meet = (clue: string, setting: string): void => {
-      if (!met?.has(setting) && test(clue, setting)) met = (met ?? new Map()).set(setting, clue);
-    };
-    forEachContainment(folded, settings, meet);
-    if (eitherWay) forEachContainment(settings, folded, (setting, clue) => meet(clue, setting));
-    return (setting) => equal((setting === wildcard ? folded[0] : met?.get(setting)) ?? "");
+  const met = new Map<string, string>();
+  const meet = (clue: string, key: string): void => {
+    if (!met.has(key) && (key === wildcard || test(clue, key))) met.set(key, written.get(clue) as string);
   };
+  if (wildcard && folded[0]) meet(folded[0], wildcard);
+  forEachContainment(folded, keys, meet);
+  if (eitherWay) forEachContainment(keys, folded, (key, clue) => meet(clue, key));
+  return met;
 }
 
 /** Every setting of every repository that the notification meets. */
 export function findReasons(metadata: Metadata, repositories: Account[], comparisons: Comparison[]): Reason[] {
-  const searches: Search[] = [];
-  const reasons: Reason[] = [];
-  for (const { id, match } of repositories) {
-    let given: Set<string> | undefined;
-    comparisons.forEach((comparison, position) => {
-      const { parameter, fold } = comparison;
-      const values = match?.[parameter];
-      if (!values?.length) return;
-      const settings = foldAll(values, fold);
-      searches[position] ??= prepare(metadata, comparison);
-      const find = searches[position](settings);
-      values.forEach((value, index) => {
-        const found = find(settings[index] as string);
-        if (!found || given?.has(`${parameter} ${value}`)) return;
-        given = (given ?? new Set<string>()).add(`${parameter} ${value}`);
-        reasons.push({ repository: id, parameter, value, found });
-      });
-    });
+  const hits = new Map<string, { rank: number; reason: Reason }>();
+  for (const comparison of comparisons) {
+    const { parameter } = comparison;
+    const { settings, keys } = indexOf(repositories, comparison);
+    if (keys.length === 0) continue;
+    for (const [key, found] of meetings(metadata, comparison, keys)) {
+      for (const { repository, rank, value } of settings.get(key) ?? []) {
+        const hit = `${rank} ${parameter} ${value}`;
+        if (!hits.has(hit)) hits.set(hit, { rank, reason: { repository, parameter, value, found } });
+      }
+    }
   }
-  return reasons;
+  return [...hits.values()].sort((a, b) => a.rank - b.rank).map(({ reason }) => reason);
 }

@@ -11,10 +11,10 @@ export function decodeText(bytes: Uint8Array, name: string, options: { fallback?
   return tryDecoding("utf-8", bytes) ?? decodeAs(looksWestern(bytes) ? options.fallback : "utf-8", bytes, name);
 }
 
-/** Not partly UTF-8, and without the runs of accented letters that Cyrillic or Greek turns into in Windows-1252. */
+/** Not partly UTF-8, and without the runs of odd characters that other scripts turn into in Windows-1252. */
 function looksWestern(bytes: Uint8Array): boolean {
   const isPartlyUtf8 = /[\x80-\uFFFC]/.test(new TextDecoder().decode(bytes));
-  return !isPartlyUtf8 && !/[\xC0-\xFF]{4}/.test(new TextDecoder("windows-1252").decode(bytes));
+  return !isPartlyUtf8 && !/[\x80-\uFFFF]{4}/.test(new TextDecoder("windows-1252").decode(bytes));
 }
 
 /** The encoding shown by a byte-order mark, or by the zero bytes that ASCII characters have in UTF-16. */

@@ -94,8 +94,7 @@ function people({ author = [], contributor = [] }: Metadata): string[] {
 }
 
 function contribId({ type, id }: Identifier): string {
-  const isBareOrcid = type === "orcid" && /^\d{4}-/.test(id ?? "");
-  return leaf("contrib-id", isBareOrcid ? `https://orcid.org/${id}` : id, { "contrib-id-type": type });
+  return leaf("contrib-id", id, { "contrib-id-type": type });
 }
 
 function personName({ name = {}, organisation_name }: Person): string {

@@ -10,6 +10,8 @@ export class Accounts {
   private readonly idByKey = new Map<string, string>();
   private readonly saves = new Map<string, { first: number; last: number }>();
 
+  private active?: Account[];
+
   constructor(
     initial: Account[],
     private readonly startedAt: number,
@@ -22,6 +24,12 @@ export class Accounts {
 
   all(): Account[] {
     return [...this.byId.values()];
+  }
+
+  /** The same list until one of them changes, so that matching can keep its index. */
+  activeRepositories(): Account[] {
+    this.active ??= activeRepositories(this.all());
+    return this.active;
   }
 
   get(id: string): Account | undefined {
@@ -41,6 +49,7 @@ export class Accounts {
     if (!account) return;
     this.saves.set(id, { first: account.match ? this.savedAt(id).first : at, last: at });
     this.byId.set(id, { ...account, match });
+    this.active = undefined;
   }
 }
 

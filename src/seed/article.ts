@@ -15,6 +15,8 @@ export const organisations: SeedOrganisation[] = pools.organisations;
 export interface ArticleOrder {
   seed: number;
   serial: number;
+  /** Goes into the DOI, to keep apart articles that share a serial. */
+  series?: string;
   /** When the router got it, in epoch milliseconds. */
   received: number;
   journal: SeedJournal;
@@ -118,7 +120,7 @@ function describeArticle(random: Random, order: ArticleOrder, published: Calenda
     e_num: paged ? undefined : `e${10_000 + serial}`,
     language: ENGLISH,
     abstract,
-    identifier: [{ type: "doi", id: `10.5555/${journal.code}.${published.year}.${serial}` }],
+    identifier: [{ type: "doi", id: `10.5555/${journal.code}${order.series ?? ""}.${published.year}.${serial}` }],
     subject,
   };
 }

@@ -106,6 +106,7 @@ export class Plan {
     const { publisher, journal, local, grant, packaged } = recipe;
     const source = makeArticle({
       seed: service === "pubrouter" ? seed : ~seed,
+      series: service === "pubrouter" ? undefined : "-de",
       serial,
       received,
       journal,

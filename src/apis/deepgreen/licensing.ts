@@ -36,7 +36,10 @@ export function underLicence(
   context: RoutingContext,
 ): Selection {
   if (!facts?.year || facts.issns.length === 0) {
-    return nobody(selection, "DeepGreen routes only a package whose JATS has an ISSN and a publication date.");
+    return nobody(
+      selection,
+      "DeepGreen routes only a package whose JATS has an ISSN, and one publication date or one whose pub-type is epub or ppub.",
+    );
   }
   const covers = coversOf(facts, facts.year, context.licences);
   if (covers.length === 0)
