@@ -1,7 +1,7 @@
 import type { JournalLicence } from "../model/config.js";
 import type { Notification, Routing } from "../model/notification.js";
 import type { Policy, RoutingContext } from "../model/policy.js";
-import { type Accounts, activeRepositories, toAccount } from "./accounts.js";
+import { type Accounts, toAccount } from "./accounts.js";
 import { doiKey, type Ledger } from "./ledger.js";
 import type { Change } from "./store.js";
 
@@ -32,7 +32,7 @@ export function nextRoutings(
     const { service, serial, publisher, submission } = next;
     const doi = doiKey(next);
     const routing = decide(next, policy, {
-      repositories: activeRepositories(accounts.all()),
+      repositories: accounts.activeRepositories(),
       publisher: accounts.get(publisher) ?? toAccount({ id: publisher, role: "publisher" }),
       licences,
       now,

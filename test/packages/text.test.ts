@@ -30,6 +30,7 @@ test("the fallback reads Windows punctuation", () => {
 
 test.each([
   ["Windows-1251", latin1("\xCE\xE7\xE5\xF0\xEE"), /not valid UTF-8/],
+  ["Shift-JIS", latin1("\x96\x6B\x8C\xB4\x91\xE5\x8A\x77"), /not valid UTF-8/],
   ["a mixture of encodings", Buffer.concat([utf8("é\n"), latin1("\xE9")]), /line 2/],
   ["UTF-32", Buffer.of(0xff, 0xfe, 0, 0, 0x41, 0, 0, 0), /UTF-32/],
   ["UTF-16 cut short", utf16le("\uFEFFabc").subarray(0, 7), /not valid UTF-16LE/],

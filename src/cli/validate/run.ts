@@ -4,7 +4,6 @@ import type { Fake } from "../../http/fake.js";
 import { InputError } from "../../model/errors.js";
 import { causeOf, findDeposits, loadDeposit, type Search } from "../../node/find-deposits.js";
 import { type Rehearsal, rehearse } from "../../rehearsal/rehearse.js";
-import { activeRepositories } from "../../router/accounts.js";
 import { behaviourOptions } from "../behaviour-options.js";
 import { plain } from "../plain.js";
 import type { ValidateFlags } from "../validate.js";
@@ -34,7 +33,7 @@ function reportFor({ router, quirks }: Fake, { json, api, asDeployed }: Validate
   return textReport({
     colour: wantsColour(process.stdout, process.env),
     mode: `${api}, ${asDeployed ? "as deployed" : departure}`,
-    repositories: activeRepositories(router.accounts.all()),
+    repositories: router.accounts.activeRepositories(),
   });
 }
 

@@ -1,6 +1,6 @@
 import type { Child } from "hono/jsx";
 import type { Reason } from "../../model/notification.js";
-import { type Accounts, activeRepositories } from "../../router/accounts.js";
+import type { Accounts } from "../../router/accounts.js";
 import type { Markup } from "../visit.js";
 import { counted, parameterTitles, shortened } from "../wording.js";
 import { Folded } from "./basics.js";
@@ -24,7 +24,7 @@ const ReasonItem = ({ reason }: { reason: Reason }): Markup => (
 );
 
 function introduction(accounts: Accounts): string {
-  const names = activeRepositories(accounts.all()).map(({ id, organisation }) => organisation ?? id);
+  const names = accounts.activeRepositories().map(({ id, organisation }) => organisation ?? id);
   if (names.length < 2 || names.length > 3)
     return `This router has ${counted(names.length, "repository", "repositories")}.`;
   return `The repositories here are ${new Intl.ListFormat("en-GB").format(names)}.`;

@@ -49,7 +49,7 @@ export const routingQuirks: Quirk[] = [
           ({ id }): Reason => ({ repository: id, parameter: "match_all", value: "", found: "" }),
         );
         const targets = [...matched.targets, ...greedy];
-        const vetoes = findReasons(everyone.submission.metadata, targets, exclusions);
+        const vetoes = findReasons(everyone.submission.metadata, context.repositories, exclusions);
         const selection = {
           targets,
           reasons: [...matched.reasons, ...anything],
