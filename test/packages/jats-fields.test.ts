@@ -43,6 +43,11 @@ test.each([
     "<abstract><sec><title>Aim</title><p>One.</p></sec><sec><title>Result:</title><p>Two.</p></sec></abstract>",
     "Aim: One. Result: Two.",
   ],
+  [
+    "<abstract><p>3×10<sup>9</sup>, 10<sup>−<italic>4</italic></sup>, 10<sup>2.5</sup>, 2<sup>nd</sup>, CO<sub>2</sub></p></abstract>",
+    "3×10⁹, 10⁻⁴, 10^2.5, 2nd, CO2",
+  ],
+  ["<abstract><p><math><msup> <mn>10</mn> <mrow><mo>-</mo><mn>12</mn></mrow> </msup></math></p></abstract>", "10⁻¹²"],
   ["<abstract><sec><title>Abstract</title><p>One.</p></sec></abstract>", "One."],
   [
     '<abstract abstract-type="graphical"><p>Picture.</p></abstract><abstract xml:lang="fr"><p>Un.</p></abstract><abstract><p>One.</p></abstract>',

@@ -1,4 +1,5 @@
 import { childOf, childrenOf, keyword, type XmlElement, type XmlNode } from "../xml/element.js";
+import { markSuperscripts, raiseExponents } from "./exponents.js";
 
 /** Elements that say something about the text rather than being part of it. */
 const UNSPOKEN = new Set([
@@ -53,7 +54,7 @@ export function proseOf(element: XmlElement | undefined): string {
       .filter((node) => node !== heading)
       .map((node) => (node === first ? without(first) : node)),
   });
-  return textOf(isOwn ? without(element) : element, "label", "kwd-group");
+  return collapse(raiseExponents(textOf(markSuperscripts(isOwn ? without(element) : element), "label", "kwd-group")));
 }
 
 /** The text of a node with its white space as written. */
