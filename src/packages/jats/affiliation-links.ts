@@ -4,6 +4,7 @@ import { childrenOf, findAll, keyword, type XmlElement } from "../xml/element.js
 import { readAffiliation } from "./affiliation.js";
 import type { Contributor } from "./contributors.js";
 import { labelsIn, type Section, sectionsOf } from "./labels.js";
+import { tagPlainLabels } from "./plain-labels.js";
 import { preferEnglish, textOf } from "./plain-text.js";
 
 /** One affiliation, and the people whose it is. */
@@ -40,8 +41,12 @@ export class AffiliationLinks {
     this.people = new Map(contributors.map((person) => [person.element, person]));
     const groups = new Set(contributors.map(({ group }) => group));
     const grouped = new Map([...groups].flatMap((group) => childrenOf(group, ...AFFS).map((aff) => [aff, group])));
-    for (const aff of findAll(meta, AFFS, ["product", "related-article", "funding-group"]))
-      this.index(aff, grouped.get(aff));
+    const affs = findAll(meta, AFFS, ["product", "related-article", "funding-group"]);
+    const cited = new Set(contributors.flatMap(labelsCitedBy));
+    const retagged = tagPlainLabels(affs, cited);
+    const awaited = affs.length === 1 ? cited : new Set<string>();
+    for (const aff of affs)
+      this.index(aff, grouped.get(aff), (text) => sectionsOf(retagged.get(text) ?? text, awaited));
 
     const groupLinks = new Map([...groups].flatMap(linksBesidePeople));
     for (const person of contributors) this.followLinks(person, groupLinks.get(person.element) ?? []);
@@ -60,10 +65,10 @@ export class AffiliationLinks {
     return [...(this.byPerson.get(person) ?? [])];
   }
 
-  private index(element: XmlElement, group: XmlElement | undefined): void {
+  private index(element: XmlElement, group: XmlElement | undefined, split: (aff: XmlElement) => Section[]): void {
     const versions = element.name === "aff" ? [element] : childrenOf(element, "aff");
     const chosen = preferEnglish(versions);
-    const places = (chosen ? sectionsOf(chosen) : []).map(
+    const places = (chosen ? split(chosen) : []).map(
       (section): Place => ({ ...section, ...readAffiliation(section.nodes), element, people: new Set() }),
     );
     this.byElement.set(element, places);
@@ -189,6 +194,13 @@ export class AffiliationLinks {
   private doubt({ line }: XmlElement, message: string): void {
     this.doubts.push({ message, field: "metadata.author", line });
   }
+}
+
+function labelsCitedBy({ details }: Contributor): string[] {
+  const links = details.filter(
+    (link) => link.name === "sup" || (link.name === "xref" && ["aff", ""].includes(keyword(link, "ref-type"))),
+  );
+  return links.flatMap((link) => labelsIn(textOf(link)));
 }
 
 /** An `xref` that stands in the group itself speaks for the run of `contrib` elements before it. */

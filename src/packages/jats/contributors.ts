@@ -1,7 +1,7 @@
 import type { Identifier, Person } from "../../model/metadata.js";
-import { childOf, childrenOf, findAll, keyword, type XmlElement } from "../xml/element.js";
+import { childOf, childrenOf, findAll, keyword, type XmlElement, type XmlNode } from "../xml/element.js";
 import { isEmailElement, mentionsIn } from "./addresses.js";
-import { preferEnglish, textOf, trimCharacters } from "./plain-text.js";
+import { flatten, preferEnglish, textOf, trimCharacters } from "./plain-text.js";
 
 /** A `contrib`, while its links are followed. */
 export interface Contributor {
@@ -76,11 +76,26 @@ function readContributor(element: XmlElement, group: XmlElement, isMember: boole
 }
 
 function detailsOf(element: XmlElement): XmlElement[] {
-  return childrenOf(element).flatMap((child) => {
+  return childrenOf(withRanges(element)).flatMap((child) => {
     if (child.name === "bio" || child.name === "author-comment") return findAll(child, ["email"]);
     const wrapsLinks = child.name === "sup" && childOf(child, "xref") !== undefined;
     return NAME_HOLDERS.includes(child.name) || wrapsLinks ? detailsOf(child) : [child];
   });
+}
+
+/** Two links with a dash between them, read as "1–3", stand for the labels in between too. */
+function withRanges(element: XmlElement): XmlElement {
+  const nodes = element.children.filter((node) => typeof node !== "string" || node.trim() !== "");
+  const labelAt = (index: number): string => {
+    const node = nodes[index];
+    return typeof node === "object" && keyword(node, "ref-type") === "aff" ? textOf(node) : "";
+  };
+  const children = nodes.map((node, index): XmlNode => {
+    const isDash = (typeof node === "string" || node.name === "sup") && /^[-–−]$/.test(flatten(node).trim());
+    if (!isDash) return node;
+    return { ...element, name: "sup", attributes: {}, children: [`${labelAt(index - 1)}-${labelAt(index + 1)}`] };
+  });
+  return { ...element, children };
 }
 
 function roleOf(contrib: XmlElement, group: XmlElement): string {

@@ -1,4 +1,5 @@
 import type { XmlElement, XmlNode } from "../xml/element.js";
+import { nextLabel } from "./plain-labels.js";
 import { collapse, flatten, textOf } from "./plain-text.js";
 
 /** A stretch of an `aff` that is one affiliation. */
@@ -23,13 +24,18 @@ export function labelsIn(text: string): string[] {
   });
 }
 
-/** The affiliations in an `aff`, without their labels: one, unless it runs several labelled ones together. */
-export function sectionsOf(aff: XmlElement): Section[] {
+/**
+ * The affiliations in an `aff`, without their labels: one, unless it runs several labelled ones together.
+ * `awaited` has the labels that people cite and that can be in no other `aff`.
+ */
+export function sectionsOf(aff: XmlElement, awaited: Set<string>): Section[] {
   let current: Section = { labels: [], ids: [], nodes: [] };
   const sections = [current];
   let hasText = false;
   let atWordStart = true;
   for (const node of aff.children.flatMap(liftLabel)) {
+    const next = current.labels.length > 0 ? nextLabel(current.labels.at(-1) as string) : "";
+    atWordStart ||= typeof node !== "string" && awaited.has(next) && textOf(node) === next;
     if (typeof node !== "string" && isLabel(node, atWordStart, hasText) && !(hasText && isIsotope(node, current))) {
       if (hasText) {
         current = { labels: [], ids: [], nodes: [] };
@@ -76,7 +82,8 @@ function isIsotope(element: XmlElement, { labels }: Section): boolean {
 
 /** Brings out a label that was put at the start of the first tagged part, or in bold or italics. */
 function liftLabel(node: XmlNode): XmlNode[] {
-  if (typeof node === "string" || !["addr-line", "institution", "bold", "italic"].includes(node.name)) return [node];
+  if (typeof node === "string" || !["addr-line", "institution", "bold", "italic", "p"].includes(node.name))
+    return [node];
   const index = node.children.findIndex((child) => typeof child !== "string" || child.trim() !== "");
   const first = node.children[index];
   if (!first || typeof first === "string" || !isLabel(first, true, false)) return [node];

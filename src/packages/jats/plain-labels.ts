@@ -1,0 +1,87 @@
+import type { XmlElement, XmlNode } from "../xml/element.js";
+import { textOf } from "./plain-text.js";
+
+/** "²", "2", "2.", "(2)", "[b]" or "b)", before a capital or a tagged part. */
+const LABEL = String.raw`([⁰¹²³⁴-⁹]{1,3}|[([]?(?:\d{1,3}|[a-z](?=[)\]. ]))[)\].]?)(?=\s{0,40}(?:[\p{Lu}\p{Lo}]|$))`;
+const LEADING = new RegExp(String.raw`^\s*${LABEL}`, "u");
+/** The surer separators come first, so that a house number after a comma is not taken for a label needlessly. */
+const SEPARATED = ["^|;", String.raw`^|[;,.]|\sand\s`].map(
+  (separator) => new RegExp(String.raw`(?<=${separator})\s*${LABEL}`, "gu"),
+);
+const WRAPPERS = ["bold", "italic", "addr-line"];
+
+/**
+ * The `aff` elements whose labels are only typed, as in "1 Northwold; 2 Eastmere", with those labels tagged.
+ * A number could as well be a house's, so it counts only if every `aff` begins with one and people cite them all.
+ */
+export function tagPlainLabels(affs: XmlElement[], cited: Set<string>): Map<XmlElement, XmlElement> {
+  const tagged = new Map<XmlElement, XmlElement>();
+  const leading = new Set<string>();
+  for (const aff of affs) {
+    const label = bare(LEADING.exec(textOf(aff))?.[1] ?? "");
+    if (!cited.has(label) || leading.has(label)) return tagged;
+    leading.add(label);
+  }
+  const mayFollow = (label: string): boolean => cited.has(label) && !leading.has(label);
+  let count = 0;
+  for (const aff of affs) {
+    const nodes = unwrap(aff.children);
+    const [first] = nodes;
+    if (typeof first !== "string" || !LEADING.test(first)) return new Map();
+    const best = SEPARATED.map((pattern) => tag(nodes, pattern, mayFollow, aff.line)).reduce((best, other) =>
+      other.count > best.count ? other : best,
+    );
+    tagged.set(aff, { ...aff, children: best.children });
+    count += best.count;
+  }
+  return count > 1 ? tagged : new Map();
+}
+
+/** The label after "1" is "2", and after "a" is "b". */
+export function nextLabel(label: string): string {
+  return /^\d/.test(label) ? String(Number(label) + 1) : String.fromCharCode(label.charCodeAt(0) + 1);
+}
+
+const bare = (label: string): string => label.normalize("NFKC").replace(/\W/g, "");
+
+function tag(
+  nodes: XmlNode[],
+  pattern: RegExp,
+  mayFollow: (label: string) => boolean,
+  line: number,
+): { children: XmlNode[]; count: number } {
+  const children: XmlNode[] = [];
+  let count = 0;
+  let last: string | undefined;
+  for (const node of nodes) {
+    if (typeof node !== "string") {
+      children.push(node);
+      continue;
+    }
+    let start = 0;
+    for (const { 0: match, 1: written = "", index } of node.matchAll(pattern)) {
+      const label = bare(written);
+      if (last !== undefined && !(label === nextLabel(last) && mayFollow(label))) continue;
+      children.push(node.slice(start, index), { name: "label", attributes: {}, children: [label], line });
+      [start, last] = [index + match.length, label];
+      count++;
+    }
+    children.push(node.slice(start));
+  }
+  return { children, count };
+}
+
+/** Typed labels hide in markup that says nothing else. */
+function unwrap(nodes: XmlNode[]): XmlNode[] {
+  const open = (node: XmlNode): XmlNode[] => {
+    if (typeof node === "string" || !WRAPPERS.includes(node.name) || node.attributes["content-type"]) return [node];
+    const content = node.children.flatMap(open);
+    return node.name === "addr-line" ? [...content, { ...node, name: "break", children: [] }] : content;
+  };
+  const joined: XmlNode[] = [];
+  for (const node of nodes.flatMap(open)) {
+    if (typeof node === "string" && typeof joined.at(-1) === "string") joined.push(`${joined.pop()}${node}`);
+    else joined.push(node);
+  }
+  return joined;
+}
