@@ -77,6 +77,15 @@ describe("whose affiliation", () => {
       group(person("A", xref("x", "1") + dash + xref("z", "3")), affs, '<aff id="z"><label>3</label>Z</aff>'),
       ["X|Y|Z"],
     ]),
+    ...[
+      ["From the X (A.L., B.-W.C.); and the Y (UK) (B.W.C.)", ["X", "X|Y (UK)"]],
+      ["Author Affiliations: X (Drs Lee and Chen); Y (Ms Lee)", ["X|Y", "X"]],
+      ["X (AL); Wold, UK", ["X (AL); Wold, UK", "X (AL); Wold, UK"]],
+    ].map(([text, expected]) => [
+      `the brackets in ${text}`,
+      group(person("Lee, Ann"), person("Chen, Bo Wen"), `<aff>${text}</aff>`),
+      expected,
+    ]),
     ["an aff inside one contrib", group(person("A", "<aff>X</aff>"), B), ["X", ""]],
     ["an aff that names its people", group(person("A", "", 'id="p"'), B, '<aff rid="p">X</aff>'), ["X", ""]],
     ["an xref after its contribs", group(A, B, xref("x"), person("C"), xref("y")) + affs, ["X", "X", "Y"]],

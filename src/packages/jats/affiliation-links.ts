@@ -4,6 +4,7 @@ import { childrenOf, findAll, keyword, type XmlElement } from "../xml/element.js
 import { readAffiliation } from "./affiliation.js";
 import type { Contributor } from "./contributors.js";
 import { labelsIn, type Section, sectionsOf } from "./labels.js";
+import { namedSectionsOf } from "./named-sections.js";
 import { tagPlainLabels } from "./plain-labels.js";
 import { preferEnglish, textOf } from "./plain-text.js";
 
@@ -43,8 +44,10 @@ export class AffiliationLinks {
     const grouped = new Map([...groups].flatMap((group) => childrenOf(group, ...AFFS).map((aff) => [aff, group])));
     const affs = findAll(meta, AFFS, ["product", "related-article", "funding-group"]);
     const cited = new Set(contributors.flatMap(labelsCitedBy));
+    const soleAff = affs.length === 1 ? affs[0] : undefined;
+    if (soleAff && cited.size === 0 && this.followNames(soleAff, contributors)) return;
     const retagged = tagPlainLabels(affs, cited);
-    const awaited = affs.length === 1 ? cited : new Set<string>();
+    const awaited = soleAff ? cited : new Set<string>();
     for (const aff of affs)
       this.index(aff, grouped.get(aff), (text) => sectionsOf(retagged.get(text) ?? text, awaited));
 
@@ -88,6 +91,17 @@ export class AffiliationLinks {
   private indexId(id: string, places: Place[], group: XmlElement | undefined): void {
     const scopes = this.byId.get(id) ?? new Map([[this.meta, places]]);
     this.byId.set(id, group ? scopes.set(group, places) : scopes);
+  }
+
+  private followNames(element: XmlElement, contributors: Contributor[]): boolean {
+    const sections = namedSectionsOf(element, contributors);
+    for (const { text, people } of sections ?? []) {
+      const nodes = [text];
+      const place: Place = { labels: [], ids: [], nodes, ...readAffiliation(nodes), element, people: new Set() };
+      this.places.push(place);
+      for (const person of people) this.assign(place, person);
+    }
+    return sections !== undefined;
   }
 
   private followLinks(person: Contributor, groupLinks: XmlElement[]): void {

@@ -1,0 +1,105 @@
+import { normalise } from "../../model/normalise.js";
+import type { Mention } from "./addresses.js";
+import type { Contributor } from "./contributors.js";
+
+/** Shorter spellings, such as "li", turn up inside unrelated words. */
+const SHORTEST_EMBEDDED = 4;
+const MOST_WORDS_IN_A_NAME = 6;
+
+/** A spelling that fits several people maps to null. */
+type Spellings = Map<string, Contributor | null>;
+
+/** Some people, found by the ways in which their names are written. The index is built only when needed. */
+export class Roster {
+  private index?: { names: Spellings; initials: Spellings };
+
+  constructor(private readonly people: Contributor[]) {}
+
+  get onlyMember(): Contributor | undefined {
+    return this.people.length === 1 ? this.people[0] : undefined;
+  }
+
+  /** The one person whom `text` names. In "Ann Lee or Bo Chen: ...", the next address could be either's. */
+  namedIn(text: string | undefined): Contributor | undefined {
+    if (!text) return undefined;
+    this.index ??= indexSpellings(this.people);
+    const { names } = this.index;
+    const people = new Set(phrases(wordsOf(text)).flatMap((phrase) => names.get(phrase) ?? []));
+    return people.size === 1 ? [...people][0] : undefined;
+  }
+
+  /** The one person whom these initials, or this name, stand for. */
+  called(text: string): Contributor | undefined {
+    this.index ??= indexSpellings(this.people);
+    const spelling = wordsOf(text).join("");
+    return this.index.names.get(spelling) ?? this.index.initials.get(spelling) ?? undefined;
+  }
+
+  ownerOf({ address, bracket }: Mention, context: string): Contributor | undefined {
+    this.index ??= indexSpellings(this.people);
+    const { names, initials } = this.index;
+    const local = wordsOf(address.slice(0, address.indexOf("@")));
+    return (
+      initials.get(wordsOf(bracket).join("")) ??
+      longestMatch(names, phrases(wordsOf(bracket))) ??
+      longestMatch(names, [...phrases(local), ...fragments(local.join(""))]) ??
+      this.namedIn(context)
+    );
+  }
+}
+
+function indexSpellings(people: Contributor[]): { names: Spellings; initials: Spellings } {
+  const index = { names: new Map() as Spellings, initials: new Map() as Spellings };
+  const firstLetters = (words: string[]) => words.map((word) => word.charAt(0)).join("");
+  for (const person of people) {
+    const add = (spellings: Spellings, spelling: string) => {
+      if (spelling.length > 1)
+        spellings.set(spelling, spellings.has(spelling) && spellings.get(spelling) !== person ? null : person);
+    };
+    const given = wordsOf(person.name?.firstname ?? "");
+    const whole = wordsOf(person.name?.surname || person.name?.fullname || "");
+    const surname = whole.join("");
+    if (!surname) continue;
+    for (const first of ["", given.join(""), given[0] ?? "", firstLetters(given), firstLetters(given.slice(0, 1))]) {
+      add(index.names, first + surname);
+      add(index.names, surname + first);
+    }
+    for (const first of [given, given.slice(0, 1)]) {
+      for (const last of [whole, whole.slice(0, 1), whole.slice(-1)])
+        add(index.initials, firstLetters([...first, ...last]));
+    }
+  }
+  return index;
+}
+
+/** The person whom the longest known spelling fits, unless it or another as long fits someone else too. */
+function longestMatch(names: Spellings, spellings: string[]): Contributor | undefined {
+  const known = spellings.filter((spelling) => names.has(spelling)).sort((a, b) => b.length - a.length);
+  const people = new Set(
+    known.filter(({ length }) => length === known[0]?.length).map((spelling) => names.get(spelling)),
+  );
+  return people.size === 1 ? ([...people][0] ?? undefined) : undefined;
+}
+
+function wordsOf(text: string): string[] {
+  return (
+    normalise(text, "NFD")
+      .replace(/[\p{M}'’]/gu, "")
+      .toLowerCase()
+      .match(/\p{L}+/gu) ?? []
+  );
+}
+
+function phrases(words: string[]): string[] {
+  return words.flatMap((_, start) =>
+    words.slice(start, start + MOST_WORDS_IN_A_NAME).map((_, extra, run) => run.slice(0, extra + 1).join("")),
+  );
+}
+
+/** The beginnings and endings of a word: "okafor" is in "okaforlab" and "imokafor", but "chen" is not in "kitchens". */
+function fragments(word: string): string[] {
+  const found: string[] = [];
+  for (let length = SHORTEST_EMBEDDED; length < word.length; length++)
+    found.push(word.slice(0, length), word.slice(-length));
+  return found;
+}
