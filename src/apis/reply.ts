@@ -1,3 +1,4 @@
+import { escapeXml } from "../packages/xml-text.js";
 import type { Verdict } from "../validation/remark.js";
 
 /** A response, in a form that quirks and faults can still change. */
@@ -9,6 +10,8 @@ export interface Reply {
   body?: string | Uint8Array;
   /** What was found in the input, with fields and lines that the wire has no room for. */
   verdict?: Verdict;
+  /** What an error page says, as plain text. */
+  cause?: string;
   /** Set by a fault: only half of the body is to be sent. */
   truncated?: boolean;
 }
@@ -17,14 +20,15 @@ export function errorReply(status: number, error: string): Reply {
   return { status, json: { error } };
 }
 
-export const escapeHtml = (text: string): string =>
-  text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
-
 /** The kind of page with which a web framework reports an error. */
 export function errorPage(status: number, text: string, headers?: Record<string, string>): Reply {
-  const body = `<!doctype html>\n<html lang="en">\n<title>Error ${status}</title>\n<h1>Error ${status}</h1>\n<p>${escapeHtml(text)}</p>\n`;
-  return { status, body, headers: { "content-type": "text/html; charset=utf-8", ...headers } };
+  const body = `<!doctype html>\n<html lang="en">\n<title>Error ${status}</title>\n<h1>Error ${status}</h1>\n<p>${escapeXml(text)}</p>\n`;
+  return { status, body, cause: text, headers: { "content-type": "text/html; charset=utf-8", ...headers } };
 }
+
+/** Why a request was refused, in the words of the JSON or the page. */
+export const causeOf = ({ json, cause }: Reply): string | undefined =>
+  typeof json?.error === "string" ? json.error : cause;
 
 export function withHeaders(reply: Reply, headers: Record<string, string>): Reply {
   return { ...reply, headers: { ...reply.headers, ...headers } };

@@ -1,7 +1,7 @@
 import { answer } from "../apis/answer.js";
 import type { Body, Call } from "../apis/call.js";
 import { QUIRK_HEADER } from "../apis/quirk.js";
-import { errorPage, type Reply } from "../apis/reply.js";
+import { causeOf, errorPage, type Reply } from "../apis/reply.js";
 import { type ApiName, apiNames, serviceOf } from "../model/services.js";
 import type { Fake } from "./fake.js";
 import { suffer } from "./faults.js";
@@ -23,8 +23,8 @@ function noOperation(request: Request, allowed: string[]): Reply {
   return isPreflight ? { status: 204, headers: preflight } : { status: 200, headers: { allow } };
 }
 
-function errorIn({ status, json, verdict }: Reply): string | undefined {
-  return status < 400 ? undefined : (verdict?.errors[0]?.message ?? (json?.error as string | undefined));
+function errorIn(reply: Reply): string | undefined {
+  return reply.status < 400 ? undefined : (reply.verdict?.errors[0]?.message ?? causeOf(reply));
 }
 
 /** Takes a request under `/api/` through the spec's routes, the faults and the service, and logs it. */

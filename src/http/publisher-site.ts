@@ -1,5 +1,6 @@
-import { errorPage, escapeHtml, type Reply } from "../apis/reply.js";
+import { errorPage, type Reply } from "../apis/reply.js";
 import { displayName, doiOf } from "../model/metadata.js";
+import { escapeXml } from "../packages/xml-text.js";
 import type { Router } from "../router/router.js";
 import { firstPage } from "../seed/article-package.js";
 import { PUBLISHER_SITE } from "../seed/plan.js";
@@ -11,7 +12,7 @@ export function publisherPage(router: Router, path: string): Reply {
   if (!submission?.links?.some(({ url }) => url === path)) return errorPage(404, "The publisher has no such page.");
   const { metadata } = submission;
   if (file) return { status: 200, headers: { "content-type": "application/pdf" }, body: firstPage(metadata) };
-  const text = (value = ""): string => escapeHtml(value);
+  const text = (value = ""): string => escapeXml(value);
   const body = `<!doctype html>
 <html lang="en">
 <meta name="viewport" content="width=device-width">

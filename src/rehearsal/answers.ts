@@ -1,5 +1,5 @@
 import { QUIRK_HEADER } from "../apis/quirk.js";
-import type { Reply } from "../apis/reply.js";
+import { causeOf, type Reply } from "../apis/reply.js";
 import type { Finding } from "../model/errors.js";
 
 /** What one endpoint said. */
@@ -17,14 +17,11 @@ export function answerOf(request: Request, { status, headers }: Reply): Answer {
   return { path: new URL(request.url).pathname, status, quirk: headers?.[QUIRK_HEADER] };
 }
 
-function causeOf({ status, json, body }: Reply, { path }: Answer): string {
+function whyRefused(reply: Reply, { status, path }: Answer): string {
   if (status === 404 && path.endsWith("/list")) {
     return "This API takes no lists. Send each notification by itself, or use v3 or v4.";
   }
-  if (typeof json?.error === "string") return json.error;
-  const paragraph = /<p>(.*)<\/p>/s.exec(typeof body === "string" ? body : "")?.[1];
-  const text = paragraph?.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(Number(code)));
-  return text ?? "This account may not send notifications. Use a publisher that is switched on.";
+  return causeOf(reply) ?? "This account may not send notifications. Use a publisher that is switched on.";
 }
 
 /** The reply's errors. One that refuses without judging the files, as with 403 or 500, is an error in itself. */
@@ -32,5 +29,5 @@ export function errorsIn(reply: Reply, answer: Answer): Finding[] {
   const errors = reply.verdict?.errors ?? [];
   if (errors.length > 0 || succeeded(reply)) return errors;
   const blame = answer.quirk ? `, as deployed (quirk ${answer.quirk})` : "";
-  return [{ message: `${answer.path} answers ${answer.status}${blame}. ${causeOf(reply, answer)}` }];
+  return [{ message: `${answer.path} answers ${answer.status}${blame}. ${whyRefused(reply, answer)}` }];
 }

@@ -143,6 +143,16 @@ describe("the journal", () => {
     }
   });
 
+  test("gives what an HTML error page said, as plain text", async () => {
+    const { router, statusOf } = setUp({ asDeployed: true });
+    await statusOf("/v9/routed");
+    await statusOf("/v1/config/repository?api_key=repository-key");
+    expect(router.requests()).toMatchObject([
+      { status: 404, error: expect.stringMatching(/^There is no such path/) },
+      { status: 401, error: "Only an admin may name a repository." },
+    ]);
+  });
+
   test("can be filtered", async () => {
     const { read, router, statusOf } = setUp();
     await statusOf(FEED);
