@@ -37,6 +37,8 @@ export interface RouterOptions {
 }
 
 export interface FakeRouter extends Control {
+  /** The option of that name, without a final slash. */
+  readonly publicUrl?: string;
   /** Answers a request to any origin, without a socket. It does not follow redirects. */
   fetch(input: Request | string | URL, init?: RequestInit): Promise<Response>;
 }
@@ -128,6 +130,7 @@ export function createRouter(options: RouterOptions = {}): FakeRouter {
   const app = createApp(fake, control);
   return {
     ...control,
+    publicUrl: fake.publicUrl,
     async fetch(input, init) {
       const isPath = typeof input === "string" && input.startsWith("/");
       const request =

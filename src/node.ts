@@ -11,6 +11,9 @@ export type { ListenOptions, RunningServer };
  * await fetch(`${server.url}/api/v3/routed?since=2020-01-01`);
  * await server.close();
  */
-export function listen(router: Pick<FakeRouter, "fetch">, options: ListenOptions = {}): Promise<RunningServer> {
-  return startServer(async (request) => router.fetch(request), options);
+export function listen(
+  router: Pick<FakeRouter, "fetch" | "publicUrl">,
+  options: ListenOptions = {},
+): Promise<RunningServer> {
+  return startServer(async (request) => router.fetch(request), { ...options, publicUrl: router.publicUrl });
 }

@@ -60,8 +60,11 @@ test.each(starts)("%s keeps control routes and pages from other origins and host
   expect(await statusWith({ "sec-fetch-site": "cross-site", "sec-fetch-dest": "document" }, "/")).toBe(200);
 });
 
-test("the host of --public-url is expected", async () => {
-  const { origin } = await serving("--public-url", "https://router.example/fake");
+test.each([
+  ["listen", (publicUrl) => listening({ publicUrl })],
+  ["serve", (publicUrl) => serving("--public-url", publicUrl)],
+])("%s expects the host of the public URL", async (_, start) => {
+  const { origin } = await start("https://router.example/fake");
   const headers = { host: "router.example", origin: "https://router.example" };
   expect((await sendAsWritten(origin, "/_fake/health", { headers })).status).toBe(200);
 });
