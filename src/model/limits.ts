@@ -33,3 +33,9 @@ export class LimitError extends InputError {
     this.name = "LimitError";
   }
 }
+
+export function checkMatchLists(lists: object, limits: Limits): void {
+  if (Object.values(lists).some((list) => Array.isArray(list) && list.length > limits.list_length)) {
+    throw new LimitError("A list of matching parameters is too long", "list_length", limits);
+  }
+}

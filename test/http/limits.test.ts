@@ -191,6 +191,12 @@ test("no external entity or DTD is read, from a file or a server", async () => {
   expect(witness.router.requests()).toEqual([]);
 });
 
+test("list_length bounds the lists of v1's /config", async () => {
+  const client = clientOf("v1", { asDeployed: true, config: { limits: { list_length: 3 } } });
+  expectRefusal(await client.post("/config", "repository", grants(4)), "list_length", 3);
+  expect((await client.post("/config", "repository", grants(3))).status).toBe(200);
+});
+
 test("every limit can be configured, but not to nothing", () => {
   createRouter({ config: { limits: defaultLimits } });
   for (const limit of Object.keys(defaultLimits)) {

@@ -1,6 +1,6 @@
 import type { Account, MatchParameters } from "../../model/config.js";
 import { InputError } from "../../model/errors.js";
-import { LimitError } from "../../model/limits.js";
+import { checkMatchLists } from "../../model/limits.js";
 import { formatTime } from "../../model/time.js";
 import { callerOf } from "../answer.js";
 import type { Handler } from "../behaviour.js";
@@ -50,9 +50,7 @@ export function pickLists(json: Record<string, unknown> | MatchParameters): Matc
 
 /** Replaces the lists that `lists` has, on the account as it is now. */
 export function saveLists(id: string, lists: MatchParameters, { router }: Call, needless?: Redundancy): Reply {
-  if (Object.values(lists).some((list) => list?.length > router.limits.list_length)) {
-    throw new LimitError("A list of matching parameters is too long", "list_length", router.limits);
-  }
+  checkMatchLists(lists, router.limits);
   const current = router.accounts.get(id)?.match;
   // Ids of other schemes can come from v1 or the configuration, and are no reason to refuse this request.
   const tidy = tidyLists({ ...current, org_ids: undefined, ...lists }, needless);

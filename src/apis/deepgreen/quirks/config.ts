@@ -1,5 +1,6 @@
 import type { Operation } from "../../../model/contract.js";
 import { InputError } from "../../../model/errors.js";
+import { checkMatchLists } from "../../../model/limits.js";
 import { callerOf } from "../../answer.js";
 import type { Call } from "../../call.js";
 import { around, type Blame, type Quirk, quirk, withOperations } from "../../quirk.js";
@@ -40,6 +41,7 @@ export const configQuirks: Quirk[] = [
           const json = body.mediaType === "application/json" ? body.json() : await readCsv(body);
           if (Array.isArray(json) && json.length > 0) blame.crash("The body is a list, not an object.");
           if (!isObject(json) || Object.keys(json).length === 0) throw new InputError("There is nothing to save.");
+          checkMatchLists(json, call.router.limits);
           const account = call.router.accounts.get(id);
           if (account?.role === "repository") call.router.setMatch(id, replaceLists(account.match, json));
           return DONE;
