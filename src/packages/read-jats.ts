@@ -3,7 +3,7 @@ import type { JatsArticle } from "../model/jats-article.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import { holdsMetadata, readArticle } from "./jats/article.js";
 import { childrenOf } from "./xml/element.js";
-import { parseXml } from "./xml/parse.js";
+import { parseXml, type XmlDocument } from "./xml/parse.js";
 
 export interface XmlFile {
   name: string;
@@ -13,8 +13,8 @@ export interface XmlFile {
   namespace?: string;
   /** Why the file is not well-formed, or cannot be decoded. */
   faults: Finding[];
-  /** Entities that are used, but neither built into XML nor declared in the file. */
-  namedEntities: string[];
+  /** The first few entities that are used, but neither built into XML nor declared in the file. */
+  namedEntities: XmlDocument["namedEntities"];
   /** Present if the file holds an article. If there are faults, it is what could be recovered. */
   article?: JatsArticle;
 }

@@ -47,7 +47,7 @@ test("the first article is read from among other XML files, each of which is des
     root: "list",
     namespace: "urn:manifest",
     faults: [],
-    namedEntities: ["auml"],
+    namedEntities: [{ entity: "auml", line: 1 }],
   });
   expect(contents.xml[1].faults).toMatchObject([{ file: "broken.xml", line: 2 }]);
   expect(messages(contents.issues)).toEqual([

@@ -170,3 +170,14 @@ test("an account that cannot send is told so", async () => {
   expect([accepted, errors[0].message]).toEqual([false, expect.stringContaining("switched off")]);
   await expect(rehearse(fake, "v3", set, "nobody")).rejects.toThrow('There is no account "nobody"');
 });
+
+test.each([
+  ["v1", "errors"],
+  ["v4", "issues"],
+])("%s as deployed gives the line of an entity that only a DTD defines, among its %s", async (api, kind) => {
+  const xml = `<?xml version="1.0"?>\n<!DOCTYPE article SYSTEM "jats.dtd">\n${titled("Tides in\nW&auml;nter,\n&auml;gain")}`;
+  const findings = (await rehearsed(api, { "a.xml": xml }, { asDeployed: true }))[kind];
+  expect(findings.filter(({ message }) => message.includes("&auml;"))).toMatchObject([
+    { file: "a.xml", line: lineWith(xml, "W&auml;nter") },
+  ]);
+});

@@ -12,8 +12,8 @@ const ISO_GREEK = "a b g d e z ee th i k l m n x o p r sf s t u ph kh ps oh".spl
 export interface Expansion {
   /** Has the same lines as the original, and no references but those that XML itself defines. */
   text: string;
-  /** The names used that only a DTD would define. */
-  named: string[];
+  /** The names used that only a DTD would define, each with the offset of its first use. */
+  named: Map<string, number>;
   /** The first reference that could not be resolved. Such references are kept as text. */
   fault?: { offset: number; cause: string };
 }
@@ -23,7 +23,7 @@ export interface Expansion {
  * ampersand it would swallow everything up to the next semicolon.
  */
 export function expandEntities(source: string, declared: Prolog["entities"], name: string, limits: Limits): Expansion {
-  const named = new Set<string>();
+  const named = new Map<string, number>();
   let fault: Expansion["fault"];
   let budget = limits.entity_characters;
 
@@ -53,7 +53,7 @@ export function expandEntities(source: string, declared: Prolog["entities"], nam
     if (value === null)
       return unresolved(`&${entity}; is an external entity, and those are never read. Put its text in the file`);
     if (value === undefined) {
-      named.add(entity);
+      if (!named.has(entity)) named.set(entity, offset);
       return (
         standardEntity(entity) ??
         unresolved(`the entity &${entity}; is not known. Write the character itself, or declare it`)
@@ -71,7 +71,7 @@ export function expandEntities(source: string, declared: Prolog["entities"], nam
   }
 
   const text = expand(source, []);
-  return { text, named: [...named], fault };
+  return { text, named, fault };
 }
 
 /** A declared value, made safe to stand on one line, and inside an attribute unless it holds markup. */

@@ -13,7 +13,7 @@ export interface XmlDocument {
   /** As much as could be recovered, if there are faults. */
   tree?: XmlElement;
   faults: Finding[];
-  namedEntities: string[];
+  namedEntities: { entity: string; line: number }[];
 }
 
 /** Whether an element whose parent is in the tree goes into the tree too. */
@@ -21,6 +21,7 @@ export type Keep = (name: string, parent: XmlElement) => boolean;
 
 /** After this many errors the rest of a file is not worth recovering. */
 const MOST_ERRORS = 1000;
+const MOST_NAMED_ENTITIES = 5;
 
 /** Checks a whole file, and builds a tree of the wanted part. It throws only when a limit is passed. */
 export function parseXml(bytes: Uint8Array, name: string, limits: Limits, keep: Keep): XmlDocument {
@@ -40,7 +41,10 @@ export function parseXml(bytes: Uint8Array, name: string, limits: Limits, keep: 
   const { tree, error, lostItsPlace } = buildTree(text, name, limits, keep);
   if (error) report(error.line, `the XML is not well-formed: ${error.cause}`);
   const recovered = lostItsPlace ? buildTree(withoutStrayEndTags(text), name, limits, keep).tree : tree;
-  return { root, namespace, tree: recovered, faults, namedEntities: named };
+  const namedEntities = [...named]
+    .slice(0, MOST_NAMED_ENTITIES)
+    .map(([entity, offset]) => ({ entity, line: lineAt(body, offset) }));
+  return { root, namespace, tree: recovered, faults, namedEntities };
 }
 
 function whyNoRoot(rest: string): string {

@@ -39,8 +39,12 @@ export const packageQuirks: Quirk[] = [
         const files = contents.xml.filter(({ name }) => name.endsWith(".xml"));
         for (const { name, faults, namedEntities } of files) {
           if (faults.length > 0) throw new InputError(faults);
-          const message = `${name} uses &${namedEntities[0]};, which only a DTD defines. Write the character itself.`;
-          if (namedEntities.length > 0) throw new InputError({ file: name, message });
+          const uses = namedEntities.map(({ entity, line }) => ({
+            file: name,
+            line,
+            message: `${name}, line ${line}: only a DTD defines &${entity};. Write the character itself.`,
+          }));
+          if (uses.length > 0) throw new InputError(uses);
         }
         const file = files.findLast(({ root, namespace }) => root === "article" && !namespace);
         if (file?.article) return { article: file.article, articleFile: file.name, issues: file.article.doubts };

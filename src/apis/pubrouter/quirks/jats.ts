@@ -98,9 +98,10 @@ export const jatsQuirks: Quirk[] = [
         const { article, name, faults, namedEntities } = file;
         const badDates = article.doubts.filter(({ field }) => field?.endsWith("_date"));
         if (badDates.length > 0) throw new InputError(badDates);
-        const entities = namedEntities.slice(0, 5).map((entity) => ({
+        const entities = namedEntities.map(({ entity, line }) => ({
           file: name,
-          message: `${name} uses &${entity}; without declaring it. Write the character itself, or its number.`,
+          line,
+          message: `${name}, line ${line}: &${entity}; is not declared. Write the character itself, or its number.`,
         }));
         return { article, articleFile: name, issues: [...contents.issues, ...article.doubts, ...faults, ...entities] };
       },
