@@ -31,6 +31,12 @@ test("a broken file is refused with its line, and cannot be deposited", async ()
   expect(text).not.toContain("Deposit");
 });
 
+test("JSON that was written for another API is said to be so", async () => {
+  const files = { "a.json": JSON.stringify(sampleNotification("v1")) };
+  expect((await upload(routerWith(), "/rehearse?api=v3", files)).text).toContain("has the shape of v1, not v3");
+  expect((await upload(routerWith(), "/rehearse?api=v1", files)).text).not.toContain("has the shape");
+});
+
 test("a deposit goes to the chosen API, from the chosen publisher", async () => {
   const router = routerWith();
   const { text } = await upload(router, "/deposit?api=v1&publisher=other-publisher", {

@@ -114,7 +114,7 @@ interface ReportProps {
 }
 
 export function RehearsalReport({ visit, rehearsal, places, open }: ReportProps): Markup {
-  const { files, notes, errors, issues, notifications, valid, validation, deposit } = rehearsal;
+  const { api, otherApi, files, notes, errors, issues, notifications, valid, validation, deposit } = rehearsal;
   const [tone, word, sentence] = verdictOf(rehearsal);
   const counts = [
     errors.length > 0 && counted(errors.length, "error"),
@@ -129,6 +129,11 @@ export function RehearsalReport({ visit, rehearsal, places, open }: ReportProps)
           <span>
             <strong>{name}</strong> <span class="muted">{counts.filter(Boolean).join(", ")}</span>
             <span class="verdict">{sentence}</span>
+            {otherApi && (
+              <span class="verdict">
+                This JSON has the shape of {otherApi}, not {api}. Choose {otherApi} as the API.
+              </span>
+            )}
             {errors[0] && <span class="first-error muted">{withFields(errors[0].message)}</span>}
           </span>
         </summary>
@@ -137,7 +142,7 @@ export function RehearsalReport({ visit, rehearsal, places, open }: ReportProps)
           <Findings kind="error" findings={errors} about={name}>
             {files.length === 1 &&
               notifications[0]?.article &&
-              errors.some(({ field }) => field === "metadata.article.version") && <VersionAdvice api={rehearsal.api} />}
+              errors.some(({ field }) => field === "metadata.article.version") && <VersionAdvice api={api} />}
           </Findings>
           {notifications.slice(0, MOST_OUTCOMES).map((outcome) => (
             <OutcomeReport visit={visit} outcome={outcome} />
