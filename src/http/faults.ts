@@ -83,7 +83,7 @@ export async function suffer(fault: Fault, serve: () => Reply | Promise<Reply>):
   if (fault.drop) return { status: 0 };
   if (status === undefined)
     return fault.corruptZip ? corrupt(await serve()) : { ...(await serve()), truncated: fault.truncate };
-  const text = "This answer comes from a fault that was set through the control API.";
+  const text = "fakerouter failed this request on purpose, because a fault was set.";
   const reply = html ? errorPage(status, text) : errorReply(status, text);
   return retryAfter === undefined ? reply : withHeaders(reply, { "retry-after": `${retryAfter}` });
 }

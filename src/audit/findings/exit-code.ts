@@ -57,8 +57,8 @@ export const falseFailure: Finding = {
   advice: "Expect empty feeds, and treat every field of a notification but its id and dates as optional.",
   find(run) {
     if (!hasCrashed(run)) return undefined;
-    const left = [...unlisted(run), ...undownloaded(run)];
-    const loss = left.length > 0 ? `, and never listed or never downloaded ${some(left)}` : "";
-    return { actual: `No request failed, but it ${howItEnded(run)}${loss}.`, visits: run.visits.slice(-2) };
+    const left = Object.entries({ listed: unlisted(run), downloaded: undownloaded(run) });
+    const losses = left.filter(([, ids]) => ids.length > 0).map(([verb, ids]) => ` It never ${verb} ${some(ids)}.`);
+    return { actual: `No request failed, but it ${howItEnded(run)}.${losses.join("")}`, visits: run.visits.slice(-2) };
   },
 };
