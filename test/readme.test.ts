@@ -1,14 +1,14 @@
-import { cpSync, mkdtempSync, readFileSync, symlinkSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT, run, serve } from "./support/command.js";
+import { scratchFolder } from "./support/scratch.js";
 
 /** Runs a page's shell block that holds `marker`, as printed but for the port, against a fresh router. */
 async function runBlock(page, marker) {
   const blocks = [...readFileSync(join(ROOT, page), "utf8").matchAll(/```sh\n(.*?)```/gs)].map(([, block]) => block);
   const { origin } = await serve();
-  const folder = mkdtempSync(join(tmpdir(), "fakerouter-"));
+  const folder = scratchFolder();
   cpSync(join(ROOT, "fixtures"), join(folder, "fixtures"), { recursive: true });
   symlinkSync(join(ROOT, "dist"), join(folder, "dist"));
   const script = blocks.find((block) => block.includes(marker)).replaceAll("http://127.0.0.1:4010", origin);

@@ -1,7 +1,4 @@
-import type { MatchParameters } from "../model/config.js";
 import type { Part } from "./call.js";
-
-export type MatchKey = keyof MatchParameters;
 
 /** The lists in an uploaded CSV file, by the key that `columnFor` gives each heading. */
 export async function readCsvLists(

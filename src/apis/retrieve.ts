@@ -76,7 +76,7 @@ export function packageLinks(notification: Notification, call: Call): WireLink[]
   return links;
 }
 
-export const absoluteUrl = ({ url }: Link, { origin }: Call): string | undefined =>
+const absoluteUrl = ({ url }: Link, { origin }: Call): string | undefined =>
   url?.startsWith("/") ? origin + url : url;
 
 export function publisherLinks(notification: Notification, call: Call, proxied: boolean): WireLink[] {

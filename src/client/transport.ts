@@ -27,7 +27,7 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 const TURNED_AWAY = [429, 503];
 const PASSING = [...TURNED_AWAY, 408, 500, 502, 504];
 
-export const isRead = ({ method }: Request): boolean => method === "GET" || method === "HEAD";
+const isRead = ({ method }: Request): boolean => method === "GET" || method === "HEAD";
 
 export const changesNothing = (request: Request): boolean =>
   isRead(request) || /\/validate(\/list)?$/.test(new URL(request.url).pathname);

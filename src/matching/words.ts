@@ -1,7 +1,7 @@
 // Scripts that are written without spaces have a boundary between any two characters.
 const WORD_CHARACTER = /(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}])[\p{L}\p{N}\p{M}_]/u;
 
-export function isWordCharacter(character: string | undefined): boolean {
+function isWordCharacter(character: string | undefined): boolean {
   if (character === undefined) return false;
   return character < "\x80" ? /\w/.test(character) : WORD_CHARACTER.test(character);
 }

@@ -33,12 +33,7 @@ export function parseJson(bytes: Uint8Array, name: string, limits: Limits): unkn
   return value;
 }
 
-/** The line of a field such as `metadata.author[0].name`, or of its nearest ancestor that the file has. */
-export function lineOfField(bytes: Uint8Array, field: string): number | undefined {
-  return fieldLines(bytes)(field);
-}
-
-/** `lineOfField` for many fields of one file, which is read only once. */
+/** Looks up the line of a field such as `metadata.author[0].name`, or of its nearest ancestor that the file has. */
 export function fieldLines(bytes: Uint8Array): (field: string) => number | undefined {
   const lines = new Map<string, number>();
   const note = (path: (string | number)[], line: number) => {

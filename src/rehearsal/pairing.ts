@@ -1,4 +1,5 @@
-import { baseName, type Recognised, stemOf } from "./recognise.js";
+import { baseName } from "../packages/zip/names.js";
+import { type Recognised, stemOf } from "./recognise.js";
 
 /** The files of one deposit. It has at least one. */
 export interface Pairing<File> {

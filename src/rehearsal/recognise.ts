@@ -29,8 +29,6 @@ const KINDS_BY_ENDING: Record<string, FileKind> = { zip: "zip", xml: "xml", nxml
 const DOCUMENT = /\.(docx|xlsx|xlsm|pptx|od[tsp]|epub|jar|npz|kmz|pages|numbers|key)$/i;
 const NOTIFICATION_KEYS = ["metadata", "content", "links", "event", "provider", "embargo", "notification"];
 
-export const baseName = (name: string): string => name.slice(name.lastIndexOf("/") + 1);
-
 /** The path without the ending of its last part. */
 export const stemOf = (name: string): string => name.replace(/(?<=[^/])\.[^./]*$/, "");
 

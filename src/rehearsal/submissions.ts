@@ -1,7 +1,8 @@
 import { type ApiName, filesAndJats, serviceOf } from "../model/services.js";
 import { writeZip } from "../packages/write-zip.js";
+import { baseName } from "../packages/zip/names.js";
 import { type Pairing, pairUp } from "./pairing.js";
-import { baseName, kindOf, type NamedFile, recognise, stemOf } from "./recognise.js";
+import { kindOf, type NamedFile, recognise, stemOf } from "./recognise.js";
 
 export type { NamedFile };
 

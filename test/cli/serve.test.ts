@@ -1,14 +1,9 @@
-import { mkdtempSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { fakerouter, run, serve } from "../support/command.js";
+import { scratchFolder } from "../support/scratch.js";
 
-function scratchFile(name, text) {
-  const path = join(mkdtempSync(join(tmpdir(), "fakerouter-")), name);
-  writeFileSync(path, text);
-  return path;
-}
+const scratchFile = (name, text) => join(scratchFolder({ [name]: text }), name);
 
 test.each([[[]], [["--as-deployed"]]])(
   "serve %j prints its URLs, its keys and a curl line that works",
@@ -68,19 +63,20 @@ test.each([
   [["--quirk", "no-such"], 'no quirk "no-such"'],
   [["--config", "absent.yaml"], "absent.yaml: there is no such file"],
   [
-    ["--config", scratchFile("a.yaml", "accounts:\n  - id: a\n    role: publisher\n    colour: red\n")],
+    ["--config", ["a.yaml", "accounts:\n  - id: a\n    role: publisher\n    colour: red\n"]],
     "line 4: «accounts[0].colour»",
   ],
   [
-    ["--config", scratchFile("a.json", '{"accounts": [\n{"id": "a",\n"role": "boss"}]}')],
+    ["--config", ["a.json", '{"accounts": [\n{"id": "a",\n"role": "boss"}]}']],
     "line 3: «accounts[0].role» must be one of",
   ],
   [
-    ["--config", scratchFile("a.yaml", "accounts:\n  - {id: a, role: admin}\n  - {id: a, role: admin}\n")],
+    ["--config", ["a.yaml", "accounts:\n  - {id: a, role: admin}\n  - {id: a, role: admin}\n"]],
     "line 3: «accounts[1].id»",
   ],
 ])("serve %j is exit 2 with one clear message", async (flags, message) => {
-  const { code, stdout, stderr } = await fakerouter("serve", "--port", "0", ...flags);
+  const written = flags.map((flag) => (Array.isArray(flag) ? scratchFile(...flag) : flag));
+  const { code, stdout, stderr } = await fakerouter("serve", "--port", "0", ...written);
   expect([code, stdout, stderr]).toEqual([2, "", expect.stringContaining(message)]);
   expect(stderr).not.toContain("    at ");
 });

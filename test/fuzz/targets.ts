@@ -3,7 +3,7 @@ import { unzipSync } from "fflate";
 import { defaultLimits } from "../../src/model/limits.js";
 import { prune } from "../../src/model/prune.js";
 import { readColumns } from "../../src/packages/csv.js";
-import { lineOfField, parseJson } from "../../src/packages/json.js";
+import { fieldLines, parseJson } from "../../src/packages/json.js";
 import { readJats } from "../../src/packages/read-jats.js";
 import { articleOf, readPackage } from "../../src/packages/read-package.js";
 import { writeJats } from "../../src/packages/write-jats.js";
@@ -126,7 +126,7 @@ export const targets: Record<string, Target> = {
         random,
       ),
     check(bytes) {
-      const line = lineOfField(bytes, "[0].metadata.author[1].name");
+      const line = fieldLines(bytes)("[0].metadata.author[1].name");
       parseJson(bytes, "a.json", limits);
       assert.ok(line >= 1, "every value has a line");
     },

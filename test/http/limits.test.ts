@@ -1,11 +1,11 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { createRouter, sampleNotification, samplePackage } from "../../src/index.js";
 import { defaultLimits } from "../../src/model/limits.js";
 import { jats, rawZip, titled } from "../packages/samples.js";
 import { packageForm, routerFor } from "../support/router.js";
+import { scratchFolder } from "../support/scratch.js";
 import { listening } from "./servers.js";
 
 const JSON_TYPE = { "content-type": "application/json" };
@@ -177,9 +177,7 @@ test.each(["../out.txt", "a/../../out.txt", "/tmp/out.txt", "..\\out.txt", "C:\\
 );
 
 test("no external entity or DTD is read, from a file or a server", async () => {
-  const folder = mkdtempSync(`${tmpdir()}/fakerouter-`);
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  writeFileSync(`${folder}/private.txt`, "private words");
+  const folder = scratchFolder({ "private.txt": "private words" });
   const witness = await listening();
   const client = clientOf("v4");
   for (const url of [pathToFileURL(`${folder}/private.txt`), `${witness.origin}/api/v3/routed`]) {

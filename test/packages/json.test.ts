@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { defaultLimits } from "../../src/model/limits.js";
-import { lineOfField, parseJson } from "../../src/packages/json.js";
+import { fieldLines, parseJson } from "../../src/packages/json.js";
 import { refusal, utf8, utf16le } from "./samples.js";
 
 const parse = (text, limits = {}) => parseJson(utf8(text), "a.json", { ...defaultLimits, ...limits });
@@ -58,5 +58,5 @@ test.each([
   ["[9].event", 1],
 ])("the field %s is found, or its nearest ancestor", (field, line) => {
   const text = '[\n{},\n{"metadata": {\n"author": [\n{},\n{\n"name":\n{}}]}}]';
-  expect(lineOfField(utf8(text), field)).toBe(line);
+  expect(fieldLines(utf8(text))(field)).toBe(line);
 });

@@ -65,7 +65,7 @@ function contentOf({ json, list, zip, text, from, replace }: Source) {
   return text ?? editedText(from, replace);
 }
 
-export function payloadOf({ parts, body, type }: Step) {
+function payloadOf({ parts, body, type }: Step) {
   if (!parts) return body && new Payload(contentOf(body), type ?? "application/json");
   const filled = parts.map((part) => ({ ...part, content: contentOf(part) }));
   return multipart(filled, type);

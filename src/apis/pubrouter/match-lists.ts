@@ -6,7 +6,7 @@ import { InputError } from "../../model/errors.js";
 import { quote } from "../../model/violations.js";
 
 /** Each list, with the word by which a CSV heading names it. */
-export const LISTS = {
+const LISTS = {
   name_variants: "variant",
   domains: "domain",
   postcodes: "postcode",

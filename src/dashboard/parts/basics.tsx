@@ -61,7 +61,7 @@ export const Command = ({ text }: { text: string }): Markup => (
   </div>
 );
 
-export interface Tab {
+interface Tab {
   title: string;
   href: string;
   current: boolean;

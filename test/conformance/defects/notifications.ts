@@ -23,7 +23,7 @@ const editLinks = (pick, change) => editItems((item) => pick(item).forEach(chang
 const isProxy = ({ path }) => !/\/content(\/SimpleZip(\.zip)?|\/NoSuchFormat.zip|\/eprints-rioxx.*)?$/.test(path);
 
 /** Acts on requests about a notification that has not been routed, given the sender's view of it. */
-export const ifUnrouted = (names, when, layer) =>
+const ifUnrouted = (names, when, layer) =>
   on(names, when, async (hit) => {
     const view = await hit.forward({ path: `/notification/${hit.id}`, as: "publisher" });
     const item = view.ok && (await view.json());
