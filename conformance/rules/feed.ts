@@ -2,12 +2,15 @@ import { Skip } from "../errors.js";
 import { beginning, feedScopes, isOldestFirst, openFeed, requireComparable } from "../facts/feeds.js";
 import { isListed, isPublicView } from "../facts/gathered.js";
 import { distinct } from "../facts/notifications.js";
+import { additionsIn, findRepository } from "../facts/targets.js";
 import { Feed } from "../feed.js";
 import type { Item } from "../item.js";
-import { findMember, listAt } from "../json.js";
+import { listAt, show, withValue } from "../json.js";
 import { rule } from "../rule.js";
 import { newInV4, sources } from "../sources.js";
 import { timestamp } from "../time.js";
+
+const nobody = "fedcba9876543210fedcba9876543210";
 
 export const feed = [
   rule({
@@ -150,8 +153,8 @@ export const feed = [
     source: sources.repositoryFeed,
     needs: ["filledSurveys"],
     async check({ api, filledSurveys: [survey] }) {
-      const nobody = new Feed(api, "fedcba9876543210fedcba9876543210", survey?.feed.as ?? "anonymous");
-      const answer = (await nobody.ask({ since: beginning })).expectStatus(200, 400, 401, 403, 404);
+      const feed = new Feed(api, nobody, survey?.feed.as ?? "anonymous");
+      const answer = (await feed.ask({ since: beginning })).expectStatus(200, 400, 401, 403, 404);
       const { length } = listAt(answer.json, "notifications");
       if (length > 0) answer.fail("no notifications", `${length} of them`);
     },
@@ -161,22 +164,33 @@ export const feed = [
     level: "must",
     says: "Neither a feed nor the public view of an item in it tells which repositories it was routed to.",
     source: sources.repositoryFeed,
-    needs: ["allItems"],
-    check({ api, spec, allItems }) {
-      for (const item of allItems.filter((item) => isListed(item) || isPublicView(item))) {
+    needs: ["allItems", "allPages"],
+    async check({ api, spec, allItems, allPages }) {
+      const { repositoryId } = api.settings;
+      const views = [
+        ...allItems.filter((item) => isListed(item) || isPublicView(item)),
+        ...allPages.map(({ answer }) => ({ answer, json: withValue(answer.json, "notifications", undefined) })),
+      ];
+      const additions = views.flatMap(({ answer, json }) =>
+        additionsIn(json, spec.fields).map((addition) => ({ ...addition, answer })),
+      );
+      const expected = "no mention of a notification's targets";
+      for (const { answer, path, isNamedForTargets, words } of additions) {
         // In its own feed, a repository's id tells it nothing new.
-        const secret = item.answer.call.operation === "listRoutedForRepository" ? undefined : api.settings.repositoryId;
-        const discloses = (value: unknown, key: string): boolean =>
-          (secret !== undefined && value === secret && !spec.fields.has(key)) ||
-          (targetsField.test(key) && Array.isArray(value) && value.length > 0);
-        const path = findMember(item.json, discloses, (key) => key !== "metadata");
-        if (path) item.fail("no mention of its targets", `has \`${path}\``);
+        const isNews = repositoryId !== undefined && answer.call.operation !== "listRoutedForRepository";
+        if (isNamedForTargets || (isNews && words.includes(repositoryId))) answer.fail(expected, `\`${path}\``);
       }
+
+      const feedOf = (id: string): Feed => new Feed(api, id, allPages[0]?.feed.as ?? "anonymous");
+      const others = additions.flatMap(({ words }) => words).filter((word) => word !== repositoryId);
+      const found = await findRepository(others, feedOf);
+      // Where any id at all has a feed, another rule fails, and having one proves nothing.
+      if (!found || (await findRepository([nobody], feedOf))) return;
+      const leak = additions.find(({ words }) => words.includes(found.id));
+      leak?.answer.fail(expected, `\`${leak.path}\` with ${show(found.id)}, a repository's id`, found.answer);
     },
   }),
 ];
-
-const targetsField = /repositor|^repos?(_ids)?$|target|recipient|routed_?to/i;
 
 function expectOldestFirst(items: Item[]): void {
   items.forEach((item, index) => {

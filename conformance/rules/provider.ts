@@ -29,9 +29,14 @@ export const provider = [
     needs: ["publisherKey", "otherPublisherKey", "sample"],
     after: ["notification.is-served"],
     async check({ api, fact, sample }) {
-      const own = [...((await optional(fact("routing")))?.routed ?? [])].slice(0, 2);
+      const routing = await optional(fact("routing"));
+      const own = [...(routing?.routed ?? [])].slice(0, 2);
       for (const { id = "" } of own)
         expectPublicView(api, Item.from(await api.notification(id, "otherPublisher"), api.dialect));
+      const isOwn = (item: Item): boolean => own.some(({ id }) => id === item.id);
+      const page = routing?.recent[0]?.pages.find(({ items }) => items.some(isOwn));
+      const again = page && (await optional(page.feed.read(page.query, { as: "otherPublisher" })));
+      for (const item of again?.items.filter(isOwn) ?? []) expectPublicView(api, item);
       // Whoever sent a harvested notification, it was not both publishers.
       for (const { id } of sample.filter((item) => !isTest(item)).slice(0, 2)) {
         const first = await api.notification(id, "publisher");

@@ -135,8 +135,12 @@ function outsiders(viewer: Caller): Caller[] {
   return viewer === "anonymous" ? ["anonymous", "repository"] : ["repository"];
 }
 
-function expectNotYours(api: Client, unrouted: Unrouted, as: Caller): string | undefined {
-  for (const answer of seenBy([unrouted.first, unrouted.later], "content", [as]))
-    answer.expectStatus(api.dialect.notYoursStatus);
+async function expectNotYours(api: Client, unrouted: Unrouted, as: Caller): Promise<string | undefined> {
+  const { notYoursStatus } = api.dialect;
+  for (const answer of seenBy([unrouted.first, unrouted.later], "content", [as])) answer.expectStatus(notYoursStatus);
+  // A router need not have converted it yet, so any refusal will do.
+  const name = api.name === "v4" ? "SimpleZip.zip" : "SimpleZip";
+  const converted = await api.content(`${api.contentUrl(unrouted.deposit.id ?? "")}/${name}`, as);
+  if (converted.status === 200) converted.expectStatus(notYoursStatus);
   return unlessRouted(unrouted);
 }

@@ -86,6 +86,18 @@ export const feedDefects = {
       ({ notifications }) => Object.assign(notifications.at(-1) ?? {}, { targets: ["x"] }),
       ({ query }) => query.page > 2,
     ),
+    editItems((item) => Object.assign(item, { targets: { x: true } }), "feed"),
+    {
+      apis: ["v1", "v3"],
+      defects: [
+        feed(
+          own,
+          editItems((item) => Object.assign(item.metadata, { also: "x, other-repository" })),
+        ),
+        editItems((item) => Object.assign(item, { state: { repository: "due" } }), "notification"),
+        envelope((body) => Object.assign(body, { extra: [{ to: "repository" }] }), whole),
+      ],
+    },
   ],
 
   "paging.serves-pages-of-100": feed(({ query }) => query.pageSize === "100", refused),

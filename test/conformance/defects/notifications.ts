@@ -149,7 +149,10 @@ export const notificationDefects = {
   ),
   "unrouted.content-is-served-to-sender": ifUnrouted("content", from("publisher"), answer(401)),
   "unrouted.content-is-closed-without-a-key": ifUnrouted("content", from("anonymous"), resend({ as: "publisher" })),
-  "unrouted.content-is-closed-to-repositories": ifUnrouted("content", from("repository"), resend({ as: "publisher" })),
+  "unrouted.content-is-closed-to-repositories": [
+    ifUnrouted("content", from("repository"), resend({ as: "publisher" })),
+    ifUnrouted("content", ({ as, path }) => as === "repository" && /SimpleZip/.test(path), resend({ as: "publisher" })),
+  ],
   "unrouted.content-is-closed-to-other-publishers": ifUnrouted(
     "content",
     from("other-publisher"),
@@ -174,6 +177,13 @@ export const notificationDefects = {
       defects: editItems(
         (item, { as }) =>
           /publisher/.test(as) && Object.assign(item, { provider: { ...item.provider, id: "publisher" } }),
+        "feed",
+      ),
+    },
+    {
+      apis: ["v1", "v3"],
+      defects: editItems(
+        (item, { as }) => as === "other-publisher" && Object.assign(item, { provider: { id: "publisher" } }),
         "feed",
       ),
     },
