@@ -24,7 +24,7 @@ export interface ConformanceOptions {
   otherAffiliation?: string;
   /** The ISSN of a journal that the repository may receive. */
   issn?: string;
-  /** How long to wait for deposits to be routed. Default: 30,000. */
+  /** How long to wait for deposits to be routed. Default: 30,000. If given and above 0, it is a deadline too. */
   waitMs?: number;
   /** How long one request may take, body included. Default: 30,000. */
   timeoutMs?: number;
@@ -46,7 +46,11 @@ export interface ConformanceOptions {
 
 type Defaulted = "api" | "fetch" | "waitMs" | "timeoutMs" | "maxResponseBytes";
 
-export type Settings = ConformanceOptions & Required<Pick<ConformanceOptions, Defaulted>>;
+export type Settings = ConformanceOptions &
+  Required<Pick<ConformanceOptions, Defaulted>> & {
+    /** The documents set no time for routing, so only the operator can. */
+    hasDeadline: boolean;
+  };
 
 /** What routes a deposit to the repository of a default fakerouter. */
 export const defaultTarget = { repositoryId: "repository", affiliation: "University of Northwold", issn: "1111-1119" };
@@ -90,6 +94,7 @@ export function settle(options: ConformanceOptions): Settings {
       options.otherAffiliation ??
       (options.repositoryId === defaultTarget.repositoryId ? defaultOtherAffiliation : undefined),
     waitMs: options.waitMs ?? 30_000,
+    hasDeadline: Boolean(options.waitMs),
     timeoutMs: options.timeoutMs ?? 30_000,
     maxResponseBytes: options.maxResponseBytes ?? 64 * 1024 * 1024,
   };

@@ -1,7 +1,8 @@
 import { Blocked, optional, Skip } from "../errors.js";
 import type { Listing } from "../feed.js";
 import { Item } from "../item.js";
-import { at } from "../json.js";
+import { at, listAt, show } from "../json.js";
+import { defaultTarget } from "../options.js";
 import { calendarDay, day, second, sleep } from "../time.js";
 import { type Deposit, depositFlags } from "./deposits.js";
 import { type Context, checkedBy, type Fact } from "./fact.js";
@@ -26,6 +27,13 @@ export interface RoutedDeposit extends Deposit {
 }
 
 export class NotRouted extends Skip {}
+
+/** Nothing was routed by the operator's deadline, although the repository matches. */
+export class Overdue extends Blocked {
+  constructor(readonly evidence: string) {
+    super("routing.meets-the-deadline");
+  }
+}
 
 export const routing: Fact<Routing> = {
   flags: depositFlags,
@@ -53,7 +61,7 @@ export const routing: Fact<Routing> = {
       }
       if (routed.size > 0) first ??= { round, elapsed };
       if (unlisted.length === 0 || elapsed >= deadline || (!main && routed.size === awaited.length)) {
-        if (!first) throw new NotRouted(notRouted(waitMs));
+        if (!first) throw await nothingRouted(context);
         const recent = [listing];
         for (const opening of others) recent.push(await readRecent(opening));
         const late = first.round > 0 && first.elapsed > waitMs * 0.8;
@@ -70,9 +78,23 @@ export const routing: Fact<Routing> = {
   },
 };
 
-function notRouted(waitMs: number): string {
+async function nothingRouted(context: Context): Promise<Skip> {
+  const { waitMs, hasDeadline } = context.api.settings;
+  const evidence = hasDeadline && (await evidenceOfMatch(context));
+  if (evidence) return new Overdue(evidence);
   const remedy = "Give an --affiliation and an --issn that the repository matches, or a longer --wait.";
-  return `No deposit was routed within ${waitMs / second}s. ${remedy}`;
+  return new NotRouted(`No deposit was routed within ${waitMs / second}s. ${remedy}`);
+}
+
+/** Why the deposits ought to be routed. The default affiliation is not expected to match anyone on a real router. */
+export async function evidenceOfMatch({ api, fact }: Omit<Context, "spec">): Promise<string | undefined> {
+  if (api.settings.affiliation) return "they have the --affiliation given";
+  const { affiliation } = defaultTarget;
+  const config = api.name === "v1" ? undefined : await optional(fact("config"));
+  if (listAt(config?.json, "name_variants").includes(affiliation)) return `/config lists ${affiliation}`;
+  const own = (await optional(fact("openings")))?.find(({ feed }) => feed.repositoryId);
+  const earlier = own?.start.items.find((item) => show(item.at("metadata.author")).includes(affiliation));
+  return config || !earlier ? undefined : `the repository was sent ${earlier.id}, which is from ${affiliation} too`;
 }
 
 /** Asks by date and reads both ends, to find new items on a router that cuts `since` to the day or lists newest first. */

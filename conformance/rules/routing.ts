@@ -1,31 +1,52 @@
 import { Blocked, Skip } from "../errors.js";
 import type { Deposit } from "../facts/deposits.js";
 import { distinct } from "../facts/notifications.js";
-import { findIn, NotRouted, outOfTime, type Routing } from "../facts/routing.js";
+import { evidenceOfMatch, findIn, NotRouted, Overdue, outOfTime, type Routing } from "../facts/routing.js";
 import type { Listing } from "../feed.js";
 import type { Item } from "../item.js";
 import { at, listAt, show } from "../json.js";
 import { defaultTarget } from "../options.js";
 import { rule } from "../rule.js";
 import { newInV4, sources } from "../sources.js";
+import { second } from "../time.js";
 
 const uniqueIds = "deposit.ids-are-unique";
 const longerWait = "If this router takes longer over some deposits than others, give a longer --wait.";
 
+const checkTheAim = "Check that the repository matches --affiliation and may receive --issn, or give a longer --wait.";
+
 export const routing = [
+  rule({
+    id: "routing.meets-the-deadline",
+    level: "must",
+    says: "Deposits that the repository is known to match are routed by the deadline that `--wait` sets.",
+    source: sources.deposit,
+    needs: ["deposits"],
+    advice: checkTheAim,
+    async check({ api, fact, deposits }) {
+      try {
+        await fact("routing");
+      } catch (error) {
+        if (!(error instanceof Overdue)) throw error;
+        const expected = `a deposit to be routed within ${api.settings.waitMs / second}s`;
+        deposits.barePackage.answer.fail(expected, `none, although ${error.evidence}`);
+      }
+    },
+  }),
   rule({
     id: "routing.happens",
     level: "should",
     says: "Deposits with the affiliation given are routed within the wait. The documents set no time.",
     source: sources.deposit,
     needs: ["deposits"],
-    advice: "Check that the repository matches --affiliation and may receive --issn, or give a longer --wait.",
+    advice: checkTheAim,
     async check({ api, fact, deposits }) {
       try {
         await fact("routing");
       } catch (error) {
-        // The default affiliation is not expected to match anyone on a real router.
-        if (!(error instanceof NotRouted) || !api.settings.affiliation) throw error;
+        const { affiliation, waitMs } = api.settings;
+        if (!(error instanceof NotRouted)) throw error;
+        if (!affiliation && !(waitMs > 0 && (await evidenceOfMatch({ api, fact })))) throw error;
         deposits.barePackage.answer.fail("a deposit to be routed", "none within the wait");
       }
     },

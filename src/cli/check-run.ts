@@ -22,7 +22,7 @@ type Format = keyof typeof reporters;
 export interface CheckFlags
   extends Omit<ConformanceOptions, "baseUrl" | "rate" | "baseline">,
     Partial<Record<Format, string>> {
-  wait: string;
+  wait?: string;
   timeout: string;
   maxResponse: string;
   rate?: string;
@@ -53,7 +53,7 @@ async function run(baseUrl: string | undefined, flags: CheckFlags): Promise<numb
   const options = {
     ...flags,
     baseUrl,
-    waitMs: parseDuration(flags.wait, "--wait"),
+    waitMs: flags.wait === undefined ? undefined : parseDuration(flags.wait, "--wait"),
     timeoutMs: positive(parseDuration(flags.timeout, "--timeout"), "--timeout"),
     maxResponseBytes: Math.ceil(positive(flags.maxResponse, "--max-response") * 1024 * 1024),
     rate: flags.rate === undefined ? undefined : positive(flags.rate, "--rate"),

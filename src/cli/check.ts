@@ -23,7 +23,7 @@ export function register(program: Command): void {
     .option("--affiliation <text>", "an affiliation that routes a deposit to the repository")
     .option("--other-affiliation <text>", "one that routes a deposit only to other repositories")
     .option("--issn <issn>", "the ISSN of a journal that the repository may receive")
-    .option("--wait <duration>", "how long to wait for routing", "30s")
+    .option("--wait <duration>", "a deadline for routing; without one, it waits 30s and only warns")
     .optionsGroup("Limits:")
     .option("--timeout <duration>", "how long a request may take", "30s")
     .option("--max-response <megabytes>", "how much of a response to read", "64")

@@ -78,8 +78,9 @@ describe.each(apis)("the fake's %s", (api) => {
     expect(resultOf(report, "routing.lists-in-repository-feed").note).toContain("--affiliation");
   });
 
-  test("skips what follows routing, naming the flags, if no deposit is routed", async () => {
-    const report = await check(api, fake({ routing: "manual" }).fetch, { waitMs: 100 });
+  test("skips what follows routing, naming the flags, if nothing shows that a deposit should be routed", async () => {
+    const elsewhere = { repositoryId: "other-repository", repositoryKey: "other-repository-key" };
+    const report = await check(api, fake({ routing: "manual", count: 0 }).fetch, { ...elsewhere, waitMs: 100 });
     expect(otherThan(report, "pass", "skip")).toEqual([]);
     expect(resultOf(report, "returned.title")).toMatchObject({
       status: "skip",
@@ -87,6 +88,12 @@ describe.each(apis)("the fake's %s", (api) => {
     });
     expect(resultOf(report, "unrouted.is-hidden-from-the-public").status).toBe("pass");
     expect(report.verdict).toBe("incomplete");
+  });
+
+  test("fails once if it never routes what the repository is seen to match", async () => {
+    const report = await check(api, fake({ routing: "manual" }).fetch, { waitMs: 100 });
+    expect(idsWith(report, "fail", "warn")).toEqual(["routing.meets-the-deadline"]);
+    expect(resultOf(report, "returned.title").note).toContain("routing.meets-the-deadline");
   });
 
   test("passes while its feed grows with every request", async () => {
@@ -134,6 +141,9 @@ const latitude = {
     addFields(body);
     return body;
   }),
+  "adds fields that only sound like targets": editItems((item) =>
+    Object.assign(item, { data_repositories: ["Archive"], target_audience: ["all"], tip: "For your repository" }),
+  ),
   "reorders keys": everyJson(reversed),
   "names a charset": on(
     "feed notification",

@@ -173,6 +173,10 @@ export const sendingDefects = {
   "list.is-closed-without-a-key": on("list", from("stranger"), asPublisher),
   "list.is-closed-to-repositories": on("list", from("repository"), asPublisher),
 
+  "routing.meets-the-deadline": {
+    options: { affiliation: "University of Northwold", waitMs: 1 },
+    defects: both(strand(always), strandListItems),
+  },
   "routing.happens": {
     options: { affiliation: "University of Northwold" },
     defects: both(strand(always), strandListItems),
