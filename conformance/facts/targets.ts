@@ -26,7 +26,9 @@ export function additionsIn(value: unknown, fields: ReadonlySet<string>, path = 
     const isListOfText = isOfRouting && Array.isArray(member) && typeof member[0] === "string";
     if (fields.has(key) && !isNamed && !isListOfText) return additionsIn(member, fields, `${path}${key}.`);
     const isFilled = typeof member === "object" && Object.keys(member ?? {}).length > 0;
-    return [{ path: path + key, isNamedForTargets: isNamed && isFilled, words: wordsIn(member) }];
+    // Under a name that the models use elsewhere, such as `status`, the keys themselves may be ids.
+    const words = [...wordsIn(member), ...(/^\w+\.$/.test(path) && isOfRouting ? [key] : [])];
+    return [{ path: path + key, isNamedForTargets: isNamed && isFilled, words }];
   });
 }
 

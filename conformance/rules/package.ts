@@ -116,7 +116,7 @@ export const packages = [
     id: "package.unpacked-files-are-served",
     apis: ["v4"],
     level: "must",
-    says: "An `unpackaged` link gives its repository a file of the link's format, and is 401 without a key.",
+    says: "An `unpackaged` link gives its repository a file of the link's format, and is closed to those who may not have the package.",
     source: newInV4("links"),
     needs: ["download", "filledSurveys"],
     after: ["content.is-served-to-its-repository", "content.is-closed-without-a-key"],
@@ -129,6 +129,11 @@ export const packages = [
         const target = api.onTarget(url);
         if (!target) throw new Skip("The unpacked files are on another origin, where the suite does not go.");
         (await api.content(target, "anonymous")).expectStatus(401);
+        // Whoever sent it, it was not both publishers.
+        const publishers: Answer[] = [];
+        for (const as of api.callers("publisher", "otherPublisher")) publishers.push(await api.content(target, as));
+        if (publishers[0]?.status === 200 && publishers[1]?.status === 200)
+          publishers[1].fail("status 403 for one of two publishers", "the file for both", publishers[0]);
         const answer = await api.content(target, "repository");
         expectServed(answer);
         const signature = format === "application/pdf" ? "%PDF" : "PK";

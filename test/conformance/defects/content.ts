@@ -84,8 +84,8 @@ export const contentDefects = {
     files.map(([name, bytes]) => [name, bytes.subarray(1)]),
   ),
   "package.is-what-was-sent": rezip(isOriginal, (files) => files.toReversed()),
-  "package.unpacked-files-are-served": content(
-    ({ path, as }) => path.includes("eprints-rioxx") && as === "repository",
-    answer(404, { error: "No." }),
-  ),
+  "package.unpacked-files-are-served": [
+    content(({ path, as }) => path.includes("eprints-rioxx") && as === "repository", answer(404, { error: "No." })),
+    content(({ path, as }) => path.includes("eprints-rioxx") && /publisher/.test(as), resend({ as: "repository" })),
+  ],
 };

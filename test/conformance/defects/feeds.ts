@@ -94,7 +94,7 @@ export const feedDefects = {
           own,
           editItems((item) => Object.assign(item.metadata, { also: "x, other-repository" })),
         ),
-        editItems((item) => Object.assign(item, { state: { repository: "due" } }), "notification"),
+        editItems((item) => Object.assign(item, { status: { repository: "due" } }), "notification"),
         envelope((body) => Object.assign(body, { extra: [{ to: "repository" }] }), whole),
       ],
     },
