@@ -86,6 +86,15 @@ describe("whose affiliation", () => {
       group(person("Lee, Ann"), person("Chen, Bo Wen"), `<aff>${text}</aff>`),
       expected,
     ]),
+    ["a label inside a surname", group(person("A<sup>2</sup>"), person("M<sup>c</sup>B"), affs), ["Y", ""]],
+    [
+      "an institution only in an address",
+      group(
+        person("A", "<address><institution>X</institution><country>UK</country></address>"),
+        person("B", "<address><institution>X</institution></address><aff>Y</aff>"),
+      ),
+      ["X, UK", "Y"],
+    ],
     ["an aff inside one contrib", group(person("A", "<aff>X</aff>"), B), ["X", ""]],
     ["an aff that names its people", group(person("A", "", 'id="p"'), B, '<aff rid="p">X</aff>'), ["X", ""]],
     ["an xref after its contribs", group(A, B, xref("x"), person("C"), xref("y")) + affs, ["X", "X", "Y"]],
@@ -264,6 +273,7 @@ describe("a person", () => {
       "<string-name><given-names>Bo</given-names> <surname>Li</surname>, <suffix>Jr</suffix></string-name>",
       { firstname: "Bo", surname: "Li", fullname: "Li, Bo", suffix: "Jr" },
     ],
+    ["<name><surname>M<sup>c</sup>Li<sup>1,*</sup></surname></name>", { surname: "McLi", fullname: "McLi" }],
     ["<string-name>Bo Li<sup>1</sup></string-name>", { fullname: "Bo Li" }],
   ])("is named by %s", (form, name) => {
     expect(authorsOf(group(`<contrib>${form}</contrib>`))).toEqual([{ type: "author", name }]);

@@ -1,6 +1,6 @@
 import type { Finding } from "../../model/errors.js";
 import type { Affiliation } from "../../model/metadata.js";
-import { childrenOf, findAll, keyword, type XmlElement } from "../xml/element.js";
+import { childrenOf, findAll, keyword, type XmlElement, type XmlNode } from "../xml/element.js";
 import { readAffiliation } from "./affiliation.js";
 import type { Contributor } from "./contributors.js";
 import { labelsIn, type Section, sectionsOf } from "./labels.js";
@@ -55,6 +55,7 @@ export class AffiliationLinks {
     for (const person of contributors) this.followLinks(person, groupLinks.get(person.element) ?? []);
     this.followBackLinks(contributors);
     for (const container of [...groups, meta]) this.shareUnlinked(container);
+    for (const person of contributors) if (!this.byPerson.has(person)) this.followAddress(person);
     for (const { people, affiliation, element } of this.places) {
       if (people.size > 0 || !affiliation?.raw) continue;
       this.doubt(
@@ -95,13 +96,20 @@ export class AffiliationLinks {
 
   private followNames(element: XmlElement, contributors: Contributor[]): boolean {
     const sections = namedSectionsOf(element, contributors);
-    for (const { text, people } of sections ?? []) {
-      const nodes = [text];
-      const place: Place = { labels: [], ids: [], nodes, ...readAffiliation(nodes), element, people: new Set() };
-      this.places.push(place);
-      for (const person of people) this.assign(place, person);
-    }
+    for (const { text, people } of sections ?? []) this.addPlace(element, [text], people);
     return sections !== undefined;
+  }
+
+  /** For someone with no `aff`, an institution in their postal address is the next best thing. */
+  private followAddress(person: Contributor): void {
+    for (const address of childrenOf(person.element, "address"))
+      if (findAll(address, ["institution"]).length > 0) this.addPlace(address, address.children, [person]);
+  }
+
+  private addPlace(element: XmlElement, nodes: XmlNode[], people: Contributor[]): void {
+    const place: Place = { labels: [], ids: [], nodes, ...readAffiliation(nodes), element, people: new Set() };
+    this.places.push(place);
+    for (const person of people) this.assign(place, person);
   }
 
   private followLinks(person: Contributor, groupLinks: XmlElement[]): void {

@@ -78,9 +78,15 @@ function readContributor(element: XmlElement, group: XmlElement, isMember: boole
 function detailsOf(element: XmlElement): XmlElement[] {
   return childrenOf(withRanges(element)).flatMap((child) => {
     if (child.name === "bio" || child.name === "author-comment") return findAll(child, ["email"]);
+    if (child.name === "name") return findAll(child, ["xref", "sup"]).filter(isMark);
     const wrapsLinks = child.name === "sup" && childOf(child, "xref") !== undefined;
     return NAME_HOLDERS.includes(child.name) || wrapsLinks ? detailsOf(child) : [child];
   });
+}
+
+/** A link that has strayed into a name. A raised letter, as in M<sup>c</sup>Neil, belongs there. */
+function isMark(node: XmlNode): boolean {
+  return typeof node !== "string" && (node.name === "xref" || (node.name === "sup" && !/\p{L}/u.test(textOf(node))));
 }
 
 /** Two links with a dash between them, read as "1–3", stand for the labels in between too. */
@@ -117,7 +123,7 @@ function readName(contrib: XmlElement): Person["name"] {
   const form = preferEnglish(latin.length > 0 ? latin : candidates);
   const part = (name: string) =>
     childrenOf(form, name)
-      .map((element) => textOf(element, "xref"))
+      .map((element) => textOf({ ...element, children: element.children.filter((node) => !isMark(node)) }, "xref"))
       .join(" ");
   const [surname, firstname] = [part("surname"), part("given-names")];
   const fullname =
