@@ -35,12 +35,13 @@ function encodeAll(pieces: string[]): Uint8Array {
  * A page as bytes. Notifications never change, so a page is serialised once; when only its timestamp or total has
  * moved on, the notifications' bytes are copied between a new head and tail. Those two are ASCII.
  */
-function serialise(call: Call, envelope: object, serials: number[]): Uint8Array {
+function serialise(call: Call, envelope: object, feed: string | undefined, serials: number[]): Uint8Array {
   const { router, behaviour } = call;
   const text = JSON.stringify(envelope);
   const cut = text.indexOf(SLOT) + SLOT.length - 2;
   const [head, tail] = [text.slice(0, cut), text.slice(cut + 2)];
-  const key = `${call.base} ${serials}`;
+  // A feed grows only at its end, so the first and last items settle those between.
+  const key = `${call.base} ${serials[0]} ${serials.at(-1)} ${feed ?? ""}`;
   const known = router.cache.get(key);
   if (known?.head === head && known.tail === tail) return known.bytes;
 
@@ -68,10 +69,11 @@ export const listFeed: Handler = (call) => {
   const { router, behaviour } = call;
   const { request, echo, largestTotal = Number.POSITIVE_INFINITY } = behaviour.readFeedQuery(call);
   const keptSince = behaviour.keptSince(call);
-  const since = keptSince === undefined ? request.since : Math.max(keptSince, request.since ?? keptSince);
+  if (keptSince !== undefined) request.since = Math.max(keptSince, request.since ?? keptSince);
   // Taken first, so that whatever is routed after this page was made has a time that is not before it.
   const timestamp = formatTime(router.clock.now());
-  const { total, serials } = router.page(behaviour.service, { ...request, since });
-  const envelope = { ...echo, timestamp, total: Math.min(total, largestTotal), notifications: [] };
-  return { status: 200, headers: HEADERS, body: serialise(call, envelope, serials) };
+  const { total, serials } = router.page(behaviour.service, request);
+  // On Node 20, a spread that is followed by more members is a tenth of the cost of a warm page.
+  const envelope = Object.assign(echo, { timestamp, total: Math.min(total, largestTotal), notifications: [] });
+  return { status: 200, headers: HEADERS, body: serialise(call, envelope, request.repository, serials) };
 };

@@ -34,7 +34,8 @@ export function parseTime(text: string): number | undefined {
   const [, year, month = "01", day = "01", clock = "00:00", zone = "Z"] = ISO_DATE.exec(text) ?? [];
   if (!year || year === "0000") return undefined;
   const date = `${year}-${month}-${day}`;
-  if (new Date(date).getUTCDate() !== Number(day)) return undefined;
+  // Date.parse refuses a 32nd day, but runs 30 February on into March.
+  if (Number(day) > 28 && new Date(date).getUTCDate() !== Number(day)) return undefined;
   const time = Date.parse(`${date}T${clock}${zone}`);
   return time <= END_OF_TIME ? time : undefined;
 }
