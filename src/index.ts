@@ -1,4 +1,4 @@
-export { createRouter, type FakeRouter, type RouterOptions } from "./create-router.js";
+export { createRouter, type FakeRouter } from "./create-router.js";
 export type {
   ClockChange,
   Delivery,
@@ -12,4 +12,5 @@ export type { ActiveFault, Fault } from "./http/faults.js";
 export type { LoggedRequest } from "./http/journal.js";
 export type { Account, AccountConfig, Config, JournalLicence, MatchParameters } from "./model/config.js";
 export type { ApiName } from "./model/services.js";
+export type { RouterOptions } from "./router-options.js";
 export * from "./samples/index.js";

@@ -1,5 +1,6 @@
 import type { FakeRouter } from "./create-router.js";
-import { type ListenOptions, type RunningServer, startServer } from "./node/server.js";
+import type { ListenOptions, RunningServer } from "./node/running-server.js";
+import { startServer } from "./node/server.js";
 
 export type { ListenOptions, RunningServer };
 

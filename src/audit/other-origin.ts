@@ -1,4 +1,5 @@
-import { type RunningServer, startServer } from "../node/server.js";
+import type { RunningServer } from "../node/running-server.js";
+import { startServer } from "../node/server.js";
 
 /** A second listener on loopback. It goes by another name, so that it differs from the router in host as well as port. */
 export async function startOtherOrigin(handle: (request: Request) => Promise<Response>): Promise<RunningServer> {

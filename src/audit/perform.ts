@@ -1,9 +1,9 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { RouterOptions } from "../create-router.js";
 import type { ApiName } from "../model/services.js";
 import { startServer } from "../node/server.js";
+import type { RouterOptions } from "../router-options.js";
 import { runChild } from "./child.js";
 import { startOtherOrigin } from "./other-origin.js";
 import { type Run, runOf } from "./run.js";

@@ -1,6 +1,7 @@
-import type { RouterOptions } from "../create-router.js";
 import { apiNames } from "../model/services.js";
-import { type ListenOptions, startServer } from "../node/server.js";
+import type { ListenOptions } from "../node/running-server.js";
+import { startServer } from "../node/server.js";
+import type { RouterOptions } from "../router-options.js";
 import { startOtherOrigin } from "./other-origin.js";
 import { scenarioNamed } from "./scenarios/index.js";
 import { Stage } from "./stage.js";

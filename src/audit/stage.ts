@@ -1,4 +1,4 @@
-import { createFake, type RouterOptions } from "../create-router.js";
+import { createFake } from "../create-fake.js";
 import { createApp } from "../http/app.js";
 import { createControl } from "../http/control/control.js";
 import type { Fake } from "../http/fake.js";
@@ -8,6 +8,7 @@ import { InputError } from "../model/errors.js";
 import type { ApiName } from "../model/services.js";
 import { DAY, SECOND, startOfDay } from "../model/time.js";
 import { writePdf } from "../packages/write-pdf.js";
+import type { RouterOptions } from "../router-options.js";
 import { callOf } from "./call.js";
 import type { Role, Scenario, Script } from "./scenario.js";
 import { type Article, ordinary, type Stocked, type Supplier, stock } from "./stock.js";

@@ -1,5 +1,5 @@
 // Writes dist/. Bundling is for start-up time: Node takes longer to find many small modules than to run them.
-import { chmodSync, cpSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
 const ENTRY_POINTS = {
@@ -15,7 +15,7 @@ const ENTRY_POINTS = {
 rmSync("dist", { recursive: true, force: true });
 
 await build({
-  entryPoints: Object.fromEntries(Object.entries(ENTRY_POINTS).filter(([, path]) => existsSync(path))),
+  entryPoints: ENTRY_POINTS,
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,

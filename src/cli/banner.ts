@@ -1,7 +1,7 @@
 import type { Fake } from "../http/fake.js";
 import type { Account } from "../model/config.js";
 import { DAY, formatDay, formatTime } from "../model/time.js";
-import type { RunningServer } from "../node/server.js";
+import type { RunningServer } from "../node/running-server.js";
 
 const MOST_ACCOUNTS = 20;
 

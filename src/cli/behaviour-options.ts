@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { RouterOptions } from "../create-router.js";
+import type { RouterOptions } from "../router-options.js";
 
 export interface BehaviourFlags {
   asDeployed?: boolean;

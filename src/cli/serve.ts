@@ -1,8 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { createFake } from "../create-router.js";
-import { createApp } from "../http/app.js";
-import { createControl } from "../http/control/control.js";
-import { startServer } from "../node/server.js";
+import { createFake } from "../create-fake.js";
+import { fastListener } from "../node/fast-listener.js";
+import { openServer } from "../node/server.js";
 import { banner } from "./banner.js";
 import { addBehaviourOptions, type BehaviourFlags, behaviourOptions } from "./behaviour-options.js";
 
@@ -43,8 +42,7 @@ async function serve(flags: ServeFlags): Promise<void> {
   // However the process ends, short of being killed. A start that fails leaves the file as it was.
   if (data) process.on("exit", data.close);
   const fake = data?.fake ?? createFake(options);
-  const app = createApp(fake, createControl(fake));
-  const server = await startServer(app.fetch, { port, host, token, publicUrl, ownsProcess: true });
+  const server = await openServer((access) => fastListener(fake, access), { port, host, token, publicUrl });
   try {
     data?.keep();
   } catch (error) {

@@ -7,8 +7,7 @@ import { exchange } from "./exchange.js";
 import type { Fake } from "./fake.js";
 import { isCrossOrigin } from "./same-origin.js";
 import { toResponse } from "./to-response.js";
-
-const CORS = { "access-control-allow-origin": "*", "access-control-expose-headers": "*" };
+import { CORS, reportBug } from "./wire.js";
 
 const toOpenResponse = (reply: Reply): Response => toResponse(reply, CORS);
 
@@ -29,12 +28,8 @@ export function createApp(fake: Fake, control: Control): Hono {
     return toResponse(await serveControl(control, request, router.limits), { "cache-control": "no-store" });
   }
 
-  // One handler fits each path, which keeps Hono on its synchronous fast path.
   return new Hono()
-    .all("/api/*", ({ req }): Response | Promise<Response> => {
-      const reply = exchange(fake, req.raw);
-      return reply instanceof Promise ? reply.then<Response>(toOpenResponse) : toOpenResponse(reply);
-    })
+    .all("/api/*", async ({ req }) => toOpenResponse(await exchange(fake, req.raw)))
     .get(`${PUBLISHER_SITE}/*`, async ({ req }) => {
       const { publisherPage } = await import("./publisher-site.js");
       return toOpenResponse(publisherPage(router, req.path));
@@ -42,7 +37,6 @@ export function createApp(fake: Fake, control: Control): Hono {
     .notFound(({ req }) => servePrivate(req.raw, new URL(req.url).pathname))
     .onError((error) => {
       if (error instanceof DroppedConnection) throw error;
-      console.error(error);
-      return toOpenResponse(errorReply(500, `This is a bug in fakerouter, not a quirk or a fault: ${error.message}`));
+      return toOpenResponse(reportBug(error));
     });
 }

@@ -10,15 +10,18 @@ import { matchOperation } from "./match-operation.js";
 import { mediaTypeOf } from "./media-type.js";
 import { readQuery } from "./read-query.js";
 
+/** As much of a Request as the APIs look at. */
+export type ApiRequest = Pick<Request, "method" | "url" | "body"> & { headers: Pick<Headers, "get"> };
+
 const API_PATH = /^\/api\/(v\d)(\/.*)$/;
 
-function noOperation(request: Request, allowed: string[]): Reply {
+function noOperation(request: ApiRequest, allowed: string[]): Reply {
   if (allowed.length === 0)
     return errorPage(404, `There is no such path. The APIs are under /api/${apiNames.join(", /api/")}.`);
   const allow = [...allowed, "OPTIONS"].join(", ");
   if (request.method !== "OPTIONS") return errorPage(405, `This path takes ${allow}.`, { allow });
   const asked = request.headers.get("access-control-request-headers") ?? "*";
-  const isPreflight = request.headers.has("access-control-request-method");
+  const isPreflight = request.headers.get("access-control-request-method") !== null;
   const preflight = { "access-control-allow-methods": allow, "access-control-allow-headers": asked };
   return isPreflight ? { status: 204, headers: preflight } : { status: 200, headers: { allow } };
 }
@@ -28,7 +31,7 @@ function errorIn(reply: Reply): string | undefined {
 }
 
 /** Takes a request under `/api/` through the spec's routes, the faults and the service, and logs it. */
-export function exchange(fake: Fake, request: Request): Reply | Promise<Reply> {
+export function exchange(fake: Fake, request: ApiRequest): Reply | Promise<Reply> {
   const { router, journal } = fake;
   const { method, url } = request;
   const { origin: ownOrigin, pathname, searchParams: search } = new URL(url);
@@ -85,7 +88,7 @@ export function exchange(fake: Fake, request: Request): Reply | Promise<Reply> {
 }
 
 async function loadBody(
-  request: Request,
+  request: ApiRequest,
   api: ApiName,
   { router }: Fake,
   reserve: (bytes: number) => void,

@@ -35,6 +35,10 @@ export class Faults {
 
   constructor(private readonly seed: number) {}
 
+  get isEmpty(): boolean {
+    return this.active.length === 0;
+  }
+
   list(): ActiveFault[] {
     return this.active.map(({ fault }) => ({ ...fault }));
   }

@@ -9,6 +9,7 @@ import { LimitError, type Limits } from "../model/limits.js";
 import type { ApiName } from "../model/services.js";
 import { quote, violations } from "../model/violations.js";
 import { parseJson } from "../packages/json.js";
+import type { ApiRequest } from "./exchange.js";
 import { mediaTypeOf } from "./media-type.js";
 import { readBytes } from "./read-bytes.js";
 import { readMultipart } from "./read-multipart.js";
@@ -25,7 +26,7 @@ function payload(contentType: string, bytes: Uint8Array, name: string, limits: L
 }
 
 export async function readBody(
-  request: Request,
+  request: ApiRequest,
   api: ApiName,
   limits: Limits,
   reserve: (bytes: number) => void,

@@ -1,4 +1,3 @@
-import { timingSafeEqual } from "node:crypto";
 import { errorReply, type Reply } from "../apis/reply.js";
 
 export interface GuardSettings {
@@ -13,7 +12,8 @@ export function isLoopback(host: string): boolean {
 
 function isToken(candidate: string | null | undefined, token: string): boolean {
   const [a, b] = [Buffer.from(candidate ?? ""), Buffer.from(token)];
-  return a.length === b.length && timingSafeEqual(a, b);
+  // Not imported, since most servers have no token and it is slow to load.
+  return a.length === b.length && process.getBuiltinModule("node:crypto").timingSafeEqual(a, b);
 }
 
 /** The answer to a request for a control route or page that may not be served as it is; otherwise nothing. */

@@ -1,6 +1,7 @@
 import { test as base, type TestAPI } from "vitest";
-import { createRouter, type FakeRouter, type RouterOptions } from "../create-router.js";
+import { createRouter, type FakeRouter } from "../create-router.js";
 import type { RunningServer } from "../node.js";
+import type { RouterOptions } from "../router-options.js";
 
 export interface RouterFixtures {
   /** This test's own router. */

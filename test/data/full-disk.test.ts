@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { createFake } from "../../src/create-router.js";
+import { createFake } from "../../src/create-fake.js";
 import { createApp } from "../../src/http/app.js";
 import { createControl } from "../../src/http/control/control.js";
 import { sampleNotification, samplePackage } from "../../src/index.js";

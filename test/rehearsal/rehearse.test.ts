@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { createFake } from "../../src/create-router.js";
+import { createFake } from "../../src/create-fake.js";
 import { createControl } from "../../src/http/control/control.js";
 import { exchange } from "../../src/http/exchange.js";
 import { sampleNotification, samplePackage } from "../../src/index.js";

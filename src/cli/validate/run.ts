@@ -1,5 +1,5 @@
 import { wantsColour } from "../../../conformance/reporters/terminal.js";
-import { createFake } from "../../create-router.js";
+import { createFake } from "../../create-fake.js";
 import type { Fake } from "../../http/fake.js";
 import { InputError } from "../../model/errors.js";
 import { causeOf, findDeposits, loadDeposit, type Search } from "../../node/find-deposits.js";

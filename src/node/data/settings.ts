@@ -1,9 +1,9 @@
 import { quirksOn } from "../../apis/quirks.js";
-import type { RouterOptions } from "../../create-router.js";
 import { defaultConfig } from "../../generated/default-config.js";
 import type { AccountConfig, Config, JournalLicence } from "../../model/config.js";
 import { InputError } from "../../model/errors.js";
 import { formatTime, readTime } from "../../model/time.js";
+import type { RouterOptions } from "../../router-options.js";
 
 /** What a data file remembers of the options. This is part of the file's format. */
 export interface Settings {
