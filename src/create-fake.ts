@@ -4,6 +4,7 @@ import { defaultConfig } from "./generated/default-config.js";
 import type { Fake } from "./http/fake.js";
 import { Faults } from "./http/faults.js";
 import { Journal } from "./http/journal.js";
+import { RecentPages } from "./http/recent-pages.js";
 import { configFaults } from "./model/check-config.js";
 import type { AccountConfig, JournalLicence } from "./model/config.js";
 import { InputError } from "./model/errors.js";
@@ -68,6 +69,7 @@ export function createFake(options: RouterOptions, continuity?: Continuity): Fak
     behaviours,
     journal: new Journal(router.limits.journal_entries),
     faults: new Faults(seed),
+    recentPages: new RecentPages(router),
     quirks: quirksOn(options),
     routing,
     publicUrl: publicUrl === undefined ? undefined : linkPrefix(publicUrl),

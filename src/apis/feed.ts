@@ -2,6 +2,7 @@ import type { Notification } from "../model/notification.js";
 import { formatTime, parseTime } from "../model/time.js";
 import type { FeedQuery, Handler } from "./behaviour.js";
 import type { Call } from "./call.js";
+import type { Reply } from "./reply.js";
 
 const SLOT = '"notifications":[]';
 const HEADERS = { "content-type": "application/json" };
@@ -32,10 +33,10 @@ function encodeAll(pieces: string[]): Uint8Array {
 }
 
 /**
- * A page as bytes. Notifications never change, so a page is serialised once; when only its timestamp or total has
+ * Notifications never change, so a page is serialised once; when only its timestamp or total has
  * moved on, the notifications' bytes are copied between a new head and tail. Those two are ASCII.
  */
-function serialise(call: Call, envelope: object, feed: string | undefined, serials: number[]): Uint8Array {
+function serialise(call: Call, envelope: object, feed: string | undefined, serials: number[]): Reply {
   const { router, behaviour } = call;
   const text = JSON.stringify(envelope);
   const cut = text.indexOf(SLOT) + SLOT.length - 2;
@@ -43,7 +44,8 @@ function serialise(call: Call, envelope: object, feed: string | undefined, seria
   // A feed grows only at its end, so the first and last items settle those between.
   const key = `${call.base} ${serials[0]} ${serials.at(-1)} ${feed ?? ""}`;
   const known = router.cache.get(key);
-  if (known?.head === head && known.tail === tail) return known.bytes;
+  if (known?.head === head && known.tail === tail)
+    return { status: 200, headers: HEADERS, body: known.bytes, cached: true };
 
   let bytes: Uint8Array;
   if (known?.head && known.tail) {
@@ -62,7 +64,7 @@ function serialise(call: Call, envelope: object, feed: string | undefined, seria
     bytes = encodeAll([...pieces, `]${tail}`]);
   }
   router.cache.set(key, { head, tail, bytes });
-  return bytes;
+  return { status: 200, headers: HEADERS, body: bytes };
 }
 
 export const listFeed: Handler = (call) => {
@@ -75,5 +77,5 @@ export const listFeed: Handler = (call) => {
   const { total, serials } = router.page(behaviour.service, request);
   // On Node 20, a spread that is followed by more members is a tenth of the cost of a warm page.
   const envelope = Object.assign(echo, { timestamp, total: Math.min(total, largestTotal), notifications: [] });
-  return { status: 200, headers: HEADERS, body: serialise(call, envelope, request.repository, serials) };
+  return serialise(call, envelope, request.repository, serials);
 };

@@ -34,6 +34,12 @@ function errorIn(reply: Reply): string | undefined {
 export function exchange(fake: Fake, request: ApiRequest): Reply | Promise<Reply> {
   const { router, journal } = fake;
   const { method, url } = request;
+  const mayRepeat = method === "GET" && fake.faults.isEmpty;
+  const recent = mayRepeat && fake.recentPages.get(url);
+  if (recent) {
+    journal.record({ ...recent.entry });
+    return recent.reply;
+  }
   const { origin: ownOrigin, pathname, searchParams: search } = new URL(url);
   const [, version, path = ""] = API_PATH.exec(pathname) ?? [];
   const api = apiNames.find((name) => name === version);
@@ -81,6 +87,7 @@ export function exchange(fake: Fake, request: ApiRequest): Reply | Promise<Reply
   const finished = (reply: Reply): Reply => {
     // A quirk may have found the key somewhere else.
     entry.account = call.caller?.id;
+    if (mayRepeat && reply.cached) fake.recentPages.set(url, { reply, entry });
     return logged(reply);
   };
   const reply = fault ? suffer(fault, () => answer(call)) : answer(call);

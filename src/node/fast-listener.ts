@@ -5,7 +5,8 @@ import type { Fake } from "../http/fake.js";
 import { CORS, reportBug, toWire } from "../http/wire.js";
 import type { Access } from "./server.js";
 
-const PLAIN_HOST = /^[a-z\d.-]+(:\d{1,5})?$/i;
+/** The usual spellings. Whether any other Host is valid is for the adapter to say. */
+const PLAIN_HOST = /^(127\.0\.0\.1|[a-z]+)(:([1-5]?\d{1,4}|6[0-4]\d{3}))?$/i;
 
 async function appListener(fake: Fake, access: Access): Promise<RequestListener> {
   const [{ createApp }, { createControl }, { fetchListener }] = await Promise.all([
@@ -41,7 +42,7 @@ export function fastListener(fake: Fake, access: Access): RequestListener {
     const { method, url: path = "", headers } = incoming;
     const url = `http://${headers.host}${path}`;
     const isPlainRead = method === "GET" && path.startsWith("/api/") && PLAIN_HOST.test(headers.host ?? "");
-    if (isPlainRead && fake.faults.isEmpty && URL.canParse(url)) return read(fake, url, incoming, outgoing);
+    if (isPlainRead && fake.faults.isEmpty) return read(fake, url, incoming, outgoing);
     app ??= appListener(fake, access);
     (await app)(incoming, outgoing);
   };

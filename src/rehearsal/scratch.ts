@@ -1,6 +1,7 @@
 import type { Fake } from "../http/fake.js";
 import { Faults } from "../http/faults.js";
 import { Journal } from "../http/journal.js";
+import { RecentPages } from "../http/recent-pages.js";
 import type { Policy } from "../model/policy.js";
 import type { ServiceName } from "../model/services.js";
 import { Router } from "../router/router.js";
@@ -28,5 +29,11 @@ export function scratchCopy(fake: Fake): Fake {
     frozenAt: clock.now(),
     routingDelay: 0,
   });
-  return { ...fake, router, journal: new Journal(1), faults: new Faults(settings.seed) };
+  return {
+    ...fake,
+    router,
+    journal: new Journal(1),
+    faults: new Faults(settings.seed),
+    recentPages: new RecentPages(router),
+  };
 }

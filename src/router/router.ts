@@ -54,6 +54,7 @@ export class Router {
   private readonly licences: JournalLicence[];
   private storedBytes = 0;
   private reservedBytes = 0;
+  private changes = 0;
 
   constructor(readonly settings: RouterSettings) {
     const { limits, policies, seed, count, seededAt } = settings;
@@ -142,6 +143,12 @@ export class Router {
     return this.ledgers[service];
   }
 
+  /** A number that changes whenever the state does. */
+  revision(): number {
+    this.settle();
+    return this.changes;
+  }
+
   hasExpired(notification: Notification): boolean {
     return this.clock.now() > this.settings.policies[notification.service].contentKeptUntil(notification);
   }
@@ -196,6 +203,7 @@ export class Router {
     this.deliveries = [];
     this.clock.offset = 0;
     this.storedBytes = 0;
+    this.changes++;
     this.cache.clear();
   }
 
@@ -233,6 +241,7 @@ export class Router {
   }
 
   private apply(change: Change): void {
+    this.changes++;
     if (change.type === "deposit") {
       this.ledgers[change.notification.service].deposits.push(change.notification);
       this.storedBytes += sizeOf(change.notification);

@@ -1,5 +1,6 @@
 import { pools } from "../generated/pools.js";
 import type { Article, Embargo, Funding, Licence, Metadata } from "../model/metadata.js";
+import { DAY } from "../model/time.js";
 import { type CalendarDate, dateOfDay, isoDate, monthsAfter, pad } from "./calendar.js";
 import type { SeedJournal } from "./journals.js";
 import { Cast, type LocalAuthor } from "./people.js";
@@ -29,7 +30,6 @@ export interface ArticleOrder {
   grant?: string;
 }
 
-const DAY = 86_400_000;
 const ENGLISH = ["en"];
 const ARTICLE_TYPES = ["research-article", "research-article", "research-article", "review-article", "brief-report"];
 const EMBARGO_MONTHS = [6, 6, 12, 12, 12, 24];

@@ -64,6 +64,21 @@ describe.each(["v1", "v3", "v4"])("%s", (api) => {
     },
   );
 
+  test("polling one URL sees each arrival, fault and reset, and every poll is logged", async () => {
+    const { get, deposit, router } = routerFor(api, { routing: "instant" });
+    const poll = async () => (await get(feed("since=2026-01-01"), "repository")).json.total;
+    const thrice = async () => [await poll(), await poll(), await poll()];
+    expect(await thrice()).toEqual([0, 0, 0]);
+    await deposit(sampleNotification(api));
+    expect(await thrice()).toEqual([1, 1, 1]);
+    const logged = router.requests({ account: "repository", operation: "listRoutedForRepository", status: 200 });
+    expect(logged.map(({ id }) => id)).toEqual([1, 2, 3, 5, 6, 7]);
+    router.addFault({ status: 400, times: 1 });
+    expect(await thrice()).toEqual([undefined, 1, 1]);
+    router.reset();
+    expect(await poll()).toBe(0);
+  });
+
   test("a page that is mostly in another script is whole", async () => {
     const { get, routed } = routerFor(api);
     const title = "泥炭🌱".repeat(2000);

@@ -2,12 +2,13 @@
 import { largeFeed } from "./large-feed.js";
 import { library } from "./library.js";
 import type { Row } from "./measure.js";
+import { scaling } from "./scaling.js";
 import { FEED, fake, preparePeers, withServer } from "./servers.js";
 import { startup } from "./startup.js";
 import { throughput } from "./throughput.js";
 import { largePackage } from "./upload.js";
 
-const groups: Record<string, () => Promise<Row[]>> = { throughput, startup, largeFeed, library, largePackage };
+const groups: Record<string, () => Promise<Row[]>> = { throughput, startup, largeFeed, library, largePackage, scaling };
 
 function line({ measure, detail, result, unit = "x", atLeast, atMost }: Row) {
   const target = atLeast ? `at least ${atLeast}` : atMost ? `at most ${atMost}` : "";
@@ -20,5 +21,5 @@ const unknown = chosen.find((name) => !(name in groups));
 if (unknown) throw new Error(`There is no group ${unknown}. They are ${Object.keys(groups).join(", ")}.`);
 
 preparePeers(await withServer(fake(), async ({ origin }) => (await fetch(origin + FEED)).text()));
-console.log("| Measure | Result | Target | Medians |\n|---|---|---|---|");
+console.log("| Measure | Result | Target | Figures |\n|---|---|---|---|");
 for (const name of chosen) for (const row of await groups[name]()) console.log(line(row));

@@ -1,10 +1,9 @@
 // How much more time and memory ten times the input takes: about 10 if they grow in proportion, and 100 if by the square.
-// Run it alone, after a build, with `npx tsx test/bench/scaling.ts [WORD]`.
-import { pathToFileURL } from "node:url";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { createRouter } from "../../dist/index.js";
 import { largeInputs } from "./large-inputs.js";
+import type { Row } from "./measure.js";
 
 const ROUNDS = 2;
 /** Below these, a figure is mostly noise, and so is a ratio to it. */
@@ -69,36 +68,27 @@ async function costsOf(setting, input, size) {
   };
 }
 
-/** For each input and step, the worst ratio of v4 and v1, as documented and as deployed. */
-export async function measureScaling(only = ""): Promise<{ measure: string; ratio: number }[]> {
-  const worst = new Map<string, number>();
-  for (const input of largeInputs.filter(({ name }) => name.includes(only))) {
-    const steps = [
-      ...(input.matchLists ? ["saving"] : []),
-      "validating",
-      "depositing",
-      "routing",
-      "reading back",
-      "memory",
-    ];
+/** For each input, the worst ratios of any step on v4 and v1, as documented and as deployed. */
+export async function scaling(): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const input of largeInputs) {
+    const steps = [...(input.matchLists ? ["saving"] : []), "validating", "depositing", "routing", "reading back"];
+    let [result, worstStep, memory] = [0, "", 0];
     for (const api of input.isList ? ["v4"] : ["v4", "v1"]) {
       for (const asDeployed of [false, true]) {
         const setting = { api, asDeployed, suffix: input.isList ? "/list" : "" };
         // The large one goes first, so that the small one runs on warm code.
         const large = await costsOf(setting, input, input.small * 10);
         const small = await costsOf(setting, input, input.small);
+        memory = Math.max(memory, large("memory") / small("memory"));
         for (const step of steps) {
-          const measure = `${input.small * 10} against ${input.small} ${input.name}: ${step}`;
-          worst.set(measure, Math.max(worst.get(measure) ?? 0, large(step) / small(step)));
+          const ratio = large(step) / small(step);
+          if (ratio > result) [result, worstStep] = [ratio, `${step}, ${large(step).toFixed(0)} ms`];
         }
       }
     }
+    const measure = `${input.small * 10} against ${input.small} ${input.name}`;
+    rows.push({ measure, result, detail: `${worstStep}; memory held ${memory.toFixed(1)} x` });
   }
-  return [...worst].map(([measure, ratio]) => ({ measure, ratio }));
-}
-
-if (import.meta.url === pathToFileURL(process.argv[1] ?? "").href) {
-  for (const { measure, ratio } of await measureScaling(process.argv[2])) {
-    console.log(`${ratio.toFixed(1).padStart(6)}  ${measure}`);
-  }
+  return rows;
 }
