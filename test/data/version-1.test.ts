@@ -38,6 +38,17 @@ test("a file of format version 1 opens with all that was put in it", async () =>
   const licensed = await server.get(`/api/v1/notification/${DEEPGREEN}?api_key=library-key`);
   expect(Number(licensed.json.embargo.duration)).toBe(6);
 
+  // The file holds only the seed, so these stay what the first release served only if the seed still makes them.
+  for (const [id, title] of [
+    ["100003", "Root biomass in alpine meadows: the role of winter warming"],
+    [
+      "28844af23fe8c984f3fcf90bb116ef0b",
+      "A non-linear response of pollinator diversity to habitat fragmentation in chalk grassland",
+    ],
+  ]) {
+    expect(await server.summary(id)).toMatchObject({ title, analysed: "2025-12-09T13:37:50Z" });
+  }
+
   await server.post("/_fake/route");
   expect(await server.summary(REPEAT)).toMatchObject({ analysed: LATER, repositories: ["library", "archive"] });
   const repeat = await server.get(`/api/v4/notification/${REPEAT}?api_key=library-key`);
