@@ -67,7 +67,7 @@ export function mainLinks(api: Client, { packageLinks }: Item): Link[] {
 }
 
 /** Somebody who has an undoubted right to the package. */
-export function entitledTo(api: Client, { forRepository, article }: Packaged): Caller | undefined {
+function entitledTo(api: Client, { forRepository, article }: Packaged): Caller | undefined {
   if (forRepository && api.settings.repositoryKey) return "repository";
   return article && "publisher";
 }

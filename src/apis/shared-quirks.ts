@@ -3,8 +3,9 @@ import { type Finding, InputError } from "../model/errors.js";
 import { LimitError } from "../model/limits.js";
 import type { Call } from "./call.js";
 import { PART_TYPES, partNamed } from "./envelope.js";
-import { around, quirk, refusing } from "./quirk.js";
+import { around, type Quirk, quirk, refusing } from "./quirk.js";
 import { errorPage, type Reply, withHeaders } from "./reply.js";
+import { requireTarget } from "./retrieve.js";
 
 const KEY_NAMES = ["api_key", "API_KEY"];
 const FORM_TYPES = ["multipart/form-data", "application/x-www-form-urlencoded"];
@@ -93,4 +94,12 @@ export const embargoEndNotDerived = quirk({
   documented: "`start` and `duration` can stand in for an embargo's `end`.",
   deployed: "No `end` is worked out from them.",
   apply: () => ({ completeEmbargo: (embargo) => embargo }),
+});
+
+/** Each service has a quirk of its own for this, since their documents and their refusals differ. */
+export const onlyTargetsDownload: Quirk["apply"] = (base) => ({
+  checkDownloader(notification, caller, call) {
+    base.checkDownloader(notification, caller, call);
+    requireTarget(notification, call);
+  },
 });

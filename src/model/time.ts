@@ -40,6 +40,11 @@ export function parseTime(text: string): number | undefined {
   return time <= END_OF_TIME ? time : undefined;
 }
 
+const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+
+/** The number of an English month, by its first three letters; 0 if it is not one. */
+export const monthNamed = (name = ""): number => MONTHS.indexOf(name.slice(0, 3).toLowerCase()) + 1;
+
 /** The same day of a later or earlier month, or that month's last day if it is shorter. */
 export function addMonths(time: number, months: number): number {
   const date = new Date(time);

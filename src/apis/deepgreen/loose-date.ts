@@ -1,11 +1,8 @@
-import { formatTime, parseTime } from "../../model/time.js";
+import { formatTime, monthNamed, parseTime } from "../../model/time.js";
 
-const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const TIME = /[T ](\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?(?:Z|UTC|[+ -]\d\d:?\d\d)?$/i;
 
 type Parts = [year?: string, month?: string | number, day?: string | number];
-
-const monthNamed = (name = ""): number => MONTHS.indexOf(name.slice(0, 3).toLowerCase()) + 1;
 
 /** Each spelling, with its possible readings in order of preference. */
 const SPELLINGS: [RegExp, (groups: (string | undefined)[], today: number) => Parts[]][] = [

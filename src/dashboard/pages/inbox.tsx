@@ -2,7 +2,7 @@ import type { NotificationPage, NotificationQuery, NotificationSummary } from ".
 import { displayName } from "../../model/metadata.js";
 import { serviceNames } from "../../model/services.js";
 import { Empty, Pager, PastTheEnd, Time } from "../parts/basics.js";
-import { Filters, type Option, RouteNow, Select } from "../parts/forms.js";
+import { FilterBy, Filters, type Option, RouteNow } from "../parts/forms.js";
 import { Icon } from "../parts/icon.js";
 import { Layout } from "../parts/layout.js";
 import { choice, href, type Markup, pageNumber, type Visit } from "../visit.js";
@@ -134,26 +134,14 @@ export function inboxPage(visit: Visit): Markup {
     <Layout visit={visit} title="Inbox" section="inbox" live>
       <h1>Inbox</h1>
       <Filters hint="Search titles, authors, DOIs and ids" words={filter.q}>
-        <Select
-          hideLabel
-          name="status"
-          label="Status"
-          value={filter.status}
-          options={[["", "Any status"], ...STATUSES]}
-        />
-        <Select
-          hideLabel
-          name="service"
-          label="Service"
-          value={filter.service}
-          options={[["", "Both services"], ...services]}
-        />
-        <Select
-          hideLabel
+        <FilterBy name="status" label="Status" value={filter.status} any="Any status" options={STATUSES} />
+        <FilterBy name="service" label="Service" value={filter.service} any="Both services" options={services} />
+        <FilterBy
           name="repository"
           label="Repository"
           value={filter.repository}
-          options={[["", "Any repository"], ...repositories]}
+          any="Any repository"
+          options={repositories}
         />
       </Filters>
       <div id="results" class="results" data-live>

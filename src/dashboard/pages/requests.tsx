@@ -3,7 +3,7 @@ import { apiNames } from "../../model/services.js";
 import { DAY, formatDay } from "../../model/time.js";
 import { operationIds } from "../operation-ids.js";
 import { Command, Empty, Pager, PastTheEnd, Time } from "../parts/basics.js";
-import { Filters, Select } from "../parts/forms.js";
+import { FilterBy, Filters } from "../parts/forms.js";
 import { Layout } from "../parts/layout.js";
 import { choice, href, type Markup, pageNumber, type Visit } from "../visit.js";
 
@@ -83,34 +83,16 @@ export function requestsPage(visit: Visit): Markup {
     <Layout visit={visit} title="Requests" section="requests" live>
       <h1>Requests</h1>
       <Filters hint="Search URLs and errors" words={filter.q}>
-        <Select
-          hideLabel
-          name="status"
-          label="Status"
-          value={filter.status}
-          options={[["", "Any status"], ...STATUS_CLASSES]}
-        />
-        <Select
-          hideLabel
-          name="api"
-          label="API"
-          value={filter.api}
-          options={[["", "Any API"], ...apiNames.toSorted()]}
-        />
-        <Select
-          hideLabel
+        <FilterBy name="status" label="Status" value={filter.status} any="Any status" options={STATUS_CLASSES} />
+        <FilterBy name="api" label="API" value={filter.api} any="Any API" options={apiNames.toSorted()} />
+        <FilterBy
           name="operation"
           label="Operation"
           value={filter.operation}
-          options={[["", "Any operation"], ...operationIds]}
+          any="Any operation"
+          options={operationIds}
         />
-        <Select
-          hideLabel
-          name="account"
-          label="Account"
-          value={filter.account}
-          options={[["", "Any account"], ...accounts]}
-        />
+        <FilterBy name="account" label="Account" value={filter.account} any="Any account" options={accounts} />
       </Filters>
       <div id="results" class="results" data-live>
         {all.length === 0 && <NoRequests visit={visit} />}

@@ -28,6 +28,11 @@ export const Select = ({ name, label, options, value, hideLabel }: SelectProps):
   </label>
 );
 
+/** One of a page's filters. `any` names its first option, which lets everything through. */
+export const FilterBy = ({ any, options, ...props }: SelectProps & { any: string }): Markup => (
+  <Select hideLabel {...props} options={[["", any], ...options]} />
+);
+
 export const Filters = (props: { hint: string; words: string; children: Child }): Markup => (
   <search>
     <form class="filters" data-filters autocomplete="off">

@@ -1,5 +1,6 @@
 import type { Finding } from "../../model/errors.js";
 import type { Metadata } from "../../model/metadata.js";
+import { monthNamed } from "../../model/time.js";
 import { childOf, childrenOf, findAll, keyword, type XmlElement } from "../xml/element.js";
 import { textOf } from "./plain-text.js";
 
@@ -14,7 +15,6 @@ interface JatsDate {
   isPubDate: boolean;
 }
 
-const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 /** In order of preference. */
 const PUBLICATION_TYPES = ["epub", "epub-ppub", "ppub", "pub"];
 /** The dates of the issue, which serve when the article has none of its own. */
@@ -126,7 +126,7 @@ function partsInWords(text: string): string[] {
 }
 
 function monthNumber(month: string): string {
-  const named = MONTHS.indexOf(month.slice(0, 3).toLowerCase()) + 1;
+  const named = monthNamed(month);
   return (named ? String(named) : month).padStart(2, "0");
 }
 

@@ -5,16 +5,8 @@ import type { Offer } from "../../behaviour.js";
 import { around, type Quirk, quirk, withOperations } from "../../quirk.js";
 import { Refusal } from "../../refusal.js";
 import { withHeaders } from "../../reply.js";
-import {
-  entryOffer,
-  isSender,
-  originalOffer,
-  packageLinks,
-  publisherLinks,
-  redirectTo,
-  requireTarget,
-  ZIP,
-} from "../../retrieve.js";
+import { entryOffer, isSender, originalOffer, packageLinks, publisherLinks, redirectTo, ZIP } from "../../retrieve.js";
+import { onlyTargetsDownload } from "../../shared-quirks.js";
 
 function conversion(format: PackageFormat): Offer {
   const link = { type: "package", access: "router", packaging: `http://purl.org/net/sword/package/${format}` };
@@ -58,12 +50,7 @@ export const contentQuirks: Quirk[] = [
     id: "content-only-for-targets",
     documented: "Any repository may download routed content.",
     deployed: "Only one that it was routed to; the others get 401.",
-    apply: (base) => ({
-      checkDownloader(notification, caller, call) {
-        base.checkDownloader(notification, caller, call);
-        requireTarget(notification, call);
-      },
-    }),
+    apply: onlyTargetsDownload,
   }),
   quirk({
     id: "admin-sees-everything",

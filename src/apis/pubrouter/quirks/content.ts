@@ -5,7 +5,8 @@ import type { Offer } from "../../behaviour.js";
 import { around, type Quirk, quirk } from "../../quirk.js";
 import { Refusal } from "../../refusal.js";
 import { disposition, withHeaders } from "../../reply.js";
-import { entryOffer, originalOffer, packageLinks, publisherLinks, requireTarget, ZIP } from "../../retrieve.js";
+import { entryOffer, originalOffer, packageLinks, publisherLinks, ZIP } from "../../retrieve.js";
+import { onlyTargetsDownload } from "../../shared-quirks.js";
 import { unpackedOffers } from "../documented.js";
 
 const isJats = ({ submission }: Notification): boolean => submission.content?.packaging_format !== simpleZip;
@@ -47,12 +48,7 @@ export const contentQuirks: Quirk[] = [
     id: "v3-content-only-for-targets",
     documented: "In v3 any repository may download routed content.",
     deployed: "Only those that it was routed to, as in v4.",
-    apply: (base) => ({
-      checkDownloader(notification, caller, call) {
-        base.checkDownloader(notification, caller, call);
-        requireTarget(notification, call);
-      },
-    }),
+    apply: onlyTargetsDownload,
   }),
   quirk({
     id: "no-content-before-routing",
