@@ -1,4 +1,4 @@
-import { createFake } from "./create-fake.js";
+import { createRuntime } from "./create-runtime.js";
 import { createApp } from "./http/app.js";
 import { type Control, createControl } from "./http/control/control.js";
 import type { RouterOptions } from "./router-options.js";
@@ -32,12 +32,12 @@ function unlessAborted(response: Response | Promise<Response>, signal: AbortSign
  * const response = await router.fetch("/api/v3/routed?since=2020-01-01");
  */
 export function createRouter(options: RouterOptions = {}): FakeRouter {
-  const fake = createFake(options);
-  const control = createControl(fake);
-  const app = createApp(fake, control);
+  const runtime = createRuntime(options);
+  const control = createControl(runtime);
+  const app = createApp(runtime, control);
   return {
     ...control,
-    publicUrl: fake.publicUrl,
+    publicUrl: runtime.publicUrl,
     async fetch(input, init) {
       const isPath = typeof input === "string" && input.startsWith("/");
       const request =

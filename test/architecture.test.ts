@@ -16,10 +16,11 @@ const imports = sources.flatMap((file) =>
   ),
 );
 
-const BASE = ["src/model/", "src/generated/"];
+const BASE = ["src/model/", "src/generated/", "src/text/"];
 const DOMAIN = [...BASE, "src/packages/", "src/matching/", "src/validation/"];
 const MAY_IMPORT = {
-  "src/model/": BASE,
+  "src/model/": ["src/generated/"],
+  "src/text/": BASE,
   "src/packages/": BASE,
   "src/matching/": BASE,
   "src/validation/": [...BASE, "src/matching/"],

@@ -2,7 +2,7 @@ import type { Account } from "../model/config.js";
 import type { Operation } from "../model/contract.js";
 import type { Finding } from "../model/errors.js";
 import type { ApiName } from "../model/services.js";
-import type { Router } from "../router/router.js";
+import type { RouterState } from "../router/state.js";
 import type { Behaviour } from "./behaviour.js";
 
 export interface Payload {
@@ -45,6 +45,6 @@ export interface Call {
   query(): Record<string, string | number | undefined>;
   body(): Promise<Body>;
   mediaType: string;
-  router: Router;
+  state: RouterState;
   behaviour: Behaviour;
 }

@@ -26,7 +26,7 @@ export function senderOf(call: Call): Account {
 export const packageReader = (): Promise<typeof import("../packages/read-package.js")> =>
   import("../packages/read-package.js");
 
-export const openPackage: Behaviour["openPackage"] = async ({ bytes, name }, format, { behaviour, router }) => {
+export const openPackage: Behaviour["openPackage"] = async ({ bytes, name }, format, { behaviour, state }) => {
   const wanted = filesAndJats[behaviour.service];
   if (format !== wanted) {
     const fault = format ? `is ${quote(format)}, which cannot be sent` : "is missing";
@@ -34,7 +34,7 @@ export const openPackage: Behaviour["openPackage"] = async ({ bytes, name }, for
     throw new InputError({ field: FORMAT_FIELD, message });
   }
   const { readPackage, articleOf } = await packageReader();
-  const contents = await readPackage(bytes, name, router.limits);
+  const contents = await readPackage(bytes, name, state.limits);
   const files = contents.files.map((file) => file.name);
   const chosen = behaviour.chooseArticle(contents, name);
   if (chosen) return { files, ...chosen };
@@ -73,7 +73,7 @@ export async function readDeposit(call: Call): Promise<ReadDeposit> {
 
 export function store(deposits: ReadDeposit[], call: Call): Notification[] {
   const contents = deposits.map(({ received, zip }) => ({ received, zip: zip?.bytes }));
-  return call.router.deposit(call.behaviour.service, callerOf(call), contents);
+  return call.state.deposit(call.behaviour.service, callerOf(call), contents);
 }
 
 export const locationOf = ({ id }: Notification, { base }: Call): string => `${base}/notification/${id}`;

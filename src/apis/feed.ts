@@ -37,13 +37,13 @@ function encodeAll(pieces: string[]): Uint8Array {
  * moved on, the notifications' bytes are copied between a new head and tail. Those two are ASCII.
  */
 function serialise(call: Call, envelope: object, feed: string | undefined, serials: number[]): Reply {
-  const { router, behaviour } = call;
+  const { state, behaviour } = call;
   const text = JSON.stringify(envelope);
   const cut = text.indexOf(SLOT) + SLOT.length - 2;
   const [head, tail] = [text.slice(0, cut), text.slice(cut + 2)];
   // A feed grows only at its end, so the first and last items settle those between.
   const key = `${call.base} ${serials[0]} ${serials.at(-1)} ${feed ?? ""}`;
-  const known = router.cache.get(key);
+  const known = state.cache.get(key);
   if (known?.head === head && known.tail === tail)
     return { status: 200, headers: HEADERS, body: known.bytes, cached: true };
 
@@ -55,7 +55,7 @@ function serialise(call: Call, envelope: object, feed: string | undefined, seria
     bytes.set(items, head.length);
     encoder.encodeInto(tail, bytes.subarray(-tail.length));
   } else {
-    const ledger = router.ledger(behaviour.service);
+    const ledger = state.ledger(behaviour.service);
     const pieces = [`${head}[`];
     for (const serial of serials) {
       if (pieces.length > 1) pieces.push(",");
@@ -63,18 +63,18 @@ function serialise(call: Call, envelope: object, feed: string | undefined, seria
     }
     bytes = encodeAll([...pieces, `]${tail}`]);
   }
-  router.cache.set(key, { head, tail, bytes });
+  state.cache.set(key, { head, tail, bytes });
   return { status: 200, headers: HEADERS, body: bytes };
 }
 
 export const listFeed: Handler = (call) => {
-  const { router, behaviour } = call;
+  const { state, behaviour } = call;
   const { request, echo, largestTotal = Number.POSITIVE_INFINITY } = behaviour.readFeedQuery(call);
   const keptSince = behaviour.keptSince(call);
   if (keptSince !== undefined) request.since = Math.max(keptSince, request.since ?? keptSince);
   // Taken first, so that whatever is routed after this page was made has a time that is not before it.
-  const timestamp = formatTime(router.clock.now());
-  const { total, serials } = router.page(behaviour.service, request);
+  const timestamp = formatTime(state.clock.now());
+  const { total, serials } = state.page(behaviour.service, request);
   // On Node 20, a spread that is followed by more members is a tenth of the cost of a warm page.
   const envelope = Object.assign(echo, { timestamp, total: Math.min(total, largestTotal), notifications: [] });
   return serialise(call, envelope, request.repository, serials);

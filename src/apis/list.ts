@@ -24,7 +24,7 @@ function readItem(item: unknown, body: Body, call: Call): ListItem {
 
 /** Reads each item by itself, so that a bad one spoils no other. */
 export const readList: Behaviour["readList"] = (body, call) => {
-  const { limits } = call.router;
+  const { limits } = call.state;
   if (body.mediaType !== "application/json") throw wrongType(body, "application/json; a list cannot carry packages");
   const items = body.json();
   if (!Array.isArray(items)) throw new InputError(`The body must be a list of ${SHAPE}, but is ${quote(items)}.`);

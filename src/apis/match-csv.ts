@@ -6,6 +6,6 @@ export async function readCsvLists(
   columnFor: (heading: string) => string | undefined,
   unknownHeadings: "refuse" | "ignore",
 ): Promise<Record<string, string[]>> {
-  const { readColumns } = await import("../packages/csv.js");
+  const { readColumns } = await import("../text/csv.js");
   return Object.fromEntries(readColumns(csv(), filename || "The CSV file", columnFor, { unknownHeadings }));
 }

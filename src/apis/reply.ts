@@ -1,4 +1,4 @@
-import { escapeXml } from "../packages/xml-text.js";
+import { escapeXml } from "../text/escape-xml.js";
 import type { Verdict } from "../validation/remark.js";
 
 /** A response, in a form that quirks and faults can still change. */

@@ -14,7 +14,7 @@ export const zipTools = (): Promise<typeof import("../packages/zip.js")> => impo
 export const isSender = ({ publisher }: Notification, { caller }: Call): boolean => caller?.id === publisher;
 
 export const find: Behaviour["find"] = (call) => {
-  const notification = call.router.find(call.behaviour.service, call.params.id ?? "");
+  const notification = call.state.find(call.behaviour.service, call.params.id ?? "");
   const analysed = notification?.routing?.at;
   const isGone = analysed !== undefined && analysed < (call.behaviour.keptSince(call) ?? analysed);
   if (!notification || isGone) throw new Refusal("unknown-notification");
@@ -110,19 +110,19 @@ export const getNotification: Handler = (call) => {
 };
 
 export const getContent: Handler = async (call) => {
-  const { behaviour, router, api } = call;
+  const { behaviour, state, api } = call;
   const { file } = call.params;
   const caller = callerOf(call);
   const notification = behaviour.find(call);
   behaviour.checkDownloader(notification, caller, call);
   const offer = behaviour.offers(notification, call).find((candidate) => candidate.file === file);
-  const zip = offer && !router.hasExpired(notification) && (await router.packageOf(notification));
+  const zip = offer && !state.hasExpired(notification) && (await state.packageOf(notification));
   if (!offer || !zip) throw new Refusal("no-content");
 
   const { make } = offer;
-  const body = make ? await router.cached(`${notification.id}/${file}`, () => make(zip, router.limits)) : zip;
+  const body = make ? await state.cached(`${notification.id}/${file}`, () => make(zip, state.limits)) : zip;
   if (caller.role === "repository" && call.method === "GET") {
-    router.logDelivery({ notification: notification.id, repository: caller.id, api, file });
+    state.logDelivery({ notification: notification.id, repository: caller.id, api, file });
   }
   const name = file?.split("/").pop() ?? notification.id;
   const saveAs = disposition("attachment", name.includes(".") ? name : `${name}.zip`);

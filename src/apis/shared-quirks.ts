@@ -35,7 +35,7 @@ export const keyInOtherPlaces = quirk({
   apply: (base) => ({
     serve(call) {
       const serveWith = (key: string | null | undefined): ReturnType<typeof base.serve> => {
-        if (key) Object.assign(call, { key, caller: call.router.accounts.withKey(key) });
+        if (key) Object.assign(call, { key, caller: call.state.accounts.withKey(key) });
         return base.serve(call);
       };
       const inQuery = call.key || call.search.get("API_KEY");

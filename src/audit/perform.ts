@@ -58,7 +58,7 @@ export async function perform(scenario: Scenario, settings: Performance): Promis
     const timer = setTimeout(() => late.abort("time"), timeoutMs);
     cleanUps.push(() => clearTimeout(timer));
 
-    const repository = stage.fake.router.accounts.all().find(({ role, enabled }) => role === "repository" && enabled);
+    const repository = stage.runtime.state.accounts.all().find(({ role, enabled }) => role === "repository" && enabled);
     const target = { url: `${server.url}/api/${api}`, key: stage.account.key, repository: repository?.id ?? "", dir };
     const words = command.map((word) => fillIn(word, target));
     const stop = AbortSignal.any([interrupted, late.signal, traffic.enough]);

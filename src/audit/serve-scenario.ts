@@ -10,8 +10,8 @@ interface Flags extends ListenOptions, Pick<RouterOptions, "seed" | "proxyLinks"
   quiet?: boolean;
 }
 
-function banner({ scenario, account, fake }: Stage, origin: string): string {
-  const apis = apiNames.toSorted().filter((api) => !scenario.impossible?.(api, fake.quirks));
+function banner({ scenario, account, runtime }: Stage, origin: string): string {
+  const apis = apiNames.toSorted().filter((api) => !scenario.impossible?.(api, runtime.quirks));
   return [
     "",
     `Scenario ${scenario.name}: ${scenario.says}`,

@@ -1,8 +1,8 @@
-import { createFake } from "../create-fake.js";
+import { createRuntime } from "../create-runtime.js";
 import { createApp } from "../http/app.js";
 import { createControl } from "../http/control/control.js";
-import type { Fake } from "../http/fake.js";
 import type { Fault } from "../http/faults.js";
+import type { Runtime } from "../http/runtime.js";
 import type { Account } from "../model/config.js";
 import { InputError } from "../model/errors.js";
 import type { ApiName } from "../model/services.js";
@@ -15,15 +15,15 @@ import { type Article, ordinary, type Stocked, type Supplier, stock } from "./st
 
 const LARGEST_PAGE = 100;
 
-function accountFor({ router }: Fake, role: Role): Account {
-  const account = router.accounts.all().find((one) => one.role === role && one.enabled);
+function accountFor({ state }: Runtime, role: Role): Account {
+  const account = state.accounts.all().find((one) => one.role === role && one.enabled);
   if (account) return account;
   throw new InputError(`A scenario needs a ${role} that is switched on. Add one to the configuration's accounts.`);
 }
 
 /** A fresh router that plays one scenario, on whichever API the client turns to. It has no socket. */
 export class Stage {
-  readonly fake: Fake;
+  readonly runtime: Runtime;
   /** The account that the client acts as. */
   readonly account: Account;
   feed: Stocked[] = [];
@@ -38,9 +38,9 @@ export class Stage {
     private readonly otherOrigin: string,
   ) {
     const now = new Date(Math.floor(Date.now() / SECOND) * SECOND);
-    this.fake = createFake({ ...options, count: 0, now, routing: "manual" });
-    this.app = createApp(this.fake, createControl(this.fake));
-    this.account = accountFor(this.fake, scenario.role);
+    this.runtime = createRuntime({ ...options, count: 0, now, routing: "manual" });
+    this.app = createApp(this.runtime, createControl(this.runtime));
+    this.account = accountFor(this.runtime, scenario.role);
     this.script = scenario.script?.();
   }
 
@@ -48,8 +48,8 @@ export class Stage {
   async rehearse(api: ApiName): Promise<void> {
     if (!this.scenario.feed) return;
     const [routed] = await stock(this.supplier(), api, ordinary(1), { start: Date.now(), late: false });
-    this.fake.router.reset();
-    this.fake.journal.clear();
+    this.runtime.state.reset();
+    this.runtime.journal.clear();
     if (routed) return;
     throw new InputError(
       `A scenario's articles do not reach "${this.account.id}". Give it a name in match.name_variants, and for ` +
@@ -73,22 +73,22 @@ export class Stage {
       otherOrigin: this.otherOrigin,
       answer,
       fail: (fault) => this.fail(request, fault),
-      add: (articles) => this.inTurn(() => this.add(api, articles, this.fake.router.clock.now() + SECOND, true)),
+      add: (articles) => this.inTurn(() => this.add(api, articles, this.runtime.state.clock.now() + SECOND, true)),
     });
     const response = scripted ?? (await answer());
-    if (call.kind === "deposit" || call.kind === "list") this.fake.router.routeAll();
+    if (call.kind === "deposit" || call.kind === "list") this.runtime.state.routeAll();
     return response;
   }
 
   /** Answers as the other origin: a publisher's site, and a file store that needs no key. */
   async fetchElsewhere(request: Request): Promise<Response> {
-    const { router } = this.fake;
+    const { state } = this.runtime;
     const { pathname } = new URL(request.url);
-    const notification = router.findAnywhere(/^\/store\/([^/]+)\//.exec(pathname)?.[1] ?? "");
+    const notification = state.findAnywhere(/^\/store\/([^/]+)\//.exec(pathname)?.[1] ?? "");
     const isArticle = pathname === "/publisher/article.pdf";
     const bytes = isArticle
       ? writePdf({ title: "A sample article", lines: [] })
-      : notification && (await router.packageOf(notification));
+      : notification && (await state.packageOf(notification));
     if (!bytes) return new Response(null, { status: 404 });
     const type = isArticle ? "application/pdf" : "application/zip";
     const headers = { "content-type": type, "content-length": `${bytes.length}` };
@@ -104,7 +104,7 @@ export class Stage {
 
   /** Fills the feed to suit the first request for it that the router accepts. */
   private async open(api: ApiName, { url, headers }: Request): Promise<void> {
-    const { scenario, fake } = this;
+    const { scenario, runtime } = this;
     if (!scenario.feed || this.pageSize !== undefined) return;
     // The router's echo says how it reads the parameters, whatever its quirks.
     const trial = await this.app.fetch(new Request(url, { headers }));
@@ -113,13 +113,13 @@ export class Stage {
       // A page of one is usually a way to learn `total`, and says nothing of the size that comes next.
       this.pageSize = echo.pageSize > 1 ? echo.pageSize : LARGEST_PAGE;
       const articles = scenario.feed(this.pageSize);
-      const now = fake.router.clock.now();
+      const now = runtime.state.clock.now();
       const since = Math.min(Date.parse(echo.since) || 0, now + DAY);
-      const goesByDay = api !== "v1" && fake.quirks.includes("since-by-day");
+      const goesByDay = api !== "v1" && runtime.quirks.includes("since-by-day");
       const earliest = goesByDay ? startOfDay(since + DAY - 1) : since;
       await this.add(api, articles, Math.max(earliest, now - articles.length * SECOND), false);
     }
-    fake.journal.clear();
+    runtime.journal.clear();
   }
 
   private async add(api: ApiName, articles: Article[], start: number, late: boolean): Promise<void> {
@@ -128,9 +128,9 @@ export class Stage {
 
   /** The router picks a request's fault before it first waits, so no other request can meet this one. */
   private async fail(request: Request, fault: Fault): Promise<Response> {
-    const { id } = this.fake.faults.add(fault);
+    const { id } = this.runtime.faults.add(fault);
     const response = this.app.fetch(request);
-    this.fake.faults.clear(id);
+    this.runtime.faults.clear(id);
     return response;
   }
 
@@ -145,7 +145,7 @@ export class Stage {
   }
 
   private supplier(): Supplier {
-    const { fake, account: repository, otherOrigin } = this;
-    return { fake, fetch: this.app.fetch, publisher: accountFor(fake, "publisher"), repository, otherOrigin };
+    const { runtime, account: repository, otherOrigin } = this;
+    return { runtime, fetch: this.app.fetch, publisher: accountFor(runtime, "publisher"), repository, otherOrigin };
   }
 }

@@ -1,4 +1,4 @@
-import type { Fake } from "../http/fake.js";
+import type { Runtime } from "../http/runtime.js";
 import type { Account } from "../model/config.js";
 import { InputError } from "../model/errors.js";
 import type { Notification } from "../model/notification.js";
@@ -27,7 +27,7 @@ export interface Stocked extends Article {
 }
 
 export interface Supplier {
-  fake: Fake;
+  runtime: Runtime;
   fetch(request: Request): Response | Promise<Response>;
   publisher: Account;
   repository: Account;
@@ -90,13 +90,13 @@ async function deposit(supplier: Supplier, api: ApiName, facts: SampleArticle, o
     throw new InputError(`The router refused a scenario's article with ${response.status}: ${await response.text()}`);
   }
   const { id } = (await response.json()) as { id: unknown };
-  return supplier.fake.router.find(serviceOf[api], `${id}`) as Notification;
+  return supplier.runtime.state.find(serviceOf[api], `${id}`) as Notification;
 }
 
 /** Deposits an earlier article again under a new DOI. The client is waiting, and this spares reading each package. */
-function reissue({ fake, publisher }: Supplier, model: Model, facts: SampleArticle): Notification {
+function reissue({ runtime, publisher }: Supplier, model: Model, facts: SampleArticle): Notification {
   const received: Notification = JSON.parse(model.json.replaceAll(model.doi, facts.doi));
-  return fake.router.deposit(received.service, publisher, [{ received, zip: zipOf(facts) }])[0] as Notification;
+  return runtime.state.deposit(received.service, publisher, [{ received, zip: zipOf(facts) }])[0] as Notification;
 }
 
 /** Deposits articles and routes them a second apart, the first at `start`. It gives those that reach the repository. */
@@ -106,7 +106,7 @@ export async function stock(
   articles: Article[],
   { start, late }: { start: number; late: boolean },
 ): Promise<Stocked[]> {
-  const { router } = supplier.fake;
+  const { state } = supplier.runtime;
   const stocked: Stocked[] = [];
   let model: Model | undefined;
   let time = start - SECOND;
@@ -114,12 +114,12 @@ export async function stock(
     const { oddity, tied } = article;
     if (!tied) time += SECOND;
     // Content expires by when it was received, and feeds go by when it was routed, so any `since` finds it.
-    router.setClock(oddity === "expired" ? time - EXPIRED_AGE : time);
+    state.setClock(oddity === "expired" ? time - EXPIRED_AGE : time);
     const facts = factsOf(supplier);
     const queued = model && !oddity ? reissue(supplier, model, facts) : await deposit(supplier, api, facts, oddity);
     if (!oddity) model ??= { doi: facts.doi, json: JSON.stringify(queued) };
-    router.setClock(time);
-    router.routeAll();
+    state.setClock(time);
+    state.routeAll();
     const isDelivered = queued.routing?.targets.includes(supplier.repository.id);
     if (isDelivered) stocked.push({ ...article, id: queued.id, analysed: time, late });
   }

@@ -1,4 +1,4 @@
-import type { Fake } from "../http/fake.js";
+import type { Runtime } from "../http/runtime.js";
 import type { Account } from "../model/config.js";
 import { DAY, formatDay, formatTime } from "../model/time.js";
 import type { RunningServer } from "../node/running-server.js";
@@ -20,9 +20,9 @@ const accountRow = ({ id, key, role, enabled, organisation = "" }: Account): str
 ];
 
 /** What a new user needs to see once the server listens. */
-export function banner({ router, quirks, routing }: Fake, { url, token }: RunningServer): string {
-  const accounts = router.accounts.all();
-  const { clock, settings } = router;
+export function banner({ state, quirks, routing }: Runtime, { url, token }: RunningServer): string {
+  const accounts = state.accounts.all();
+  const { clock, settings } = state;
   const reader = accounts.find(({ role }) => role === "repository") ?? accounts[0];
   const query = `since=${formatDay(clock.now() - 30 * DAY)}&pageSize=2`;
   const feed = reader ? `/routed/${reader.id}?${query}&api_key=${encodeURIComponent(reader.key)}` : `/routed?${query}`;

@@ -98,7 +98,7 @@ async function loadBaseline({
     const shipped = [...shippedBaselines.keys()].join(" or ");
     throw new InputError(`There is no baseline ${name}. Create it with --update-baseline, or name ${shipped}.`);
   }
-  const { parseJson } = await import("../packages/json.js");
+  const { parseJson } = await import("../text/json.js");
   return readBaseline(
     parseJson(
       onFile("read", name, () => readFileSync(name)),

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { createFake } from "../create-fake.js";
+import { createRuntime } from "../create-runtime.js";
 import { fastListener } from "../node/fast-listener.js";
 import { openServer } from "../node/server.js";
 import { banner } from "./banner.js";
@@ -41,8 +41,8 @@ async function serve(flags: ServeFlags): Promise<void> {
       : await (await import("../node/data/data-file.js")).openDataFile(flags.data, options);
   // However the process ends, short of being killed. A start that fails leaves the file as it was.
   if (data) process.on("exit", data.close);
-  const fake = data?.fake ?? createFake(options);
-  const server = await openServer((access) => fastListener(fake, access), { port, host, token, publicUrl });
+  const runtime = data?.runtime ?? createRuntime(options);
+  const server = await openServer((access) => fastListener(runtime, access), { port, host, token, publicUrl });
   try {
     data?.keep();
   } catch (error) {
@@ -53,7 +53,7 @@ async function serve(flags: ServeFlags): Promise<void> {
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => server.close().then(() => process.exit(0)));
 
   console.log(server.url);
-  if (!quiet) console.log(banner(fake, server));
+  if (!quiet) console.log(banner(runtime, server));
   else if (server.token && !token) console.error(`The control routes and pages need the token ${server.token}`);
 }
 

@@ -18,13 +18,13 @@ function attachment(name: string, body: Uint8Array): Reply {
 
 /** A package as it was sent, or one of its files. This is not a delivery. */
 export async function download(visit: Visit): Promise<Reply> {
-  const { router } = visit.fake;
+  const { state } = visit.runtime;
   const notification = requestedNotification(visit);
-  const zip = await router.packageOf(notification);
+  const zip = await state.packageOf(notification);
   if (!zip) throw new NotFoundError(`Notification ${notification.id} has no package.`);
   const file = visit.query.get("file");
   if (file === null) return attachment(`${notification.id}.zip`, zip);
-  const entry = openZip(zip, "The package", router.limits).entries.find(({ name }) => name === file);
+  const entry = openZip(zip, "The package", state.limits).entries.find(({ name }) => name === file);
   if (!entry) throw new NotFoundError(`The package has no file ${quote(file)}.`);
   return attachment(file.slice(file.lastIndexOf("/") + 1), await entry.read());
 }

@@ -1,7 +1,7 @@
 import { errorPage, errorReply, type Reply } from "../apis/reply.js";
 import { files } from "../generated/dashboard-assets.js";
 import type { Control } from "../http/control/control.js";
-import type { Fake } from "../http/fake.js";
+import type { Runtime } from "../http/runtime.js";
 import { InputError } from "../model/errors.js";
 import { LimitError } from "../model/limits.js";
 import { assetReply } from "./asset.js";
@@ -83,7 +83,7 @@ function problemPage(visit: Visit, error: InputError): Reply {
 }
 
 /** Serves a page or one of its files. It reads the router directly, so looking is never a request to an API. */
-export async function serveDashboard(fake: Fake, control: Control, request: Request): Promise<Reply> {
+export async function serveDashboard(runtime: Runtime, control: Control, request: Request): Promise<Reply> {
   const url = new URL(request.url);
   if (url.pathname.startsWith("/assets/")) return assetReply(url, files.get(url.pathname.replace("/assets/", "")));
   const methods = routes[url.pathname];
@@ -91,7 +91,7 @@ export async function serveDashboard(fake: Fake, control: Control, request: Requ
   const allow = Object.keys(methods).join(", ");
   const route = methods[request.method === "HEAD" ? "GET" : request.method];
   if (!route) return errorPage(405, `This page takes ${allow}. The APIs are under /api.`, { allow });
-  const visit = { fake, control, request, query: url.searchParams, origin: fake.publicUrl ?? url.origin };
+  const visit = { runtime, control, request, query: url.searchParams, origin: runtime.publicUrl ?? url.origin };
   try {
     return await route(visit);
   } catch (error) {

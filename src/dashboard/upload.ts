@@ -10,16 +10,16 @@ export const MOST_FILES = 100;
 
 /** Runs `use` on the uploaded files, which count against the router's memory until it ends. */
 export async function withUpload<Result>(
-  { fake: { router }, request }: Visit,
+  { runtime: { state }, request }: Visit,
   use: (files: NamedFile[]) => Promise<Result>,
 ): Promise<Result> {
   let reserved = 0;
   try {
-    const body = await readBytes(request, "package_bytes", router.limits, (bytes) => {
-      router.reserve(bytes);
+    const body = await readBytes(request, "package_bytes", state.limits, (bytes) => {
+      state.reserve(bytes);
       reserved += bytes;
     });
-    const limits = { ...router.limits, multipart_parts: MOST_FILES };
+    const limits = { ...state.limits, multipart_parts: MOST_FILES };
     const parts = readMultipart(body, request.headers.get("content-type") ?? "", limits);
     // A browser writes a quotation mark in a name as %22.
     const files = parts.flatMap(({ filename, bytes }) =>
@@ -30,6 +30,6 @@ export async function withUpload<Result>(
     if (twin) throw new InputError(`Two files are called ${quote(twin.name)}. Drop them one after the other.`);
     return await use(files);
   } finally {
-    router.reserve(-reserved);
+    state.reserve(-reserved);
   }
 }

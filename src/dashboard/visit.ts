@@ -1,6 +1,6 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
 import type { Control } from "../http/control/control.js";
-import type { Fake } from "../http/fake.js";
+import type { Runtime } from "../http/runtime.js";
 import { InputError } from "../model/errors.js";
 import type { Notification } from "../model/notification.js";
 import { quote } from "../model/violations.js";
@@ -9,7 +9,7 @@ export type Markup = JSX.Element;
 
 /** One request to the dashboard. */
 export interface Visit {
-  fake: Fake;
+  runtime: Runtime;
   control: Control;
   request: Request;
   query: URLSearchParams;
@@ -34,9 +34,9 @@ export function pageNumber({ query }: Visit): number {
   throw new InputError(`The parameter page is ${quote(text)}. It must be a whole number, at least 1.`);
 }
 
-export function requestedNotification({ fake, query }: Visit): Notification {
+export function requestedNotification({ runtime, query }: Visit): Notification {
   const id = query.get("id") ?? "";
-  const notification = fake.router.findAnywhere(id);
+  const notification = runtime.state.findAnywhere(id);
   if (notification) return notification;
   throw new NotFoundError(`There is no notification ${quote(id)}. A reset or a restart may have removed it.`);
 }

@@ -16,13 +16,13 @@ export interface WireView {
 
 /** What an API would answer, from the service's own handler but past the faults and the journal. */
 export async function wireView(
-  { fake: { router, behaviours }, origin }: Visit,
+  { runtime: { state, behaviours }, origin }: Visit,
   notification: Notification,
   api: ApiName,
   audience: Audience,
 ): Promise<WireView> {
   const behaviour = behaviours[notification.service];
-  const caller = audience === "sender" ? router.accounts.get(notification.publisher) : undefined;
+  const caller = audience === "sender" ? state.accounts.get(notification.publisher) : undefined;
   const search = new URLSearchParams(caller ? { api_key: caller.key } : {});
   const call: Call = {
     api,
@@ -37,7 +37,7 @@ export async function wireView(
     query: () => ({}),
     body: () => Promise.reject(new Error("A GET has no body.")),
     mediaType: "",
-    router,
+    state,
     behaviour,
   };
   if (audience !== "feed") {

@@ -4,7 +4,7 @@ import { PUBLISHER_SITE } from "../seed/plan.js";
 import { DroppedConnection } from "./broken-connection.js";
 import type { Control } from "./control/control.js";
 import { exchange } from "./exchange.js";
-import type { Fake } from "./fake.js";
+import type { Runtime } from "./runtime.js";
 import { isCrossOrigin } from "./same-origin.js";
 import { toResponse } from "./to-response.js";
 import { CORS, reportBug } from "./wire.js";
@@ -14,25 +14,25 @@ const toOpenResponse = (reply: Reply): Response => toResponse(reply, CORS);
 /** Whether a path is for anyone who can reach the router. All others steer it, or show its keys. */
 export const isOpenPath = (path: string): boolean => path.startsWith("/api/") || path.startsWith(`${PUBLISHER_SITE}/`);
 
-export function createApp(fake: Fake, control: Control): Hono {
-  const { router } = fake;
+export function createApp(runtime: Runtime, control: Control): Hono {
+  const { state } = runtime;
 
   async function servePrivate(request: Request, path: string): Promise<Response> {
-    if (isCrossOrigin(request, fake.publicUrl))
+    if (isCrossOrigin(request, runtime.publicUrl))
       return toResponse(errorReply(403, "Other origins may use only the APIs."));
     if (!path.startsWith("/_fake/")) {
       const { serveDashboard } = await import("../dashboard/serve.js");
-      return toResponse(await serveDashboard(fake, control, request));
+      return toResponse(await serveDashboard(runtime, control, request));
     }
     const { serveControl } = await import("./control/routes.js");
-    return toResponse(await serveControl(control, request, router.limits), { "cache-control": "no-store" });
+    return toResponse(await serveControl(control, request, state.limits), { "cache-control": "no-store" });
   }
 
   return new Hono()
-    .all("/api/*", async ({ req }) => toOpenResponse(await exchange(fake, req.raw)))
+    .all("/api/*", async ({ req }) => toOpenResponse(await exchange(runtime, req.raw)))
     .get(`${PUBLISHER_SITE}/*`, async ({ req }) => {
       const { publisherPage } = await import("./publisher-site.js");
-      return toOpenResponse(publisherPage(router, req.path));
+      return toOpenResponse(publisherPage(state, req.path));
     })
     .notFound(({ req }) => servePrivate(req.raw, new URL(req.url).pathname))
     .onError((error) => {

@@ -3,12 +3,12 @@ import type { Body, Call } from "../apis/call.js";
 import { QUIRK_HEADER } from "../apis/quirk.js";
 import { causeOf, errorPage, type Reply } from "../apis/reply.js";
 import { type ApiName, apiNames, serviceOf } from "../model/services.js";
-import type { Fake } from "./fake.js";
 import { suffer } from "./faults.js";
 import type { JournalEntry } from "./journal.js";
 import { matchOperation } from "./match-operation.js";
 import { mediaTypeOf } from "./media-type.js";
 import { readQuery } from "./read-query.js";
+import type { Runtime } from "./runtime.js";
 
 /** As much of a Request as the APIs look at. */
 export type ApiRequest = Pick<Request, "method" | "url" | "body"> & { headers: Pick<Headers, "get"> };
@@ -31,11 +31,11 @@ function errorIn(reply: Reply): string | undefined {
 }
 
 /** Takes a request under `/api/` through the spec's routes, the faults and the service, and logs it. */
-export function exchange(fake: Fake, request: ApiRequest): Reply | Promise<Reply> {
-  const { router, journal } = fake;
+export function exchange(runtime: Runtime, request: ApiRequest): Reply | Promise<Reply> {
+  const { state, journal } = runtime;
   const { method, url } = request;
-  const mayRepeat = method === "GET" && fake.faults.isEmpty;
-  const recent = mayRepeat && fake.recentPages.get(url);
+  const mayRepeat = method === "GET" && runtime.faults.isEmpty;
+  const recent = mayRepeat && runtime.recentPages.get(url);
   if (recent) {
     journal.record({ ...recent.entry });
     return recent.reply;
@@ -44,8 +44,8 @@ export function exchange(fake: Fake, request: ApiRequest): Reply | Promise<Reply
   const [, version, path = ""] = API_PATH.exec(pathname) ?? [];
   const api = apiNames.find((name) => name === version);
   const key = search.get("api_key") || undefined;
-  const caller = key === undefined ? undefined : router.accounts.withKey(key);
-  const entry: JournalEntry = { id: 0, at: router.clock.now(), method, url, api, account: caller?.id, status: 0 };
+  const caller = key === undefined ? undefined : state.accounts.withKey(key);
+  const entry: JournalEntry = { id: 0, at: state.clock.now(), method, url, api, account: caller?.id, status: 0 };
   const logged = (reply: Reply): Reply => {
     entry.status = reply.status;
     entry.error = errorIn(reply);
@@ -54,17 +54,17 @@ export function exchange(fake: Fake, request: ApiRequest): Reply | Promise<Reply
     return reply;
   };
   if (!api) return logged(noOperation(request, []));
-  const behaviour = fake.behaviours[serviceOf[api]];
+  const behaviour = runtime.behaviours[serviceOf[api]];
   const match = matchOperation(behaviour.operations[api] ?? [], method, path);
   if ("allowed" in match) return logged(noOperation(request, match.allowed));
 
   let body: Promise<Body> | undefined;
   let reserved = 0;
   const reserve = (bytes: number): void => {
-    router.reserve(bytes);
+    state.reserve(bytes);
     reserved += bytes;
   };
-  const origin = fake.publicUrl ?? ownOrigin;
+  const origin = runtime.publicUrl ?? ownOrigin;
   const call: Call = {
     api,
     operation: match.operation,
@@ -76,30 +76,30 @@ export function exchange(fake: Fake, request: ApiRequest): Reply | Promise<Reply
     key,
     caller,
     query: () => readQuery(match.operation.query, search),
-    body: () => (body ??= loadBody(request, api, fake, reserve)),
+    body: () => (body ??= loadBody(request, api, runtime, reserve)),
     mediaType: method === "GET" || method === "HEAD" ? "" : mediaTypeOf(request.headers.get("content-type")),
-    router,
+    state,
     behaviour,
   };
-  const fault = fake.faults.take(call);
+  const fault = runtime.faults.take(call);
   entry.operation = match.operation.id;
   entry.fault = fault?.id;
   const finished = (reply: Reply): Reply => {
     // A quirk may have found the key somewhere else.
     entry.account = call.caller?.id;
-    if (mayRepeat && reply.cached) fake.recentPages.set(url, { reply, entry });
+    if (mayRepeat && reply.cached) runtime.recentPages.set(url, { reply, entry });
     return logged(reply);
   };
   const reply = fault ? suffer(fault, () => answer(call)) : answer(call);
-  return reply instanceof Promise ? reply.then(finished).finally(() => router.reserve(-reserved)) : finished(reply);
+  return reply instanceof Promise ? reply.then(finished).finally(() => state.reserve(-reserved)) : finished(reply);
 }
 
 async function loadBody(
   request: ApiRequest,
   api: ApiName,
-  { router }: Fake,
+  { state }: Runtime,
   reserve: (bytes: number) => void,
 ): Promise<Body> {
   const { readBody } = await import("./read-body.js");
-  return readBody(request, api, router.limits, reserve);
+  return readBody(request, api, state.limits, reserve);
 }

@@ -1,14 +1,14 @@
 import { errorPage, type Reply } from "../apis/reply.js";
 import { displayName, doiOf } from "../model/metadata.js";
-import { escapeXml } from "../packages/xml-text.js";
-import type { Router } from "../router/router.js";
+import type { RouterState } from "../router/state.js";
 import { firstPage } from "../seed/article-package.js";
 import { PUBLISHER_SITE } from "../seed/plan.js";
+import { escapeXml } from "../text/escape-xml.js";
 
 /** The pages that seeded notifications link to, so that those links resolve without a network. */
-export function publisherPage(router: Router, path: string): Reply {
+export function publisherPage(state: RouterState, path: string): Reply {
   const [id = "", file] = path.slice(PUBLISHER_SITE.length + 1).split("/");
-  const { submission } = router.findAnywhere(id) ?? {};
+  const { submission } = state.findAnywhere(id) ?? {};
   if (!submission?.links?.some(({ url }) => url === path)) return errorPage(404, "The publisher has no such page.");
   const { metadata } = submission;
   if (file) return { status: 200, headers: { "content-type": "application/pdf" }, body: firstPage(metadata) };

@@ -8,7 +8,7 @@ import { InputError } from "../model/errors.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import type { ApiName } from "../model/services.js";
 import { quote, violations } from "../model/violations.js";
-import { parseJson } from "../packages/json.js";
+import { parseJson } from "../text/json.js";
 import type { ApiRequest } from "./exchange.js";
 import { mediaTypeOf } from "./media-type.js";
 import { readBytes } from "./read-bytes.js";

@@ -1,6 +1,6 @@
 import type { Reply } from "../apis/reply.js";
 import { SECOND } from "../model/time.js";
-import type { Router } from "../router/router.js";
+import type { RouterState } from "../router/state.js";
 import type { JournalEntry } from "./journal.js";
 
 interface Recent {
@@ -19,11 +19,11 @@ export class RecentPages {
   private revision = 0;
   private second = 0;
 
-  constructor(private readonly router: Router) {}
+  constructor(private readonly state: RouterState) {}
 
   get(url: string): Recent | undefined {
-    const second = Math.floor(this.router.clock.now() / SECOND);
-    const revision = this.router.revision();
+    const second = Math.floor(this.state.clock.now() / SECOND);
+    const revision = this.state.revision();
     if (second === this.second && revision === this.revision) return this.pages.get(url);
     this.pages.clear();
     this.second = second;

@@ -1,20 +1,20 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
 import type { Reply } from "../apis/reply.js";
 import { exchange } from "../http/exchange.js";
-import type { Fake } from "../http/fake.js";
+import type { Runtime } from "../http/runtime.js";
 import { CORS, reportBug, toWire } from "../http/wire.js";
 import type { Access } from "./server.js";
 
 /** The usual spellings. Whether any other Host is valid is for the adapter to say. */
 const PLAIN_HOST = /^(127\.0\.0\.1|[a-z]+)(:([1-5]?\d{1,4}|6[0-4]\d{3}))?$/i;
 
-async function appListener(fake: Fake, access: Access): Promise<RequestListener> {
+async function appListener(runtime: Runtime, access: Access): Promise<RequestListener> {
   const [{ createApp }, { createControl }, { fetchListener }] = await Promise.all([
     import("../http/app.js"),
     import("../http/control/control.js"),
     import("./fetch-listener.js"),
   ]);
-  return fetchListener(createApp(fake, createControl(fake)).fetch, access);
+  return fetchListener(createApp(runtime, createControl(runtime)).fetch, access);
 }
 
 function send(reply: Reply, outgoing: ServerResponse): void {
@@ -22,10 +22,10 @@ function send(reply: Reply, outgoing: ServerResponse): void {
   outgoing.writeHead(reply.status, headers).end(bytes);
 }
 
-async function read(fake: Fake, url: string, incoming: IncomingMessage, outgoing: ServerResponse): Promise<void> {
+async function read(runtime: Runtime, url: string, incoming: IncomingMessage, outgoing: ServerResponse): Promise<void> {
   const headers = { get: (name: string): string | null => incoming.headers[name]?.toString() ?? null };
   try {
-    const reply = exchange(fake, { method: "GET", url, headers, body: null });
+    const reply = exchange(runtime, { method: "GET", url, headers, body: null });
     send(reply instanceof Promise ? await reply : reply, outgoing);
   } catch (error) {
     send(reportBug(error as Error), outgoing);
@@ -36,14 +36,14 @@ async function read(fake: Fake, url: string, incoming: IncomingMessage, outgoing
  * The listener of `serve`. A plain GET of an API goes straight to `exchange`, and all else through the app, which is
  * loaded when first needed. Node's Request and Response, and the adapter for them, are a third of the time to start.
  */
-export function fastListener(fake: Fake, access: Access): RequestListener {
+export function fastListener(runtime: Runtime, access: Access): RequestListener {
   let app: Promise<RequestListener> | undefined;
   return async (incoming, outgoing) => {
     const { method, url: path = "", headers } = incoming;
     const url = `http://${headers.host}${path}`;
     const isPlainRead = method === "GET" && path.startsWith("/api/") && PLAIN_HOST.test(headers.host ?? "");
-    if (isPlainRead && fake.faults.isEmpty) return read(fake, url, incoming, outgoing);
-    app ??= appListener(fake, access);
+    if (isPlainRead && runtime.faults.isEmpty) return read(runtime, url, incoming, outgoing);
+    app ??= appListener(runtime, access);
     (await app)(incoming, outgoing);
   };
 }

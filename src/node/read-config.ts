@@ -5,8 +5,8 @@ import { configFaults } from "../model/check-config.js";
 import type { Config } from "../model/config.js";
 import { InputError } from "../model/errors.js";
 import { defaultLimits } from "../model/limits.js";
-import { fieldLines, parseJson } from "../packages/json.js";
-import { decodeText } from "../packages/text.js";
+import { decodeText } from "../text/decode.js";
+import { fieldLines, parseJson } from "../text/json.js";
 
 interface Parsed {
   value: unknown;

@@ -1,5 +1,5 @@
 import type { Affiliation, Funding, Identifier, Journal, Licence, Metadata, Person } from "../model/metadata.js";
-import { escapeXml } from "./xml-text.js";
+import { escapeXml } from "../text/escape-xml.js";
 
 type Attributes = Record<string, string | undefined>;
 

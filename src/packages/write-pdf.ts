@@ -1,4 +1,4 @@
-import { WINDOWS_1252_EXTRAS } from "./text.js";
+import { WINDOWS_1252_EXTRAS } from "../text/decode.js";
 
 const PAGE = { width: 595, height: 842, margin: 64 };
 const TITLE = { font: "Bold", size: 16, leading: 22, columns: 50 };

@@ -1,5 +1,5 @@
 import type { Finding } from "../model/errors.js";
-import { fieldLines } from "../packages/json.js";
+import { fieldLines } from "../text/json.js";
 import { peekAtJson } from "./recognise.js";
 import type { FileSet } from "./submissions.js";
 

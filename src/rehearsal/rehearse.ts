@@ -1,7 +1,7 @@
 import type { Call } from "../apis/call.js";
 import type { Reply } from "../apis/reply.js";
 import { exchange } from "../http/exchange.js";
-import type { Fake } from "../http/fake.js";
+import type { Runtime } from "../http/runtime.js";
 import type { Account } from "../model/config.js";
 import type { Operation } from "../model/contract.js";
 import { type Finding, InputError } from "../model/errors.js";
@@ -56,10 +56,9 @@ export interface Rehearsal {
 
 const DEFAULT_ORIGIN = "http://127.0.0.1:4010";
 
-function senderIn({ router }: Fake, id: string | undefined): Account {
-  const able = router.accounts.all().filter(({ role, enabled }) => role !== "repository" && enabled);
-  const sender =
-    id === undefined ? (able.find(({ role }) => role === "publisher") ?? able[0]) : router.accounts.get(id);
+function senderIn({ state }: Runtime, id: string | undefined): Account {
+  const able = state.accounts.all().filter(({ role, enabled }) => role !== "repository" && enabled);
+  const sender = id === undefined ? (able.find(({ role }) => role === "publisher") ?? able[0]) : state.accounts.get(id);
   if (sender) return sender;
   if (able.length === 0)
     throw new InputError("No account can send. Add one with the role publisher to the configuration.");
@@ -67,7 +66,7 @@ function senderIn({ router }: Fake, id: string | undefined): Account {
 }
 
 /** A request for the feed. It is not really made, since the feed would leave out what matched nobody. */
-function feedCall({ router, behaviours }: Fake, api: ApiName, origin: string): Call {
+function feedCall({ state, behaviours }: Runtime, api: ApiName, origin: string): Call {
   const behaviour = behaviours[serviceOf[api]];
   return {
     api,
@@ -80,14 +79,14 @@ function feedCall({ router, behaviours }: Fake, api: ApiName, origin: string): C
     query: () => ({}),
     body: () => Promise.reject(new Error("A request for the feed has no body.")),
     mediaType: "",
-    router,
+    state,
     behaviour,
   };
 }
 
-function filesIn({ zip }: FileSet, { router }: Call): Outcome["files"] {
+function filesIn({ zip }: FileSet, { state }: Call): Outcome["files"] {
   try {
-    const entries = zip ? openZip(zip.bytes, zip.name, router.limits).entries : [];
+    const entries = zip ? openZip(zip.bytes, zip.name, state.limits).entries : [];
     return entries.filter(({ name }) => !isLitter(name)).map(({ name, size }) => ({ name, size }));
   } catch (error) {
     // DeepGreen as deployed takes some formats unopened.
@@ -104,7 +103,7 @@ function outcomeOf(notification: Notification, set: FileSet, call: Call): Outcom
     article: notification.package?.article,
     repositories: targets.map((id) => ({
       id,
-      organisation: call.router.accounts.get(id)?.organisation,
+      organisation: call.state.accounts.get(id)?.organisation,
       reasons: reasons.flatMap(({ repository, ...reason }) => (repository === id ? reason : [])),
     })),
     notes,
@@ -131,10 +130,10 @@ function acceptedIndexes({ verdict }: Reply, count: number): number[] {
 }
 
 /** Sends the files to a copy of `fake`, to be validated and then routed. By default its first publisher sends them. */
-export async function rehearse(fake: Fake, api: ApiName, set: FileSet, publisher?: string): Promise<Rehearsal> {
-  const sender = senderIn(fake, publisher);
-  const scratch = scratchCopy(fake);
-  const origin = fake.publicUrl ?? DEFAULT_ORIGIN;
+export async function rehearse(runtime: Runtime, api: ApiName, set: FileSet, publisher?: string): Promise<Rehearsal> {
+  const sender = senderIn(runtime, publisher);
+  const scratch = scratchCopy(runtime);
+  const origin = runtime.publicUrl ?? DEFAULT_ORIGIN;
   async function send(
     action: "validate" | "notification",
   ): Promise<{ reply: Reply; answer: Answer; errors: Finding[] }> {
@@ -148,7 +147,7 @@ export async function rehearse(fake: Fake, api: ApiName, set: FileSet, publisher
 
   const isListOnV1 = set.kind === "list" && api === "v1";
   const call = feedCall(scratch, api, origin);
-  const routed = scratch.router.ledger(serviceOf[api]).deposits;
+  const routed = scratch.state.ledger(serviceOf[api]).deposits;
   const indexes = set.kind === "list" ? acceptedIndexes(deposit.reply, routed.length) : [];
   const locate = locator(set, routed[0]?.package?.article);
   const errors = [...validation.errors, ...(isListOnV1 ? [] : beyond(validation.errors, deposit.errors))];

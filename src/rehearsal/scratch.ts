@@ -1,26 +1,26 @@
-import type { Fake } from "../http/fake.js";
 import { Faults } from "../http/faults.js";
 import { Journal } from "../http/journal.js";
 import { RecentPages } from "../http/recent-pages.js";
+import type { Runtime } from "../http/runtime.js";
 import type { Policy } from "../model/policy.js";
 import type { ServiceName } from "../model/services.js";
-import { Router } from "../router/router.js";
+import { RouterState } from "../router/state.js";
 import { memoryStore } from "../router/store.js";
 
 /** An empty fake that decides as `fake` would at this moment, and can be thrown away. */
-export function scratchCopy(fake: Fake): Fake {
-  const { settings, accounts, clock } = fake.router;
+export function scratchCopy(runtime: Runtime): Runtime {
+  const { settings, accounts, clock } = runtime.state;
   /** Who gets a repeated DOI depends on who already has it. */
   function remembering(service: ServiceName): Policy {
     const policy = settings.policies[service];
     const select: Policy["select"] = (received, context) =>
       policy.select(received, {
         ...context,
-        previous: context.previous ?? fake.router.ledger(service).previous(received),
+        previous: context.previous ?? runtime.state.ledger(service).previous(received),
       });
     return { ...policy, select };
   }
-  const router = new Router({
+  const state = new RouterState({
     ...settings,
     accounts: accounts.all(),
     policies: { pubrouter: remembering("pubrouter"), deepgreen: remembering("deepgreen") },
@@ -30,10 +30,10 @@ export function scratchCopy(fake: Fake): Fake {
     routingDelay: 0,
   });
   return {
-    ...fake,
-    router,
+    ...runtime,
+    state,
     journal: new Journal(1),
     faults: new Faults(settings.seed),
-    recentPages: new RecentPages(router),
+    recentPages: new RecentPages(state),
   };
 }

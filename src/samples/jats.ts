@@ -1,4 +1,4 @@
-import { escapeXml } from "../packages/xml-text.js";
+import { escapeXml } from "../text/escape-xml.js";
 import type { SampleArticle } from "./article.js";
 
 /** Written out rather than left to the fake's JATS writer, in the markup that both real servers read in full. */

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { createFake } from "../../src/create-fake.js";
+import { createRuntime } from "../../src/create-runtime.js";
 import { createApp } from "../../src/http/app.js";
 import { createControl } from "../../src/http/control/control.js";
 import { sampleNotification, samplePackage } from "../../src/index.js";
@@ -8,21 +8,21 @@ import { openDataFile } from "../../src/node/data/data-file.js";
 import { routerFor } from "../support/router.js";
 import { bulkyPackage, digest, NOW, newFile } from "./server.js";
 
-function clientOf(fake) {
-  const control = createControl(fake);
-  const app = createApp(fake, control);
+function clientOf(runtime) {
+  const control = createControl(runtime);
+  const app = createApp(runtime, control);
   return routerFor("v4", {}, { ...control, fetch: async (url, init) => app.fetch(new Request(url, init)) });
 }
 
 async function open(file, options) {
   const load = vi.spyOn(Connection, "load");
-  const { fake, keep, close } = await openDataFile(file, options);
+  const { runtime, keep, close } = await openDataFile(file, options);
   const connection = await load.mock.results.at(-1).value;
   keep();
   onTestFinished(close);
   // SQLite raises a limit that is below the file's size to that size.
   const leaveRoom = (pages) => connection.value(`PRAGMA kept.max_page_count = ${pages}`);
-  return { ...clientOf(fake), close, leaveRoom, store: fake.router.settings.store };
+  return { ...clientOf(runtime), close, leaveRoom, store: runtime.state.settings.store };
 }
 
 const SAME_DOI = { doi: "10.5555/again" };
@@ -83,7 +83,7 @@ test("a long queue is stored in a few writes, and routed as it would be one at a
   expect(together.router.route()).toEqual({ routed: 600 });
   expect(append.mock.calls.length).toBeLessThan(5);
 
-  const singly = clientOf(createFake(options));
+  const singly = clientOf(createRuntime(options));
   for (const { notification } of list) await singly.routed(notification);
   const outcomes = ({ router }) => router.notifications({ pageSize: 600 }).items;
   expect(outcomes(together)).toEqual(outcomes(singly));

@@ -2,12 +2,12 @@ import assert from "node:assert/strict";
 import { unzipSync } from "fflate";
 import { defaultLimits } from "../../src/model/limits.js";
 import { prune } from "../../src/model/prune.js";
-import { readColumns } from "../../src/packages/csv.js";
-import { fieldLines, parseJson } from "../../src/packages/json.js";
 import { readJats } from "../../src/packages/read-jats.js";
 import { articleOf, readPackage } from "../../src/packages/read-package.js";
 import { writeJats } from "../../src/packages/write-jats.js";
 import { flattenZip, openZip } from "../../src/packages/zip.js";
+import { readColumns } from "../../src/text/csv.js";
+import { fieldLines, parseJson } from "../../src/text/json.js";
 import { columnFor, rawZip, titled, unicodePathField, utf8, utf16le } from "../packages/samples.js";
 import { mutateBytes, mutateElements, pick, type Random } from "./mutate.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { prune } from "../../src/model/prune.js";
 import { writeJats } from "../../src/packages/write-jats.js";
-import { escapeXml } from "../../src/packages/xml-text.js";
+import { escapeXml } from "../../src/text/escape-xml.js";
 import { read } from "./samples.js";
 
 const awkward = [

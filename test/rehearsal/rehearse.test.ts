@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { createFake } from "../../src/create-fake.js";
+import { createRuntime } from "../../src/create-runtime.js";
 import { createControl } from "../../src/http/control/control.js";
 import { exchange } from "../../src/http/exchange.js";
 import { sampleNotification, samplePackage } from "../../src/index.js";
@@ -14,7 +14,7 @@ const bytesOf = (content) =>
 const setsOf = (files) =>
   groupFiles(Object.entries(files).map(([name, content]) => ({ name, bytes: bytesOf(content) })));
 const rehearsed = (api, files, options = {}) =>
-  rehearse(createFake({ count: 0, now: NOW, ...options }), api, setsOf(files)[0]);
+  rehearse(createRuntime({ count: 0, now: NOW, ...options }), api, setsOf(files)[0]);
 const lineWith = (text, words) => text.split("\n").findIndex((line) => line.includes(words)) + 1;
 
 const { zip, metadata } = samplePackage("v3");
@@ -86,16 +86,16 @@ describe.each(["v1", "v3", "v4"].flatMap((api) => [false, true].map((asDeployed)
 );
 
 test("it goes by the running router's accounts and past deposits, and changes nothing there", async () => {
-  const fake = createFake({ count: 3, now: NOW, routing: "instant", asDeployed: true });
-  const control = createControl(fake);
+  const runtime = createRuntime({ count: 3, now: NOW, routing: "instant", asDeployed: true });
+  const control = createControl(runtime);
   const [set] = setsOf({ "n.json": sampleNotification("v4") });
-  await exchange(fake, requestFor(set, "v4", "notification", "publisher-key", "http://router.example"));
-  fake.router.setMatch("other-repository", { name_variants: ["University of Northwold"] });
+  await exchange(runtime, requestFor(set, "v4", "notification", "publisher-key", "http://router.example"));
+  runtime.state.setMatch("other-repository", { name_variants: ["University of Northwold"] });
   control.addFault({ operation: "validate", status: 503, times: 1 });
   const state = () => [control.notifications(), control.requests(), control.faults()];
   const before = state();
 
-  const { valid, notifications } = await rehearse(fake, "v4", set);
+  const { valid, notifications } = await rehearse(runtime, "v4", set);
   expect(valid).toBe(true);
   expect(notifications).toMatchObject([
     { repositories: [{ id: "other-repository" }], notes: [expect.stringContaining("it has had this DOI")] },
@@ -165,10 +165,10 @@ test("JSON of another API is recognised, and a mere mistake is not taken for tha
 });
 
 test("an account that cannot send is told so", async () => {
-  const [fake, [set]] = [createFake({}), setsOf({ "a.zip": zip })];
-  const { accepted, errors } = await rehearse(fake, "v3", set, "publisher-off");
+  const [runtime, [set]] = [createRuntime({}), setsOf({ "a.zip": zip })];
+  const { accepted, errors } = await rehearse(runtime, "v3", set, "publisher-off");
   expect([accepted, errors[0].message]).toEqual([false, expect.stringContaining("switched off")]);
-  await expect(rehearse(fake, "v3", set, "nobody")).rejects.toThrow('There is no account "nobody"');
+  await expect(rehearse(runtime, "v3", set, "nobody")).rejects.toThrow('There is no account "nobody"');
 });
 
 test.each([

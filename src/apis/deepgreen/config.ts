@@ -14,10 +14,10 @@ import { isObject, type JsonObject } from "../structure.js";
 const STRING_LISTS = ["domains", "excluded_domains", "name_variants", "excluded_name_variants", "grants"] as const;
 const READ_ONLY = ["id", "created_date", "last_updated", "repo"];
 
-export function configView(id: string, { router }: Call): JsonObject {
-  const { role, match } = router.accounts.get(id) ?? {};
+export function configView(id: string, { state }: Call): JsonObject {
+  const { role, match } = state.accounts.get(id) ?? {};
   if (!match || role !== "repository") return { repo: id };
-  const { first, last } = router.accounts.savedAt(id);
+  const { first, last } = state.accounts.savedAt(id);
   const { orcids = [], emails = [], org_ids = [] } = match;
   const typed = [...orcids.map((one) => `orcid:${one}`), ...emails.map((one) => `email:${one}`), ...org_ids];
   const author_ids = typed.map((text) => {

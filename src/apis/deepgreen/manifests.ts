@@ -1,5 +1,5 @@
 import { doiOf, issnsOf, type Metadata } from "../../model/metadata.js";
-import { escapeXml } from "../../packages/xml-text.js";
+import { escapeXml } from "../../text/escape-xml.js";
 import { languageCode } from "./language.js";
 
 export interface ManifestFile {

@@ -20,7 +20,7 @@ function ownRepository(call: Call): Account {
 
 export const getConfig: Handler = (call) => {
   const { id, match } = ownRepository(call);
-  const { first, last } = call.router.accounts.savedAt(id);
+  const { first, last } = call.state.accounts.savedAt(id);
   const shown = listNames.filter((name) => name !== "org_ids" || call.api === "v4");
   const lists = Object.fromEntries(shown.map((name) => [name, match?.[name] ?? []]));
   return {
@@ -49,12 +49,12 @@ export function pickLists(json: Record<string, unknown> | MatchParameters): Matc
 }
 
 /** Replaces the lists that `lists` has, on the account as it is now. */
-export function saveLists(id: string, lists: MatchParameters, { router }: Call, needless?: Redundancy): Reply {
-  checkMatchLists(lists, router.limits);
-  const current = router.accounts.get(id)?.match;
+export function saveLists(id: string, lists: MatchParameters, { state }: Call, needless?: Redundancy): Reply {
+  checkMatchLists(lists, state.limits);
+  const current = state.accounts.get(id)?.match;
   // Ids of other schemes can come from v1 or the configuration, and are no reason to refuse this request.
   const tidy = tidyLists({ ...current, org_ids: undefined, ...lists }, needless);
-  router.setMatch(id, { ...tidy, org_ids: tidy.org_ids ?? current?.org_ids });
+  state.setMatch(id, { ...tidy, org_ids: tidy.org_ids ?? current?.org_ids });
   return { status: 204 };
 }
 

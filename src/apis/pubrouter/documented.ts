@@ -93,7 +93,7 @@ export function unpackedOffers({ routing, package: contents }: Notification): Of
 const V3_SIMPLE_ZIP = simpleZipOffers("SimpleZip", "SimpleZip.zip");
 const V4_SIMPLE_ZIP = simpleZipOffers("SimpleZip.zip", "SimpleZip");
 
-export const threeMonthsAgo = ({ router }: Call): number => addMonths(router.clock.now(), -3);
+export const threeMonthsAgo = ({ state }: Call): number => addMonths(state.clock.now(), -3);
 
 const handlers: Record<(typeof v3 | typeof v4)[number]["id"], Handler> = {
   validate,
@@ -102,7 +102,7 @@ const handlers: Record<(typeof v3 | typeof v4)[number]["id"], Handler> = {
   createNotificationList,
   listRouted: listFeed,
   listRoutedForRepository(call) {
-    if (!call.router.accounts.get(call.params.repo_id ?? "")) throw new Refusal("unknown-repository");
+    if (!call.state.accounts.get(call.params.repo_id ?? "")) throw new Refusal("unknown-repository");
     return listFeed(call);
   },
   getNotification,

@@ -1,12 +1,12 @@
 import { wantsColour } from "../../../conformance/reporters/terminal.js";
-import { createFake } from "../../create-fake.js";
-import type { Fake } from "../../http/fake.js";
+import { createRuntime } from "../../create-runtime.js";
+import type { Runtime } from "../../http/runtime.js";
 import { InputError } from "../../model/errors.js";
-import { causeOf, findDeposits, loadDeposit, type Search } from "../../node/find-deposits.js";
 import { type Rehearsal, rehearse } from "../../rehearsal/rehearse.js";
 import { behaviourOptions } from "../behaviour-options.js";
 import { plain } from "../plain.js";
 import type { ValidateFlags } from "../validate.js";
+import { causeOf, findDeposits, loadDeposit, type Search } from "./find-deposits.js";
 import { jsonReport } from "./json-report.js";
 import { Progress } from "./progress.js";
 import { counted, someOf } from "./summary.js";
@@ -27,13 +27,13 @@ export interface Report {
   end(totals: Totals, search: Search): string;
 }
 
-function reportFor({ router, quirks }: Fake, { json, api, asDeployed }: ValidateFlags): Report {
+function reportFor({ state, quirks }: Runtime, { json, api, asDeployed }: ValidateFlags): Report {
   if (json) return jsonReport();
   const departure = quirks.length > 0 ? `with ${counted(quirks.length, "quirk")}` : "as documented";
   return textReport({
     colour: wantsColour(process.stdout, process.env),
     mode: `${api}, ${asDeployed ? "as deployed" : departure}`,
-    repositories: router.accounts.activeRepositories(),
+    repositories: state.accounts.activeRepositories(),
   });
 }
 
@@ -52,21 +52,21 @@ function nothingFound(paths: string[], { passedOver }: Search): InputError {
 const print = (text: string): Promise<unknown> => new Promise((resolve) => process.stdout.write(text, resolve));
 
 export async function run(paths: string[], flags: ValidateFlags): Promise<void> {
-  const fake = createFake({ ...(await behaviourOptions(flags)), count: 0 });
-  const { limits } = fake.router;
+  const runtime = createRuntime({ ...(await behaviourOptions(flags)), count: 0 });
+  const { limits } = runtime.state;
   const progress = new Progress(process.stderr);
   const search = await findDeposits(paths, limits, () => progress.searching()).finally(() => progress.clear());
   const { deposits, unreadable } = search;
   if (deposits.length + unreadable.length === 0) throw nothingFound(paths, search);
 
-  const report = reportFor(fake, flags);
+  const report = reportFor(runtime, flags);
   const totals: Totals = { passed: 0, failed: 0, accepted: 0, routed: 0 };
   for (const [index, deposit] of deposits.entries()) {
     const set = await loadDeposit(deposit, limits).catch((error) => {
       unreadable.push({ file: (deposit.content ?? deposit.json)?.name ?? "", reason: causeOf(error) });
     });
     if (!set) continue;
-    const rehearsal = await rehearse(fake, flags.api, set);
+    const rehearsal = await rehearse(runtime, flags.api, set);
     totals[rehearsal.valid && rehearsal.accepted ? "passed" : "failed"]++;
     totals.accepted += rehearsal.notifications.length;
     totals.routed += rehearsal.notifications.filter(({ repositories }) => repositories.length > 0).length;

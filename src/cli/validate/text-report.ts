@@ -1,9 +1,9 @@
 import type { Account } from "../../model/config.js";
 import type { Finding } from "../../model/errors.js";
-import type { LeftOut } from "../../node/find-deposits.js";
 import { baseName } from "../../packages/zip/names.js";
 import type { Outcome, Rehearsal } from "../../rehearsal/rehearse.js";
 import { plain } from "../plain.js";
+import type { LeftOut } from "./find-deposits.js";
 import type { Report, Totals } from "./run.js";
 import { clip, counted, destinationRows, metadataRows, type Row, someOf } from "./summary.js";
 

@@ -47,7 +47,7 @@ function AccountCard({ account }: { account: Account }): Markup {
 }
 
 export function accountsPage(visit: Visit): Markup {
-  const accounts = visit.fake.router.accounts.all();
+  const accounts = visit.runtime.state.accounts.all();
   return (
     <Layout visit={visit} title="Accounts" section="accounts" live>
       <h1>Accounts</h1>

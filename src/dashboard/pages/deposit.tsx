@@ -16,9 +16,9 @@ import { choice, href, type Markup, type Visit } from "../visit.js";
 import { accountTitle, counted, serviceTitles } from "../wording.js";
 
 /** Those that can send come first. */
-function senders({ fake }: Visit): Account[] {
+function senders({ runtime }: Visit): Account[] {
   const rank = ({ role, enabled }: Account): number => (enabled ? 0 : 2) + (role === "publisher" ? 0 : 1);
-  return fake.router.accounts
+  return runtime.state.accounts
     .all()
     .filter(({ role }) => role !== "repository")
     .sort((a, b) => rank(a) - rank(b));
@@ -43,7 +43,7 @@ export function depositPage(visit: Visit): Markup {
   const publishers = senders(visit).map(
     (one): Option => [one.id, accountTitle(one) + (one.enabled ? "" : ", switched off")],
   );
-  const mostBytes = visit.fake.router.limits.package_bytes;
+  const mostBytes = visit.runtime.state.limits.package_bytes;
   return (
     <Layout visit={visit} title="Deposit" section="deposit">
       <h1>Deposit</h1>
@@ -86,7 +86,7 @@ export function validateUpload(visit: Visit): Promise<Markup> {
     const reports: Markup[] = [];
     const tally = { valid: 0, accepted: 0 };
     for (const set of sets) {
-      const rehearsal = await rehearse(visit.fake, api, set, sender.id);
+      const rehearsal = await rehearse(visit.runtime, api, set, sender.id);
       const places = set.names.map((name) => files.findIndex((file) => file.name === name));
       if (rehearsal.valid) tally.valid++;
       if (rehearsal.notifications.length > 0) tally.accepted++;
@@ -142,7 +142,7 @@ export function depositUpload(visit: Visit): Promise<Markup> {
     const receipts: Markup[] = [];
     for (const set of groupFiles(files)) {
       const sent = requestFor(set, api, "notification", key, new URL(visit.request.url).origin);
-      receipts.push(<Receipt sent={sent} reply={await exchange(visit.fake, sent)} />);
+      receipts.push(<Receipt sent={sent} reply={await exchange(visit.runtime, sent)} />);
     }
     return <div class="stack">{receipts}</div>;
   });

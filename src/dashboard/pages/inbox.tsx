@@ -18,11 +18,11 @@ function recipients({ status, repositories: [first, ...others] }: NotificationSu
 
 function Row({ visit, item }: { visit: Visit; item: NotificationSummary }): Markup {
   const { id, status, title, doi, service, publisher, hasPackage, created, analysed } = item;
-  const { router } = visit.fake;
-  const { submission, serial = 0 } = router.findAnywhere(id) ?? {};
+  const { state } = visit.runtime;
+  const { submission, serial = 0 } = state.findAnywhere(id) ?? {};
   const { author = [], journal } = submission?.metadata ?? {};
   // The time by which the list is ordered: deposits by arrival, and seeded notifications as their feed is.
-  const time = serial > router.ledger(service).seeded.size ? created : (analysed ?? created);
+  const time = serial > state.ledger(service).seeded.size ? created : (analysed ?? created);
   const authors = author[0] && `${displayName(author[0]) ?? "Unnamed"}${author.length > 1 ? " et al." : ""}`;
 
   return (
@@ -107,19 +107,19 @@ function Results({
 }
 
 /** A search of millions is cut short, but an id or a DOI can be looked up however old it is. */
-function search({ fake: { router }, control }: Visit, filter: NotificationQuery, page: number): NotificationPage {
+function search({ runtime: { state }, control }: Visit, filter: NotificationQuery, page: number): NotificationPage {
   const { q = "", service } = filter;
   const list = (id?: string): NotificationPage => control.notifications({ ...filter, id, page, pageSize: PAGE_SIZE });
-  const found = list(router.findAnywhere(q)?.id);
+  const found = list(state.findAnywhere(q)?.id);
   if (found.complete || found.total > 0) return found;
   const services = service ? [service] : serviceNames;
-  const [older] = services.flatMap((name) => router.ledger(name).seeded.withDoi(q.toLowerCase()) ?? []);
+  const [older] = services.flatMap((name) => state.ledger(name).seeded.withDoi(q.toLowerCase()) ?? []);
   return older ? list(older.id) : found;
 }
 
 export function inboxPage(visit: Visit): Markup {
-  const { fake, control, query } = visit;
-  const repositories = fake.router.accounts.all().flatMap(({ id, role }) => (role === "repository" ? [id] : []));
+  const { runtime, control, query } = visit;
+  const repositories = runtime.state.accounts.all().flatMap(({ id, role }) => (role === "repository" ? [id] : []));
   const filter = {
     q: query.get("q")?.trim() ?? "",
     status: choice(visit, "status", STATUSES),
@@ -128,7 +128,7 @@ export function inboxPage(visit: Visit): Markup {
   };
   const found = search(visit, filter, pageNumber(visit));
   const { queued, notifications } = control.health();
-  const waits = fake.routing === "manual" || fake.router.clock.frozenAt !== undefined;
+  const waits = runtime.routing === "manual" || runtime.state.clock.frozenAt !== undefined;
   const services = serviceNames.map((name): Option => [name, serviceTitles[name]]);
   return (
     <Layout visit={visit} title="Inbox" section="inbox" live>

@@ -20,17 +20,17 @@ interface Props {
   notification: Notification;
 }
 
-function Routing({ visit: { fake }, notification: { routing, created } }: Props): Markup {
+function Routing({ visit: { runtime }, notification: { routing, created } }: Props): Markup {
   if (routing) {
     const { targets, reasons, notes } = routing;
     return (
       <section id="routed" class="card">
         <h2>{targets.length > 0 ? "Routed to" : "Routed to nobody"}</h2>
-        <Recipients accounts={fake.router.accounts} targets={targets} reasons={reasons} notes={notes} />
+        <Recipients accounts={runtime.state.accounts} targets={targets} reasons={reasons} notes={notes} />
       </section>
     );
   }
-  const due = created + fake.router.settings.routingDelay;
+  const due = created + runtime.state.settings.routingDelay;
   return (
     <section id="waiting" class="card stack">
       <h2>Waiting to be routed</h2>
@@ -62,11 +62,11 @@ function Deliveries({ visit: { control }, notification }: Props): Markup {
   );
 }
 
-function Deposit({ visit: { fake }, notification }: Props): Markup {
+function Deposit({ visit: { runtime }, notification }: Props): Markup {
   const { publisher, created, routing, service, submission } = notification;
-  const sender = fake.router.accounts.get(publisher);
-  const keptUntil = fake.behaviours[service].contentKeptUntil(notification);
-  const expiry = fake.router.hasExpired(notification) ? "Expired" : "Expires";
+  const sender = runtime.state.accounts.get(publisher);
+  const keptUntil = runtime.behaviours[service].contentKeptUntil(notification);
+  const expiry = runtime.state.hasExpired(notification) ? "Expired" : "Expires";
   return (
     <section id="deposit" class="card">
       <h2>Deposit</h2>
@@ -97,10 +97,10 @@ const Overview = (props: Props): Markup => (
 );
 
 async function tabContent(tab: TabName, { visit, notification }: Props): Promise<Markup> {
-  const { router } = visit.fake;
+  const { state } = visit.runtime;
   if (tab === "overview") return <Overview visit={visit} notification={notification} />;
   if (tab === "json") return wireJson(visit, notification);
-  return <PackageFiles router={router} notification={notification} zip={await router.packageOf(notification)} />;
+  return <PackageFiles state={state} notification={notification} zip={await state.packageOf(notification)} />;
 }
 
 export async function notificationPage(visit: Visit): Promise<Markup> {
@@ -109,7 +109,7 @@ export async function notificationPage(visit: Visit): Promise<Markup> {
   const names = Object.keys(TABS) as TabName[];
   const tab = choice(visit, "tab", names) ?? "overview";
   const title = currentMetadata(notification).article?.title ?? submission.metadata.article?.title ?? "Untitled";
-  const status = statusOf(notification, visit.fake.router);
+  const status = statusOf(notification, visit.runtime.state);
   const tabs = names.map((name) => ({
     title: TABS[name],
     href: href("notification", { id, tab: name }),

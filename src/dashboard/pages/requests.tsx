@@ -46,8 +46,8 @@ function Row({ request }: { request: LoggedRequest }): Markup {
   );
 }
 
-function NoRequests({ visit: { fake, origin } }: { visit: Visit }): Markup {
-  const since = formatDay(fake.router.clock.now() - 30 * DAY);
+function NoRequests({ visit: { runtime, origin } }: { visit: Visit }): Markup {
+  const since = formatDay(runtime.state.clock.now() - 30 * DAY);
   const url = `${origin}/api/v3/routed?since=${since}&pageSize=1`;
   return (
     <Empty title="No requests yet">
@@ -58,8 +58,8 @@ function NoRequests({ visit: { fake, origin } }: { visit: Visit }): Markup {
 }
 
 export function requestsPage(visit: Visit): Markup {
-  const { journal, router } = visit.fake;
-  const accounts = router.accounts.all().map(({ id }) => id);
+  const { journal, state } = visit.runtime;
+  const accounts = state.accounts.all().map(({ id }) => id);
   const filter = {
     q: visit.query.get("q")?.trim() ?? "",
     status: choice(visit, "status", STATUS_CLASSES),
@@ -77,7 +77,7 @@ export function requestsPage(visit: Visit): Markup {
   const all = journal.entries();
   const found = all.filter(fits).reverse();
   const page = pageNumber(visit);
-  const shown = found.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE).map(presenter(router.accounts.all()));
+  const shown = found.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE).map(presenter(state.accounts.all()));
   const link = (to: number): string => href("requests", { ...filter, page: to > 1 ? to : undefined });
   return (
     <Layout visit={visit} title="Requests" section="requests" live>

@@ -53,9 +53,9 @@ const FaultItem = ({ fault }: { fault: ActiveFault }): Markup => (
   </li>
 );
 
-export function Faults({ visit: { fake, control } }: { visit: Visit }): Markup {
+export function Faults({ visit: { runtime, control } }: { visit: Visit }): Markup {
   const faults = control.faults();
-  const accounts = fake.router.accounts.all().map(({ id }) => id);
+  const accounts = runtime.state.accounts.all().map(({ id }) => id);
   const effects = EFFECTS.map(([fault, title]): Option => [JSON.stringify(fault), title]);
   return (
     <section id="faults" class="card stack wide" tabindex={-1}>

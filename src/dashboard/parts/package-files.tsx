@@ -1,7 +1,7 @@
 import { InputError } from "../../model/errors.js";
 import type { Notification } from "../../model/notification.js";
 import { openZip, type ZipEntry } from "../../packages/zip.js";
-import type { Router } from "../../router/router.js";
+import type { RouterState } from "../../router/state.js";
 import { href, type Markup } from "../visit.js";
 import { counted, fileSize, number } from "../wording.js";
 import { Empty } from "./basics.js";
@@ -9,15 +9,15 @@ import { Empty } from "./basics.js";
 const MOST_FILES = 500;
 
 interface PackageProps {
-  router: Router;
+  state: RouterState;
   notification: Notification;
   zip?: Uint8Array;
 }
 
-function Listing({ router, notification, zip }: Required<PackageProps>): Markup {
+function Listing({ state, notification, zip }: Required<PackageProps>): Markup {
   let entries: ZipEntry[];
   try {
-    entries = openZip(zip, "The package", router.limits).entries;
+    entries = openZip(zip, "The package", state.limits).entries;
   } catch (error) {
     // The servers as deployed store packages that they cannot open.
     if (error instanceof InputError) return <p class="notice bad">{error.message}</p>;
@@ -51,11 +51,11 @@ function Listing({ router, notification, zip }: Required<PackageProps>): Markup 
   );
 }
 
-export function PackageFiles({ router, notification, zip }: PackageProps): Markup {
+export function PackageFiles({ state, notification, zip }: PackageProps): Markup {
   if (!zip) return <Empty title="No package">This notification was sent as metadata alone.</Empty>;
   return (
     <div class="stack">
-      {router.hasExpired(notification) && (
+      {state.hasExpired(notification) && (
         <p class="notice warn">This package has expired. The APIs no longer serve it, but you can still get it here.</p>
       )}
       <p class="row">
@@ -64,7 +64,7 @@ export function PackageFiles({ router, notification, zip }: PackageProps): Marku
         </a>
         <span class="muted">As it was sent. A download from here is not logged as a delivery.</span>
       </p>
-      <Listing router={router} notification={notification} zip={zip} />
+      <Listing state={state} notification={notification} zip={zip} />
     </div>
   );
 }

@@ -46,7 +46,7 @@ function OutcomeReport({ visit, outcome }: { visit: Visit; outcome: Outcome }): 
       <section>
         <h3>{repositories.length > 0 ? "Who would receive it" : "Why nobody would receive it"}</h3>
         <Recipients
-          accounts={visit.fake.router.accounts}
+          accounts={visit.runtime.state.accounts}
           targets={repositories.map(({ id }) => id)}
           reasons={reasons}
           notes={notes}

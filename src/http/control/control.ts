@@ -6,9 +6,9 @@ import { InputError } from "../../model/errors.js";
 import { serviceNames } from "../../model/services.js";
 import { formatTime, parseDuration, readTime } from "../../model/time.js";
 import { quote, violations } from "../../model/violations.js";
-import type { Fake } from "../fake.js";
 import type { ActiveFault, Fault } from "../faults.js";
 import { type LoggedRequest, presenter } from "../journal.js";
+import type { Runtime } from "../runtime.js";
 import { listNotifications, type NotificationPage, type NotificationQuery } from "./notifications.js";
 
 type Filter<Id extends "deliveries" | "requests"> = Omit<
@@ -57,33 +57,33 @@ function check(schema: Validator, value: unknown, name: string): void {
 const fits = (item: object, filter: object): boolean =>
   Object.entries(filter).every(([key, value]) => value === undefined || Reflect.get(item, key) === value);
 
-export function createControl({ router, journal, faults, quirks, routing }: Fake): Control {
+export function createControl({ state, journal, faults, quirks, routing }: Runtime): Control {
   const sum = (count: "size" | "queued"): number =>
-    serviceNames.reduce((total, service) => total + router.ledger(service)[count], 0);
+    serviceNames.reduce((total, service) => total + state.ledger(service)[count], 0);
   return {
     health: () => ({
       status: "ok",
-      now: formatTime(router.clock.now()),
-      frozen: router.clock.frozenAt !== undefined,
+      now: formatTime(state.clock.now()),
+      frozen: state.clock.frozenAt !== undefined,
       routing,
       quirks: [...quirks],
       notifications: sum("size"),
       queued: sum("queued"),
     }),
-    accounts: () => structuredClone(router.accounts.all()),
-    notifications: (query = {}) => listNotifications(router, query),
+    accounts: () => structuredClone(state.accounts.all()),
+    notifications: (query = {}) => listNotifications(state, query),
     deliveries: (filter = {}) =>
-      router.deliveries
+      state.deliveries
         .filter((one) => fits(one, filter))
         .map(({ at, ...delivery }) => ({ ...delivery, time: formatTime(at) })),
     requests: ({ after = 0, ...filter } = {}) =>
       journal
         .entries()
         .filter((entry) => entry.id > after && fits(entry, filter))
-        .map(presenter(router.accounts.all())),
-    route: () => ({ routed: router.routeAll() }),
+        .map(presenter(state.accounts.all())),
+    route: () => ({ routed: state.routeAll() }),
     reset() {
-      router.reset();
+      state.reset();
       journal.clear();
       faults.clear();
     },
@@ -93,25 +93,25 @@ export function createControl({ router, journal, faults, quirks, routing }: Fake
       if ((advance === undefined) === (set === undefined)) {
         throw new InputError('Give one of "advance", such as "91d", and "set", such as "2026-03-05T09:30:00Z".');
       }
-      router.setClock(
-        set === undefined ? router.clock.now() + parseDuration(advance ?? "", "advance") : readTime(set, "set"),
+      state.setClock(
+        set === undefined ? state.clock.now() + parseDuration(advance ?? "", "advance") : readTime(set, "set"),
       );
-      return { now: formatTime(router.clock.now()) };
+      return { now: formatTime(state.clock.now()) };
     },
     async generate(generation = {}) {
       check(schemas.Generation, generation, "The request");
       const { count = 1, service } = generation;
       const ids: string[] = [];
       for (const name of service ? [service] : serviceNames) {
-        for (const { id } of await router.generate(name, count)) ids.push(id);
+        for (const { id } of await state.generate(name, count)) ids.push(id);
       }
-      router.routeAll();
+      state.routeAll();
       return { ids };
     },
     faults: () => faults.list(),
     addFault(fault) {
       check(schemas.Fault, fault, "The fault");
-      if (fault.account !== undefined && !router.accounts.get(fault.account)) {
+      if (fault.account !== undefined && !state.accounts.get(fault.account)) {
         throw new InputError(`There is no account ${quote(fault.account)}. Give its id, not its key.`);
       }
       return faults.add(fault);

@@ -6,7 +6,7 @@ import { isRouted, type Notification } from "../../model/notification.js";
 import { serviceNames } from "../../model/services.js";
 import { formatTime } from "../../model/time.js";
 import type { Ledger } from "../../router/ledger.js";
-import type { Router } from "../../router/router.js";
+import type { RouterState } from "../../router/state.js";
 
 export type NotificationSummary = components["schemas"]["NotificationSummary"];
 export type NotificationPage = components["schemas"]["NotificationPage"];
@@ -15,18 +15,18 @@ export type NotificationQuery = NonNullable<operations["notifications"]["paramet
 /** Seeded notifications have to be made before they can be searched, so a search looks at this many at most. */
 const SEARCH_DEPTH = 20_000;
 
-export function statusOf(notification: Notification, router: Router): NotificationSummary["status"] {
+export function statusOf(notification: Notification, state: RouterState): NotificationSummary["status"] {
   if (!notification.routing) return "queued";
   if (!isRouted(notification)) return "unmatched";
-  return notification.package && router.hasExpired(notification) ? "expired" : "routed";
+  return notification.package && state.hasExpired(notification) ? "expired" : "routed";
 }
 
-export function summarise(notification: Notification, router: Router): NotificationSummary {
+export function summarise(notification: Notification, state: RouterState): NotificationSummary {
   const { id, service, publisher, created, routing, submission } = notification;
   return {
     id,
     service,
-    status: statusOf(notification, router),
+    status: statusOf(notification, state),
     publisher,
     created: formatTime(created),
     analysed: routing && formatTime(routing.at),
@@ -64,14 +64,14 @@ function seededAt(ledgers: Ledger[], place: number): Notification {
   return ledger.seeded.get(ledger.seeded.size - back);
 }
 
-export function listNotifications(router: Router, query: NotificationQuery): NotificationPage {
+export function listNotifications(state: RouterState, query: NotificationQuery): NotificationPage {
   const { id, service, status, repository, q = "", page = 1, pageSize = 100 } = query;
   for (const [name, value] of Object.entries({ page, pageSize })) {
     if (!Number.isInteger(value) || value < 1)
       throw new InputError(`${name} is ${value}. It must be a whole number, at least 1.`);
   }
   const words = fold(q).split(/\s+/).filter(Boolean);
-  const ledgers = (service ? [service] : serviceNames).map((name) => router.ledger(name));
+  const ledgers = (service ? [service] : serviceNames).map((name) => state.ledger(name));
   const deposits = ledgers
     .flatMap((ledger) => ledger.deposits)
     .sort((a, b) => a.created - b.created)
@@ -81,17 +81,17 @@ export function listNotifications(router: Router, query: NotificationQuery): Not
   const offset = (page - 1) * pageSize;
   const pageOf = (total: number, item: (place: number) => Notification, complete = true): NotificationPage => {
     const length = Math.max(0, Math.min(pageSize, total - offset));
-    const items = Array.from({ length }, (_, index) => summarise(item(offset + index), router));
+    const items = Array.from({ length }, (_, index) => summarise(item(offset + index), state));
     return { page, pageSize, total, complete, items };
   };
   const fits = (notification: Notification): boolean =>
     (!service || notification.service === service) &&
-    (!status || statusOf(notification, router) === status) &&
+    (!status || statusOf(notification, state) === status) &&
     (!repository || Boolean(notification.routing?.targets.includes(repository))) &&
     (words.length === 0 || hasWords(notification, words));
 
   if (id !== undefined) {
-    const found = router.findAnywhere(id);
+    const found = state.findAnywhere(id);
     return found && fits(found) ? pageOf(1, () => found) : pageOf(0, at);
   }
   if (!status && !repository && words.length === 0) return pageOf(size, at);

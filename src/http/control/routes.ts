@@ -4,7 +4,7 @@ import type { QueryParameter } from "../../model/contract.js";
 import { InputError, StorageError } from "../../model/errors.js";
 import { LimitError, type Limits } from "../../model/limits.js";
 import { quote } from "../../model/violations.js";
-import { parseJson } from "../../packages/json.js";
+import { parseJson } from "../../text/json.js";
 import type { Fault } from "../faults.js";
 import { matchOperation } from "../match-operation.js";
 import { readBytes } from "../read-bytes.js";

@@ -3,8 +3,8 @@ import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import { quirksOn } from "../../apis/quirks.js";
-import { createFake } from "../../create-fake.js";
-import type { Fake } from "../../http/fake.js";
+import { createRuntime } from "../../create-runtime.js";
+import type { Runtime } from "../../http/runtime.js";
 import { InputError, StorageError } from "../../model/errors.js";
 import type { RouterOptions } from "../../router-options.js";
 import { Connection, RESULT, resultCodeOf } from "./connection.js";
@@ -14,7 +14,7 @@ import { sqliteStore } from "./sqlite-store.js";
 
 /** A fake whose state is in a file, which is locked until `close`. */
 export interface DataFile {
-  fake: Fake;
+  runtime: Runtime;
   /** Says that the server has started. If it is closed before this, the file is as it was, or gone if it was new. */
   keep(): void;
   close(): void;
@@ -81,22 +81,19 @@ function lock(connection: Connection, url: string): void {
   `);
 }
 
-function resume(connection: Connection, path: string, options: RouterOptions, name: string): Fake {
+function resume(connection: Connection, path: string, options: RouterOptions, name: string): Runtime {
   const kept = statSync(path).size > 0 ? readSettings(connection, name) : undefined;
   const settings = kept ? laterSettings(kept, options, name) : firstSettings(options);
   const store = sqliteStore(connection, path);
-  const fakeWith = (these: Settings): Fake =>
-    createFake({ ...optionsFrom(these), publicUrl: options.publicUrl }, { store, ...these.fixed });
+  const fakeWith = (these: Settings): Runtime =>
+    createRuntime({ ...optionsFrom(these), publicUrl: options.publicUrl }, { store, ...these.fixed });
   if (isDeepStrictEqual(settings, kept)) return fakeWith(settings);
 
   if (kept) {
     // What fell due before the change is routed by the settings under which it did.
-    const { router } = fakeWith(kept);
-    router.routeDue();
-    if (
-      settings.routing !== kept.routing &&
-      router.ledger("pubrouter").queued + router.ledger("deepgreen").queued > 0
-    ) {
+    const { state } = fakeWith(kept);
+    state.routeDue();
+    if (settings.routing !== kept.routing && state.ledger("pubrouter").queued + state.ledger("deepgreen").queued > 0) {
       throw new InputError(
         `${name} has deposits queued under --routing ${kept.routing}. Start without --routing ${settings.routing}, and POST /_fake/route before changing it.`,
       );
@@ -129,7 +126,7 @@ export async function openDataFile(name: string, options: RouterOptions): Promis
       throw refusal(error, name);
     }
   }
-  const fake = orRefuse(() => {
+  const runtime = orRefuse(() => {
     const { size } = statSync(path);
     // SQLite takes a file of one byte for an empty database.
     if (size === 1) throw new InputError(`${name} ${REFUSALS[RESULT.notSqlite]}.`);
@@ -141,5 +138,5 @@ export async function openDataFile(name: string, options: RouterOptions): Promis
     orRefuse(() => connection.exec("COMMIT"));
     isUnused = false;
   }
-  return { fake, keep, close };
+  return { runtime, keep, close };
 }

@@ -1,5 +1,5 @@
 import { type Finding, InputError } from "../../model/errors.js";
-import { decodeAs, decodeText, markedEncoding, tryDecoding } from "../text.js";
+import { decodeAs, decodeText, markedEncoding, tryDecoding } from "../../text/decode.js";
 
 /** The text of an XML file. If the bytes are not in the encoding that they should be, a best effort and the fault. */
 export function decodeXml(bytes: Uint8Array, name: string): { text: string; fault?: Finding } {

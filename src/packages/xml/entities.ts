@@ -1,6 +1,6 @@
 import { decodeHTMLStrict } from "entities/decode";
 import { LimitError, type Limits } from "../../model/limits.js";
-import { escapeXml } from "../xml-text.js";
+import { escapeXml } from "../../text/escape-xml.js";
 import { type Prolog, skipSpan } from "./prolog.js";
 
 const BUILT_IN = /^(amp|lt|gt|quot|apos|#.*)$/;

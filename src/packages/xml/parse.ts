@@ -1,7 +1,7 @@
 import { SaxesParser } from "saxes";
 import type { Finding } from "../../model/errors.js";
 import { LimitError, type Limits } from "../../model/limits.js";
-import { lineAt } from "../text.js";
+import { lineAt } from "../../text/decode.js";
 import { decodeXml } from "./decode.js";
 import { localName, type XmlElement } from "./element.js";
 import { expandEntities } from "./entities.js";

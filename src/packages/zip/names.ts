@@ -1,5 +1,5 @@
 import { normalise } from "../../model/normalise.js";
-import { tryDecoding } from "../text.js";
+import { tryDecoding } from "../../text/decode.js";
 import { crc32 } from "./crc32.js";
 
 const CP437_UPPER_HALF =

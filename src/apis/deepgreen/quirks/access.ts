@@ -49,7 +49,7 @@ export const accessQuirks: Quirk[] = [
     apply: (base) => ({
       find(call) {
         const notification = base.find(call);
-        const oldest = monthOf(addMonths(call.router.clock.now(), -24));
+        const oldest = monthOf(addMonths(call.state.clock.now(), -24));
         if (notification.routing && monthOf(notification.routing.at) < oldest)
           throw new Refusal("unknown-notification");
         return notification;

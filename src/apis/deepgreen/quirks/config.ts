@@ -41,9 +41,9 @@ export const configQuirks: Quirk[] = [
           const json = body.mediaType === "application/json" ? body.json() : await readCsv(body);
           if (Array.isArray(json) && json.length > 0) blame.crash("The body is a list, not an object.");
           if (!isObject(json) || Object.keys(json).length === 0) throw new InputError("There is nothing to save.");
-          checkMatchLists(json, call.router.limits);
-          const account = call.router.accounts.get(id);
-          if (account?.role === "repository") call.router.setMatch(id, replaceLists(account.match, json));
+          checkMatchLists(json, call.state.limits);
+          const account = call.state.accounts.get(id);
+          if (account?.role === "repository") call.state.setMatch(id, replaceLists(account.match, json));
           return DONE;
         },
       },

@@ -70,7 +70,7 @@ export const contentQuirks: Quirk[] = [
       "Both give 500, as does the content of an unmatched notification, whoever asks. Only a notification that names no packaging format gives 404.",
     apply: (base, { crash }) =>
       around(base, ["getContent", "getContentFile"], async (call, next) => {
-        const notification = call.router.find("deepgreen", call.params.id ?? "");
+        const notification = call.state.find("deepgreen", call.params.id ?? "");
         if (call.caller && notification?.routing && !isRouted(notification)) crash("The notification matched nobody.");
         try {
           return await next(call);

@@ -27,7 +27,7 @@ export const feedQuirks: Quirk[] = [
       readFeedQuery(call) {
         const query = base.readFeedQuery(call);
         const text = call.search.get("upto");
-        const day = text ? parseTime(text) : call.router.clock.now();
+        const day = text ? parseTime(text) : call.state.clock.now();
         if (day === undefined) throw new InputError(`The parameter upto is ${quote(text)}. It must be a date.`);
         const until = startOfDay(day) + DAY - 1;
         // The members with no value are filled in later, and hold their places in the real server's order.
@@ -66,7 +66,7 @@ export const feedQuirks: Quirk[] = [
     unobserved: true,
     apply: (base) => ({
       readFeedQuery(call) {
-        const { accounts } = call.router;
+        const { accounts } = call.state;
         const id = call.params.repo_id;
         if (!id || accounts.get(id)) return base.readFeedQuery(call);
         const meant = accounts.all().find((account) => account.id.toLowerCase() === id.toLowerCase());
@@ -97,7 +97,7 @@ export const feedQuirks: Quirk[] = [
     apply: (base) => ({
       readFeedQuery(call) {
         for (const name of ["since", "upto"]) {
-          const date = readLooseDate(call.search.get(name) ?? "", call.router.clock.now());
+          const date = readLooseDate(call.search.get(name) ?? "", call.state.clock.now());
           if (date) call.search.set(name, date);
         }
         return base.readFeedQuery(call);

@@ -32,7 +32,7 @@ function revising(
       const { article, articleFile } = opened;
       if (!article || !articleFile) return opened;
       const reader = await markupReader();
-      const meta = await reader.articleMetaOf(zip, articleFile, call.router.limits);
+      const meta = await reader.articleMetaOf(zip, articleFile, call.state.limits);
       const metadata = { ...article.metadata, ...change(article.metadata, meta, reader) };
       return { ...opened, article: { ...article, metadata } };
     },
@@ -93,7 +93,7 @@ export const markupQuirks: Quirk[] = [
         const { article, articleFile } = opened;
         if (!articleFile || !isValidating(call)) return opened;
         if (!article) crash(`${articleFile} is Europe PMC's XML, and there is no JATS. Add it.`);
-        const meta = await (await markupReader()).articleMetaOf(zip, articleFile, call.router.limits);
+        const meta = await (await markupReader()).articleMetaOf(zip, articleFile, call.state.limits);
         const empty = findAll(meta, ["month"]).find(({ children }) => children.length === 0);
         return empty ? crash(`${articleFile}, line ${empty.line}: a month is empty. Fill it in or remove it.`) : opened;
       },

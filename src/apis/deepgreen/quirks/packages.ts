@@ -32,7 +32,7 @@ export const packageQuirks: Quirk[] = [
       "Every `.xml` file must be well formed and use no DTD entity such as `&auml;`. The name must end in lower case, and the root have no namespace. Of several, the last is read.",
     apply: (base) => ({
       async openPackage(zip, format, call) {
-        if (format === filesAndJats.deepgreen) await checkArchive(zip, call.router.limits);
+        if (format === filesAndJats.deepgreen) await checkArchive(zip, call.state.limits);
         return base.openPackage(zip, format, call);
       },
       chooseArticle(contents, zipName) {
@@ -74,8 +74,8 @@ export const packageQuirks: Quirk[] = [
     apply: (base, { crash }) => ({
       async openPackage(zip, format, call) {
         if (format !== RSC) return base.openPackage(zip, format, call);
-        await checkArchive(zip, call.router.limits);
-        const { xml } = await (await packageReader()).readPackage(zip.bytes, zip.name, call.router.limits);
+        await checkArchive(zip, call.state.limits);
+        const { xml } = await (await packageReader()).readPackage(zip.bytes, zip.name, call.state.limits);
         if (xml.some(({ root }) => root === "article")) crash("It cannot take FilesAndRSC. Send FilesAndJATS.");
         throw new InputError(`No RSC article in ${zip.name}. It needs an *.xml file whose root is <article>.`);
       },

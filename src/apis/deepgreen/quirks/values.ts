@@ -78,7 +78,7 @@ export const valueQuirks: Quirk[] = [
           const text = node[key];
           if (text === "")
             throw new InputError({ field, message: `«${field}» is empty. Give a date, or leave it out.` });
-          if (typeof text === "string") node[key] = readLooseDate(text, call.router.clock.now()) ?? text;
+          if (typeof text === "string") node[key] = readLooseDate(text, call.state.clock.now()) ?? text;
         }
         return base.readSubmission(json, body, call);
       },

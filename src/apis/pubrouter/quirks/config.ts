@@ -58,7 +58,7 @@ export const configQuirks: Quirk[] = [
       ...around(base, ["setConfig"], async (call) => {
         const { id } = repositoryOf(call);
         const lists = await readListsLoosely(await call.body());
-        const kept = call.method === "PATCH" ? call.router.accounts.get(id)?.match : undefined;
+        const kept = call.method === "PATCH" ? call.state.accounts.get(id)?.match : undefined;
         const joined = Object.entries(lists).map(([name, list]) => [
           name,
           [...(kept?.[name as ListName] ?? []), ...list],
@@ -97,7 +97,7 @@ export const configQuirks: Quirk[] = [
             : sign(errorReply(403, "An account has only its own parameters."));
         }
         if (!id) return sign(errorReply(400, "An admin must name a repository: /config/{repo_id}."));
-        const repository = call.router.accounts.get(id);
+        const repository = call.state.accounts.get(id);
         if (repository?.role !== "repository") throw new Refusal("unknown-repository");
         return next({ ...call, caller: repository });
       }),

@@ -121,7 +121,7 @@ export const jatsQuirks: Quirk[] = [
           import("../../article-meta.js"),
           import("../jats-faults.js"),
         ]);
-        const meta = await articleMetaOf(zip, opened.articleFile, call.router.limits);
+        const meta = await articleMetaOf(zip, opened.articleFile, call.state.limits);
         const faults = meta ? faultsIn(meta, opened.articleFile) : [];
         if (faults.length > 0) throw new InputError(faults);
         return opened;

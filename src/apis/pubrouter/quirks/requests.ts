@@ -168,7 +168,7 @@ export const requestQuirks: Quirk[] = [
     apply: (base) => ({
       async openPackage(zip, format, call) {
         if (format !== simpleZip) return base.openPackage(zip, format, call);
-        const { files } = await (await packageReader()).readPackage(zip.bytes, zip.name, call.router.limits);
+        const { files } = await (await packageReader()).readPackage(zip.bytes, zip.name, call.state.limits);
         return { files: files.map(({ name }) => name), issues: [] };
       },
     }),

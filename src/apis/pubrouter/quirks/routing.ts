@@ -70,7 +70,7 @@ export const routingQuirks: Quirk[] = [
         withDefaults(base.finish(received, selection, context), context.publisher, context.now),
       assess(deposit, call) {
         const { submission } = deposit.received;
-        const now = call.router.clock.now();
+        const now = call.state.clock.now();
         const metadata = withDefaults(submission.metadata, deposit.arrival.publisher, now);
         const verdict = base.assess(
           { ...deposit, received: { ...deposit.received, submission: { ...submission, metadata } } },

@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import { InputError } from "../model/errors.js";
-import { decodeText, lineAt } from "./text.js";
+import { decodeText, lineAt } from "./decode.js";
 
 type ColumnFor = (heading: string) => string | undefined;
 

@@ -1,11 +1,11 @@
 import { createReadStream } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
 import { join, resolve, sep } from "node:path";
-import { InputError } from "../model/errors.js";
-import type { Limits } from "../model/limits.js";
-import { type Pairing, pairUp } from "../rehearsal/pairing.js";
-import { HEAD_BYTES, kindOf, type NamedFile, type Recognised, recognise } from "../rehearsal/recognise.js";
-import { type FileSet, toFileSet } from "../rehearsal/submissions.js";
+import { InputError } from "../../model/errors.js";
+import type { Limits } from "../../model/limits.js";
+import { type Pairing, pairUp } from "../../rehearsal/pairing.js";
+import { HEAD_BYTES, kindOf, type NamedFile, type Recognised, recognise } from "../../rehearsal/recognise.js";
+import { type FileSet, toFileSet } from "../../rehearsal/submissions.js";
 
 export interface FoundFile extends Recognised {
   /** Kept only for a pipe, which cannot be read again. */

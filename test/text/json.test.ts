@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { defaultLimits } from "../../src/model/limits.js";
-import { fieldLines, parseJson } from "../../src/packages/json.js";
-import { refusal, utf8, utf16le } from "./samples.js";
+import { fieldLines, parseJson } from "../../src/text/json.js";
+import { refusal, utf8, utf16le } from "../packages/samples.js";
 
 const parse = (text, limits = {}) => parseJson(utf8(text), "a.json", { ...defaultLimits, ...limits });
 

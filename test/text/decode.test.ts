@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { decodeText } from "../../src/packages/text.js";
-import { latin1, refusal, utf8, utf16be, utf16le } from "./samples.js";
+import { decodeText } from "../../src/text/decode.js";
+import { latin1, refusal, utf8, utf16be, utf16le } from "../packages/samples.js";
 
 const text = "Zoë’s 湖 🌊\nsecond";
 const legacy = { fallback: "windows-1252" } as const;

@@ -42,7 +42,7 @@ const BYTES_PER_NOTIFICATION = 768;
 const BYTES_PER_CHARACTER = 3;
 
 /** The state of both services, and all that can be done to it. Whatever is due happens when it is next looked at. */
-export class Router {
+export class RouterState {
   readonly clock: Clock;
   readonly limits: Limits;
   /** For bodies and packages that can be made again. */

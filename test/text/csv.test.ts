@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { readColumns } from "../../src/packages/csv.js";
 import { writeZip } from "../../src/packages/write-zip.js";
-import { columnFor, latin1, refusal, utf8, utf16le } from "./samples.js";
+import { readColumns } from "../../src/text/csv.js";
+import { columnFor, latin1, refusal, utf8, utf16le } from "../packages/samples.js";
 
 const read = (file, options = {}) =>
   Object.fromEntries(readColumns(typeof file === "string" ? utf8(file) : file, "a.csv", columnFor, options));

@@ -1,7 +1,7 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { InputError } from "../model/errors.js";
 import { LimitError, type Limits } from "../model/limits.js";
-import { decodeText, lineAt } from "./text.js";
+import { decodeText, lineAt } from "./decode.js";
 
 const CAUSES: Record<string, string> = {
   InvalidCommentToken: "JSON has no comments. Remove this one",

@@ -1,13 +1,13 @@
 import type { Behaviour } from "../apis/behaviour.js";
 import type { ServiceName } from "../model/services.js";
-import type { Router } from "../router/router.js";
+import type { RouterState } from "../router/state.js";
 import type { Faults } from "./faults.js";
 import type { Journal } from "./journal.js";
 import type { RecentPages } from "./recent-pages.js";
 
 /** One running fake: the router, and what the HTTP layer keeps around it. */
-export interface Fake {
-  router: Router;
+export interface Runtime {
+  state: RouterState;
   behaviours: Record<ServiceName, Behaviour>;
   journal: Journal;
   faults: Faults;

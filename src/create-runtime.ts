@@ -1,17 +1,17 @@
 import { policyOf } from "./apis/answer.js";
 import { behavioursFor, quirksOn } from "./apis/quirks.js";
 import { defaultConfig } from "./generated/default-config.js";
-import type { Fake } from "./http/fake.js";
 import { Faults } from "./http/faults.js";
 import { Journal } from "./http/journal.js";
 import { RecentPages } from "./http/recent-pages.js";
+import type { Runtime } from "./http/runtime.js";
 import { configFaults } from "./model/check-config.js";
 import type { AccountConfig, JournalLicence } from "./model/config.js";
 import { InputError } from "./model/errors.js";
 import { defaultLimits } from "./model/limits.js";
 import { parseDuration, readTime } from "./model/time.js";
 import { toAccount } from "./router/accounts.js";
-import { Router } from "./router/router.js";
+import { RouterState } from "./router/state.js";
 import { memoryStore, type Store } from "./router/store.js";
 import type { RouterOptions } from "./router-options.js";
 
@@ -40,7 +40,7 @@ function linkPrefix(url: string): string {
   throw new InputError(`The public URL "${url}" must start with http:// or https://, and have no query.`);
 }
 
-export function createFake(options: RouterOptions, continuity?: Continuity): Fake {
+export function createRuntime(options: RouterOptions, continuity?: Continuity): Runtime {
   const { seed = 1, count = 250, now, routing = "1s", publicUrl } = options;
   const faults = options.config === undefined ? [] : configFaults(options.config, defaultConfig);
   if (faults.length > 0) throw new InputError(faults);
@@ -51,7 +51,7 @@ export function createFake(options: RouterOptions, continuity?: Continuity): Fak
   } = structuredClone(options.config) ?? {};
   const behaviours = behavioursFor(options);
   const frozenAt = now === undefined ? undefined : readTime(now, "now");
-  const router = new Router({
+  const state = new RouterState({
     accounts: accounts?.map(toAccount) ?? [],
     licences: licences ?? [],
     limits: { ...defaultLimits, ...limits },
@@ -65,11 +65,11 @@ export function createFake(options: RouterOptions, continuity?: Continuity): Fak
     routingDelay: routingDelay(routing),
   });
   return {
-    router,
+    state,
     behaviours,
-    journal: new Journal(router.limits.journal_entries),
+    journal: new Journal(state.limits.journal_entries),
     faults: new Faults(seed),
-    recentPages: new RecentPages(router),
+    recentPages: new RecentPages(state),
     quirks: quirksOn(options),
     routing,
     publicUrl: publicUrl === undefined ? undefined : linkPrefix(publicUrl),
