@@ -18,6 +18,15 @@ paths:
       responses:
         "200": { $ref: "#/components/responses/Health" }
         4XX: &refused { $ref: "#/components/responses/Refused" }
+  /ready:
+    get:
+      operationId: ready
+      summary: Answer a probe
+      description: It needs no token, takes any `Host`, and shows nothing.
+      security: []
+      responses:
+        "200": { description: The router is up. There is no body. }
+        4XX: *refused
   /accounts:
     get:
       operationId: accounts
@@ -363,11 +372,29 @@ components:
           description: A key is shown as its account's id in angle brackets, or as `<unknown key>`.
           type: object
           additionalProperties: { type: string }
+        headers:
+          description: With names in lower case, and with keys, cookies and `Authorization` hidden.
+          type: object
+          additionalProperties: { type: string }
+        body: { type: string, description: "The start of the body as text, unless it is shown as `parts`." }
+        bodySize: { type: integer, description: In bytes. Absent unless the body was read to its end. }
+        parts:
+          description: The parts of a multipart body.
+          type: array
+          items:
+            type: object
+            required: [name]
+            properties:
+              name: { type: string }
+              filename: { type: string }
+              type: { type: string, description: Its `Content-Type`. }
+              size: { type: integer, description: In bytes. Absent unless the part was read to its end. }
         api: { $ref: "#/components/schemas/Api" }
         operation: { type: string, description: Absent if the path or method is not known. }
         account: { type: string, description: Absent without a valid key. }
         status: { type: integer, description: 0 if a fault dropped the connection. }
         error: { type: string, description: The start of the answer's error message. }
+        answer: { type: string, description: "The start of the answer's body, if the status is 400 or more." }
         fault: { type: integer, description: The id of the fault that struck it. }
         quirk: { type: string, description: The id of the quirk that made the answer. }
     ClockChange:
@@ -405,6 +432,13 @@ components:
             - setConfig
         api: { $ref: "#/components/schemas/Api", description: Only this API. }
         account: { type: string, description: Only requests with this account's key. }
+        notification:
+          description: Only requests for the notification with this id, or for its content.
+          type: [string, integer]
+        query:
+          description: Only requests with these query parameters. One that is left out of a request counts as its default.
+          type: object
+          additionalProperties: { type: [string, integer] }
         skip: { type: integer, minimum: 0, description: Let this many through first. }
         times:
           { type: integer, minimum: 1, description: "Strike this many, then go away. Without it, the fault stays." }
@@ -419,6 +453,20 @@ components:
             type: boolean,
             description: "Make that answer an HTML page, as a proxy would. The status is 502 unless given.",
           }
+        body:
+          description: Answer with this text, or with this object or list as JSON. The status is 200 unless given.
+          type: [string, object, array]
+          items: {}
+          additionalProperties: true
+        headers:
+          description: Put these on the answer, whichever it is.
+          type: object
+          additionalProperties: { type: string }
+        redirect:
+          description: Redirect the request this many times, and then serve it. `status` chooses the kind of redirect.
+          type: integer
+          minimum: 1
+          maximum: 100
         drop: { type: boolean, description: Close the connection without serving the request. }
         truncate:
           { type: boolean, description: "Serve the request, but close the connection half way through the body." }

@@ -25,6 +25,7 @@ function paged({ page, pageSize, ...filter }: Query, list: (filter: Query) => un
 // Control's methods check their own arguments, as they must for callers in plain JavaScript.
 const routes: Record<(typeof operations)[number]["id"], Route> = {
   health: (control) => ok(control.health()),
+  ready: () => ({ status: 200 }),
   accounts: (control, { query }) => paged(query, control.accounts),
   notifications: (control, { query }) => ok(control.notifications(query)),
   deliveries: (control, { query }) => paged(query, control.deliveries),
