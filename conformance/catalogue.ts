@@ -1,8 +1,8 @@
 import { type ApiName, apiNames } from "./dialect.js";
 import { type ConformanceOptions, flagNames } from "./options.js";
-import { apisOf, levelOf, type Rule } from "./rule.js";
+import { apisOf, flagsOf, levelOf, type Rule, sourceOf } from "./rule.js";
 import { topics } from "./rules/index.js";
-import { flagsOf, selectRules } from "./select.js";
+import { selectRules } from "./select.js";
 
 /** Promises that have no rule, and why. */
 const unobservable = [
@@ -74,8 +74,7 @@ function row(rule: Rule): string[] {
     if (needing.length === 0) return [];
     return needing.length === apis.length ? `\`${name}\`` : `\`${name}\` (${needing.join(", ")})`;
   });
-  const cited = apis.map((api) => rule.source[api] ?? "");
-  const sources = new Set(apis.includes("v3") ? cited.map((source) => source.replace(" (kept in v4)", "")) : cited);
+  const sources = new Set(apis.flatMap((api) => sourceOf(rule, api) ?? []).map(({ text, url }) => `[${text}](${url})`));
   return [
     `\`${rule.id}\`<br>${rule.says}`,
     ...apiNames.map((api) => cell(rule, api)),

@@ -5,9 +5,6 @@ import { Item } from "./item.js";
 import { at, countAt, isObject, show } from "./json.js";
 import { timeOf } from "./time.js";
 
-export const defaultPageSize = 25;
-export const maxPageSize = 100;
-
 /** A feed's answer to a well-formed request. */
 export class Page {
   readonly items: Item[];
@@ -33,7 +30,7 @@ export class Page {
     this.items = list.map((entry) => new Item(entry, answer, feed.api.dialect));
     this.now = timeOf(at(json, "timestamp"));
     this.number = Number(query.page ?? 1);
-    this.size = Number(query.pageSize ?? defaultPageSize);
+    this.size = Number(query.pageSize ?? feed.api.spec.defaultPageSize);
   }
 
   get offset(): number {
@@ -103,7 +100,8 @@ export class Feed {
 
   /** Reads at most `head` pages from the start and `tail` from the end, however long the feed is. */
   async list(query: Query, { head = 3, tail = 1, fresh = false } = {}): Promise<Listing> {
-    const read = (page: number): Promise<Page> => this.read({ pageSize: maxPageSize, ...query, page }, { fresh });
+    const read = (page: number): Promise<Page> =>
+      this.read({ pageSize: this.api.spec.maxPageSize, ...query, page }, { fresh });
     const first = await read(1);
     const pages = [first];
     const last = first.lastNumber;

@@ -36,10 +36,10 @@ export async function runConformance(options: ConformanceOptions): Promise<Confo
   const selected = selectRules([api], settings);
   const baseline = readBaseline(settings.baseline ?? { known: [] });
   expectBaselineFor(api, settings.baseline);
-  const client = new Client(settings);
+  const client = new Client(settings, await loadSpec(api));
   try {
-    const [spec] = await Promise.all([loadSpec(api), expectRouter(client)]);
-    const { results, exchanges } = await new Runner(client, spec).run(selected);
+    await expectRouter(client);
+    const { results, exchanges } = await new Runner(client).run(selected);
     const title = `${client.dialect.service} ${api} at ${redact(baseUrl)}`;
     const report = { title, strict, results: applyBaseline(results, baseline, api), exchanges };
     const summary = summarise(report);

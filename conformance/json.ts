@@ -34,6 +34,10 @@ export function withValue(value: unknown, path: string, replacement: unknown): J
   return { ...parent, [key]: rest.length > 0 ? withValue(parent[key], rest.join("."), replacement) : replacement };
 }
 
+export function withValues(value: JsonObject, byPath: JsonObject): JsonObject {
+  return Object.entries(byPath).reduce((result, [path, member]) => withValue(result, path, member), value);
+}
+
 export function show(value: unknown): string {
   return value === undefined ? "nothing" : JSON.stringify(value);
 }

@@ -1,5 +1,5 @@
 import { CannotCheckError } from "./errors.js";
-import { beginning } from "./facts/feeds.js";
+import { beginning } from "./facts/openings.js";
 import { Feed } from "./feed.js";
 import type { Answer } from "./http/answer.js";
 import type { Client } from "./http/client.js";
@@ -12,8 +12,11 @@ import { at } from "./json.js";
 export async function expectRouter(api: Client): Promise<void> {
   const { baseUrl, repositoryId } = api.settings;
   const [keyed = "anonymous"] = api.callers("repository", "publisher");
-  const feed =
-    api.name === "v4" ? new Feed(api, repositoryId ?? "unknown", keyed) : new Feed(api, undefined, "anonymous");
+  const feed = new Feed(
+    api,
+    api.has("wholeFeed") ? undefined : (repositoryId ?? "unknown"),
+    api.has("public") ? "anonymous" : keyed,
+  );
   const first = await feed.ask({ since: beginning });
   if (Array.isArray(at(first.json, "notifications"))) return;
 

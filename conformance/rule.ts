@@ -1,8 +1,9 @@
-import { type ApiName, apiNames } from "./dialect.js";
-import type { Context, FactName, Facts } from "./facts/fact.js";
-import type { Flag } from "./options.js";
+import { type ApiName, apiNames, dialects, type Trait } from "./dialect.js";
+import type { Context } from "./facts/fact.js";
+import { type FactName, type Facts, facts } from "./facts/index.js";
+import { type Flag, flagNames } from "./options.js";
 import type { Level } from "./report.js";
-import type { Source } from "./sources.js";
+import type { Source, Subject } from "./sources.js";
 
 export type Need = FactName | Flag;
 
@@ -13,11 +14,13 @@ type Verdict = string | undefined | void;
 export interface Rule<N extends Need = Need> {
   /** Permanent: baselines and CI histories refer to it. */
   id: string;
-  /** By default, all of them. */
-  apis?: ApiName[];
-  level: Level | Partial<Record<ApiName, Level>>;
+  /** It applies only to the versions that have this trait. */
+  when?: Trait;
+  /** It applies only to those that lack this one. */
+  unless?: Trait;
+  level: Level | { mustWhen: Trait };
   says: string;
-  source: Source;
+  source: Subject;
   /** Facts that the check is given, and flags without which it is skipped. */
   needs?: N[];
   /** Rules whose failure would make this one fail too, so that it is skipped instead. */
@@ -30,10 +33,50 @@ export function rule<N extends Need = never>(definition: Rule<N>): Rule {
   return definition as unknown as Rule;
 }
 
-export function apisOf({ apis = apiNames }: Rule): ApiName[] {
-  return apis;
+const has = (api: ApiName, trait: Trait): boolean => dialects[api].traits.includes(trait);
+
+export function apisOf({ when, unless }: Rule): ApiName[] {
+  return apiNames.filter((api) => (!when || has(api, when)) && !(unless && has(api, unless)));
 }
 
 export function levelOf({ level }: Rule, api: ApiName): Level {
-  return typeof level === "string" ? level : (level[api] ?? "should");
+  if (typeof level === "string") return level;
+  return has(api, level.mustWhen) ? "must" : "should";
+}
+
+export function sourceOf({ source }: Rule, api: ApiName): Source | undefined {
+  return dialects[api].sources[source];
+}
+
+/** A rule as it applies to one API. */
+export interface RuleDescription {
+  id: string;
+  level: Level;
+  says: string;
+  source?: string;
+  sourceUrl?: string;
+}
+
+export function describeRule(rule: Rule, api: ApiName): RuleDescription {
+  const source = sourceOf(rule, api);
+  return { id: rule.id, level: levelOf(rule, api), says: rule.says, source: source?.text, sourceUrl: source?.url };
+}
+
+const isFlag = (need: Need): need is Flag => need in flagNames;
+
+/** The flags without which a rule cannot run, whatever the server holds. */
+export function flagsOf({ needs = [] }: Rule, api: ApiName): Flag[] {
+  return needs.flatMap((need) => (isFlag(need) ? need : (facts[need].flags?.(dialects[api]) ?? [])));
+}
+
+/** A rule about every answer of some kind waits until the other rules have made their requests. */
+export function runsLast({ needs = [] }: Rule): boolean {
+  return needs.some((need) => !isFlag(need) && facts[need].gathersAll);
+}
+
+/** Finds out what the rule needs, and checks it. */
+export async function runCheck(rule: Rule, context: Context): Promise<string | undefined> {
+  const given: Record<string, unknown> = {};
+  for (const need of rule.needs ?? []) if (!isFlag(need)) given[need] = await context.fact<unknown>(facts[need]);
+  return (await rule.check({ ...context, ...(given as Facts) })) || undefined;
 }

@@ -1,21 +1,17 @@
-import { Blocked, CannotCheckError, Mismatch, Skip } from "./errors.js";
-import type { Context, FactName, Facts } from "./facts/fact.js";
-import { facts } from "./facts/index.js";
-import type { Answer } from "./http/answer.js";
+import { Blocked, CannotCheckError, Skip } from "./errors.js";
+import { type Context, createContext } from "./facts/fact.js";
+import { type Answer, Mismatch } from "./http/answer.js";
 import { redactor } from "./http/callers.js";
 import type { Client } from "./http/client.js";
 import { shorten, toExchange } from "./http/exchange.js";
 import type { Exchange, Result } from "./report.js";
-import { apisOf, levelOf, type Rule } from "./rule.js";
+import { apisOf, describeRule, flagsOf, levelOf, type Rule, runCheck, runsLast } from "./rule.js";
 import { rules } from "./rules/index.js";
-import { describeRule, flagsOf, isFlag } from "./select.js";
-import type { Spec } from "./spec.js";
 
 /** One run: rules go one at a time, and share the facts that they need. */
 export class Runner {
   readonly #context: Context;
   readonly #redact: (text: string) => string;
-  readonly #facts = new Map<FactName, Promise<unknown>>();
   readonly #results = new Map<Rule, Result>();
   readonly #exchanges = new Map<Answer, Exchange>();
   /** For each failed rule and each that it held back, the reason to give their dependants. */
@@ -23,27 +19,16 @@ export class Runner {
   /** The rule that failed on each unusable answer. */
   readonly #blamed = new Map<Answer, Rule>();
 
-  constructor(
-    private readonly api: Client,
-    spec: Spec,
-  ) {
-    this.#context = { api, spec, fact: (name) => this.#fact(name) };
+  constructor(private readonly api: Client) {
+    this.#context = createContext(api);
     this.#redact = redactor(api.settings);
   }
 
   async run(selected: Rule[]): Promise<{ results: Result[]; exchanges: Exchange[] }> {
-    // Rules about every answer of some kind wait until the other rules have made their requests.
-    const waits = ({ needs = [] }: Rule): boolean => needs.some((need) => !isFlag(need) && facts[need].gathersAll);
-    for (const rule of selected.filter((rule) => !waits(rule))) await this.#resultOf(rule);
+    for (const rule of selected.filter((rule) => !runsLast(rule))) await this.#resultOf(rule);
     const results: Result[] = [];
     for (const rule of selected) results.push(await this.#resultOf(rule));
     return { results, exchanges: this.api.log.map((answer) => this.#exchange(answer)) };
-  }
-
-  async #fact<Name extends FactName>(name: Name): Promise<Facts[Name]> {
-    this.api.require(...(facts[name].flags?.(this.api.name) ?? []));
-    if (!this.#facts.has(name)) this.#facts.set(name, facts[name].load(this.#context));
-    return this.#facts.get(name) as Promise<Facts[Name]>;
   }
 
   async #resultOf(rule: Rule): Promise<Result> {
@@ -89,9 +74,7 @@ export class Runner {
       if (blocked) throw blocked;
     }
     api.used.clear();
-    const given: Record<string, unknown> = {};
-    for (const need of rule.needs ?? []) if (!isFlag(need)) given[need] = await this.#fact(need);
-    return (await rule.check({ ...this.#context, ...(given as unknown as Facts) })) || undefined;
+    return runCheck(rule, this.#context);
   }
 
   /** Lays each fault at the door of one rule. */

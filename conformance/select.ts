@@ -1,22 +1,8 @@
 import type { ApiName } from "./dialect.js";
 import { CannotCheckError } from "./errors.js";
-import { facts } from "./facts/index.js";
-import { type ConformanceOptions, type Flag, flagNames } from "./options.js";
-import type { Level } from "./report.js";
-import { apisOf, levelOf, type Need, type Rule } from "./rule.js";
+import type { ConformanceOptions } from "./options.js";
+import { apisOf, type Rule } from "./rule.js";
 import { rules } from "./rules/index.js";
-
-/** A rule as it applies to one API. */
-export interface RuleDescription {
-  id: string;
-  level: Level;
-  says: string;
-  source: string;
-}
-
-export function describeRule(rule: Rule, api: ApiName): RuleDescription {
-  return { id: rule.id, level: levelOf(rule, api), says: rule.says, source: rule.source[api] ?? "" };
-}
 
 export function selectRules(
   apis: ApiName[],
@@ -36,11 +22,4 @@ export function selectRules(
 function matches(pattern: string, id: string): boolean {
   const body = pattern.replace(/[^\w*]/g, "\\$&").replace(/\*+/g, ".*");
   return new RegExp(`^${body}(\\..*)?$`).test(id);
-}
-
-export const isFlag = (need: Need): need is Flag => need in flagNames;
-
-/** The flags without which a rule cannot run, whatever the server holds. */
-export function flagsOf({ needs = [] }: Rule, api: ApiName): Flag[] {
-  return needs.flatMap((need) => (isFlag(need) ? need : (facts[need].flags?.(api) ?? [])));
 }

@@ -1,26 +1,17 @@
-import type { ApiName } from "./dialect.js";
+import { type ApiName, dialects } from "./dialect.js";
 import type { Answer } from "./http/answer.js";
-import { at, countAt, isObject, show } from "./json.js";
+import { at, countAt, isObject, listAt, show, textAt } from "./json.js";
 
-const modules = {
-  v1: () =>
-    [
-      import("../src/generated/responses-v1.js"),
-      import("../src/generated/v1.json", { with: { type: "json" } }),
-    ] as const,
-  v3: () =>
-    [
-      import("../src/generated/responses-v3.js"),
-      import("../src/generated/v3.json", { with: { type: "json" } }),
-    ] as const,
-  v4: () =>
-    [
-      import("../src/generated/responses-v4.js"),
-      import("../src/generated/v4.json", { with: { type: "json" } }),
-    ] as const,
-};
+interface Validator {
+  (value: unknown): boolean;
+  errors?: { keyword: string; instancePath: string; params: Record<string, unknown> }[] | null;
+}
 
 export interface Spec {
+  defaultPageSize: number;
+  maxPageSize: number;
+  /** Page sizes that are too large, by a little and by a lot. */
+  oversizes: number[];
   /** The name of every field in the API's models. A server may add others, and they get no verdict. */
   fields: ReadonlySet<string>;
   /** The body has the shape that the OpenAPI file gives for this operation and status. */
@@ -30,9 +21,15 @@ export interface Spec {
 export const envelopeCounts = ["page", "pageSize", "total"];
 
 export async function loadSpec(api: ApiName): Promise<Spec> {
-  const [{ responses }, document] = await Promise.all(modules[api]());
+  const [{ default: document }, validators] = await Promise.all(dialects[api].spec());
+  const responses = validators.responses as Record<string, Record<number, Validator>>;
+  const pageSize = feedParameter(document, "pageSize");
+  const maxPageSize = countAt(pageSize, "schema.maximum");
   return {
-    fields: new Set(fieldNames(at(document.default, "components.schemas"))),
+    defaultPageSize: countAt(pageSize, "schema.default"),
+    maxPageSize,
+    oversizes: [maxPageSize + 1, maxPageSize * 10],
+    fields: new Set(fieldNames(at(document, "components.schemas"))),
     expectFit(answer) {
       const validate = responses[answer.call.operation]?.[answer.status];
       if (!validate) throw new Error(`The ${api} spec has no body for ${answer.call.operation} ${answer.status}.`);
@@ -50,6 +47,15 @@ export async function loadSpec(api: ApiName): Promise<Spec> {
       );
     },
   };
+}
+
+function feedParameter(document: unknown, name: string): unknown {
+  const resolve = (parameter: unknown): unknown => {
+    const reference = textAt(parameter, "$ref");
+    return reference ? at(document, reference.slice("#/".length).replaceAll("/", ".")) : parameter;
+  };
+  const parameters = listAt(document, "paths./routed/{repo_id}.get.parameters").map(resolve);
+  return parameters.find((parameter) => at(parameter, "name") === name);
 }
 
 /** The documents show the counts in quotes, so digit strings fit. One rule warns of them. */

@@ -1,7 +1,7 @@
 import type { Client } from "../http/client.js";
 import { json, multipart, type Part, type Payload } from "../http/payloads.js";
 import type { Item } from "../item.js";
-import { at, type JsonObject, listAt, withValue } from "../json.js";
+import { at, type JsonObject, listAt, withValue, withValues } from "../json.js";
 import { defaultTarget } from "../options.js";
 import type { Fact } from "./fact.js";
 
@@ -54,6 +54,7 @@ export async function makeArticle(
   };
 }
 
+/** A test article that no repository should match, so that it is harmless if wrongly accepted. */
 export const article: Fact<Article> = { load: ({ api }) => makeArticle(api) };
 
 export const publisherLinks = [
@@ -61,28 +62,15 @@ export const publisherLinks = [
   { type: "fulltext", format: "application/pdf", url: "https://publisher.example/fakerouter-test/article.pdf" },
 ];
 
-const editor = { type: "editor", name: { firstname: "Ines", surname: "Proofer" } };
-
 /** Adds the optional parts that rules look for when the deposit comes back. */
 export function withExtras(api: Client, metadata: JsonObject): JsonObject {
-  const embargo = { start: "2025-01-15", end: "2025-07-15", duration: api.name === "v1" ? 6 : "6" };
-  const extras = {
-    links: publisherLinks,
-    [api.dialect.embargoField]: embargo,
-    ...(api.name !== "v1" && { "metadata.contributor": [editor] }),
-    ...(api.name === "v4" && { "metadata.article.subtitle": ["A test"] }),
-  };
-  return Object.entries(extras).reduce(
-    (sent, [path, value]) => withValue(sent, path, value),
-    withCoauthor(api, metadata),
-  );
+  return withValues(withCoauthor(api, metadata), { links: publisherLinks, ...api.dialect.extras });
 }
 
 export function withCoauthor(api: Client, metadata: JsonObject): JsonObject {
   const authors = listAt(metadata, "metadata.author");
   const [affiliation, affiliations] = [at(authors[0], "affiliation"), at(authors[0], "affiliations")];
-  const person =
-    api.name === "v1" ? { name: "Ade Checker" } : { type: "author", name: { firstname: "Ade", surname: "Checker" } };
+  const person = api.dialect.person("Ade", "Checker");
   return withValue(metadata, "metadata.author", [...authors, { ...person, affiliation, affiliations }]);
 }
 

@@ -22,6 +22,7 @@ export async function readConfig(api: Client, fresh = false): Promise<Answer> {
   return isObject(answer.json) ? answer : answer.reject("a JSON object", answer.gist);
 }
 
+/** The repository's matching parameters before the suite wrote any. */
 export const config: Fact<Answer> = {
   flags: () => ["repositoryKey"],
   load: ({ api }) => checkedBy("config.is-served", () => readConfig(api)),

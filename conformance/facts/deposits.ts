@@ -1,4 +1,3 @@
-import { optional } from "../errors.js";
 import type { Listing } from "../feed.js";
 import type { Answer } from "../http/answer.js";
 import type { Client } from "../http/client.js";
@@ -7,7 +6,9 @@ import { at, type JsonObject, listAt } from "../json.js";
 import { defaultTarget, type Flag } from "../options.js";
 import { type Article, makeArticle, packageOf, withCoauthor, withExtras, withFormat } from "./articles.js";
 import type { Context, Fact } from "./fact.js";
-import { type Look, lookAt } from "./unrouted.js";
+import { optional } from "./fact.js";
+import { type Look, lookAt } from "./look.js";
+import { openings } from "./openings.js";
 
 export interface Deposit {
   article: Article;
@@ -63,7 +64,7 @@ export const deposits: Fact<Deposits> = {
     const validated = await routable();
     await api.post("/validate", "publisher", validated.asMetadata);
     await api.post("/validate", "publisher", validated.asPackage);
-    if (api.name !== "v1")
+    if (api.has("lists"))
       await api.post("/validate/list", "publisher", json([{ id: 1, notification: validated.metadata }]));
     const stray = await makeArticle(api);
     const unmatched = await send(stray, stray.asPackage, stray.metadata);
@@ -77,7 +78,7 @@ export const deposits: Fact<Deposits> = {
     const metadataOnly = await send(first, json(metadata), metadata);
     const barePackage = await send(second, second.asBarePackage);
     const common = { before, validated, unmatched, firstLook, elsewhere, metadataOnly, barePackage };
-    if (api.name !== "v1") return { ...common, lists: await sendLists(api) };
+    if (api.has("lists")) return { ...common, lists: await sendLists(api) };
 
     const third = await routable();
     const full = withFormat(withExtras(api, third.metadata), api.dialect.filesAndJats);
@@ -96,7 +97,7 @@ function makeRoutable(api: Client, doi?: string): Promise<Article> {
 
 async function readEnds({ fact }: Context): Promise<Listing[]> {
   const ends: Listing[] = [];
-  for (const { feed, since } of (await optional(fact("openings"))) ?? []) {
+  for (const { feed, since } of (await optional(fact(openings))) ?? []) {
     const listing = await optional(feed.list({ since, pageSize: 5 }, { head: 1, fresh: true }));
     if (listing) ends.push(listing);
   }
@@ -115,7 +116,7 @@ async function sendLists(api: Client): Promise<Deposits["lists"]> {
     return { answer, goodIds: idsOf(true), badIds: idsOf(false), items };
   };
   const routable = await makeRoutable(api);
-  const companion = api.name === "v4" ? await repeatOf(api, routable) : await makeArticle(api);
+  const companion = api.has("duplicateMarks") ? await repeatOf(api, routable) : await makeArticle(api);
   return {
     good: await send([
       [41, routable],

@@ -1,63 +1,33 @@
-import type { ApiName } from "../dialect.js";
-import { Blocked, Mismatch } from "../errors.js";
-import type { Page } from "../feed.js";
-import type { Answer } from "../http/answer.js";
-import type { Caller } from "../http/callers.js";
+import type { Dialect } from "../dialect.js";
+import { Blocked, Skip } from "../errors.js";
+import { Mismatch } from "../http/answer.js";
 import type { Client } from "../http/client.js";
-import type { Item } from "../item.js";
 import type { Flag } from "../options.js";
-import type { Spec } from "../spec.js";
-import type { Article } from "./articles.js";
-import type { Deposits } from "./deposits.js";
-import type { Opening, Survey } from "./feeds.js";
-import type { Download, Packaged } from "./packages.js";
-import type { RoutedDeposit, Routing } from "./routing.js";
-import type { Unrouted } from "./unrouted.js";
 
-/** What rules can ask to be given. Each is found out once, when it is first needed. */
-export interface Facts {
-  /** The first page of each feed that answers. */
-  openings: Opening[];
-  /** A bounded stretch of each feed that answers. */
-  surveys: Survey[];
-  /** The same, for the feeds that have something in them. */
-  filledSurveys: Survey[];
-  /** The least privileged caller to whom the server shows notifications. */
-  viewer: Caller;
-  /** A few listed notifications of different kinds. */
-  sample: Item[];
-  /** A test article that no repository should match, so that it is harmless if wrongly accepted. */
-  article: Article;
-  deposits: Deposits;
-  /** What became of the deposits, if any was routed. */
-  routing: Routing;
-  /** The routed deposits that were sent with full metadata. */
-  described: RoutedDeposit[];
-  unrouted: Unrouted;
-  /** A few routed notifications whose packages should still be held. */
-  packaged: Packaged[];
-  downloads: Download[];
-  /** The repository's matching parameters before the suite wrote any. */
-  config: Answer;
-  allPages: Page[];
-  /** Each distinct form in which a notification was seen, in a feed or alone. */
-  allItems: Item[];
-  allAnswers: readonly Answer[];
-}
-
-export type FactName = keyof Facts;
-
-export interface Context {
-  api: Client;
-  spec: Spec;
-  fact<Name extends FactName>(name: Name): Promise<Facts[Name]>;
-}
-
+/** Something that rules share. It is found out once, when it is first needed. */
 export interface Fact<Value> {
-  flags?(api: ApiName): Flag[];
+  flags?(dialect: Dialect): Flag[];
   /** It collects what the rest of the run has seen, so the rules that need it go last. */
   gathersAll?: boolean;
   load(context: Context): Promise<Value>;
+}
+
+export interface Context {
+  api: Client;
+  fact<Value>(fact: Fact<Value>): Promise<Value>;
+}
+
+export function createContext(api: Client): Context {
+  const known = new Map<Fact<unknown>, Promise<unknown>>();
+  const context: Context = {
+    api,
+    async fact<Value>(fact: Fact<Value>) {
+      api.require(...(fact.flags?.(api.dialect) ?? []));
+      if (!known.has(fact)) known.set(fact, fact.load(context));
+      return known.get(fact) as Promise<Value>;
+    },
+  };
+  return context;
 }
 
 /** A fault met on the way to a fact belongs to the rule that checks that step, and holds the others back. */
@@ -66,5 +36,15 @@ export async function checkedBy<T>(ruleId: string, step: () => T | Promise<T>): 
     return await step();
   } catch (error) {
     throw error instanceof Mismatch ? new Blocked(ruleId) : error;
+  }
+}
+
+/** The value, or nothing if the target or the options do not allow for it. */
+export async function optional<T>(attempt: Promise<T>): Promise<T | undefined> {
+  try {
+    return await attempt;
+  } catch (error) {
+    if (error instanceof Skip || error instanceof Mismatch) return undefined;
+    throw error;
   }
 }

@@ -1,10 +1,13 @@
-import { optional } from "../errors.js";
 import type { Page } from "../feed.js";
 import type { Answer } from "../http/answer.js";
 import { Item } from "../item.js";
 import { isObject } from "../json.js";
 import type { Fact } from "./fact.js";
-import { feedFlags } from "./feeds.js";
+import { optional } from "./fact.js";
+import { sample } from "./notifications.js";
+import { feedFlags, openings } from "./openings.js";
+import { surveys } from "./surveys.js";
+import { viewer } from "./viewer.js";
 
 export const allAnswers: Fact<readonly Answer[]> = {
   gathersAll: true,
@@ -15,18 +18,19 @@ export const allPages: Fact<Page[]> = {
   flags: feedFlags,
   gathersAll: true,
   async load({ fact }) {
-    await optional(fact("surveys"));
-    return (await fact("openings")).flatMap(({ feed }) => feed.pages);
+    await optional(fact(surveys));
+    return (await fact(openings)).flatMap(({ feed }) => feed.pages);
   },
 };
 
+/** Each distinct form in which a notification was seen, in a feed or alone. */
 export const allItems: Fact<Item[]> = {
   flags: feedFlags,
   gathersAll: true,
   async load({ api, fact }) {
-    const [first] = await fact("sample");
-    if (first) await optional(fact("viewer").then((viewer) => api.notification(first.id, viewer)));
-    const listed = (await fact("allPages")).flatMap(({ items }) => items);
+    const [first] = await fact(sample);
+    if (first) await optional(fact(viewer).then((as) => api.notification(first.id, as)));
+    const listed = (await fact(allPages)).flatMap(({ items }) => items);
     const alone = api
       .answers(["getNotification"], 200)
       .flatMap((answer) => (isObject(answer.json) ? new Item(answer.json, answer, api.dialect) : []));

@@ -1,15 +1,18 @@
 import { article } from "./articles.js";
 import { config } from "./config.js";
 import { deposits } from "./deposits.js";
-import type { Fact, FactName, Facts } from "./fact.js";
-import { filledSurveys, openings, surveys } from "./feeds.js";
+import type { Fact } from "./fact.js";
 import { allAnswers, allItems, allPages } from "./gathered.js";
-import { sample, viewer } from "./notifications.js";
+import { sample } from "./notifications.js";
+import { openings } from "./openings.js";
 import { downloads, packaged } from "./packages.js";
 import { described, routing } from "./routing.js";
+import { filledSurveys, surveys } from "./surveys.js";
 import { unrouted } from "./unrouted.js";
+import { viewer } from "./viewer.js";
 
-export const facts: { [Name in FactName]: Fact<Facts[Name]> } = {
+/** What a rule can name in `needs`. */
+export const facts = {
   openings,
   surveys,
   filledSurveys,
@@ -27,3 +30,7 @@ export const facts: { [Name in FactName]: Fact<Facts[Name]> } = {
   allItems,
   allAnswers,
 };
+
+export type FactName = keyof typeof facts;
+
+export type Facts = { [Name in FactName]: (typeof facts)[Name] extends Fact<infer Value> ? Value : never };

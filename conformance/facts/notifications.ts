@@ -1,26 +1,14 @@
-import { Skip } from "../errors.js";
-import type { Caller } from "../http/callers.js";
 import type { Item } from "../item.js";
 import { day } from "../time.js";
 import type { Fact } from "./fact.js";
-import { feedFlags } from "./feeds.js";
+import { feedFlags } from "./openings.js";
+import { filledSurveys } from "./surveys.js";
 
-export const viewer: Fact<Caller> = {
-  async load({ api }) {
-    const keyed = api.callers("repository", "otherPublisher", "publisher");
-    if (api.name !== "v4") {
-      const { status } = await api.notification(api.dialect.unknownId, "anonymous");
-      if (status !== 401 && status !== 403) return "anonymous";
-    }
-    if (keyed[0]) return keyed[0];
-    throw new Skip("Notifications want a key. Needs --repository-key or --publisher-key.");
-  },
-};
-
+/** A few listed notifications of different kinds. */
 export const sample: Fact<Item[]> = {
   flags: feedFlags,
   async load({ fact }) {
-    const picks = (await fact("filledSurveys")).flatMap(({ items, now }) => {
+    const picks = (await fact(filledSurveys)).flatMap(({ items, now }) => {
       // A router may list old notifications that it no longer looks up.
       const recent = items.filter(({ analysed }) => now - analysed < 80 * day);
       const pool = recent.length > 0 ? recent : items;

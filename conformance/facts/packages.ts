@@ -1,16 +1,17 @@
 import { simpleZip } from "../dialect.js";
-import { optional, Skip } from "../errors.js";
+import { Skip } from "../errors.js";
 import type { Answer } from "../http/answer.js";
 import type { Caller } from "../http/callers.js";
 import type { Client } from "../http/client.js";
 import type { Item, Link } from "../item.js";
 import { day } from "../time.js";
-import { type Files, openZip } from "../zip.js";
+import { type Files, readZip } from "../zip.js";
 import type { Article } from "./articles.js";
-import type { Context, Fact } from "./fact.js";
-import type { Survey } from "./feeds.js";
+import type { Fact } from "./fact.js";
+import { optional } from "./fact.js";
 import { distinct } from "./notifications.js";
-import { findIn, harvestPackage } from "./routing.js";
+import { findIn, harvestPackage, routing } from "./routing.js";
+import { filledSurveys, type Survey } from "./surveys.js";
 
 export interface Packaged {
   item: Item;
@@ -28,17 +29,18 @@ export interface Download {
   answer: Answer;
 }
 
+/** A few routed notifications whose packages should still be held. */
 export const packaged: Fact<Packaged[]> = {
   async load(context) {
     const { api, fact } = context;
     const found: Packaged[] = [];
     const own = await optional(harvestPackage(context));
     if (own) {
-      const feeds = (await fact("routing")).recent.filter(({ first }) => first.feed.repositoryId);
+      const feeds = (await fact(routing)).recent.filter(({ first }) => first.feed.repositoryId);
       const forRepository = feeds.some((listing) => findIn(listing, own));
       found.push({ item: own.item, links: mainLinks(api, own.item), forRepository, article: own.article });
     }
-    const surveys = (await (own ? optional(fact("filledSurveys")) : fact("filledSurveys"))) ?? [];
+    const surveys = (await (own ? optional(fact(filledSurveys)) : fact(filledSurveys))) ?? [];
     const survey = surveys.at(-1);
     const held = survey ? stillHeld(survey).filter(({ id }) => id !== own?.item.id) : [];
     for (const item of distinct([held.at(-1), own ? undefined : held[0]])) {
@@ -76,7 +78,7 @@ export const downloads: Fact<Download[]> = {
   flags: () => ["download"],
   async load({ api, fact }) {
     const made: Download[] = [];
-    for (const of of await fact("packaged")) {
+    for (const of of await fact(packaged)) {
       const as = entitledTo(api, of) ?? "repository";
       for (const link of api.callers(as).length > 0 ? of.links : [])
         made.push({ of, link, answer: await api.content(link.url, as) });
@@ -96,15 +98,25 @@ export function expectServed(answer: Answer): void {
   if (!answer.isRedirect) answer.expectStatus(200);
 }
 
-export function opened({ api }: Pick<Context, "api">, chosen: Download[]): (Download & { files: Files })[] {
-  const open = chosen.flatMap((download) => {
-    const files = openZip(download.answer, api.settings.maxResponseBytes);
-    return files ? { ...download, files } : [];
-  });
+export type Opened = Download & { files: Files };
+
+export async function opened(api: Client, chosen: Download[]): Promise<Opened[]> {
+  const open: Opened[] = [];
+  for (const download of chosen) {
+    const files = await filesIn(download.answer, api.settings.maxResponseBytes);
+    if (files) open.push({ ...download, files });
+  }
   if (open.length > 0) return open;
-  throw new Skip(
-    chosen.length > 0
-      ? "The packages are too large. Needs a higher --max-response."
-      : "No package of this kind was on offer.",
-  );
+  if (chosen.length === 0) throw new Skip("No package of this kind was on offer.");
+  throw new Skip("The packages are too large. Needs a higher --max-response.");
+}
+
+const unzipped = new WeakMap<Answer, Promise<Files | undefined>>();
+
+async function filesIn(answer: Answer, cap: number): Promise<Files | undefined> {
+  if (answer.reply.cut) return undefined;
+  const reading = unzipped.get(answer) ?? readZip(answer.reply.bytes, cap);
+  unzipped.set(answer, reading);
+  const files = await reading.catch((error) => answer.reject("a zip that opens", `${answer.gist}: ${error.message}`));
+  return files?.size === 0 ? answer.reject("a zip with files in it", "an empty one") : files;
 }

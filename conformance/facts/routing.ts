@@ -1,12 +1,14 @@
-import { Blocked, optional, Skip } from "../errors.js";
+import { Blocked, Skip } from "../errors.js";
 import type { Listing } from "../feed.js";
 import { Item } from "../item.js";
 import { at, listAt, show } from "../json.js";
 import { defaultTarget } from "../options.js";
 import { calendarDay, day, second, sleep } from "../time.js";
-import { type Deposit, depositFlags } from "./deposits.js";
-import { type Context, checkedBy, type Fact } from "./fact.js";
-import type { Opening } from "./feeds.js";
+import { config } from "./config.js";
+import { type Deposit, depositFlags, deposits } from "./deposits.js";
+import { type Context, checkedBy, type Fact, optional } from "./fact.js";
+import { type Opening, openings } from "./openings.js";
+import { viewer } from "./viewer.js";
 
 /** How long a feed may lag behind a notification that is already visible. */
 const feedLag = 5 * second;
@@ -35,15 +37,16 @@ export class Overdue extends Blocked {
   }
 }
 
+/** What became of the deposits, if any was routed. */
 export const routing: Fact<Routing> = {
   flags: depositFlags,
   async load(context) {
     const { waitMs, onProgress } = context.api.settings;
-    const { metadataOnly, barePackage, fullPackage, lists, unmatched } = await context.fact("deposits");
-    const listed = lists?.good.items.slice(0, context.api.name === "v4" ? 2 : 1) ?? [];
+    const { metadataOnly, barePackage, fullPackage, lists, unmatched } = await context.fact(deposits);
+    const listed = lists?.good.items.slice(0, context.api.has("duplicateMarks") ? 2 : 1) ?? [];
     const awaited = [barePackage, fullPackage, metadataOnly, ...listed].filter((one) => one?.id) as Deposit[];
     if (awaited.length === 0) throw new Blocked("deposit.accepts-metadata");
-    const [main, ...others] = (await optional(context.fact("openings"))) ?? [];
+    const [main, ...others] = (await optional(context.fact(openings))) ?? [];
 
     const routed = new Set<Deposit>();
     const started = performance.now();
@@ -87,14 +90,14 @@ async function nothingRouted(context: Context): Promise<Skip> {
 }
 
 /** Why the deposits ought to be routed. The default affiliation is not expected to match anyone on a real router. */
-export async function evidenceOfMatch({ api, fact }: Omit<Context, "spec">): Promise<string | undefined> {
+export async function evidenceOfMatch({ api, fact }: Context): Promise<string | undefined> {
   if (api.settings.affiliation) return "they have the --affiliation given";
   const { affiliation } = defaultTarget;
-  const config = api.name === "v1" ? undefined : await optional(fact("config"));
-  if (listAt(config?.json, "name_variants").includes(affiliation)) return `/config lists ${affiliation}`;
-  const own = (await optional(fact("openings")))?.find(({ feed }) => feed.repositoryId);
+  const parameters = api.has("config") ? await optional(fact(config)) : undefined;
+  if (listAt(parameters?.json, "name_variants").includes(affiliation)) return `/config lists ${affiliation}`;
+  const own = (await optional(fact(openings)))?.find(({ feed }) => feed.repositoryId);
   const earlier = own?.start.items.find((item) => show(item.at("metadata.author")).includes(affiliation));
-  return config || !earlier ? undefined : `the repository was sent ${earlier.id}, which is from ${affiliation} too`;
+  return parameters || !earlier ? undefined : `the repository was sent ${earlier.id}, which is from ${affiliation} too`;
 }
 
 /** Asks by date and reads both ends, to find new items on a router that cuts `since` to the day or lists newest first. */
@@ -108,32 +111,29 @@ export function findIn({ items }: Listing, { id }: Deposit): Item | undefined {
 
 async function looksRouted({ api, fact }: Context, { id }: Deposit): Promise<boolean> {
   if (id === undefined) return false;
-  const answer = await api.notification(id, await fact("viewer"), { fresh: true });
+  const answer = await api.notification(id, await fact(viewer), { fresh: true });
   return answer.status === 200 && at(answer.json, "analysis_date") !== undefined;
 }
 
 /** The deposit as it came back. If it did not, the rule named is the one that says why. */
-export async function harvest(
-  context: Omit<Context, "spec">,
-  deposit: Deposit,
-  ruleId: string,
-): Promise<RoutedDeposit> {
+export async function harvest(context: Context, deposit: Deposit, ruleId: string): Promise<RoutedDeposit> {
   const { api, fact } = context;
-  const { routed, recent, late } = await fact("routing");
+  const { routed, recent, late } = await fact(routing);
   if (deposit.id === undefined || !routed.has(deposit)) throw late ? outOfTime() : new Blocked(ruleId);
   const listed = recent.map((listing) => findIn(listing, deposit)).find(Boolean);
   if (listed) return { ...deposit, item: listed };
-  const answer = await api.notification(deposit.id, await fact("viewer"));
+  const answer = await api.notification(deposit.id, await fact(viewer));
   return { ...deposit, item: await checkedBy("notification.is-served", () => Item.from(answer, api.dialect)) };
 }
 
 export const outOfTime = (): Skip => new Skip("Routing had only begun when the wait ended. Needs a longer --wait.");
 
+/** The routed deposits that were sent with full metadata. */
 export const described: Fact<RoutedDeposit[]> = {
   flags: depositFlags,
   async load(context) {
-    const { metadataOnly, fullPackage, lists } = await context.fact("deposits");
-    const { routed } = await context.fact("routing");
+    const { metadataOnly, fullPackage, lists } = await context.fact(deposits);
+    const { routed } = await context.fact(routing);
     const candidates = [metadataOnly, fullPackage, lists?.good.items[0]];
     const arrived = candidates.filter((deposit) => deposit && routed.has(deposit)) as Deposit[];
     const ruleId = metadataOnly.id ? "routing.routes-metadata" : "deposit.accepts-metadata";
@@ -145,17 +145,17 @@ export const described: Fact<RoutedDeposit[]> = {
 };
 
 /** The package that was sent for other repositories, if it was routed, and not to this one. */
-export async function routedElsewhere({ api, fact }: Omit<Context, "spec">): Promise<Item | undefined> {
-  const own = (await optional(fact("routing")))?.recent.find(({ first }) => first.feed.repositoryId);
-  const elsewhere = own && (await fact("deposits")).elsewhere;
+export async function routedElsewhere({ api, fact }: Context): Promise<Item | undefined> {
+  const own = (await optional(fact(routing)))?.recent.find(({ first }) => first.feed.repositoryId);
+  const elsewhere = own && (await fact(deposits)).elsewhere;
   if (elsewhere?.id === undefined || !own?.complete || findIn(own, elsewhere)) return undefined;
-  const answer = await api.notification(elsewhere.id, await fact("viewer"));
+  const answer = await api.notification(elsewhere.id, await fact(viewer));
   const item = answer.status === 200 ? Item.from(answer, api.dialect) : undefined;
   return item?.analysed && item.packageLinks.length > 0 ? item : undefined;
 }
 
 /** The package that was sent with no other metadata, as it came back. */
-export async function harvestPackage(context: Omit<Context, "spec">): Promise<RoutedDeposit> {
-  const { barePackage } = await context.fact("deposits");
+export async function harvestPackage(context: Context): Promise<RoutedDeposit> {
+  const { barePackage } = await context.fact(deposits);
   return harvest(context, barePackage, barePackage.id ? "routing.routes-packages" : "deposit.accepts-bare-package");
 }

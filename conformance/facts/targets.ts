@@ -1,7 +1,7 @@
 import type { Feed } from "../feed.js";
 import type { Answer } from "../http/answer.js";
 import { isObject, listAt } from "../json.js";
-import { beginning } from "./feeds.js";
+import { beginning } from "./openings.js";
 
 /** A member of an answer that the documents do not provide for, and so may tell where a notification went. */
 export interface Addition {

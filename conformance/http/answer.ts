@@ -1,4 +1,3 @@
-import { Mismatch } from "../errors.js";
 import { at, show, textAt } from "../json.js";
 import { type Caller, callerNames } from "./callers.js";
 import type { Payload } from "./payloads.js";
@@ -22,11 +21,19 @@ export interface Call {
   /** Without the key, which is added as the request leaves. */
   url: string;
   as: Caller;
+  method?: "HEAD";
+  headers?: Record<string, string>;
   /** Makes it a POST. */
   payload?: Payload;
 }
 
+export function methodOf({ method, payload }: Call): string {
+  return method ?? (payload ? "POST" : "GET");
+}
+
 export interface Reply {
+  /** Where the answer came from, after any redirects. */
+  url?: string;
   /** 0 when there was no answer. */
   status: number;
   headers: Headers;
@@ -35,6 +42,44 @@ export interface Reply {
   cut?: boolean;
   /** Why there was no answer. */
   silence?: string;
+}
+
+/** Ends a rule that has found a fault. */
+export class Mismatch extends Error {
+  /** One for each distinct fault, if the rule looked on after the first. */
+  parts: Mismatch[] = [this];
+
+  constructor(
+    readonly expected: string,
+    readonly actual: string,
+    readonly answers: Answer[],
+    /** What is wrong, in words that are the same on every run, so that a baseline can pin it. */
+    readonly fault = withoutValues(expected),
+    /** The answer is of no use to any rule, so only the first to meet it should fail. */
+    readonly unusable?: Answer,
+  ) {
+    super(`Expected ${expected}, but got ${actual}`);
+  }
+
+  get faults(): string[] {
+    return this.parts.map(({ fault }) => fault);
+  }
+}
+
+/** Throws the first of the mismatches, if there is one, with the other faults attached. */
+export function throwAll(mismatches: Mismatch[]): void {
+  const byFault = new Map<string, Mismatch>();
+  for (const part of mismatches.flatMap(({ parts }) => parts))
+    if (!byFault.has(part.fault)) byFault.set(part.fault, part);
+  const [first] = byFault.values();
+  if (first) throw Object.assign(first, { parts: [...byFault.values()] });
+}
+
+/** Keeps the words and the names of fields, and drops ids, dates, counts, addresses and quoted values. */
+function withoutValues(expected: string): string {
+  const value = /(`[^`]*`)|[[{].*|"(?:[^"\\]|\\.)*"|(?<=notification )\S+|\S*(?:\d|:\/\/)\S*/g;
+  const masked = expected.replace(value, (_, field?: string) => field?.replace(/\.\d+/g, "") ?? "…");
+  return `expected ${masked.replace(/…( …)+/g, "…")}`;
 }
 
 /** What came back for a request, with the assertions that rules make about it. */
@@ -95,14 +140,18 @@ export class Answer {
   }
 
   /** As `fail`, for an answer that no other rule can use either. */
-  reject(expected: string, actual: string): never {
-    throw new Mismatch(expected, actual, [this], this);
+  reject(expected: string, actual: string, fault?: string): never {
+    throw new Mismatch(expected, actual, [this], fault, this);
   }
 
   expectStatus(...statuses: number[]): this {
     if (statuses.includes(this.status)) return this;
     const actual = this.reply.silence ?? `status ${this.status} with ${this.gist}`;
-    return this.reject(`status ${statuses.join(" or ")} for ${callerNames[this.call.as]}`, actual);
+    return this.reject(
+      `status ${statuses.join(" or ")} for ${callerNames[this.call.as]}`,
+      actual,
+      this.status ? `status ${this.status}` : "no answer",
+    );
   }
 
   expectType(mediaType: string): this {

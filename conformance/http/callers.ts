@@ -24,6 +24,12 @@ export function keyOf(caller: Caller, settings: Settings): string | undefined {
   return caller === "wrongKey" ? wrongKey : settings[accounts[caller].flag] || undefined;
 }
 
+/** How reports write a caller's key: as it is, or, if it is secret, as what goes inside `${…}` in a shell. */
+export function shownKey(caller: Caller): { literal: string } | { variable: string } | undefined {
+  if (caller === "anonymous") return undefined;
+  return caller === "wrongKey" ? { literal: wrongKey } : { variable: accounts[caller].variable };
+}
+
 /** Makes a function that puts the name of its variable in place of each key, however a server has quoted it. */
 export function redactor(settings: Settings): (text: string) => string {
   const variables = new Map<string, string>();

@@ -1,6 +1,7 @@
-import { type ApiName, type Dialect, dialects } from "../dialect.js";
+import { type ApiName, type Dialect, dialects, type Trait } from "../dialect.js";
 import { CannotCheckError, Skip } from "../errors.js";
 import { type Flag, flagNames, type Settings } from "../options.js";
+import type { Spec } from "../spec.js";
 import type { Answer, Call, Operation } from "./answer.js";
 import { accounts, type Caller } from "./callers.js";
 import type { Payload } from "./payloads.js";
@@ -30,10 +31,17 @@ export class Client {
   readonly #transport: Transport;
   readonly #remembered = new Map<string, Answer>();
 
-  constructor(readonly settings: Settings) {
+  constructor(
+    readonly settings: Settings,
+    readonly spec: Spec,
+  ) {
     this.name = settings.api;
     this.dialect = dialects[settings.api];
     this.#transport = new Transport(settings);
+  }
+
+  has(trait: Trait): boolean {
+    return this.dialect.traits.includes(trait);
   }
 
   get log(): readonly Answer[] {
@@ -51,21 +59,18 @@ export class Client {
   }
 
   require(...flags: Flag[]): void {
-    const remedy = this.#remedy(flags);
-    if (remedy) throw new Skip(remedy);
+    const skip = this.wanting("", ...flags);
+    if (skip.lifts.length > 0) throw skip;
   }
 
   /** A skip for want of something, which names those of the flags that were not given and would supply it. */
   wanting(reason: string, ...flags: Flag[]): Skip {
-    return new Skip(`${reason} ${this.#remedy(flags)}`.trim());
-  }
-
-  #remedy(flags: Flag[]): string {
     const implied = (flag: Flag): boolean => flag === "download" && flags.includes("write");
     const missing = (Object.keys(flagNames) as Flag[])
       .filter((flag) => flags.includes(flag) && !this.settings[flag] && !implied(flag))
       .map((flag) => flagNames[flag]);
-    return missing.length > 0 ? `Needs ${missing.join(", ").replace(/, (?!.*,)/, " and ")}.` : "";
+    const remedy = missing.length > 0 ? `Needs ${missing.join(", ").replace(/, (?!.*,)/, " and ")}.` : "";
+    return new Skip(`${reason} ${remedy}`.trim(), missing);
   }
 
   url(path: string, query: Query = {}): string {

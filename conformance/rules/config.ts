@@ -3,9 +3,8 @@ import { csvHeadings, type Parameters, parametersIn, readConfig, rewrite } from 
 import { json, multipart, type Payload } from "../http/payloads.js";
 import { at, show } from "../json.js";
 import { rule } from "../rule.js";
-import { sources } from "../sources.js";
 
-const shared = { apis: ["v3", "v4"] as ("v3" | "v4")[], source: sources.config };
+const shared = { when: "config", source: "config" } as const;
 
 export const config = [
   rule({
@@ -24,7 +23,7 @@ export const config = [
     level: "must",
     says: "The parameters are lists of strings, as in the OpenAPI description.",
     needs: ["config"],
-    check: ({ spec, config }) => spec.expectFit(config),
+    check: ({ api, config }) => api.spec.expectFit(config),
   }),
   rule({
     ...shared,
@@ -76,7 +75,7 @@ export const config = [
     ...shared,
     id: "config.takes-json",
     // A write through v3 replaces everything, which may include the `org_ids` that v3 does not show.
-    apis: ["v4"],
+    when: "partialConfig",
     level: "must",
     says: "Posting the present parameters back as JSON gets 204 and leaves them as they were.",
     needs: ["write", "config"],
@@ -88,7 +87,7 @@ export const config = [
   rule({
     ...shared,
     id: "config.takes-csv",
-    apis: ["v4"],
+    when: "partialConfig",
     level: "must",
     says: "Posting them back as a CSV file in the form part `file` does the same.",
     needs: ["write", "config"],

@@ -1,5 +1,7 @@
-import { Blocked, optional, Skip } from "../errors.js";
+import { Blocked, Skip } from "../errors.js";
 import type { Context } from "../facts/fact.js";
+import { optional } from "../facts/fact.js";
+import { facts } from "../facts/index.js";
 import { distinct } from "../facts/notifications.js";
 import { expectServed, mainLinks, type Packaged, stillHeld } from "../facts/packages.js";
 import { harvestPackage, routedElsewhere } from "../facts/routing.js";
@@ -7,7 +9,6 @@ import { seenBy } from "../facts/unrouted.js";
 import type { Caller } from "../http/callers.js";
 import { Item } from "../item.js";
 import { rule } from "../rule.js";
-import { newInV4, sources } from "../sources.js";
 import { day } from "../time.js";
 
 const afterServed = ["content.is-served-to-its-repository"];
@@ -17,7 +18,7 @@ export const content = [
     id: "content.is-closed-without-a-key",
     level: "must",
     says: "A package, in any format, is 401 without a key.",
-    source: sources.content,
+    source: "content",
     needs: ["packaged"],
     async check({ api, packaged }) {
       for (const url of urlsOf(packaged)) (await api.content(url, "anonymous")).expectStatus(401);
@@ -27,7 +28,7 @@ export const content = [
     id: "content.is-closed-to-unknown-keys",
     level: "must",
     says: "A package, in any format, is 401 to an unknown key.",
-    source: sources.content,
+    source: "content",
     needs: ["packaged"],
     after: ["content.is-closed-without-a-key"],
     async check({ api, packaged }) {
@@ -38,7 +39,7 @@ export const content = [
     id: "content.is-served-to-its-repository",
     level: "must",
     says: "A repository can download the packages that its feed links to.",
-    source: sources.content,
+    source: "content",
     needs: ["repositoryKey", "repositoryId", "download", "packaged"],
     after: ["feed.lists-for-a-repository"],
     async check({ api, packaged }) {
@@ -50,10 +51,10 @@ export const content = [
   }),
   rule({
     id: "content.is-served-to-any-repository",
-    apis: ["v1", "v3"],
+    when: "sharedContent",
     level: "must",
     says: "A repository can download a routed package even if it went to other repositories.",
-    source: sources.content,
+    source: "content",
     needs: ["repositoryKey", "download", "packaged", "surveys"],
     after: afterServed,
     async check({ api, fact, packaged, surveys: [whole, own] }) {
@@ -67,10 +68,10 @@ export const content = [
   }),
   rule({
     id: "content.is-closed-to-other-repositories",
-    apis: ["v4"],
+    unless: "sharedContent",
     level: "must",
     says: "A package is 403 to a repository that it was not routed to.",
-    source: newInV4("content"),
+    source: "contentAccess",
     needs: ["download", "filledSurveys"],
     after: ["paging.is-the-same-at-any-size", "notification.is-served", "routing.keeps-to-matching-repositories"],
     async check(context) {
@@ -79,7 +80,7 @@ export const content = [
       for (const { url } of foreign ? mainLinks(api, foreign) : [])
         (await api.content(url, "repository")).expectStatus(403);
       if (foreign) return;
-      const { first, later } = await fact("unrouted");
+      const { first, later } = await fact(facts.unrouted);
       for (const answer of seenBy([first, later], "content", ["repository"])) answer.expectStatus(403);
       return "Tried only on a package that went to nobody.";
     },
@@ -88,7 +89,7 @@ export const content = [
     id: "content.is-served-to-sender",
     level: "must",
     says: "The sender can download its routed package, in any format.",
-    source: sources.content,
+    source: "content",
     needs: ["routing", "packaged"],
     after: ["content.is-served-to-its-repository"],
     async check({ api, fact, packaged }) {
@@ -102,7 +103,7 @@ export const content = [
     id: "content.is-closed-to-other-publishers",
     level: "must",
     says: "A package, in any format, is 401 (v4: 403) to a publisher that did not send it.",
-    source: { ...sources.content, ...newInV4("content") },
+    source: "contentAccess",
     needs: ["publisherKey", "otherPublisherKey", "download", "packaged"],
     async check({ api, packaged }) {
       for (const { links, article } of packaged.slice(0, 2)) {
@@ -120,7 +121,7 @@ export const content = [
     id: "content.of-unknown-notification-is-404",
     level: "must",
     says: "The content of a notification that does not exist is 404.",
-    source: sources.content,
+    source: "content",
     async check({ api }) {
       const callers = api.callers("publisher", ...(api.settings.download ? ["repository" as const] : []));
       if (callers.length === 0) api.require(api.settings.repositoryKey ? "download" : "publisherKey");
@@ -131,7 +132,7 @@ export const content = [
     id: "content.of-unknown-notification-is-never-served",
     level: "must",
     says: "Without a valid key, the content of a notification that does not exist is 401 or 404.",
-    source: sources.content,
+    source: "content",
     after: ["content.is-closed-without-a-key"],
     async check({ api }) {
       for (const as of api.callers("anonymous", "wrongKey")) {
@@ -143,7 +144,7 @@ export const content = [
     id: "content.unknown-file-is-404",
     level: "must",
     says: "A name under `content/` that no link offers is 404.",
-    source: sources.content,
+    source: "content",
     needs: ["download", "downloads"],
     async check({ api, downloads: [download] }) {
       if (!download) return;
@@ -155,11 +156,11 @@ export const content = [
     id: "content.of-metadata-only-is-404",
     level: "must",
     says: "The content of a routed notification that has no package is 404.",
-    source: sources.content,
+    source: "content",
     needs: ["download"],
     after: ["content.of-unknown-notification-is-404"],
     async check({ api, fact }) {
-      const own = (await optional(fact("described")))?.find(({ sent }) => !sent?.content)?.item;
+      const own = (await optional(fact(facts.described)))?.find(({ sent }) => !sent?.content)?.item;
       const listed = (await repositoryItems({ api, fact })).findLast((item) => !hasPackage(item));
       const asks: [Item | undefined, Caller][] = [
         [own, "publisher"],
@@ -173,9 +174,9 @@ export const content = [
   }),
   rule({
     id: "content.is-kept-for-90-days",
-    level: { v1: "should", v3: "must", v4: "must" },
+    level: { mustWhen: "expiry" },
     says: "A package can be downloaded for 90 days from its receipt, and is 404 after that.",
-    source: sources.content,
+    source: "content",
     needs: ["repositoryKey", "repositoryId", "download", "openings"],
     after: afterServed,
     async check({ api, fact, openings: [opening] }) {
@@ -186,7 +187,7 @@ export const content = [
       if (!held && !expired)
         throw new Skip("The repository has no package. Needs --write and an --affiliation that it matches.");
       for (const { url } of held ? mainLinks(api, held) : []) expectServed(await api.content(url, "repository"));
-      if (!expired) return api.name === "v4" ? undefined : "No listed package is old enough to have expired.";
+      if (!expired) return api.has("retention") ? undefined : "No listed package is old enough to have expired.";
       for (const url of new Set([api.contentUrl(expired.id), ...mainLinks(api, expired).map(({ url }) => url)])) {
         (await api.content(url, "repository")).expectStatus(404);
       }
@@ -203,14 +204,14 @@ function hasPackage(item: Item): boolean {
 }
 
 /** What has been seen of the repository's feed, if the suite can ask for content in its name. */
-async function repositoryItems({ api, fact }: Omit<Context, "spec">): Promise<Item[]> {
-  const own = (await optional(fact("surveys")))?.find(({ feed }) => feed.repositoryId);
+async function repositoryItems({ api, fact }: Context): Promise<Item[]> {
+  const own = (await optional(fact(facts.surveys)))?.find(({ feed }) => feed.repositoryId);
   return own && api.settings.repositoryKey ? distinct([...own.start.items, ...own.items]) : [];
 }
 
 /** v4 lists only a repository's own notifications, but its ids are a sequence, so the gaps are other repositories'. */
 async function findForeignPackage({ api, fact }: Context): Promise<Item | undefined> {
-  const [survey] = await fact("filledSurveys");
+  const [survey] = await fact(facts.filledSurveys);
   const items = survey?.complete ? survey.items : (survey?.first.items ?? []);
   const ids = items.map(({ id }) => Number(id));
   const gaps = ids.filter((id, index) => id + 1 < (ids[index + 1] ?? 0)).map((id) => id + 1);

@@ -4,7 +4,6 @@ import type { Client } from "../http/client.js";
 import type { Payload } from "../http/payloads.js";
 import { at, show, textAt } from "../json.js";
 import { rule } from "../rule.js";
-import { sources } from "../sources.js";
 
 const afterMetadata = ["deposit.accepts-metadata"];
 const afterPackage = ["deposit.accepts-package"];
@@ -14,7 +13,7 @@ export const deposit = [
     id: "deposit.accepts-metadata",
     level: "must",
     says: "A metadata-only notification gets 201 (v1: 202) and an id.",
-    source: sources.depositResponses,
+    source: "depositResponses",
     needs: ["deposits"],
     advice: "If the status is 401 or 403, check that the publisher's key belongs to an active publisher account.",
     check: ({ api, deposits }) => expectAccepted(api, deposits.metadataOnly),
@@ -23,7 +22,7 @@ export const deposit = [
     id: "deposit.accepts-package",
     level: "must",
     says: "Metadata with a package is accepted as `multipart/related` (v1: `multipart/form-data`).",
-    source: sources.packageDeposit,
+    source: "packageDeposit",
     needs: ["deposits"],
     check({ api, deposits: { unmatched, fullPackage } }) {
       for (const deposit of [unmatched, fullPackage]) if (deposit) expectAccepted(api, deposit);
@@ -33,7 +32,7 @@ export const deposit = [
     id: "deposit.accepts-bare-package",
     level: "must",
     says: "A package is accepted with JSON that only names its format.",
-    source: sources.minimalDeposit,
+    source: "minimalDeposit",
     needs: ["deposits"],
     after: afterPackage,
     check: ({ api, deposits }) => expectAccepted(api, deposits.barePackage),
@@ -42,18 +41,18 @@ export const deposit = [
     id: "deposit.receipt-fits-spec",
     level: "must",
     says: 'The answer has `id` and `location` (v1: and `status: "accepted"`), of the types in the OpenAPI description.',
-    source: sources.depositResponses,
+    source: "depositResponses",
     needs: ["deposits"],
     after: afterMetadata,
-    check({ api, spec, deposits }) {
-      for (const { answer } of accepted(api, deposits)) spec.expectFit(answer);
+    check({ api, deposits }) {
+      for (const { answer } of accepted(api, deposits)) api.spec.expectFit(answer);
     },
   }),
   rule({
     id: "deposit.ids-are-unique",
     level: "must",
     says: "Each deposit gets an id of its own.",
-    source: sources.depositResponses,
+    source: "depositResponses",
     needs: ["deposits"],
     after: afterMetadata,
     check({ deposits }) {
@@ -68,7 +67,7 @@ export const deposit = [
     id: "deposit.location-is-the-notification",
     level: "must",
     says: "`location` is the new notification's endpoint, as a path or a URL.",
-    source: sources.depositResponses,
+    source: "depositResponses",
     needs: ["deposits"],
     after: afterMetadata,
     check({ api, deposits }) {
@@ -85,10 +84,10 @@ export const deposit = [
   }),
   rule({
     id: "deposit.has-location-header",
-    apis: ["v1"],
+    when: "locationHeader",
     level: "must",
     says: "The `Location` header names the new notification too.",
-    source: sources.depositResponses,
+    source: "depositResponses",
     needs: ["deposits"],
     after: afterMetadata,
     check({ api, deposits }) {
@@ -102,7 +101,7 @@ export const deposit = [
     id: "deposit.refuses-malformed-json",
     level: "must",
     says: "A body that is not JSON gets 400.",
-    source: sources.depositResponses,
+    source: "depositResponses",
     needs: ["publisherKey", "write", "article"],
     after: afterMetadata,
     check: ({ api, article }) => expectRefused(api, truncated(article)),
@@ -111,7 +110,7 @@ export const deposit = [
     id: "deposit.requires-packaging-format",
     level: "must",
     says: "A package without `content.packaging_format` gets 400.",
-    source: sources.packageDeposit,
+    source: "packageDeposit",
     needs: ["publisherKey", "write", "article"],
     after: [...afterPackage, "deposit.refuses-malformed-json"],
     check: ({ api, article }) =>
@@ -121,7 +120,7 @@ export const deposit = [
     id: "deposit.refuses-broken-package",
     level: "should",
     says: "A package that is not a zip gets 400, rather than being accepted and lost.",
-    source: sources.deposit,
+    source: "deposit",
     needs: ["publisherKey", "write", "article"],
     after: afterPackage,
     check({ api, article }) {
@@ -133,7 +132,7 @@ export const deposit = [
     id: "deposit.is-closed-without-a-key",
     level: "must",
     says: "A request without a key gets 401.",
-    source: sources.depositResponses,
+    source: "depositResponses",
     needs: ["write", "article"],
     async check({ api, article }) {
       for (const payload of [article.asMetadata, article.asBarePackage]) {
@@ -145,7 +144,7 @@ export const deposit = [
     id: "deposit.is-closed-to-unknown-keys",
     level: "must",
     says: "An unknown key gets 401.",
-    source: sources.depositResponses,
+    source: "depositResponses",
     needs: ["write", "article"],
     async check({ api, article }) {
       (await api.post("/notification", "wrongKey", article.asMetadata)).expectStatus(401);
@@ -155,11 +154,11 @@ export const deposit = [
     id: "deposit.is-closed-to-repositories",
     level: "must",
     says: "A repository's key gets 401 or 403 (v1: 401).",
-    source: sources.depositResponses,
+    source: "depositResponses",
     needs: ["repositoryKey", "write", "article"],
     async check({ api, article }) {
       const answer = await api.post("/notification", "repository", article.asMetadata);
-      answer.expectStatus(...(api.name === "v1" ? [401] : [401, 403]));
+      answer.expectStatus(...(api.has("forbidden") ? [401, 403] : [401]));
     },
   }),
 ];

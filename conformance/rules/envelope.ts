@@ -1,6 +1,5 @@
 import { at, countAt, show } from "../json.js";
 import { rule } from "../rule.js";
-import { newInV4, sources } from "../sources.js";
 import { envelopeCounts } from "../spec.js";
 import { second, timeOf, timestamp } from "../time.js";
 
@@ -12,10 +11,10 @@ export const envelope = [
     id: "envelope.fits-spec",
     level: "must",
     says: "Every page, with the notifications on it, has the fields and types of the OpenAPI description.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["allPages"],
-    check({ spec, allPages }) {
-      for (const { answer } of allPages) spec.expectFit(answer);
+    check({ api, allPages }) {
+      for (const { answer } of allPages) api.spec.expectFit(answer);
       return allPages.some(({ items }) => items.length > 0) ? undefined : "The feed is empty.";
     },
   }),
@@ -23,7 +22,7 @@ export const envelope = [
     id: "envelope.echoes-since",
     level: "must",
     says: "`since` is the time asked for, as `YYYY-MM-DDThh:mm:ssZ`. On v4 it is empty if it was not used.",
-    source: { ...sources.feedResponses, ...newInV4("the feed") },
+    source: "feedCursors",
     needs: ["allPages"],
     check({ allPages }) {
       for (const { query, answer } of allPages)
@@ -32,10 +31,10 @@ export const envelope = [
   }),
   rule({
     id: "envelope.echoes-since-id",
-    apis: ["v4"],
+    when: "idCursor",
     level: "must",
     says: "`since_id` is the id asked for, or null if it was not used.",
-    source: newInV4("the feed"),
+    source: "feedCursors",
     needs: ["allPages"],
     check({ allPages }) {
       for (const { query, answer } of allPages) answer.expectField("since_id", query.since_id ?? null);
@@ -45,7 +44,7 @@ export const envelope = [
     id: "envelope.echoes-page",
     level: "must",
     says: "`page` is the number of the page, 1 by default.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["allPages"],
     check({ allPages }) {
       for (const { number, answer } of allPages)
@@ -55,8 +54,8 @@ export const envelope = [
   rule({
     id: "envelope.echoes-page-size",
     level: "must",
-    says: "`pageSize` is the size asked for, 25 by default, even on a short page.",
-    source: sources.feedResponses,
+    says: "`pageSize` is the size asked for, or the default, even on a short page.",
+    source: "feedResponses",
     needs: ["allPages"],
     check({ allPages }) {
       for (const { size, answer } of allPages)
@@ -67,7 +66,7 @@ export const envelope = [
     id: "envelope.timestamp-is-current",
     level: "must",
     says: "`timestamp` is the time of the request: not before an earlier request, nor before anything listed.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["allPages"],
     check({ allPages }) {
       const listed = Math.max(...allPages.map(({ items }) => Math.max(...items.map(({ analysed }) => analysed || 0))));
@@ -84,7 +83,7 @@ export const envelope = [
     id: "envelope.counts-are-numbers",
     level: "should",
     says: "`page`, `pageSize` and `total` are JSON numbers, not strings of digits.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["allPages"],
     check({ allPages }) {
       for (const { answer } of allPages) {

@@ -1,13 +1,14 @@
 import { Skip } from "../errors.js";
-import { beginning, feedScopes, isOldestFirst, openFeed, requireComparable } from "../facts/feeds.js";
 import { isListed, isPublicView } from "../facts/gathered.js";
+import { facts } from "../facts/index.js";
 import { distinct } from "../facts/notifications.js";
+import { beginning, feedScopes, openFeed } from "../facts/openings.js";
+import { isOldestFirst, requireComparable } from "../facts/surveys.js";
 import { additionsIn, findRepository } from "../facts/targets.js";
 import { Feed } from "../feed.js";
 import type { Item } from "../item.js";
 import { listAt, show, withValue } from "../json.js";
 import { rule } from "../rule.js";
-import { newInV4, sources } from "../sources.js";
 import { timestamp } from "../time.js";
 
 const nobody = "fedcba9876543210fedcba9876543210";
@@ -15,10 +16,10 @@ const nobody = "fedcba9876543210fedcba9876543210";
 export const feed = [
   rule({
     id: "feed.lists-all-routed",
-    apis: ["v1", "v3"],
+    when: "wholeFeed",
     level: "must",
     says: "`GET /routed` with `since` as a date answers 200 with a list of notifications and a total.",
-    source: sources.wholeFeed,
+    source: "wholeFeed",
     async check({ api }) {
       await openFeed(api);
     },
@@ -27,7 +28,7 @@ export const feed = [
     id: "feed.lists-for-a-repository",
     level: "must",
     says: "`GET /routed/{repo_id}` with `since` as a date answers 200 with a list of notifications and a total.",
-    source: sources.repositoryFeed,
+    source: "repositoryFeed",
     needs: ["repositoryId"],
     advice: "Check that --repository-id is the id of a repository's account, and that the key is that account's.",
     async check({ api }) {
@@ -36,10 +37,10 @@ export const feed = [
   }),
   rule({
     id: "feed.is-public",
-    apis: ["v1", "v3"],
+    when: "public",
     level: "must",
     says: "The feeds can be read without a key.",
-    source: sources.feedParameters,
+    source: "feedParameters",
     async check({ api }) {
       for (const scope of feedScopes(api))
         (await new Feed(api, scope, "anonymous").ask({ since: beginning })).expectStatus(200);
@@ -47,10 +48,10 @@ export const feed = [
   }),
   rule({
     id: "feed.is-closed-without-a-key",
-    apis: ["v4"],
+    unless: "public",
     level: "must",
     says: "The feed answers 401 to a missing or unknown key.",
-    source: newInV4("keys"),
+    source: "keys",
     needs: ["repositoryId"],
     async check({ api }) {
       const feed = new Feed(api, api.settings.repositoryId, "anonymous");
@@ -61,10 +62,10 @@ export const feed = [
   }),
   rule({
     id: "feed.is-the-same-with-a-key",
-    apis: ["v1", "v3"],
+    when: "public",
     level: "must",
     says: "Sending a valid key does not change what a feed lists.",
-    source: sources.feedParameters,
+    source: "feedParameters",
     needs: ["surveys"],
     after: ["feed.is-public", "paging.is-repeatable"],
     async check({ api, surveys }) {
@@ -85,7 +86,7 @@ export const feed = [
     id: "feed.oldest-first",
     level: "must",
     says: "Notifications are listed in order of `analysis_date`, oldest first, within and across pages.",
-    source: sources.feed,
+    source: "feed",
     needs: ["filledSurveys"],
     after: ["paging.has-no-repeats"],
     check({ filledSurveys }) {
@@ -98,7 +99,7 @@ export const feed = [
     id: "feed.oldest-first-for-any-query",
     level: "must",
     says: "The order is the same whatever the parameters.",
-    source: sources.feed,
+    source: "feed",
     needs: ["allPages"],
     after: ["feed.oldest-first"],
     check({ allPages }) {
@@ -107,10 +108,10 @@ export const feed = [
   }),
   rule({
     id: "feed.ids-ascend",
-    apis: ["v4"],
+    when: "idCursor",
     level: "must",
     says: "Notifications are listed in ascending order of `id`.",
-    source: newInV4("the feed"),
+    source: "feedCursors",
     needs: ["filledSurveys", "allPages"],
     after: ["feed.oldest-first"],
     check({ filledSurveys, allPages }) {
@@ -125,14 +126,14 @@ export const feed = [
   }),
   rule({
     id: "feed.whole-includes-repository",
-    apis: ["v1", "v3"],
+    when: "wholeFeed",
     level: "must",
     says: "Whatever a repository's feed lists, `/routed` lists too.",
-    source: sources.wholeFeed,
+    source: "wholeFeed",
     needs: ["repositoryId", "filledSurveys"],
     after: ["paging.is-the-same-at-any-size", "feed.lists-all-routed", "feed.lists-for-a-repository"],
     async check({ fact }) {
-      const [whole, own] = await fact("surveys");
+      const [whole, own] = await fact(facts.surveys);
       if (!whole || !own?.items.length) throw new Skip("Nothing has been routed to the repository of --repository-id.");
       const known = new Set(whole.items.map(({ id }) => id));
       const strangers = own.items.filter(({ id, analysed }) => !known.has(id) && analysed);
@@ -150,7 +151,7 @@ export const feed = [
     id: "feed.is-filtered-by-repository",
     level: "must",
     says: "The feed of a repository that does not exist lists nothing.",
-    source: sources.repositoryFeed,
+    source: "repositoryFeed",
     needs: ["filledSurveys"],
     async check({ api, filledSurveys: [survey] }) {
       const feed = new Feed(api, nobody, survey?.feed.as ?? "anonymous");
@@ -163,16 +164,16 @@ export const feed = [
     id: "feed.hides-targets",
     level: "must",
     says: "Neither a feed nor the public view of an item in it tells which repositories it was routed to.",
-    source: sources.repositoryFeed,
+    source: "repositoryFeed",
     needs: ["allItems", "allPages"],
-    async check({ api, spec, allItems, allPages }) {
+    async check({ api, allItems, allPages }) {
       const { repositoryId } = api.settings;
       const views = [
         ...allItems.filter((item) => isListed(item) || isPublicView(item)),
         ...allPages.map(({ answer }) => ({ answer, json: withValue(answer.json, "notifications", undefined) })),
       ];
       const additions = views.flatMap(({ answer, json }) =>
-        additionsIn(json, spec.fields).map((addition) => ({ ...addition, answer })),
+        additionsIn(json, api.spec.fields).map((addition) => ({ ...addition, answer })),
       );
       const expected = "no mention of a notification's targets";
       for (const { answer, path, isNamedForTargets, words } of additions) {

@@ -1,11 +1,11 @@
-import { optional } from "../errors.js";
+import { optional } from "../facts/fact.js";
 import { isListed } from "../facts/gathered.js";
+import { facts } from "../facts/index.js";
 import type { Answer } from "../http/answer.js";
 import type { Client } from "../http/client.js";
 import type { Item, Link } from "../item.js";
 import { show, textAt } from "../json.js";
 import { rule } from "../rule.js";
-import { newInV4, sources } from "../sources.js";
 import { day } from "../time.js";
 
 export const links = [
@@ -13,7 +13,7 @@ export const links = [
     id: "links.are-absolute",
     level: "must",
     says: "The `url` of a link is an absolute URL.",
-    source: sources.notification,
+    source: "notification",
     needs: ["allItems"],
     check({ allItems }) {
       // A publisher may send a link with no URL at all, which is not the router's doing.
@@ -26,7 +26,7 @@ export const links = [
     id: "links.tell-packages-apart",
     level: "must",
     says: 'A link to a package has `type: "package"`, a `packaging` and the format `application/zip`. A publisher\'s has no `packaging`.',
-    source: sources.notification,
+    source: "notification",
     needs: ["allItems"],
     check({ allItems }) {
       const isWrong = ({ type, packaging, format }: Link): boolean =>
@@ -40,7 +40,7 @@ export const links = [
     id: "links.leave-room-for-a-key",
     level: "must",
     says: "A package's URL has no query, since clients add `?api_key=` to it.",
-    source: sources.content,
+    source: "content",
     needs: ["allItems"],
     check({ allItems }) {
       expectNoLink(allItems, "a URL without a query", ({ type, url }) => type === "package" && /[?#]/.test(url));
@@ -50,7 +50,7 @@ export const links = [
     id: "links.offer-every-package",
     level: "should",
     says: "A recent notification that names a `packaging_format` has a link to a package in that format.",
-    source: sources.content,
+    source: "content",
     needs: ["openings", "allItems"],
     after: ["returned.package-link"],
     check({ openings: [opening], allItems }) {
@@ -63,10 +63,10 @@ export const links = [
   }),
   rule({
     id: "links.say-who-has-access",
-    apis: ["v3", "v4"],
+    when: "linkAccess",
     level: "must",
     says: "`access` is `router` on a package. On v3 it may be absent; on v4 it is `special` on an unpacked file.",
-    source: { ...sources.model, ...newInV4("links") },
+    source: "links",
     needs: ["allItems"],
     check({ api, allItems }) {
       const due = new Map([
@@ -74,19 +74,19 @@ export const links = [
         ["unpackaged", "special"],
       ]);
       const isWrong = ({ type = "", access }: Link): boolean =>
-        access === undefined ? api.name === "v4" : due.has(type) && access !== due.get(type);
+        access === undefined ? api.has("requiredLinkAccess") : due.has(type) && access !== due.get(type);
       expectNoLink(allItems, "the `access` for its type", isWrong);
     },
   }),
   rule({
     id: "links.proxies-lead-somewhere",
-    apis: ["v1", "v3"],
+    when: "proxyLinks",
     level: "must",
     says: "Where the router proxies a publisher's link, a plain GET gives the content or a redirect.",
-    source: sources.notification,
+    source: "notification",
     needs: ["sample"],
     async check({ api, fact, sample }) {
-      const own = ((await optional(fact("described"))) ?? []).map(({ item }) => item);
+      const own = ((await optional(fact(facts.described))) ?? []).map(({ item }) => item);
       const linked = [...own, ...sample].filter(({ publisherLinks }) => publisherLinks.length > 0).slice(0, 3);
       for (const item of linked) {
         for (const link of item.publisherLinks.slice(0, 3)) {

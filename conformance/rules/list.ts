@@ -3,10 +3,9 @@ import type { Deposits, ListDeposit } from "../facts/deposits.js";
 import { json } from "../http/payloads.js";
 import { at, countAt, listAt, show, textAt } from "../json.js";
 import { rule } from "../rule.js";
-import { sources } from "../sources.js";
 import { listOf } from "./validate-list.js";
 
-const shared = { apis: ["v3", "v4"] as ("v3" | "v4")[], source: sources.listDeposit };
+const shared = { when: "lists", source: "listDeposit" } as const;
 const after = ["list.accepts-good-items"];
 
 export const list = [
@@ -50,8 +49,8 @@ export const list = [
     says: "The answer has the fields and types of the OpenAPI description.",
     needs: ["deposits"],
     after,
-    check({ spec, deposits }) {
-      for (const { answer } of receipts(deposits)) spec.expectFit(answer);
+    check({ api, deposits }) {
+      for (const { answer } of receipts(deposits)) api.spec.expectFit(answer);
     },
   }),
   rule({

@@ -1,10 +1,10 @@
-import { optional } from "../errors.js";
 import { isTest } from "../facts/articles.js";
+import { optional } from "../facts/fact.js";
 import { isListed } from "../facts/gathered.js";
+import { facts } from "../facts/index.js";
 import type { Item } from "../item.js";
 import { at, findMember, isObject, listAt, show } from "../json.js";
 import { rule } from "../rule.js";
-import { newInV4, sources } from "../sources.js";
 import { timestamp } from "../time.js";
 import { clockSkew } from "./envelope.js";
 
@@ -15,7 +15,7 @@ export const model = [
     id: "model.has-dates",
     level: "must",
     says: "A routed notification says when it was received and when it was analysed, as `YYYY-MM-DDThh:mm:ssZ`.",
-    source: sources.model,
+    source: "model",
     needs: ["allItems"],
     check({ api, allItems }) {
       const routed = new Set(allItems.filter(isListed).map(({ id }) => id));
@@ -33,7 +33,7 @@ export const model = [
     id: "model.is-analysed-after-receipt",
     level: "must",
     says: "A notification is not analysed before it was received.",
-    source: sources.model,
+    source: "model",
     needs: ["allItems"],
     check({ allItems }) {
       const item = allItems.find(({ analysed, created }) => analysed < created - clockSkew);
@@ -42,53 +42,53 @@ export const model = [
   }),
   rule({
     id: "model.has-starred-fields",
-    apis: ["v3", "v4"],
+    when: "starredFields",
     level: "should",
     says: "Listed notifications have the fields that are always populated. A publisher may have left them out.",
-    source: sources.model,
+    source: "model",
     needs: ["allItems"],
     async check({ allItems, fact }) {
       const harvested = allItems.filter((item) => isListed(item) && !isTest(item));
       for (const item of harvested) expectStarredFields(item);
       if (harvested.length > 0) return;
-      for (const { item } of (await optional(fact("described"))) ?? []) expectStarredFields(item);
+      for (const { item } of (await optional(fact(facts.described))) ?? []) expectStarredFields(item);
       return "The feed holds only test deposits.";
     },
   }),
   rule({
     id: "model.omits-empty-elements",
-    apis: ["v3", "v4"],
+    when: "starredFields",
     level: "must",
     says: "An element without data is left out, rather than sent as null, `[]` or `{}`.",
-    source: sources.modelStructure,
+    source: "modelStructure",
     needs: ["allItems"],
-    check({ spec, allItems }) {
+    check({ api, allItems }) {
       const isEmpty = (value: unknown): boolean =>
         value === null || (typeof value === "object" && Object.keys(value).length === 0);
-      expectNone(allItems, isEmpty, (key) => spec.fields.has(key) && key !== "free2read");
+      expectNone(allItems, isEmpty, (key) => api.spec.fields.has(key) && key !== "free2read");
     },
   }),
   rule({
     id: "model.omits-empty-text",
-    apis: ["v3", "v4"],
+    when: "starredFields",
     level: "should",
     says: "An element without data is not sent as an empty string, except in `free2read`.",
-    source: sources.modelStructure,
+    source: "modelStructure",
     needs: ["allItems"],
-    check({ spec, allItems }) {
+    check({ api, allItems }) {
       expectNone(
         allItems,
         (value) => value === "",
-        (key) => spec.fields.has(key) && key !== "free2read",
+        (key) => api.spec.fields.has(key) && key !== "free2read",
       );
     },
   }),
   rule({
     id: "model.event-is-a-keyword",
-    apis: ["v3", "v4"],
+    when: "starredFields",
     level: "should",
     says: "`event` is one of the six documented keywords.",
-    source: sources.model,
+    source: "model",
     needs: ["allItems"],
     check({ allItems }) {
       const item = allItems.find(({ json: { event } }) => typeof event === "string" && !events.includes(event));
@@ -97,10 +97,10 @@ export const model = [
   }),
   rule({
     id: "model.marks-the-best-licence",
-    apis: ["v4"],
+    when: "bestLicence",
     level: "must",
     says: "Among a routed notification's licences, exactly one is marked `best`.",
-    source: newInV4("the outgoing notification"),
+    source: "modelAdditions",
     needs: ["allItems"],
     check({ allItems }) {
       for (const item of allItems.filter(isListed)) {
@@ -113,10 +113,10 @@ export const model = [
   }),
   rule({
     id: "model.uses-v4-names",
-    apis: ["v4"],
+    when: "structuredAffiliations",
     level: "must",
     says: "Subtitles are in `subtitle` and affiliations in `affiliations`, not only under their v3 names.",
-    source: newInV4("the outgoing notification"),
+    source: "modelAdditions",
     needs: ["allItems"],
     check({ allItems }) {
       for (const item of allItems) {

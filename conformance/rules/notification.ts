@@ -1,5 +1,6 @@
-import { optional } from "../errors.js";
+import { optional } from "../facts/fact.js";
 import { isListed, isPublicView } from "../facts/gathered.js";
+import { facts } from "../facts/index.js";
 import { distinct } from "../facts/notifications.js";
 import { harvestPackage } from "../facts/routing.js";
 import type { Answer } from "../http/answer.js";
@@ -8,7 +9,6 @@ import type { Client } from "../http/client.js";
 import { Item } from "../item.js";
 import { difference, show } from "../json.js";
 import { rule } from "../rule.js";
-import { newInV4, sources } from "../sources.js";
 import type { Spec } from "../spec.js";
 import { day, timestamp } from "../time.js";
 
@@ -17,7 +17,7 @@ export const notification = [
     id: "notification.is-served",
     level: "must",
     says: "`GET /notification/{id}` answers 200 with the notification that a feed lists under that id.",
-    source: sources.notification,
+    source: "notification",
     needs: ["sample", "viewer"],
     async check({ api, sample, viewer }) {
       for (const { id } of sample) {
@@ -28,10 +28,10 @@ export const notification = [
   }),
   rule({
     id: "notification.is-public",
-    apis: ["v1", "v3"],
+    when: "public",
     level: "must",
     says: "A routed notification can be read without a key.",
-    source: sources.notification,
+    source: "notification",
     needs: ["sample"],
     async check({ api, sample }) {
       for (const { id } of sample) (await api.notification(id, "anonymous")).expectStatus(200);
@@ -39,12 +39,12 @@ export const notification = [
   }),
   rule({
     id: "notification.is-closed-without-a-key",
-    apis: ["v4"],
+    unless: "public",
     level: "must",
     says: "`GET /notification/{id}` answers 401 to a missing or unknown key.",
-    source: newInV4("keys"),
+    source: "keys",
     async check({ api, fact }) {
-      const [listed] = (await optional(fact("sample"))) ?? [];
+      const [listed] = (await optional(fact(facts.sample))) ?? [];
       for (const as of api.callers("anonymous", "wrongKey")) {
         (await api.notification(listed?.id ?? api.dialect.unknownId, as)).expectStatus(401);
       }
@@ -52,10 +52,10 @@ export const notification = [
   }),
   rule({
     id: "notification.is-served-to-a-repository",
-    apis: ["v1", "v3"],
+    when: "public",
     level: "must",
     says: "A repository can read any routed notification.",
-    source: sources.notification,
+    source: "notification",
     needs: ["repositoryKey", "sample"],
     after: ["notification.is-served"],
     async check({ api, sample }) {
@@ -66,11 +66,11 @@ export const notification = [
     id: "notification.is-served-to-publishers",
     level: "must",
     says: "A publisher can read any routed notification, whether it sent it or not.",
-    source: sources.notification,
+    source: "notification",
     needs: ["publisherKey", "sample"],
     after: ["notification.is-served"],
     async check({ api, fact, sample }) {
-      const own = [await optional(harvestPackage({ api, fact })), ...((await optional(fact("described"))) ?? [])];
+      const own = [await optional(harvestPackage({ api, fact })), ...((await optional(fact(facts.described))) ?? [])];
       for (const { id } of distinct([...own.map((deposit) => deposit?.item), ...sample.slice(0, 2)])) {
         for (const as of api.callers("publisher", "otherPublisher"))
           Item.from(await api.notification(id, as), api.dialect);
@@ -84,7 +84,7 @@ export const notification = [
     id: "notification.unknown-is-404",
     level: "must",
     says: "An id that does not exist gets 404, whoever asks.",
-    source: sources.notification,
+    source: "notification",
     needs: ["viewer"],
     async check({ api, viewer }) {
       for (const answer of await askForUnknown(api, viewer)) answer.expectStatus(404);
@@ -92,10 +92,10 @@ export const notification = [
   }),
   rule({
     id: "notification.unknown-has-no-body",
-    apis: ["v1", "v3"],
+    unless: "explainedNotFound",
     level: "must",
     says: "The 404 for an id that does not exist has no body.",
-    source: sources.notification,
+    source: "notification",
     needs: ["viewer"],
     after: ["notification.unknown-is-404"],
     async check({ api, viewer }) {
@@ -106,35 +106,35 @@ export const notification = [
     id: "notification.fits-spec",
     level: "must",
     says: "Every notification, in any caller's view, has the fields and types of the OpenAPI description.",
-    source: sources.model,
+    source: "model",
     needs: ["allItems"],
     after: ["notification.is-served"],
-    check({ spec, allItems }) {
-      for (const item of allItems) if (!isListed(item)) spec.expectFit(item.answer);
+    check({ api, allItems }) {
+      for (const item of allItems) if (!isListed(item)) api.spec.expectFit(item.answer);
     },
   }),
   rule({
     id: "notification.never-changes",
     level: "must",
     says: "A notification is the same on every page and in every feed that lists it.",
-    source: sources.feed,
+    source: "feed",
     needs: ["allItems"],
-    check({ spec, allItems }) {
+    check({ api, allItems }) {
       const listed = allItems.filter((item) => isListed(item) && isPublicView(item));
-      expectAlike(spec, listed, listed);
+      expectAlike(api.spec, listed, listed);
     },
   }),
   rule({
     id: "notification.equals-feed-item",
     level: "must",
     says: "A notification read by its id is the same as the feed's.",
-    source: sources.notification,
+    source: "notification",
     needs: ["allItems"],
     after: ["notification.is-served"],
-    check({ spec, allItems }) {
+    check({ api, allItems }) {
       const routed = allItems.filter((item) => isPublicView(item) && item.json.analysis_date !== undefined);
       expectAlike(
-        spec,
+        api.spec,
         routed.filter(isListed),
         routed.filter((item) => !isListed(item)),
       );
@@ -144,12 +144,11 @@ export const notification = [
     id: "notification.is-the-same-for-everyone",
     level: "must",
     says: "Publishers get the same view as the public, apart from `provider` (v1: and `links`).",
-    source: sources.providerView,
+    source: "providerView",
     needs: ["publisherKey", "allItems"],
     after: ["notification.is-served-to-publishers", "notification.equals-feed-item"],
-    check({ api, spec, allItems }) {
-      const apart = ["provider", ...(api.name === "v1" ? ["links"] : [])];
-      const fields = new Set([...spec.fields].filter((field) => !apart.includes(field)));
+    check({ api, allItems }) {
+      const fields = new Set([...api.spec.fields].filter((field) => !api.dialect.senderFields.includes(field)));
       const routed = allItems.filter(({ json }) => json.analysis_date !== undefined);
       expectAlike(
         { fields },
@@ -160,10 +159,10 @@ export const notification = [
   }),
   rule({
     id: "notification.goes-after-three-months",
-    apis: ["v4"],
+    when: "retention",
     level: "should",
     says: "The feed lists nothing that was routed more than three months ago.",
-    source: newInV4("retention"),
+    source: "retention",
     needs: ["openings", "filledSurveys"],
     check({ openings }) {
       for (const { start, now } of openings) {

@@ -1,12 +1,10 @@
-import { unzipSync } from "fflate";
 import { simpleZip } from "../dialect.js";
 import { Skip } from "../errors.js";
 import { type Download, expectServed, opened, stillHeld } from "../facts/packages.js";
 import type { Answer } from "../http/answer.js";
 import type { Client } from "../http/client.js";
 import { rule } from "../rule.js";
-import { newInV4, sources } from "../sources.js";
-import { type Files, sameBytes } from "../zip.js";
+import { type Files, readZip, sameBytes } from "../zip.js";
 
 const after = ["package.opens"];
 
@@ -15,7 +13,7 @@ export const packages = [
     id: "package.is-labelled-as-zip",
     level: "must",
     says: "A package is served as `application/zip`.",
-    source: sources.content,
+    source: "content",
     needs: ["downloads"],
     check({ downloads }) {
       for (const { answer } of downloads) answer.expectType("application/zip");
@@ -25,22 +23,22 @@ export const packages = [
     id: "package.opens",
     level: "must",
     says: "A package is a zip whose files all unpack, with the right checksums.",
-    source: sources.content,
+    source: "content",
     needs: ["downloads"],
-    check({ api, downloads }) {
-      opened({ api }, downloads);
+    async check({ api, downloads }) {
+      await opened(api, downloads);
     },
   }),
   rule({
     id: "package.is-flat",
     level: "must",
     says: "A SimpleZip has no folders, and nor has an original that was sent without any.",
-    source: sources.packaging,
+    source: "packaging",
     needs: ["downloads"],
     after,
-    check({ api, downloads }) {
-      for (const { files, answer } of opened(
-        { api },
+    async check({ api, downloads }) {
+      for (const { files, answer } of await opened(
+        api,
         downloads.filter(({ of, link }) => of.article || link.packaging === simpleZip),
       )) {
         const nested = [...files.keys()].find((name) => /[/\\]/.test(name));
@@ -52,11 +50,11 @@ export const packages = [
     id: "package.original-holds-jats",
     level: "must",
     says: "A FilesAndJATS package holds an XML file.",
-    source: sources.packaging,
+    source: "packaging",
     needs: ["downloads"],
     after,
-    check({ api, downloads }) {
-      for (const { files, answer } of opened({ api }, originals(api, downloads))) {
+    async check({ api, downloads }) {
+      for (const { files, answer } of await opened(api, originals(api, downloads))) {
         const names = [...files.keys()];
         if (!names.some((name) => /\.xml$/i.test(name))) answer.fail("a file named *.xml", names.join(", "));
       }
@@ -66,13 +64,13 @@ export const packages = [
     id: "package.formats-hold-the-same",
     level: "must",
     says: "The SimpleZip holds the same content as the original.",
-    source: sources.content,
+    source: "content",
     needs: ["downloads"],
     after,
-    check({ api, downloads }) {
-      const sources = opened({ api }, originals(api, downloads));
-      for (const { of, files, answer } of opened(
-        { api },
+    async check({ api, downloads }) {
+      const sources = await opened(api, originals(api, downloads));
+      for (const { of, files, answer } of await opened(
+        api,
         downloads.filter(({ link }) => link.packaging === simpleZip),
       )) {
         const original = sources.find((source) => source.of === of);
@@ -89,12 +87,13 @@ export const packages = [
     id: "package.holds-what-was-sent",
     level: "must",
     says: "The original package holds the files that were deposited, unchanged, and no others.",
-    source: sources.content,
+    source: "content",
     needs: ["routing", "downloads"],
     after,
-    check({ api, downloads }) {
-      for (const { of, files, answer } of opened({ api }, ownOriginals(api, downloads))) {
-        expectSameFiles(answer, new Map(Object.entries(unzipSync(of.article?.zip ?? new Uint8Array()))), files);
+    async check({ api, downloads }) {
+      for (const { of, files, answer } of await opened(api, ownOriginals(api, downloads))) {
+        const sent = of.article && (await readZip(of.article.zip, Number.POSITIVE_INFINITY));
+        if (sent) expectSameFiles(answer, sent, files);
       }
     },
   }),
@@ -102,11 +101,11 @@ export const packages = [
     id: "package.is-what-was-sent",
     level: "should",
     says: "The original package is the deposited zip, byte for byte.",
-    source: sources.content,
+    source: "content",
     needs: ["routing", "downloads"],
     after: ["package.holds-what-was-sent"],
-    check({ api, downloads }) {
-      for (const { of, answer } of opened({ api }, ownOriginals(api, downloads))) {
+    async check({ api, downloads }) {
+      for (const { of, answer } of await opened(api, ownOriginals(api, downloads))) {
         if (!sameBytes(answer.reply.bytes, of.article?.zip))
           answer.fail(`the ${of.article?.zip.length} bytes sent`, answer.gist);
       }
@@ -114,10 +113,10 @@ export const packages = [
   }),
   rule({
     id: "package.unpacked-files-are-served",
-    apis: ["v4"],
+    when: "unpackedFiles",
     level: "must",
     says: "An `unpackaged` link gives its repository a file of the link's format, and is closed to those who may not have the package.",
-    source: newInV4("links"),
+    source: "links",
     needs: ["download", "filledSurveys"],
     after: ["content.is-served-to-its-repository", "content.is-closed-without-a-key"],
     async check({ api, filledSurveys }) {

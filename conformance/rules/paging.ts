@@ -1,15 +1,15 @@
-import { beginning, requireComparable, type Survey, survey } from "../facts/feeds.js";
-import { defaultPageSize, type Listing, maxPageSize, type Page } from "../feed.js";
+import { beginning } from "../facts/openings.js";
+import { requireComparable, type Survey, survey } from "../facts/surveys.js";
+import type { Listing, Page } from "../feed.js";
 import { countAt, listAt } from "../json.js";
 import { rule } from "../rule.js";
-import { sources } from "../sources.js";
 
 export const paging = [
   rule({
     id: "paging.serves-pages-of-100",
     level: "must",
-    says: "Each page can be had at a `pageSize` of 100.",
-    source: sources.feedParameters,
+    says: "Each page can be had at the largest `pageSize`.",
+    source: "feedParameters",
     needs: ["openings"],
     async check(context) {
       for (const opening of context.openings) await survey(opening, context);
@@ -19,7 +19,7 @@ export const paging = [
     id: "paging.keeps-to-page-size",
     level: "must",
     says: "A page holds no more than `pageSize` notifications.",
-    source: sources.feedParameters,
+    source: "feedParameters",
     needs: ["filledSurveys"],
     async check({ filledSurveys }) {
       for (const survey of filledSurveys) {
@@ -33,7 +33,7 @@ export const paging = [
     id: "paging.adds-up-to-total",
     level: "must",
     says: "Every page but the last is full, and together they hold `total` notifications.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["surveys"],
     after: ["paging.keeps-to-page-size"],
     async check({ surveys }) {
@@ -50,7 +50,7 @@ export const paging = [
     id: "paging.ends",
     level: "must",
     says: "A page past the end is an empty list, or is refused as out of range.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["surveys"],
     after: ["paging.adds-up-to-total"],
     async check({ surveys }) {
@@ -67,7 +67,7 @@ export const paging = [
     id: "paging.is-repeatable",
     level: "must",
     says: "The same request lists the same notifications in the same order.",
-    source: sources.feed,
+    source: "feed",
     needs: ["filledSurveys"],
     after: ["paging.adds-up-to-total"],
     async check({ filledSurveys }) {
@@ -85,7 +85,7 @@ export const paging = [
     id: "paging.has-no-repeats",
     level: "must",
     says: "No notification is listed twice, on one page or on two.",
-    source: sources.feed,
+    source: "feed",
     needs: ["filledSurveys"],
     after: ["paging.is-repeatable"],
     async check({ filledSurveys }) {
@@ -105,7 +105,7 @@ export const paging = [
     id: "paging.is-the-same-at-any-size",
     level: "must",
     says: "Paging through a feed gives the same sequence at any `pageSize`.",
-    source: sources.feed,
+    source: "feed",
     needs: ["filledSurveys"],
     after: ["paging.has-no-repeats", "paging.ends"],
     async check({ filledSurveys }) {
@@ -116,7 +116,7 @@ export const paging = [
     id: "paging.splits-ties-cleanly",
     level: "must",
     says: "A page break between notifications with the same `analysis_date` neither repeats nor loses one.",
-    source: sources.feed,
+    source: "feed",
     needs: ["filledSurveys"],
     after: ["paging.is-the-same-at-any-size"],
     async check({ filledSurveys }) {
@@ -136,11 +136,12 @@ export const paging = [
   rule({
     id: "paging.page-size-defaults-to-25",
     level: "must",
-    says: "Without `pageSize`, a page holds 25 notifications.",
-    source: sources.feedParameters,
+    says: "Without `pageSize`, a page holds the default number of notifications.",
+    source: "feedParameters",
     needs: ["filledSurveys"],
     after: ["paging.is-the-same-at-any-size"],
-    async check({ filledSurveys }) {
+    async check({ api, filledSurveys }) {
+      const { defaultPageSize } = api.spec;
       for (const survey of filledSurveys) {
         const page = await survey.feed.read({
           since: survey.since,
@@ -158,7 +159,7 @@ export const paging = [
     id: "paging.page-defaults-to-1",
     level: "must",
     says: "Without `page`, the first page is given.",
-    source: sources.feedParameters,
+    source: "feedParameters",
     needs: ["filledSurveys"],
     after: ["paging.is-the-same-at-any-size"],
     async check({ filledSurveys }) {
@@ -169,12 +170,13 @@ export const paging = [
   rule({
     id: "paging.is-capped-at-100",
     level: "must",
-    says: "No page holds more than 100 notifications, whatever `pageSize` asks for.",
-    source: sources.feedParameters,
+    says: "No page holds more than the largest `pageSize` allows, whatever is asked for.",
+    source: "feedParameters",
     needs: ["openings"],
-    async check({ openings }) {
+    async check({ api, openings }) {
+      const { maxPageSize, oversizes } = api.spec;
       for (const { feed } of openings) {
-        for (const pageSize of [maxPageSize + 1, 1000]) {
+        for (const pageSize of oversizes) {
           const answer = (await feed.ask({ since: beginning, pageSize })).expectStatus(200, 400);
           const { length } = listAt(answer.json, "notifications");
           if (length > maxPageSize) answer.fail(`at most ${maxPageSize} notifications`, `${length}`);
@@ -187,7 +189,7 @@ export const paging = [
     id: "paging.holds-while-the-feed-grows",
     level: "must",
     says: "New notifications go to the end of a feed, and leave its earlier pages as they were.",
-    source: sources.feed,
+    source: "feed",
     needs: ["deposits", "routing", "openings"],
     after: ["feed.oldest-first", "paging.is-the-same-at-any-size"],
     async check({ deposits: { before } }) {
@@ -200,7 +202,7 @@ export const paging = [
     id: "paging.adds-up-for-any-query",
     level: "must",
     says: "`total` counts what the filter selects, and agrees with the length of every page.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["allPages"],
     after: ["paging.ends", "paging.page-size-defaults-to-25"],
     check({ allPages }) {
@@ -211,7 +213,7 @@ export const paging = [
     id: "paging.total-never-shrinks",
     level: "must",
     says: "`total` is the same on every page of a query, except that it may grow.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["openings", "allPages"],
     after: ["paging.ends"],
     check({ openings }) {
@@ -227,9 +229,9 @@ export const paging = [
   }),
 ];
 
-/** The survey's stretch again in small pages: enough to get past the hundredth item, and the last, which is short. */
-function walk({ feed, since, first: { total } }: Survey): Promise<Listing> {
-  const size = Math.min(Math.ceil(total / 7) || 1, 13);
+/** The survey's stretch again in small pages: enough to get past its first large page, and the last, which is short. */
+function walk({ feed, since, first: { total, size: largest } }: Survey): Promise<Listing> {
+  const size = Math.min(Math.ceil(total / 7) || 1, Math.ceil((largest + 1) / 8));
   return feed.list({ since, pageSize: size > 1 && total % size === 0 ? size + 1 : size }, { head: 8 });
 }
 

@@ -1,10 +1,9 @@
-import { beginning, type Opening } from "../facts/feeds.js";
+import { beginning, type Opening } from "../facts/openings.js";
 import type { Query } from "../http/client.js";
 import { rule } from "../rule.js";
-import { newInV4, sources } from "../sources.js";
 
 /** Only DeepGreen's document says what a number out of range gets. */
-const outOfRange = { v1: "must", v3: "should", v4: "should" } as const;
+const outOfRange = { mustWhen: "strictRanges" } as const;
 
 const since = beginning;
 
@@ -13,7 +12,7 @@ export const parameters = [
     id: "parameters.since-is-required",
     level: "must",
     says: "A request without `since` (on v4, without `since_id` either) gets 400.",
-    source: { ...sources.feedParameters, ...newInV4("the feed") },
+    source: "feedCursors",
     needs: ["openings"],
     check: ({ openings }) => expectRefused(openings, [{}, { since: "", page: 1 }]),
   }),
@@ -21,16 +20,16 @@ export const parameters = [
     id: "parameters.since-is-a-date",
     level: "must",
     says: "A `since` that is not a date gets 400.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["openings"],
     check: ({ openings }) => expectRefused(openings, [{ since: "not-a-date" }, { since: "2020-13-45" }]),
   }),
   rule({
     id: "parameters.since-id-is-a-number",
-    apis: ["v4"],
+    when: "idCursor",
     level: "must",
     says: "A `since_id` that is not an integer gets 400.",
-    source: newInV4("the feed"),
+    source: "feedCursors",
     needs: ["openings"],
     check: ({ openings }) => expectRefused(openings, [{ since_id: "abc" }]),
   }),
@@ -38,7 +37,7 @@ export const parameters = [
     id: "parameters.page-is-a-number",
     level: "must",
     says: "A `page` that is not a number gets 400.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["openings"],
     check: ({ openings }) => expectRefused(openings, [{ since, page: "abc" }]),
   }),
@@ -46,16 +45,16 @@ export const parameters = [
     id: "parameters.page-size-is-a-number",
     level: "must",
     says: "A `pageSize` that is not a number gets 400.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["openings"],
     check: ({ openings }) => expectRefused(openings, [{ since, pageSize: "abc" }]),
   }),
   rule({
     id: "parameters.zero-is-handled",
-    apis: ["v3", "v4"],
+    unless: "strictRanges",
     level: "must",
     says: "A `page` or `pageSize` of 0 gets one of the feed's two documented answers, 200 or 400.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["openings"],
     after: ["parameters.page-is-a-number"],
     check: ({ openings }) =>
@@ -72,7 +71,7 @@ export const parameters = [
     id: "parameters.page-is-not-zero",
     level: outOfRange,
     says: "A `page` of 0 gets 400.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["openings"],
     check: ({ openings }) => expectRefused(openings, [{ since, page: 0 }]),
   }),
@@ -80,16 +79,16 @@ export const parameters = [
     id: "parameters.page-size-is-not-zero",
     level: outOfRange,
     says: "A `pageSize` of 0 gets 400.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["openings"],
     check: ({ openings }) => expectRefused(openings, [{ since, pageSize: 0 }]),
   }),
   rule({
     id: "parameters.are-not-negative",
-    apis: ["v1"],
+    when: "strictRanges",
     level: "must",
     says: "A negative `page` or `pageSize` gets 400.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["openings"],
     check: ({ openings }) =>
       expectRefused(openings, [
@@ -100,14 +99,14 @@ export const parameters = [
   rule({
     id: "parameters.page-size-is-at-most-100",
     level: outOfRange,
-    says: "A `pageSize` over 100 gets 400.",
-    source: sources.feedResponses,
+    says: "A `pageSize` over the maximum gets 400.",
+    source: "feedResponses",
     needs: ["openings"],
-    check: ({ openings }) =>
-      expectRefused(openings, [
-        { since, pageSize: 101 },
-        { since, pageSize: 1000 },
-      ]),
+    check: ({ api, openings }) =>
+      expectRefused(
+        openings,
+        api.spec.oversizes.map((pageSize) => ({ since, pageSize })),
+      ),
   }),
 ];
 

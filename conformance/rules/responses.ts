@@ -4,7 +4,6 @@ import { json } from "../http/payloads.js";
 import { listAt, show, textAt, withValue } from "../json.js";
 import type { Flag } from "../options.js";
 import { rule } from "../rule.js";
-import { newInV4, sources } from "../sources.js";
 
 const feeds: Operation[] = ["listRouted", "listRoutedForRepository"];
 const validation: Operation[] = ["validate", "validateList"];
@@ -16,7 +15,7 @@ export const responses = [
     id: "responses.json-is-labelled",
     level: "must",
     says: "A JSON body is served as `application/json`.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["allAnswers"],
     after: ["feed.lists-all-routed"],
     check({ api }) {
@@ -29,7 +28,7 @@ export const responses = [
     id: "responses.unauthorised-has-no-body",
     level: "must",
     says: "A 401 from validation, a deposit, content or `/config` has no body.",
-    source: sources.depositResponses,
+    source: "depositResponses",
     needs: ["allAnswers"],
     after: ["validate.is-closed-without-a-key"],
     check({ api }) {
@@ -39,10 +38,10 @@ export const responses = [
   }),
   rule({
     id: "responses.missing-content-has-no-body",
-    apis: ["v1", "v3"],
+    unless: "explainedNotFound",
     level: "must",
     says: "A 404 for content has no body.",
-    source: sources.content,
+    source: "content",
     needs: ["allAnswers"],
     after: ["content.of-unknown-notification-is-404"],
     check({ api }) {
@@ -51,10 +50,10 @@ export const responses = [
   }),
   rule({
     id: "responses.not-found-is-explained",
-    apis: ["v4"],
+    when: "explainedNotFound",
     level: "must",
     says: "A 404 for a notification or its content has an `error` message.",
-    source: newInV4("what is not found"),
+    source: "notFound",
     needs: ["allAnswers"],
     after: ["notification.unknown-is-404"],
     check({ api }) {
@@ -64,10 +63,10 @@ export const responses = [
   }),
   rule({
     id: "responses.forbidden-is-explained",
-    apis: ["v3", "v4"],
+    when: "forbidden",
     level: "must",
     says: "A 403 has an `error` message.",
-    source: sources.depositResponses,
+    source: "depositResponses",
     needs: ["allAnswers"],
     after: ["validate.is-closed-to-repositories"],
     check({ api }) {
@@ -79,7 +78,7 @@ export const responses = [
     id: "responses.bad-feed-request-is-explained",
     level: "must",
     says: "A 400 from a feed has an `error` message.",
-    source: sources.feedResponses,
+    source: "feedResponses",
     needs: ["openings", "allAnswers"],
     after: ["parameters.page-size-is-at-most-100"],
     check({ api }) {
@@ -90,7 +89,7 @@ export const responses = [
     id: "responses.bad-write-is-explained",
     level: "must",
     says: "A 400 from a deposit or `/config` has an `error` message.",
-    source: sources.depositResponses,
+    source: "depositResponses",
     needs: ["publisherKey", "write", "allAnswers"],
     after: ["deposit.refuses-malformed-json"],
     check({ api }) {
@@ -101,13 +100,13 @@ export const responses = [
     id: "responses.invalid-is-explained",
     level: "must",
     says: 'A 400 from validation has `status: "error"`, a summary, at least one error, and issues (v1: an `error` message).',
-    source: sources.validationResponses,
+    source: "validationResponses",
     needs: ["publisherKey", "allAnswers"],
     after: ["validate.refuses-malformed-json", "validate.requires-metadata-part"],
-    check({ api, spec }) {
+    check({ api }) {
       for (const answer of api.answers(validation, 400)) {
-        spec.expectFit(answer);
-        if (api.name === "v1") answer.expectErrorMessage();
+        api.spec.expectFit(answer);
+        if (!api.has("validationReport")) answer.expectErrorMessage();
         else if (listAt(answer.expectField("status", "error").json, "errors").length === 0)
           answer.fail("an error", "none");
       }
@@ -115,10 +114,10 @@ export const responses = [
   }),
   rule({
     id: "responses.invalid-summary-counts",
-    apis: ["v3", "v4"],
+    when: "validationReport",
     level: "must",
     says: "The `summary` of a failed validation gives the numbers of errors and issues.",
-    source: sources.validationResponses,
+    source: "validationResponses",
     needs: ["publisherKey", "allAnswers"],
     after: ["validate.refuses-malformed-json"],
     check({ api }) {
@@ -133,23 +132,23 @@ export const responses = [
   }),
   rule({
     id: "responses.valid-has-no-errors",
-    apis: ["v3", "v4"],
+    when: "validationReport",
     level: "must",
     says: 'A 200 from validation has `status: "ok"`, a summary, an empty list of errors, and issues.',
-    source: sources.validationResponses,
+    source: "validationResponses",
     needs: ["publisherKey", "allAnswers"],
     after: ["validate.accepts-metadata"],
-    check({ api, spec }) {
+    check({ api }) {
       for (const answer of api.answers(validation, 200))
-        spec.expectFit(answer.expectField("status", "ok").expectField("errors", []));
+        api.spec.expectFit(answer.expectField("status", "ok").expectField("errors", []));
     },
   }),
   rule({
     id: "responses.valid-summary-is-fixed",
-    apis: ["v3", "v4"],
+    when: "validationReport",
     level: "should",
     says: 'The `summary` of a passed validation is "Validated OK", even if there are issues.',
-    source: sources.validationResponses,
+    source: "validationResponses",
     needs: ["publisherKey", "article", "allAnswers"],
     after: ["validate.accepts-metadata"],
     async check({ api, article }) {

@@ -1,9 +1,9 @@
-import { optional } from "../errors.js";
 import { publisherLinks } from "../facts/articles.js";
+import { optional } from "../facts/fact.js";
+import { facts } from "../facts/index.js";
 import { harvestPackage, type RoutedDeposit } from "../facts/routing.js";
 import { at, isObject, listAt, show, textAt, withValue } from "../json.js";
 import { rule } from "../rule.js";
-import { sources } from "../sources.js";
 import { timeOf, timestamp } from "../time.js";
 import { clockSkew } from "./envelope.js";
 import { followProxy } from "./links.js";
@@ -16,7 +16,7 @@ export const returned = [
     id: "returned.title",
     level: "must",
     says: "The title comes back as it was sent, accents and other scripts included.",
-    source: sources.model,
+    source: "model",
     needs: ["described"],
     after,
     check: ({ api, described }) => expectKept(described, api.dialect.titleField),
@@ -25,7 +25,7 @@ export const returned = [
     id: "returned.identifiers",
     level: "must",
     says: "The DOI comes back.",
-    source: sources.model,
+    source: "model",
     needs: ["described"],
     after,
     check: ({ api, described }) => expectKept(described, api.dialect.identifiersField),
@@ -34,7 +34,7 @@ export const returned = [
     id: "returned.authors",
     level: "must",
     says: "The authors come back in order, each with the name, identifiers and affiliations sent.",
-    source: sources.model,
+    source: "model",
     needs: ["described"],
     after: [...after, "returned.identifiers"],
     check({ described }) {
@@ -50,7 +50,7 @@ export const returned = [
     id: "returned.other-metadata",
     level: "must",
     says: "The event, journal, dates, funding, licence and the rest of the metadata come back.",
-    source: sources.model,
+    source: "model",
     needs: ["described"],
     after: [...after, "returned.identifiers"],
     check({ api: { dialect }, described }) {
@@ -64,10 +64,10 @@ export const returned = [
   }),
   rule({
     id: "returned.version",
-    apis: ["v3", "v4"],
+    when: "starredFields",
     level: "should",
     says: "The article's version keeps its case, as in `VoR`.",
-    source: sources.model,
+    source: "model",
     needs: ["described"],
     after: ["returned.other-metadata"],
     check({ described }) {
@@ -80,20 +80,20 @@ export const returned = [
   }),
   rule({
     id: "returned.agent",
-    apis: ["v3", "v4"],
+    when: "starredFields",
     level: "must",
     says: "`provider.agent` is the text that the sender gave.",
-    source: sources.modelStructure,
+    source: "modelStructure",
     needs: ["described"],
     after,
     check: ({ described }) => expectKept(described, "provider.agent"),
   }),
   rule({
     id: "returned.starred-fields",
-    apis: ["v3", "v4"],
+    when: "starredFields",
     level: "must",
     says: "A deposit that had all the required fields comes back with every field that is always populated.",
-    source: sources.model,
+    source: "model",
     needs: ["described"],
     after: [...after, "returned.identifiers"],
     check({ described }) {
@@ -104,7 +104,7 @@ export const returned = [
     id: "returned.embargo-dates",
     level: "must",
     says: "An embargo's start and end come back.",
-    source: sources.metadata,
+    source: "metadata",
     needs: ["described"],
     after: [...after, "returned.identifiers"],
     check({ api, described }) {
@@ -115,7 +115,7 @@ export const returned = [
     id: "returned.embargo-duration",
     level: "must",
     says: "An embargo's duration comes back.",
-    source: sources.metadata,
+    source: "metadata",
     needs: ["described"],
     after: ["returned.embargo-dates"],
     check: ({ api, described }) => expectKept(described, `${api.dialect.embargoField}.duration`),
@@ -124,7 +124,7 @@ export const returned = [
     id: "returned.publisher-links",
     level: "must",
     says: "Each of the publisher's links comes back with its type and format, as it was or as a proxy for it.",
-    source: sources.metadata,
+    source: "metadata",
     needs: ["described"],
     after,
     async check({ api, described }) {
@@ -145,7 +145,7 @@ export const returned = [
     id: "returned.time-of-receipt",
     level: "must",
     says: "The time of receipt is when the deposit was made, by the clock that the feed shows.",
-    source: sources.model,
+    source: "model",
     needs: ["described", "openings", "routing"],
     after,
     check({ described, openings, routing }) {
@@ -160,7 +160,7 @@ export const returned = [
     id: "returned.metadata-from-jats",
     level: "must",
     says: "A package sent without metadata comes back with the title, DOI, ISSN and affiliation in its JATS.",
-    source: sources.minimalDeposit,
+    source: "minimalDeposit",
     needs: ["routing"],
     after: [...after, "returned.identifiers"],
     async check({ api, fact }) {
@@ -178,7 +178,7 @@ export const returned = [
     id: "returned.package-link",
     level: "must",
     says: "A deposit with a package comes back with its `packaging_format` and a link to it; one without has neither.",
-    source: sources.content,
+    source: "content",
     needs: ["routing"],
     after,
     async check({ api, fact }) {
@@ -189,7 +189,7 @@ export const returned = [
       if (!item.packageLinks.some(({ packaging }) => packaging === format)) {
         item.fail(`a package link in ${format}`, `has the links ${show(item.json.links)}`);
       }
-      for (const { item, sent } of (await optional(fact("described"))) ?? []) {
+      for (const { item, sent } of (await optional(fact(facts.described))) ?? []) {
         if (!sent?.content && item.packageLinks.length > 0)
           item.fail("no package link", `has the links ${show(item.json.links)}`);
       }

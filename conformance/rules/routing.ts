@@ -1,5 +1,6 @@
 import { Blocked, Skip } from "../errors.js";
 import type { Deposit } from "../facts/deposits.js";
+import { facts } from "../facts/index.js";
 import { distinct } from "../facts/notifications.js";
 import { evidenceOfMatch, findIn, NotRouted, Overdue, outOfTime, type Routing } from "../facts/routing.js";
 import type { Listing } from "../feed.js";
@@ -7,7 +8,6 @@ import type { Item } from "../item.js";
 import { at, listAt, show } from "../json.js";
 import { defaultTarget } from "../options.js";
 import { rule } from "../rule.js";
-import { newInV4, sources } from "../sources.js";
 import { second } from "../time.js";
 
 const uniqueIds = "deposit.ids-are-unique";
@@ -20,12 +20,12 @@ export const routing = [
     id: "routing.meets-the-deadline",
     level: "must",
     says: "Deposits that the repository is known to match are routed by the deadline that `--wait` sets.",
-    source: sources.deposit,
+    source: "deposit",
     needs: ["deposits"],
     advice: checkTheAim,
     async check({ api, fact, deposits }) {
       try {
-        await fact("routing");
+        await fact(facts.routing);
       } catch (error) {
         if (!(error instanceof Overdue)) throw error;
         const expected = `a deposit to be routed within ${api.settings.waitMs / second}s`;
@@ -37,12 +37,12 @@ export const routing = [
     id: "routing.happens",
     level: "should",
     says: "Deposits with the affiliation given are routed within the wait. The documents set no time.",
-    source: sources.deposit,
+    source: "deposit",
     needs: ["deposits"],
     advice: checkTheAim,
     async check({ api, fact, deposits }) {
       try {
-        await fact("routing");
+        await fact(facts.routing);
       } catch (error) {
         const { affiliation, waitMs } = api.settings;
         if (!(error instanceof NotRouted)) throw error;
@@ -55,7 +55,7 @@ export const routing = [
     id: "routing.routes-metadata",
     level: "must",
     says: "A metadata-only notification is routed by its authors' affiliations.",
-    source: sources.metadata,
+    source: "metadata",
     needs: ["deposits", "routing"],
     after: ["deposit.accepts-metadata", uniqueIds],
     advice: longerWait,
@@ -65,7 +65,7 @@ export const routing = [
     id: "routing.routes-packages",
     level: "must",
     says: "A package is routed by the affiliations in its JATS.",
-    source: sources.minimalDeposit,
+    source: "minimalDeposit",
     needs: ["deposits", "routing"],
     after: ["deposit.accepts-bare-package", uniqueIds],
     advice: longerWait,
@@ -75,10 +75,10 @@ export const routing = [
   }),
   rule({
     id: "routing.routes-list-items",
-    apis: ["v3", "v4"],
+    when: "lists",
     level: "must",
     says: "An item of a list is routed like any other notification.",
-    source: sources.deposit,
+    source: "deposit",
     needs: ["deposits", "routing"],
     after: ["list.counts-add-up", "routing.routes-metadata"],
     advice: longerWait,
@@ -91,10 +91,10 @@ export const routing = [
   }),
   rule({
     id: "routing.lists-in-whole-feed",
-    apis: ["v1", "v3"],
+    when: "wholeFeed",
     level: "must",
     says: "A routed deposit appears in `/routed` under the id that its sender was given.",
-    source: sources.wholeFeed,
+    source: "wholeFeed",
     needs: ["routing"],
     after: ["feed.lists-all-routed", "paging.is-the-same-at-any-size"],
     check: ({ routing }) =>
@@ -107,7 +107,7 @@ export const routing = [
     id: "routing.lists-in-repository-feed",
     level: "must",
     says: "A routed deposit appears in the feed of the repository that it matches.",
-    source: sources.repositoryFeed,
+    source: "repositoryFeed",
     needs: ["repositoryId", "routing", "openings"],
     after: ["feed.lists-for-a-repository", "paging.is-the-same-at-any-size"],
     advice: "Check that --affiliation is one that the repository of --repository-id matches.",
@@ -124,7 +124,7 @@ export const routing = [
     id: "routing.keeps-to-matching-repositories",
     level: "must",
     says: "A deposit from another institution is not in this repository's feed.",
-    source: sources.repositoryFeed,
+    source: "repositoryFeed",
     needs: ["repositoryId", "otherAffiliation", "deposits", "routing", "openings"],
     after: ["feed.lists-for-a-repository", "routing.passes-over-unmatched"],
     advice: "Check that the repository of --repository-id does not match --other-affiliation.",
@@ -138,7 +138,7 @@ export const routing = [
     id: "routing.routes-once",
     level: "must",
     says: "One deposit makes one notification.",
-    source: sources.deposit,
+    source: "deposit",
     needs: ["deposits", "routing", "openings"],
     after: ["paging.has-no-repeats"],
     check({ deposits: { metadataOnly, barePackage }, routing }) {
@@ -152,7 +152,7 @@ export const routing = [
     id: "routing.passes-over-unmatched",
     level: "must",
     says: "A notification that matches no repository is in no feed.",
-    source: sources.wholeFeed,
+    source: "wholeFeed",
     needs: ["deposits", "routing", "openings"],
     advice: "A repository that asks for every notification would cause this too.",
     check({ deposits: { unmatched }, routing }) {
@@ -166,7 +166,7 @@ export const routing = [
     id: "routing.ignores-validated",
     level: "must",
     says: "What is sent to the validation endpoints is not stored or routed.",
-    source: sources.validation,
+    source: "validation",
     needs: ["deposits", "routing", "openings"],
     after: ["validate.accepts-metadata"],
     check({ deposits: { validated }, routing }) {
@@ -178,10 +178,10 @@ export const routing = [
   }),
   rule({
     id: "routing.marks-repeated-dois",
-    apis: ["v4"],
+    when: "duplicateMarks",
     level: "must",
     says: "A notification that repeats a DOI has `dup_diffs`, which count what it adds. The first with a DOI has none.",
-    source: newInV4("duplicates"),
+    source: "duplicates",
     needs: ["deposits", "routing", "openings"],
     after: ["routing.routes-list-items", "routing.lists-in-repository-feed"],
     check({ deposits: { lists, metadataOnly }, routing }) {

@@ -1,16 +1,13 @@
-import type { Survey } from "../facts/feeds.js";
+import type { Survey } from "../facts/surveys.js";
 import { rule } from "../rule.js";
-import { newInV4 } from "../sources.js";
-
-const source = newInV4("the feed");
 
 export const sinceId = [
   rule({
     id: "since-id.stands-in-for-since",
-    apis: ["v4"],
+    when: "idCursor",
     level: "must",
     says: "`since_id` can be sent instead of `since`.",
-    source,
+    source: "feedCursors",
     needs: ["openings"],
     async check({ openings }) {
       for (const { feed } of openings) await feed.read({ since_id: 0, pageSize: 1 });
@@ -18,10 +15,10 @@ export const sinceId = [
   }),
   rule({
     id: "since-id.is-exclusive",
-    apis: ["v4"],
+    when: "idCursor",
     level: "must",
     says: "Only notifications with an id larger than `since_id` are listed.",
-    source,
+    source: "feedCursors",
     needs: ["filledSurveys"],
     after: ["since-id.stands-in-for-since", "paging.is-the-same-at-any-size"],
     async check({ filledSurveys }) {
@@ -36,10 +33,10 @@ export const sinceId = [
   }),
   rule({
     id: "since-id.lists-everything-later",
-    apis: ["v4"],
+    when: "idCursor",
     level: "must",
     says: "The pages after `since_id` carry on from it with nothing missed, even if no notification has that id.",
-    source,
+    source: "feedCursors",
     needs: ["filledSurveys"],
     after: ["since-id.is-exclusive", "feed.oldest-first"],
     async check({ filledSurveys }) {

@@ -1,9 +1,8 @@
 import { Blocked } from "../errors.js";
-import { isOldestFirst, type Survey } from "../facts/feeds.js";
+import { isOldestFirst, type Survey } from "../facts/surveys.js";
 import type { Listing } from "../feed.js";
 import type { Item } from "../item.js";
 import { rule } from "../rule.js";
-import { sources } from "../sources.js";
 import { calendarDay, day, second, timeOf, timestamp } from "../time.js";
 
 const soundPaging = ["paging.is-the-same-at-any-size"];
@@ -13,7 +12,7 @@ export const since = [
     id: "since.takes-a-time",
     level: "must",
     says: "`since` may be `YYYY-MM-DDThh:mm:ssZ`, with its colons plain or percent-encoded.",
-    source: sources.feedParameters,
+    source: "feedParameters",
     needs: ["openings"],
     async check({ openings }) {
       for (const { feed, since } of openings) {
@@ -26,7 +25,7 @@ export const since = [
     id: "since.is-inclusive",
     level: "must",
     says: "A notification analysed exactly at `since` is listed, and so is everything later.",
-    source: sources.feedParameters,
+    source: "feedParameters",
     needs: ["filledSurveys"],
     after: [...soundPaging, "since.takes-a-time"],
     async check({ filledSurveys }) {
@@ -46,7 +45,7 @@ export const since = [
     id: "since.date-means-midnight",
     level: "must",
     says: "A date as `since` means 00:00:00 UTC, so the whole of that day is listed.",
-    source: sources.feedParameters,
+    source: "feedParameters",
     needs: ["filledSurveys"],
     after: soundPaging,
     async check({ filledSurveys }) {
@@ -60,7 +59,7 @@ export const since = [
     id: "since.excludes-earlier",
     level: "must",
     says: "Nothing analysed before `since` is listed, even by a second.",
-    source: sources.feedParameters,
+    source: "feedParameters",
     needs: ["filledSurveys", "allPages"],
     after: ["since.takes-a-time"],
     async check({ filledSurveys }) {
@@ -83,7 +82,7 @@ export const since = [
     id: "since.may-be-in-the-future",
     level: "must",
     says: "A `since` later than everything gives 200, no notifications and a `total` of 0.",
-    source: sources.feedParameters,
+    source: "feedParameters",
     needs: ["openings"],
     async check({ openings }) {
       for (const { feed, now } of openings) {

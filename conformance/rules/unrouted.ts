@@ -1,4 +1,5 @@
-import { optional } from "../errors.js";
+import { optional } from "../facts/fact.js";
+import { facts } from "../facts/index.js";
 import { expectServed } from "../facts/packages.js";
 import { deleted, seenBy, type Unrouted, unlessRouted } from "../facts/unrouted.js";
 import type { Answer } from "../http/answer.js";
@@ -6,7 +7,6 @@ import type { Caller } from "../http/callers.js";
 import type { Client } from "../http/client.js";
 import { Item } from "../item.js";
 import { rule } from "../rule.js";
-import { sources } from "../sources.js";
 
 const after = ["routing.passes-over-unmatched", "deposit.ids-are-unique"];
 
@@ -15,12 +15,12 @@ export const unrouted = [
     id: "unrouted.is-served-to-sender",
     level: "must",
     says: "The sender can read its notification although it has not been routed.",
-    source: sources.notification,
+    source: "notification",
     needs: ["unrouted"],
     after: ["deposit.ids-are-unique"],
     async check({ api, fact, unrouted: { first, later, deposit } }) {
       // A router that routes at once and keeps only what it routed leaves no moment at which to look.
-      if (first.gone && (await optional(fact("routing")))?.instant) throw deleted();
+      if (first.gone && (await optional(fact(facts.routing)))?.instant) throw deleted();
       // Nor does the document say how soon an accepted notification is stored.
       const answer = (first.gone && later ? later : first).notification.publisher as Answer;
       const item = Item.from(answer, api.dialect);
@@ -31,7 +31,7 @@ export const unrouted = [
     id: "unrouted.is-kept-for-sender",
     level: "should",
     says: "A notification that matched nobody can still be read by its sender.",
-    source: sources.notification,
+    source: "notification",
     needs: ["unrouted", "routing"],
     after: ["unrouted.is-served-to-sender"],
     check({ unrouted: { later } }) {
@@ -42,7 +42,7 @@ export const unrouted = [
     id: "unrouted.is-hidden-from-the-public",
     level: "must",
     says: "Until it is routed, a notification is 404 to repositories and to callers without a key.",
-    source: sources.notification,
+    source: "notification",
     needs: ["unrouted", "viewer"],
     after,
     check({ api, unrouted, viewer }) {
@@ -54,7 +54,7 @@ export const unrouted = [
     id: "unrouted.is-hidden-from-other-publishers",
     level: "must",
     says: "Until it is routed, a notification is 404 to other publishers.",
-    source: sources.notification,
+    source: "notification",
     needs: ["otherPublisherKey", "unrouted"],
     after,
     check({ unrouted }) {
@@ -65,7 +65,7 @@ export const unrouted = [
     id: "unrouted.stays-hidden",
     level: "must",
     says: "A notification that matched nobody is still 404 to all but its sender once routing has run.",
-    source: sources.notification,
+    source: "notification",
     needs: ["unrouted", "routing", "viewer"],
     after: ["unrouted.is-hidden-from-the-public", "unrouted.is-hidden-from-other-publishers"],
     check({ unrouted: { later }, viewer }) {
@@ -76,13 +76,13 @@ export const unrouted = [
     id: "unrouted.refusal-gives-nothing-away",
     level: "must",
     says: "The 404 for an unrouted notification has no body (v3: at most an error page; v4: an error message).",
-    source: sources.notification,
+    source: "notification",
     needs: ["unrouted"],
     after: ["unrouted.is-hidden-from-the-public"],
     check({ api, unrouted: { first, later, deposit } }) {
       const answers = seenBy([first, later], "notification", ["anonymous", "repository", "otherPublisher"]);
       for (const answer of answers.filter(({ status }) => status === 404)) {
-        if (api.name === "v1") answer.expectEmpty();
+        if (!api.has("unroutedErrorBody")) answer.expectEmpty();
         if (answer.text.includes(deposit.article.doi)) answer.fail("nothing of the notification", "its DOI");
       }
     },
@@ -91,7 +91,7 @@ export const unrouted = [
     id: "unrouted.content-is-served-to-sender",
     level: "must",
     says: "The sender can download its package although it has not been routed.",
-    source: sources.content,
+    source: "content",
     needs: ["unrouted"],
     after: [...after, "content.is-served-to-sender"],
     check({ unrouted }) {
@@ -103,7 +103,7 @@ export const unrouted = [
     id: "unrouted.content-is-closed-without-a-key",
     level: "must",
     says: "An unrouted package is 401 to a missing or unknown key.",
-    source: sources.content,
+    source: "content",
     needs: ["unrouted"],
     after: [...after, "content.is-closed-without-a-key"],
     check({ unrouted: { first, later } }) {
@@ -114,7 +114,7 @@ export const unrouted = [
     id: "unrouted.content-is-closed-to-repositories",
     level: "must",
     says: "An unrouted package is 401 (v4: 403) to a repository.",
-    source: sources.content,
+    source: "content",
     needs: ["repositoryKey", "unrouted"],
     after,
     check: ({ api, unrouted }) => expectNotYours(api, unrouted, "repository"),
@@ -123,7 +123,7 @@ export const unrouted = [
     id: "unrouted.content-is-closed-to-other-publishers",
     level: "must",
     says: "An unrouted package is 401 (v4: 403) to a publisher that did not send it.",
-    source: sources.content,
+    source: "content",
     needs: ["otherPublisherKey", "unrouted"],
     after,
     check: ({ api, unrouted }) => expectNotYours(api, unrouted, "otherPublisher"),
@@ -139,8 +139,7 @@ async function expectNotYours(api: Client, unrouted: Unrouted, as: Caller): Prom
   const { notYoursStatus } = api.dialect;
   for (const answer of seenBy([unrouted.first, unrouted.later], "content", [as])) answer.expectStatus(notYoursStatus);
   // A router need not have converted it yet, so any refusal will do.
-  const name = api.name === "v4" ? "SimpleZip.zip" : "SimpleZip";
-  const converted = await api.content(`${api.contentUrl(unrouted.deposit.id ?? "")}/${name}`, as);
+  const converted = await api.content(`${api.contentUrl(unrouted.deposit.id ?? "")}/${api.dialect.simpleZipName}`, as);
   if (converted.status === 200) converted.expectStatus(notYoursStatus);
   return unlessRouted(unrouted);
 }

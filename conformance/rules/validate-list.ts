@@ -2,15 +2,14 @@ import { truncated } from "../facts/articles.js";
 import { json, type Payload } from "../http/payloads.js";
 import { withValue } from "../json.js";
 import { rule } from "../rule.js";
-import { sources } from "../sources.js";
 
 export const validateList = [
   rule({
     id: "validate-list.accepts-valid-items",
-    apis: ["v3", "v4"],
+    when: "lists",
     level: "must",
     says: "A list of valid notifications gets 200, with numbers or strings as its ids.",
-    source: sources.listValidation,
+    source: "listValidation",
     needs: ["publisherKey", "article"],
     after: ["validate.accepts-metadata"],
     async check({ api, article: { metadata } }) {
@@ -19,10 +18,10 @@ export const validateList = [
   }),
   rule({
     id: "validate-list.refuses-any-invalid-item",
-    apis: ["v3", "v4"],
+    when: "lists",
     level: "must",
     says: "A list gets 400 if any item is invalid, first or last.",
-    source: sources.listValidation,
+    source: "listValidation",
     needs: ["publisherKey", "article"],
     after: ["validate-list.accepts-valid-items", "validate.requires-starred-fields"],
     async check({ api, article: { metadata } }) {
@@ -34,10 +33,10 @@ export const validateList = [
   }),
   rule({
     id: "validate-list.requires-a-list",
-    apis: ["v3", "v4"],
+    when: "lists",
     level: "must",
     says: "A body that is not a JSON array gets 400.",
-    source: sources.listValidation,
+    source: "listValidation",
     needs: ["publisherKey", "article"],
     after: ["validate-list.accepts-valid-items", "validate.refuses-malformed-json"],
     async check({ api, article }) {
@@ -48,10 +47,10 @@ export const validateList = [
   }),
   rule({
     id: "validate-list.is-closed-without-a-key",
-    apis: ["v3", "v4"],
+    when: "lists",
     level: "must",
     says: "A missing or unknown key gets 401.",
-    source: sources.validationResponses,
+    source: "validationResponses",
     needs: ["article"],
     after: ["validate.is-closed-without-a-key"],
     async check({ api, article }) {
@@ -62,10 +61,10 @@ export const validateList = [
   }),
   rule({
     id: "validate-list.is-closed-to-repositories",
-    apis: ["v3", "v4"],
+    when: "lists",
     level: "must",
     says: "A repository's key gets 403.",
-    source: sources.validationResponses,
+    source: "validationResponses",
     needs: ["repositoryKey", "article"],
     async check({ api, article }) {
       (await api.post("/validate/list", "repository", listOf(article.metadata))).expectStatus(403);

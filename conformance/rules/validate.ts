@@ -1,11 +1,10 @@
-import { zipSync } from "fflate";
 import { simpleZip } from "../dialect.js";
 import { packageOf, partsOf, truncated, withExtras, withFormat } from "../facts/articles.js";
 import type { Client } from "../http/client.js";
 import { json, multipart, type Payload } from "../http/payloads.js";
-import { at, type JsonObject, listAt, withValue } from "../json.js";
+import { at, type JsonObject, listAt, withValue, withValues } from "../json.js";
 import { rule } from "../rule.js";
-import { sources } from "../sources.js";
+import { writeZip } from "../zip.js";
 import { starredFields } from "./model.js";
 
 const needs = ["publisherKey", "article"] as ("publisherKey" | "article")[];
@@ -17,7 +16,7 @@ export const validate = [
     id: "validate.accepts-metadata",
     level: "must",
     says: "A valid metadata-only notification gets 200 (v1: 204).",
-    source: sources.validation,
+    source: "validation",
     needs,
     advice: "If the status is 401 or 403, check that the publisher's key belongs to an active publisher account.",
     check: ({ api, article }) => expectValid(api, article.asMetadata),
@@ -26,7 +25,7 @@ export const validate = [
     id: "validate.accepts-package",
     level: "must",
     says: "Valid metadata with a package is accepted as `multipart/related` (v1: `multipart/form-data`).",
-    source: sources.validation,
+    source: "validation",
     needs,
     after: afterMetadata,
     check: ({ api, article }) => expectValid(api, article.asPackage),
@@ -35,17 +34,17 @@ export const validate = [
     id: "validate.accepts-bare-package",
     level: "must",
     says: "A package is accepted with JSON that only names its format.",
-    source: sources.validation,
+    source: "validation",
     needs,
     after: afterPackage,
     check: ({ api, article }) => expectValid(api, article.asBarePackage),
   }),
   rule({
     id: "validate.accepts-parts-without-filenames",
-    apis: ["v1"],
+    when: "unnamedParts",
     level: "must",
     says: "The parts need no `filename`, as in the document's example.",
-    source: sources.validation,
+    source: "validation",
     needs,
     after: afterPackage,
     check({ api, article: { metadata, zip } }) {
@@ -59,17 +58,17 @@ export const validate = [
     id: "validate.accepts-a-charset",
     level: "should",
     says: "`application/json; charset=utf-8` is taken for JSON.",
-    source: sources.validation,
+    source: "validation",
     needs,
     after: afterMetadata,
     check: ({ api, article }) => expectValid(api, { ...article.asMetadata, type: "application/json; charset=utf-8" }),
   }),
   rule({
     id: "validate.accepts-starred-fields-alone",
-    apis: ["v3", "v4"],
+    when: "starredFields",
     level: "must",
     says: "A notification with nothing but the required fields is valid.",
-    source: sources.incomingModel,
+    source: "incomingModel",
     needs,
     after: afterMetadata,
     check({ api, article: { metadata } }) {
@@ -79,24 +78,22 @@ export const validate = [
   }),
   rule({
     id: "validate.accepts-optional-fields",
-    apis: ["v3", "v4"],
+    when: "starredFields",
     level: "must",
     says: "A subtitle, a contributor and an embargo (v3: and `free2read`) are accepted.",
-    source: sources.incomingModel,
+    source: "incomingModel",
     needs,
     after: afterMetadata,
     check({ api, article: { metadata } }) {
       const full = { ...withExtras(api, metadata), links: undefined };
-      if (api.name === "v4") return expectValid(api, json(full));
-      const subtitled = withValue(full, "metadata.article.sub_title", ["A test"]);
-      return expectValid(api, json(withValue(subtitled, "metadata.free2read", { start: "2025-07-15" })));
+      return expectValid(api, json(withValues(full, api.dialect.validatedExtras)));
     },
   }),
   rule({
     id: "validate.refuses-malformed-json",
     level: "must",
     says: "A body that is not JSON gets 400.",
-    source: sources.validationResponses,
+    source: "validationResponses",
     needs,
     after: afterMetadata,
     check: ({ api, article }) => expectInvalid(api, truncated(article)),
@@ -105,7 +102,7 @@ export const validate = [
     id: "validate.refuses-wrong-structure",
     level: "must",
     says: "JSON that does not follow the incoming model gets 400.",
-    source: sources.incomingModel,
+    source: "incomingModel",
     needs,
     after: [...afterMetadata, "validate.refuses-malformed-json"],
     check: ({ api, article }) => expectInvalid(api, json({ ...article.metadata, metadata: article.title })),
@@ -114,17 +111,17 @@ export const validate = [
     id: "validate.refuses-unknown-fields",
     level: "should",
     says: "A field that is not in the incoming model gets 400, so that a misspelt one is not lost unnoticed.",
-    source: sources.incomingModel,
+    source: "incomingModel",
     needs,
     after: afterMetadata,
     check: ({ api, article }) => expectInvalid(api, json(withValue(article.metadata, "metadata.no_such_field", "x"))),
   }),
   rule({
     id: "validate.requires-starred-fields",
-    apis: ["v3", "v4"],
+    when: "starredFields",
     level: "must",
     says: "A notification that lacks any one required field gets 400.",
-    source: sources.incomingModel,
+    source: "incomingModel",
     needs,
     after: [...afterMetadata, "validate.refuses-malformed-json"],
     async check({ api, article }) {
@@ -137,10 +134,10 @@ export const validate = [
   }),
   rule({
     id: "validate.requires-affiliations",
-    apis: ["v4"],
+    when: "structuredAffiliations",
     level: "must",
     says: "A notification whose authors have no `affiliations` gets 400.",
-    source: sources.incomingModel,
+    source: "incomingModel",
     needs,
     after: [...afterMetadata, "validate.refuses-malformed-json"],
     check({ api, article: { metadata } }) {
@@ -152,7 +149,7 @@ export const validate = [
     id: "validate.requires-packaging-format",
     level: "must",
     says: "A package gets 400 if `content.packaging_format` is missing or unknown.",
-    source: sources.validation,
+    source: "validation",
     needs,
     after: [...afterPackage, "validate.refuses-malformed-json"],
     async check({ api, article: { metadata, zip } }) {
@@ -165,7 +162,7 @@ export const validate = [
     id: "validate.refuses-simple-zip",
     level: "should",
     says: "SimpleZip, which is only for downloads, gets 400.",
-    source: sources.packaging,
+    source: "packaging",
     needs,
     after: afterPackage,
     check: ({ api, article }) =>
@@ -175,12 +172,12 @@ export const validate = [
     id: "validate.refuses-broken-package",
     level: "must",
     says: "A package that is not a zip, or holds no JATS, gets 400.",
-    source: sources.packaging,
+    source: "packaging",
     needs,
     after: [...afterPackage, "validate.refuses-malformed-json"],
     async check({ api, article }) {
       const metadata = withFormat(article.metadata, api.dialect.filesAndJats);
-      const withoutJats = zipSync({ "notes.txt": new TextEncoder().encode(article.title) });
+      const withoutJats = await writeZip(new Map([["notes.txt", new TextEncoder().encode(article.title)]]));
       for (const zip of ["This is not a zip.", withoutJats]) await expectInvalid(api, packageOf(api, metadata, zip));
     },
   }),
@@ -188,7 +185,7 @@ export const validate = [
     id: "validate.requires-metadata-part",
     level: "must",
     says: "A multipart request without its `metadata` part gets 400.",
-    source: sources.validation,
+    source: "validation",
     needs,
     after: [...afterPackage, "validate.refuses-malformed-json"],
     check: ({ api, article }) =>
@@ -198,7 +195,7 @@ export const validate = [
     id: "validate.is-closed-without-a-key",
     level: "must",
     says: "A missing or unknown key gets 401.",
-    source: sources.validationResponses,
+    source: "validationResponses",
     needs: ["article"],
     async check({ api, article }) {
       for (const payload of [article.asMetadata, article.asBarePackage]) {
@@ -211,10 +208,10 @@ export const validate = [
     id: "validate.is-closed-to-repositories",
     level: "must",
     says: "A repository's key gets 403 (v1: 401).",
-    source: sources.validationResponses,
+    source: "validationResponses",
     needs: ["repositoryKey", "article"],
     async check({ api, article }) {
-      (await api.post("/validate", "repository", article.asMetadata)).expectStatus(api.name === "v1" ? 401 : 403);
+      (await api.post("/validate", "repository", article.asMetadata)).expectStatus(api.has("forbidden") ? 403 : 401);
     },
   }),
 ];

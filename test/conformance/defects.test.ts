@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { facts } from "../../conformance/facts/index.js";
-import { apisOf, levelOf } from "../../conformance/rule.js";
+import { apisOf, levelOf, runsLast } from "../../conformance/rule.js";
 import { rules } from "../../conformance/rules/index.js";
 import { defects } from "./defects/index.js";
 import { sweepingDefects } from "./defects/sweeping.js";
@@ -12,7 +11,6 @@ const mostFailuresIfSweeping = 10;
 // A whole run is several times the work of one rule's, so each defect gets one, on the APIs in turn, and the other APIs
 // run only its rule. ALL_DEFECTS=1 makes every run whole.
 const everyRunWhole = Boolean(process.env.ALL_DEFECTS);
-const examinesWholeRun = ({ needs = [] }) => needs.some((need) => facts[need]?.gathersAll);
 
 test("every rule has a defect on each of its APIs, and every defect has a rule", () => {
   const covered = (rule, api) =>
@@ -31,8 +29,7 @@ describe.each(rules)("$id", (rule) => {
   for (const defect of defects.filter(({ ruleId }) => ruleId === rule.id)) {
     const targets = defect.apis ?? apisOf(rule);
     test.each(targets)(`catches defect ${defect.number} on %s, and few other rules fail`, async (api) => {
-      const whole =
-        everyRunWhole || examinesWholeRun(rule) || api === targets[defects.indexOf(defect) % targets.length];
+      const whole = everyRunWhole || runsLast(rule) || api === targets[defects.indexOf(defect) % targets.length];
       const options = { ...defect.options, only: whole ? undefined : [rule.id] };
       const report = await check(api, wrap(fake({ count: 80, ...defect.router }), defect.layer), options);
 

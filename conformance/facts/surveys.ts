@@ -1,0 +1,45 @@
+import { Blocked, Skip } from "../errors.js";
+import type { Listing, Page } from "../feed.js";
+import { type Context, checkedBy, type Fact, optional } from "./fact.js";
+import { feedFlags, type Opening, openings, stretch, thoseThatWork } from "./openings.js";
+import { routing } from "./routing.js";
+
+export interface Survey extends Opening, Listing {}
+
+export async function survey(opening: Opening, { api, fact }: Context): Promise<Survey> {
+  // A short feed is more use once the suite's own deposits are in it.
+  if (api.settings.write && opening.start.total < stretch.least) await optional(fact(routing));
+  return { ...opening, ...(await opening.feed.list({ since: opening.since })) };
+}
+
+/** A bounded stretch of each feed that answers. */
+export const surveys: Fact<Survey[]> = {
+  flags: feedFlags,
+  async load(context) {
+    const surveyed = (opening: Opening): Promise<Survey> =>
+      checkedBy("paging.serves-pages-of-100", () => survey(opening, context));
+    return thoseThatWork(await context.fact(openings), surveyed);
+  },
+};
+
+/** The same, for the feeds that have something in them. */
+export const filledSurveys: Fact<Survey[]> = {
+  flags: feedFlags,
+  async load({ api, fact }) {
+    const filled = (await fact(surveys)).filter(({ items }) => items.length > 0);
+    if (filled.length > 0) return filled;
+    if (!api.settings.write) throw api.wanting("The feed is empty.", "publisherKey", "write");
+    await fact(routing);
+    throw new Skip("The feed is empty. Give an --affiliation and an --issn that the repository matches.");
+  },
+};
+
+export function isOldestFirst({ items }: Listing): boolean {
+  return items.every((item, index) => !(item.analysed < (items[index - 1]?.analysed ?? 0)));
+}
+
+/** Pages read at different times can be compared if new items go to the end, or if none came. */
+export function requireComparable(survey: Survey, pages: Page[]): void {
+  const grew = pages.some(({ total }) => total !== pages[0]?.total);
+  if (grew && !isOldestFirst(survey)) throw new Blocked("feed.oldest-first");
+}
