@@ -1,6 +1,9 @@
 import { createRuntime } from "./create-runtime.js";
-import { createApp } from "./http/app.js";
 import { type Control, createControl } from "./http/control/control.js";
+import { inProcess } from "./http/in-process.js";
+import { INSIDE, type Inside } from "./http/inside.js";
+import { createResponder } from "./http/responder.js";
+import type { Runtime } from "./http/runtime.js";
 import type { RouterOptions } from "./router-options.js";
 
 export interface FakeRouter extends Control {
@@ -10,18 +13,17 @@ export interface FakeRouter extends Control {
   fetch(input: Request | string | URL, init?: RequestInit): Promise<Response>;
 }
 
-/** The origin of a request that is only a path. */
-const LOCAL_ORIGIN = "http://localhost";
-
-/** Rejects as `fetch` does once the signal aborts, since a fault can hold an answer back. */
-function unlessAborted(response: Response | Promise<Response>, signal: AbortSignal): Promise<Response> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    signal.addEventListener("abort", abort, { once: true });
-    Promise.resolve(response)
-      .then(resolve, reject)
-      .finally(() => signal.removeEventListener("abort", abort));
+/** @internal */
+export function routerOf(runtime: Runtime): FakeRouter {
+  const { publicUrl } = runtime;
+  const control = createControl(runtime);
+  const respond = createResponder(runtime, control, async (request) => {
+    const { serveDashboard } = await import("./dashboard/serve.js");
+    return serveDashboard(runtime, control, request as Request);
   });
+  const fetch = inProcess(respond, publicUrl);
+  const router = { ...control, publicUrl, fetch, [INSIDE]: { runtime, respond, fetch } satisfies Inside };
+  return router;
 }
 
 /**
@@ -32,20 +34,5 @@ function unlessAborted(response: Response | Promise<Response>, signal: AbortSign
  * const response = await router.fetch("/api/v3/routed?since=2020-01-01");
  */
 export function createRouter(options: RouterOptions = {}): FakeRouter {
-  const runtime = createRuntime(options);
-  const control = createControl(runtime);
-  const app = createApp(runtime, control);
-  return {
-    ...control,
-    publicUrl: runtime.publicUrl,
-    async fetch(input, init) {
-      const isPath = typeof input === "string" && input.startsWith("/");
-      const request =
-        typeof input === "object" && "url" in input && !init
-          ? input
-          : new Request(isPath ? LOCAL_ORIGIN + input : input, init);
-      request.signal.throwIfAborted();
-      return unlessAborted(app.fetch(request), request.signal);
-    },
-  };
+  return routerOf(createRuntime(options));
 }

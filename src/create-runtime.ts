@@ -3,7 +3,6 @@ import { behavioursFor, quirksOn } from "./apis/quirks.js";
 import { defaultConfig } from "./generated/default-config.js";
 import { Faults } from "./http/faults.js";
 import { Journal } from "./http/journal.js";
-import { RecentPages } from "./http/recent-pages.js";
 import type { Runtime } from "./http/runtime.js";
 import { configFaults } from "./model/check-config.js";
 import type { AccountConfig, JournalLicence } from "./model/config.js";
@@ -69,7 +68,6 @@ export function createRuntime(options: RouterOptions, continuity?: Continuity): 
     behaviours,
     journal: new Journal(state.limits.journal_entries),
     faults: new Faults(seed),
-    recentPages: new RecentPages(state),
     quirks: quirksOn(options),
     routing,
     publicUrl: publicUrl === undefined ? undefined : linkPrefix(publicUrl),

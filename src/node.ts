@@ -1,6 +1,6 @@
 import type { FakeRouter } from "./create-router.js";
 import type { ListenOptions, RunningServer } from "./node/running-server.js";
-import { startServer } from "./node/server.js";
+import { serveHttp } from "./node/server.js";
 
 export type { ListenOptions, RunningServer };
 
@@ -16,5 +16,5 @@ export function listen(
   router: Pick<FakeRouter, "fetch" | "publicUrl">,
   options: ListenOptions = {},
 ): Promise<RunningServer> {
-  return startServer(async (request) => router.fetch(request), { ...options, publicUrl: router.publicUrl });
+  return serveHttp(router, options);
 }

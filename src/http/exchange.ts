@@ -8,14 +8,12 @@ import type { JournalEntry } from "./journal.js";
 import { matchOperation } from "./match-operation.js";
 import { mediaTypeOf } from "./media-type.js";
 import { readQuery } from "./read-query.js";
+import type { HttpRequest } from "./request.js";
 import type { Runtime } from "./runtime.js";
-
-/** As much of a Request as the APIs look at. */
-export type ApiRequest = Pick<Request, "method" | "url" | "body"> & { headers: Pick<Headers, "get"> };
 
 const API_PATH = /^\/api\/(v\d)(\/.*)$/;
 
-function noOperation(request: ApiRequest, allowed: string[]): Reply {
+function noOperation(request: HttpRequest, allowed: string[]): Reply {
   if (allowed.length === 0)
     return errorPage(404, `There is no such path. The APIs are under /api/${apiNames.join(", /api/")}.`);
   const allow = [...allowed, "OPTIONS"].join(", ");
@@ -31,16 +29,14 @@ function errorIn(reply: Reply): string | undefined {
 }
 
 /** Takes a request under `/api/` through the spec's routes, the faults and the service, and logs it. */
-export function exchange(runtime: Runtime, request: ApiRequest): Reply | Promise<Reply> {
+export function exchange(
+  runtime: Runtime,
+  request: HttpRequest,
+  address = new URL(request.url),
+): Reply | Promise<Reply> {
   const { state, journal } = runtime;
   const { method, url } = request;
-  const mayRepeat = method === "GET" && runtime.faults.isEmpty;
-  const recent = mayRepeat && runtime.recentPages.get(url);
-  if (recent) {
-    journal.record({ ...recent.entry });
-    return recent.reply;
-  }
-  const { origin: ownOrigin, pathname, searchParams: search } = new URL(url);
+  const { origin: ownOrigin, pathname, searchParams: search } = address;
   const [, version, path = ""] = API_PATH.exec(pathname) ?? [];
   const api = apiNames.find((name) => name === version);
   const key = search.get("api_key") || undefined;
@@ -87,7 +83,6 @@ export function exchange(runtime: Runtime, request: ApiRequest): Reply | Promise
   const finished = (reply: Reply): Reply => {
     // A quirk may have found the key somewhere else.
     entry.account = call.caller?.id;
-    if (mayRepeat && reply.cached) runtime.recentPages.set(url, { reply, entry });
     return logged(reply);
   };
   const reply = fault ? suffer(fault, () => answer(call)) : answer(call);
@@ -95,7 +90,7 @@ export function exchange(runtime: Runtime, request: ApiRequest): Reply | Promise
 }
 
 async function loadBody(
-  request: ApiRequest,
+  request: HttpRequest,
   api: ApiName,
   { state }: Runtime,
   reserve: (bytes: number) => void,

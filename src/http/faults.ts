@@ -35,10 +35,6 @@ export class Faults {
 
   constructor(private readonly seed: number) {}
 
-  get isEmpty(): boolean {
-    return this.active.length === 0;
-  }
-
   list(): ActiveFault[] {
     return this.active.map(({ fault }) => ({ ...fault }));
   }

@@ -9,10 +9,10 @@ import { LimitError, type Limits } from "../model/limits.js";
 import type { ApiName } from "../model/services.js";
 import { quote, violations } from "../model/violations.js";
 import { parseJson } from "../text/json.js";
-import type { ApiRequest } from "./exchange.js";
 import { mediaTypeOf } from "./media-type.js";
 import { readBytes } from "./read-bytes.js";
 import { readMultipart } from "./read-multipart.js";
+import type { HttpRequest } from "./request.js";
 
 const validators: Record<ApiName, Record<string, Validator>> = { v1, v3, v4 };
 
@@ -26,7 +26,7 @@ function payload(contentType: string, bytes: Uint8Array, name: string, limits: L
 }
 
 export async function readBody(
-  request: ApiRequest,
+  request: HttpRequest,
   api: ApiName,
   limits: Limits,
   reserve: (bytes: number) => void,

@@ -1,7 +1,7 @@
 import { InputError } from "../model/errors.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import { SECOND } from "../model/time.js";
-import type { ApiRequest } from "./exchange.js";
+import type { HttpRequest } from "./request.js";
 
 async function nextChunk(
   reader: ReadableStreamDefaultReader<Uint8Array>,
@@ -24,7 +24,7 @@ async function nextChunk(
 
 /** A request's whole body in one buffer. `reserve` is told of each chunk, and may refuse it. */
 export async function readBytes(
-  request: ApiRequest,
+  request: HttpRequest,
   limit: "json_bytes" | "package_bytes",
   limits: Limits,
   reserve: (bytes: number) => void = () => {},

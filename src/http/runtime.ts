@@ -3,7 +3,6 @@ import type { ServiceName } from "../model/services.js";
 import type { RouterState } from "../router/state.js";
 import type { Faults } from "./faults.js";
 import type { Journal } from "./journal.js";
-import type { RecentPages } from "./recent-pages.js";
 
 /** One running fake: the router, and what the HTTP layer keeps around it. */
 export interface Runtime {
@@ -11,7 +10,8 @@ export interface Runtime {
   behaviours: Record<ServiceName, Behaviour>;
   journal: Journal;
   faults: Faults;
-  recentPages: RecentPages;
+  /** @deprecated */
+  recentPages?: unknown;
   /** The ids of the quirks that are on. */
   quirks: string[];
   /** As the user wrote it. */

@@ -1,11 +1,8 @@
-import type { Reply } from "../apis/reply.js";
 import { DroppedConnection, TruncatedResponse } from "./broken-connection.js";
-import { toWire } from "./wire.js";
+import type { Wire } from "./wire.js";
 
-export function toResponse(reply: Reply, extraHeaders?: Record<string, string>): Response {
-  const { status, truncated } = reply;
+export function toResponse({ status, headers, bytes, isCut }: Wire, method: string): Response {
   if (status === 0) throw new DroppedConnection();
-  const { headers, bytes } = toWire(reply, extraHeaders);
-  if (truncated && bytes) return new TruncatedResponse(bytes.slice(0, bytes.length >> 1), { status, headers });
-  return new Response(bytes ?? null, { status, headers });
+  if (!bytes || method === "HEAD") return new Response(null, { status, headers });
+  return isCut ? new TruncatedResponse(bytes, { status, headers }) : new Response(bytes, { status, headers });
 }

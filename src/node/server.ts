@@ -1,17 +1,14 @@
-import { createServer, type RequestListener } from "node:http";
-import type { AddressInfo } from "node:net";
+import { createServer } from "node:http";
+import type { AddressInfo, Socket } from "node:net";
+import { isLoopback } from "../http/guard.js";
+import { after } from "../http/real-time.js";
 import { InputError } from "../model/errors.js";
-import { isLoopback } from "./guard.js";
+import { createListener, type Served } from "./listener.js";
 import type { ListenOptions, RunningServer } from "./running-server.js";
 
-interface ServerSettings extends ListenOptions {
-  publicUrl?: string;
-}
-
-/** What a listener needs in order to know who may steer the router. */
-export type Access = Pick<ServerSettings, "token" | "publicUrl">;
-
 const GRACE_MS = 1000;
+const SWEEP_MS = 10;
+const QUIET_TURN_MS = 100;
 
 const LISTEN_ADVICE: Record<string, string> = {
   EADDRINUSE: "the port is in use. Stop what has it, or choose another port",
@@ -20,16 +17,26 @@ const LISTEN_ADVICE: Record<string, string> = {
   ENOTFOUND: "there is no such host",
 };
 
-export async function openServer(
-  listenerFor: (access: Access) => RequestListener | Promise<RequestListener>,
-  settings: ServerSettings,
-): Promise<RunningServer> {
-  const { port = 0, host = "127.0.0.1", publicUrl } = settings;
-  const token = settings.token ?? (isLoopback(host) ? undefined : crypto.randomUUID());
+/** Timers run before input is read, so after a busy spell a connection that seems idle may hold a request. */
+function closeIfIdle(socket: Socket): void {
+  const { bytesRead } = socket;
+  const began = Date.now();
+  after(SWEEP_MS, () => {
+    if (socket.bytesRead > bytesRead) return;
+    if (Date.now() - began > QUIET_TURN_MS) closeIfIdle(socket);
+    else socket.destroy();
+  });
+}
+
+/** Puts a router's HTTP on a port. */
+export async function serveHttp(router: Served, options: ListenOptions): Promise<RunningServer> {
+  const { port = 0, host = "127.0.0.1" } = options;
+  const token = options.token ?? (isLoopback(host) ? undefined : crypto.randomUUID());
   if (token !== undefined && !/^[\w.~+/=-]+$/.test(token)) {
     throw new InputError("The token must be made of letters, digits and the characters . _ ~ + / = -");
   }
-  const server = createServer(await listenerFor({ token, publicUrl }));
+  const listener = createListener(router, token);
+  const server = createServer(listener).on("checkContinue", listener).on("timeout", closeIfIdle);
   const name = host.includes(":") ? `[${host}]` : host;
   await new Promise<void>((resolve, reject) => {
     server.once("error", ({ code = "", message }: NodeJS.ErrnoException) => {
@@ -41,11 +48,15 @@ export async function openServer(
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> =>
     (closing ??= new Promise((resolve) => {
-      const sweep = setInterval(() => server.closeIdleConnections(), 10);
-      const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
+      let cancel: () => void;
+      const sweep = (waited: number): void => {
+        if (waited < GRACE_MS) server.closeIdleConnections();
+        else server.closeAllConnections();
+        cancel = after(SWEEP_MS, () => sweep(waited + SWEEP_MS));
+      };
+      sweep(0);
       server.close(() => {
-        clearInterval(sweep);
-        clearTimeout(deadline);
+        cancel();
         resolve();
       });
     }));
@@ -58,10 +69,16 @@ export async function openServer(
   };
 }
 
-/** Serves a fetch handler. */
+/** @deprecated Use `listen`. */
+export const openServer = (
+  make: (access: unknown) => Served,
+  options: ListenOptions & Pick<Served, "publicUrl">,
+): Promise<RunningServer> => serveHttp(make(undefined), options);
+
+/** @deprecated Use `listen`. */
 export function startServer(
-  handle: (request: Request) => Response | Promise<Response>,
-  settings: ServerSettings,
+  fetch: Served["fetch"],
+  { publicUrl, ...options }: ListenOptions & Pick<Served, "publicUrl">,
 ): Promise<RunningServer> {
-  return openServer(async (access) => (await import("./fetch-listener.js")).fetchListener(handle, access), settings);
+  return serveHttp({ fetch, publicUrl }, options);
 }

@@ -66,3 +66,11 @@ export function beginUpload(origin, length, sent) {
   onTestFinished(() => void socket.destroy());
   return upload;
 }
+
+/** Writes text to a new connection, and gives all that comes back before the server closes it. */
+export async function rawExchange(origin, text) {
+  const { hostname, port } = new URL(origin);
+  const socket = connect(Number(port), hostname);
+  socket.write(text);
+  return Buffer.concat(await socket.toArray()).toString();
+}
