@@ -14,6 +14,8 @@ export interface JatsArticle {
   fullyTagged?: Set<Affiliation>;
   /** The `specific-use` of each licence in `metadata` that has one. */
   licenceUses?: Map<Licence, string>;
+  /** The element from which each person, affiliation, date, funder and licence in `metadata` was read. */
+  sources?: Map<object, { line: number }>;
   /** Values that were left out because they make no sense, such as 30 February. */
   doubts: Finding[];
 }

@@ -17,11 +17,14 @@ export const defaultLimits = {
   xml_bytes: 64 * MB,
   xml_depth: 256,
   xml_nodes: 500_000,
+  affiliation_links: 100_000,
   entity_characters: 1_000_000,
   journal_entries: 10_000,
   cache_bytes: 32 * MB,
   memory_bytes: 2048 * MB,
   upload_idle_seconds: 30,
+  push_seconds: 30,
+  push_answer_bytes: MB,
 };
 
 export type Limits = typeof defaultLimits;
@@ -38,4 +41,15 @@ export function checkMatchLists(lists: object, limits: Limits): void {
   if (Object.values(lists).some((list) => Array.isArray(list) && list.length > limits.list_length)) {
     throw new LimitError("A list of matching parameters is too long", "list_length", limits);
   }
+}
+
+/**
+ * JATS states an affiliation once, but a notification repeats it for everyone who has it. A reader calls this with its
+ * running totals of pairs of person and affiliation, and of their text.
+ */
+export function checkAffiliations(pairs: number, characters: number, file: string, limits: Limits): void {
+  if (pairs > limits.affiliation_links)
+    throw new LimitError(`${file} gives its people too many affiliations in all`, "affiliation_links", limits);
+  if (characters > limits.json_bytes)
+    throw new LimitError(`${file} is too large once each person has their affiliations`, "json_bytes", limits);
 }

@@ -1,31 +1,31 @@
 import { type Finding, InputError } from "../model/errors.js";
 import type { JatsArticle } from "../model/jats-article.js";
-import { LimitError, type Limits } from "../model/limits.js";
+import type { Limits } from "../model/limits.js";
 import { holdsMetadata, readArticle } from "./jats/article.js";
 import { childrenOf } from "./xml/element.js";
 import { parseXml, type XmlDocument } from "./xml/parse.js";
 
-export interface XmlFile {
+export interface XmlFile extends Omit<XmlDocument, "unknownEntities"> {
   name: string;
-  /** The local name of the root element. */
-  root?: string;
-  /** The namespace of the root element. */
-  namespace?: string;
-  /** Why the file is not well-formed, or cannot be decoded. */
-  faults: Finding[];
-  /** The first few entities that are used, but neither built into XML nor declared in the file. */
-  namedEntities: XmlDocument["namedEntities"];
-  /** Present if the file holds an article. If there are faults, it is what could be recovered. */
+  /** The first bytes. */
+  head: Uint8Array;
+  /** What is wrong with the file, but costs nothing that we read. */
+  issues: Finding[];
+  /** Set by `articleIn`. If there are faults, it is what could be recovered. */
   article?: JatsArticle;
 }
 
+/** How much of an XML file is looked at to find its root. */
+export const HEAD_BYTES = 64 * 1024;
+
 /** What a JATS or NLM file, of any version, says about its article. */
 export function readJats(bytes: Uint8Array, name: string, limits: Limits): JatsArticle {
-  const { root, faults, article } = readXmlFile(bytes, name, limits);
-  if (faults.length > 0) throw new InputError(faults);
+  const file = readXmlFile(bytes, name, limits);
+  if (file.faults.length > 0) throw new InputError(file.faults);
+  const article = articleIn(file, limits);
   if (article) return article;
   throw new InputError({
-    message: `${name} is not JATS: its root is <${root}>. Send a file whose root is <article>.`,
+    message: `${name} is not JATS: its root is <${file.root}>. Send a file whose root is <article>.`,
     file: name,
   });
 }
@@ -35,27 +35,46 @@ export function isArticleRoot(root: string | undefined): boolean {
   return root === "article" || root === "pmc-articleset";
 }
 
-/** Like `readJats`, but it throws only when a limit is passed. */
+/** Parses a file for all its readers. It throws only when a limit is passed. */
 export function readXmlFile(bytes: Uint8Array, name: string, limits: Limits): XmlFile {
-  const { tree, faults, ...facts } = parseXml(bytes, name, limits, holdsMetadata);
-  const inFile = (finding: Finding): Finding => ({ ...finding, file: name });
-  const file: XmlFile = { name, ...facts, faults: faults.map(inFile) };
-  if (!tree || !isArticleRoot(tree.name)) return file;
-  const [first, second] = tree.name === "article" ? [tree] : childrenOf(tree, "article");
-  if (!first) return file;
-  const article = readArticle(first);
-  if (affiliationCharacters(article) > limits.json_bytes) {
-    throw new LimitError(`${name} is too large once each person has their affiliations`, "json_bytes", limits);
+  const { faults, unknownEntities, ...facts } = parseXml(bytes, name, limits, holdsMetadata);
+  const file: XmlFile = {
+    ...facts,
+    name,
+    head: bytes.subarray(0, HEAD_BYTES),
+    faults: faults.map((fault) => ({ ...fault, file: name })),
+    issues: [],
+  };
+  const at = (line: number, cause: string): Finding => ({
+    message: `${name}, line ${line}: ${cause}.`,
+    file: name,
+    line,
+  });
+  const space = facts.liberties.find(({ kind }) => kind === "space-before-declaration");
+  if (space)
+    file.issues.push(at(space.line, "strict XML parsers refuse white space before the declaration. Remove it"));
+
+  // An unknown entity stays in the text as it is written, so the metadata shows whether it spoils anything.
+  const mayBeRead = unknownEntities.some(({ within }) => within);
+  const metadata = mayBeRead ? JSON.stringify(articleIn({ ...file }, limits)?.metadata ?? {}) : "";
+  for (const { entity, line, within, cause } of unknownEntities) {
+    const isRead = within && (within.name === "email" || metadata.includes(`&${entity};`));
+    (isRead ? file.faults : file.issues).push(at(line, cause));
   }
+  return file;
+}
+
+/** The article in a parsed file, which is read once. It throws only when a limit is passed. */
+export function articleIn(file: XmlFile, limits: Limits): JatsArticle | undefined {
+  const { name, tree } = file;
+  if (file.article || !tree || !isArticleRoot(tree.name)) return file.article;
+  const [first, second] = tree.name === "article" ? [tree] : childrenOf(tree, "article");
+  if (!first) return undefined;
+  const article = readArticle(first, name, limits);
   if (second) {
     const message = `${name} holds several articles, and only the first was read. Send each in a deposit of its own.`;
     article.doubts.push({ message, line: second.line });
   }
-  return { ...file, article: { ...article, doubts: article.doubts.map(inFile) } };
-}
-
-/** JATS states an affiliation once, but a notification repeats it for everyone who has it. */
-function affiliationCharacters({ metadata: { author = [], contributor = [] } }: JatsArticle): number {
-  const all = [...author, ...contributor].flatMap(({ affiliations = [] }) => affiliations);
-  return all.reduce((sum, { raw = "" }) => sum + raw.length, 0);
+  file.article = { ...article, doubts: [...file.issues, ...article.doubts.map((doubt) => ({ ...doubt, file: name }))] };
+  return file.article;
 }

@@ -1,8 +1,9 @@
 import { type Finding, InputError } from "../model/errors.js";
 import type { JatsArticle } from "../model/jats-article.js";
 import { LimitError, type Limits } from "../model/limits.js";
-import { isArticleRoot, readXmlFile, type XmlFile } from "./read-jats.js";
-import { decodeLeniently } from "./xml/decode.js";
+import { pause } from "../model/pause.js";
+import { articleIn, HEAD_BYTES, isArticleRoot, readXmlFile, type XmlFile } from "./read-jats.js";
+import { decodeLeniently, recodedFrom } from "./xml/decode.js";
 import { readProlog } from "./xml/prolog.js";
 import { readDirectory } from "./zip/directory.js";
 import type { PackedFile } from "./zip/format.js";
@@ -12,46 +13,102 @@ import { unpack, verify } from "./zip/unpack.js";
 export type { XmlFile };
 
 export interface PackageContents {
+  /** Every file's name, in archive order. */
+  entries: string[];
   /** Without the files that macOS and Windows add unasked. */
   files: { name: string; size: number }[];
-  /** Every *.xml and *.nxml file, in archive order. */
+  /** Every *.xml and *.nxml file, in archive order. Only the first article has been read, and some are not parsed. */
   xml: XmlFile[];
   issues: Finding[];
+  /**
+   * A member of `xml`, parsed if it has not been. Past `xml_bytes` for the whole package, it has a fault instead.
+   * With `asDeclared`, UTF-8 under another label is read in that encoding, into a file of its own.
+   */
+  parse(file: XmlFile, options?: { asDeclared?: boolean }): Promise<XmlFile>;
 }
 
-/** How much of an XML file is looked at to find its root. */
-const HEAD_BYTES = 64 * 1024;
-/** How much XML, apart from articles, is checked for faults in one package. Of the rest only the roots are read. */
+/** How much XML, apart from the article, is checked for faults in one package. Of the rest only the roots are read. */
 const OTHER_XML_BYTES = 2 * 1024 * 1024;
+/** After this many XML files, a root is sought only in the first `SHORT_HEAD_BYTES`. */
+const LONG_HEADS = 200;
+const SHORT_HEAD_BYTES = 1024;
+/** About a twentieth of a second's inflating. */
+const BYTES_BETWEEN_PAUSES = 16 * 1024 * 1024;
+/** What looking at an entry costs, however small it is. */
+const ENTRY_BYTES = 16 * 1024;
 
-/** Verifies every entry of a zip and reads its XML. It throws only if the zip itself is unusable. */
+/** Verifies every entry of a zip and reads its first article. It throws only if the zip itself is unusable. */
 export async function readPackage(bytes: Uint8Array, name: string, limits: Limits): Promise<PackageContents> {
   const entries = readDirectory(bytes, name, limits);
   const xml: XmlFile[] = [];
+  const unparsed = new Map<XmlFile, PackedFile>();
+  let budget = limits.xml_bytes + OTHER_XML_BYTES;
+
+  async function parse(file: XmlFile, content?: Uint8Array): Promise<XmlFile> {
+    const entry = unparsed.get(file);
+    if (!entry) return file;
+    unparsed.delete(file);
+    try {
+      if (entry.size > Math.min(budget, limits.xml_bytes)) {
+        const what = entry.size > limits.xml_bytes ? `${file.name} is too large` : `${name} holds too much XML`;
+        throw new LimitError(what, "xml_bytes", limits);
+      }
+      budget -= entry.size;
+      return Object.assign(file, readXmlFile(content ?? (await unpack(entry, name)), file.name, limits));
+    } catch (error) {
+      return withLimitFault(file, error);
+    }
+  }
+
   let allowance = OTHER_XML_BYTES;
+  let hasArticle = false;
+  let sincePause = 0;
   for (const entry of entries) {
+    if (sincePause > BYTES_BETWEEN_PAUSES) sincePause = await pause().then(() => 0);
+    sincePause += entry.size + ENTRY_BYTES;
     if (isLitter(entry.name) || !/\.n?xml$/i.test(entry.name)) {
       await verify(entry, name);
       continue;
     }
-    const { root, namespace, mayComeLater } = await peekAtRoot(entry, name);
-    const glimpse: XmlFile = { name: entry.name, root, namespace, faults: [], namedEntities: [] };
-    const mayBeArticle = isArticleRoot(root) || mayComeLater;
-    if (!mayBeArticle && entry.size > allowance) {
-      xml.push(glimpse);
-      continue;
-    }
-    if (!mayBeArticle) allowance -= entry.size;
-    try {
-      if (entry.size > limits.xml_bytes) throw new LimitError(`${entry.name} is too large`, "xml_bytes", limits);
-      xml.push(readXmlFile(await unpack(entry, name), entry.name, limits));
-    } catch (error) {
-      if (!(error instanceof LimitError)) throw error;
-      xml.push(mayBeArticle ? { ...glimpse, faults: [{ message: error.message, file: entry.name }] } : glimpse);
+    const { file, content, mayComeLater } = await glimpse(
+      entry,
+      name,
+      xml.length < LONG_HEADS ? HEAD_BYTES : SHORT_HEAD_BYTES,
+    );
+    xml.push(file);
+    unparsed.set(file, entry);
+    if (!hasArticle && (isArticleRoot(file.root) || mayComeLater)) {
+      await parse(file, content);
+      try {
+        articleIn(file, limits);
+      } catch (error) {
+        withLimitFault(file, error);
+      }
+      hasArticle = isArticle(file);
+    } else if (entry.size <= allowance) {
+      allowance -= entry.size;
+      await parse(file, content);
     }
   }
   const files = entries.filter((entry) => !isLitter(entry.name)).map(({ name, size }) => ({ name, size }));
-  return { files, xml, issues: issuesOf(entries, xml, name) };
+  const names = entries.map((entry) => entry.name);
+  return {
+    ...{ entries: names, files, xml, issues: issuesOf(names, xml, name) },
+    async parse(file, { asDeclared = false } = {}) {
+      const { liberties } = await parse(file);
+      const label = liberties.find(({ kind }) => kind === "utf8-as-legacy")?.what;
+      if (!asDeclared || !label) return file;
+      const content = await unpack(entries[names.indexOf(file.name)] as PackedFile, name);
+      return { ...readXmlFile(recodedFrom(label, content), file.name, limits), head: file.head };
+    },
+  };
+}
+
+/** A limit counts against a file that is, or may be, an article. Other XML may be as large and deep as it likes. */
+function withLimitFault(file: XmlFile, error: unknown): XmlFile {
+  if (!(error instanceof LimitError)) throw error;
+  if (!file.root || isArticleRoot(file.root)) file.faults.push({ message: error.message, file: file.name });
+  return file;
 }
 
 /** The package's first article. Throws if there is none, or if it has faults. */
@@ -71,28 +128,29 @@ function isArticle({ article, root, faults }: XmlFile): boolean {
   return article !== undefined || (isArticleRoot(root) && faults.length > 0);
 }
 
-/** Verifies an entry, keeping only its first bytes. */
-async function peekAtRoot(entry: PackedFile, zipName: string) {
-  const head = new Uint8Array(Math.min(entry.size, HEAD_BYTES));
+/** Verifies an entry and finds its root. `content` is given if it came in one piece, and so need not be inflated again. */
+async function glimpse(entry: PackedFile, zipName: string, headBytes: number) {
+  const head = new Uint8Array(Math.min(entry.size, headBytes));
+  let content: Uint8Array | undefined;
   await verify(entry, zipName, (chunk, offset) => {
+    if (chunk.length === entry.size) content = chunk;
     if (offset < head.length) head.set(chunk.subarray(0, head.length - offset), offset);
   });
   const text = decodeLeniently(head);
-  const { root, namespace, end } = readProlog(text);
-  return {
-    root,
-    namespace,
-    mayComeLater: !root && entry.size > head.length && /^(<[!?]|<?$)/.test(text.slice(end, end + 2)),
-  };
+  const { root, namespace, doctype, end } = readProlog(text);
+  const empty = { faults: [], issues: [], namedEntities: [], liberties: [] };
+  const file: XmlFile = { name: entry.name, root, namespace, doctype, head, ...empty };
+  const mayComeLater = !root && entry.size > head.length && /^(<[!?]|<?$)/.test(text.slice(end, end + 2));
+  return { file, content, mayComeLater };
 }
 
-function issuesOf(entries: PackedFile[], xml: XmlFile[], name: string): Finding[] {
-  const names = entries.map((entry) => entry.name);
+function issuesOf(names: string[], xml: XmlFile[], name: string): Finding[] {
   const litter = names.filter(isLitter);
   const folders = new Set(
     names.filter((path) => path.includes("/") && !isLitter(path)).map((path) => path.slice(0, path.indexOf("/") + 1)),
   );
-  const [article, ...others] = xml.filter(isArticle);
+  const article = xml.find(isArticle);
+  const others = xml.filter((file) => file !== article && isArticleRoot(file.root));
   const issues: Finding[] = [];
   if (folders.size > 0) {
     issues.push({
@@ -109,7 +167,7 @@ function issuesOf(entries: PackedFile[], xml: XmlFile[], name: string): Finding[
     issues.push({ message, file: article.name });
   }
   for (const file of xml) {
-    const [fault] = file.faults;
+    const [fault] = [...file.faults, ...file.issues];
     if (fault && article && file !== article)
       issues.push({ ...fault, message: `${fault.message} This file is not the article that was read.` });
   }

@@ -26,7 +26,7 @@ export function readColumns(
   columnFor: ColumnFor,
   { unknownHeadings = "refuse" }: { unknownHeadings?: "refuse" | "ignore" } = {},
 ): Map<string, string[]> {
-  const { text, delimiters } = decode(bytes, name);
+  const { text, delimiters } = withoutHint(csvText(bytes, name));
   const { header, delimiter } = findHeader(text, delimiters, name, columnFor);
   const keys = header.cells.map((heading) => (heading ? columnFor(heading) : undefined));
   const unknown = header.cells.find((heading, index) => heading && keys[index] === undefined);
@@ -71,7 +71,8 @@ export function readColumns(
   return columns;
 }
 
-function decode(bytes: Uint8Array, name: string): { text: string; delimiters: string[] } {
+/** The text of a CSV file, with line feeds for its line endings. */
+export function csvText(bytes: Uint8Array, name: string): string {
   const opening = String.fromCharCode(...bytes.subarray(0, 4));
   if (opening === "PK\x03\x04" || opening === "\xD0\xCF\x11\xE0") {
     throw new InputError(`${name} is a workbook (.xlsx, .xls or .ods), not CSV. Save it as "CSV UTF-8".`);
@@ -89,6 +90,10 @@ function decode(bytes: Uint8Array, name: string): { text: string; delimiters: st
       lineAt(text, control),
       'there is a control character, so this is not text in a known encoding. Save it as "CSV UTF-8"',
     );
+  return text;
+}
+
+function withoutHint(text: string): { text: string; delimiters: string[] } {
   const [hint, delimiter] = /^"?sep=(.)"?[,;\t ]*(?=\n)/i.exec(text) ?? [];
   return hint && delimiter
     ? { text: text.slice(hint.length), delimiters: [delimiter] }

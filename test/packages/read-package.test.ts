@@ -42,7 +42,7 @@ test("the first article is read from among other XML files, each of which is des
     "two.xml": titled("Two"),
   });
   expect(titleOf(contents)).toBe("One");
-  expect(contents.xml[0]).toEqual({
+  expect(contents.xml[0]).toMatchObject({
     name: "manifest.xml",
     root: "list",
     namespace: "urn:manifest",

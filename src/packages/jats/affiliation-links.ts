@@ -1,4 +1,4 @@
-import type { Finding } from "../../model/errors.js";
+import { checkAffiliations } from "../../model/limits.js";
 import type { Affiliation } from "../../model/metadata.js";
 import { childrenOf, findAll, keyword, type XmlElement, type XmlNode } from "../xml/element.js";
 import { readAffiliation } from "./affiliation.js";
@@ -7,6 +7,7 @@ import { labelsIn, type Section, sectionsOf } from "./labels.js";
 import { namedSectionsOf } from "./named-sections.js";
 import { tagPlainLabels } from "./plain-labels.js";
 import { preferEnglish, textOf } from "./plain-text.js";
+import type { Reading } from "./reading.js";
 
 /** One affiliation, and the people whose it is. */
 export interface Place extends Section {
@@ -33,11 +34,13 @@ export class AffiliationLinks {
   private readonly people: Map<XmlElement, Contributor>;
   /** Those with a link that leads nowhere. */
   private readonly misdirected = new Set<Contributor>();
+  private pairs = 0;
+  private characters = 0;
 
   constructor(
     private readonly meta: XmlElement,
     contributors: Contributor[],
-    private readonly doubts: Finding[],
+    private readonly reading: Reading,
   ) {
     this.people = new Map(contributors.map((person) => [person.element, person]));
     const groups = new Set(contributors.map(({ group }) => group));
@@ -209,12 +212,15 @@ export class AffiliationLinks {
   }
 
   private assign(place: Place, person: Contributor): void {
+    if (place.people.has(person)) return;
+    this.characters += place.affiliation?.raw?.length ?? 0;
+    checkAffiliations(++this.pairs, this.characters, this.reading.file, this.reading.limits);
     place.people.add(person);
     this.byPerson.set(person, (this.byPerson.get(person) ?? new Set<Place>()).add(place));
   }
 
   private doubt({ line }: XmlElement, message: string): void {
-    this.doubts.push({ message, field: "metadata.author", line });
+    this.reading.doubts.push({ message, field: "metadata.author", line });
   }
 }
 

@@ -1,8 +1,9 @@
-import type { Finding } from "../../model/errors.js";
 import type { JatsArticle } from "../../model/jats-article.js";
+import type { Limits } from "../../model/limits.js";
 import type { Metadata } from "../../model/metadata.js";
 import { prune } from "../../model/prune.js";
 import { childOf, childrenOf, findAll, type XmlElement } from "../xml/element.js";
+import type { Keep } from "../xml/tree.js";
 import { mentionsIn } from "./addresses.js";
 import { readDescription, readJournal, readKeywords } from "./bibliography.js";
 import { readDates } from "./dates.js";
@@ -10,15 +11,27 @@ import { readFunding } from "./funding.js";
 import { readLicences } from "./licences.js";
 import { readPeople } from "./people.js";
 import { proseOf } from "./plain-text.js";
+import type { Reading } from "./reading.js";
 
-/** Whether an element is needed to read an article. The body, references and sub-articles are not. */
-export function holdsMetadata(name: string, parent: XmlElement): boolean {
-  if (parent.name === "article") return name === "front" || name === "back";
-  return parent.name !== "back" || name === "ack";
-}
+/** DeepGreen looks for these in the whole file: in the body, the references and sub-articles too. */
+const SOUGHT_ANYWHERE = new Set(
+  "article-meta journal-meta journal-title publisher title-group history article-categories kwd-group contrib-group aff email license".split(
+    " ",
+  ),
+);
 
-export function readArticle(article: XmlElement): JatsArticle {
-  const doubts: Finding[] = [];
+/** Of an article, `front` and `back/ack` are kept, and `SOUGHT_ANYWHERE` under the root's child that holds them. */
+export const holdsMetadata: Keep = (name, parent, isRoot) => {
+  // Europe PMC's own XML is all metadata.
+  if (isRoot) return name === "result" || name === "resultList" ? "whole" : "shell";
+  if (SOUGHT_ANYWHERE.has(name) || (name === "ack" && parent?.name === "back")) return "whole";
+  if (parent?.name !== "article" && parent?.name !== "pmc-articleset") return undefined;
+  return name === "front" ? "whole" : "shell";
+};
+
+export function readArticle(article: XmlElement, file: string, limits: Limits): JatsArticle {
+  const reading: Reading = { file, limits, doubts: [], sources: new Map() };
+  const { doubts, sources } = reading;
   const front = childOf(article, "front");
   const found = childOf(front, "article-meta");
   if (!found) {
@@ -29,26 +42,29 @@ export function readArticle(article: XmlElement): JatsArticle {
   const permissions = childOf(meta, "permissions") ?? meta;
   const freeToRead = childOf(permissions, "free_to_read")?.attributes;
   const keywords = readKeywords(meta);
-  const { licences, uses } = readLicences(permissions);
-  const { author, contributor, orcidSpellings, fullyTagged } = readPeople(meta, doubts);
+  const { licences, uses } = readLicences(permissions, sources);
+  const { author, contributor, orcidSpellings, fullyTagged } = readPeople(meta, reading);
   const acks = [...childrenOf(front, "ack"), ...childrenOf(childOf(article, "back"), "ack")];
 
-  const metadata: Metadata = {
-    ...prune({
-      journal: readJournal(childOf(front, "journal-meta"), meta),
-      article: readDescription(article, meta, keywords, [...uses.values()]),
-      ...readDates(meta, doubts),
-      funding: readFunding(meta),
-      free2read: { start: freeToRead?.start_date, end: freeToRead?.end_date },
-      ack: acks.map(proseOf).filter(Boolean).join(" "),
-    }),
-  };
-  // These are pruned already, and a copy would no longer be the key of `fullyTagged` or `licenceUses`.
-  if (author.length > 0) metadata.author = author;
-  if (contributor.length > 0) metadata.contributor = contributor;
-  if (licences.length > 0) metadata.license_ref = licences;
+  // What has a source is pruned where it is read: a copy would no longer be its key.
+  const metadata: Metadata = withoutEmpty({
+    journal: prune(readJournal(childOf(front, "journal-meta"), meta)),
+    article: prune(readDescription(article, meta, keywords, [...uses.values()])),
+    ...readDates(meta, doubts, sources),
+    funding: readFunding(meta, sources),
+    free2read: prune({ start: freeToRead?.start_date, end: freeToRead?.end_date }),
+    ack: acks.map(proseOf).filter(Boolean).join(" "),
+    author,
+    contributor,
+    license_ref: licences,
+  });
 
   const addresses = mentionsIn(findAll(front, ["email", "contrib-group", "aff", "author-notes"]));
   const emails = [...new Set(addresses.map(({ address }) => address))];
-  return { metadata, keywords, emails, orcidSpellings, fullyTagged, licenceUses: uses, doubts };
+  return { metadata, keywords, emails, orcidSpellings, fullyTagged, licenceUses: uses, doubts, sources };
+}
+
+function withoutEmpty(metadata: Metadata): Metadata {
+  const members = Object.entries(metadata).filter(([, value]) => (Array.isArray(value) ? value.length > 0 : value));
+  return Object.fromEntries(members);
 }

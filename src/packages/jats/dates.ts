@@ -1,12 +1,20 @@
 import type { Finding } from "../../model/errors.js";
-import type { Metadata } from "../../model/metadata.js";
+import type { Metadata, PublicationDate } from "../../model/metadata.js";
 import { monthNamed } from "../../model/time.js";
 import { childOf, childrenOf, findAll, keyword, type XmlElement } from "../xml/element.js";
 import { textOf } from "./plain-text.js";
+import { type Sources, sourced } from "./reading.js";
 
 type Dates = Pick<Metadata, "publication_date" | "history_date" | "accepted_date" | "publication_status">;
 
+/** A date in an `event` may leave its type to the event. */
+interface Dated {
+  element: XmlElement;
+  event?: XmlElement;
+}
+
 interface JatsDate {
+  element: XmlElement;
   type: string;
   format?: string;
   /** The year, month and day, as far as they are known. */
@@ -20,46 +28,39 @@ const PUBLICATION_TYPES = ["epub", "epub-ppub", "ppub", "pub"];
 /** The dates of the issue, which serve when the article has none of its own. */
 const ISSUE_TYPES = ["collection", "ecollection", "cover", "issue", "final", "publication-year"];
 
-export function readDates(meta: XmlElement | undefined, doubts: Finding[]): Dates {
-  const elements = [
+export function readDates(meta: XmlElement | undefined, doubts: Finding[], sources: Sources = new Map()): Dates {
+  const dated = [
     ...childrenOf(meta, "history", "pub-history").flatMap(datesWithin),
-    ...childrenOf(meta, "pub-date"),
+    ...childrenOf(meta, "pub-date").map((element) => ({ element })),
   ];
-  const dates = elements.flatMap((element) => readDate(element, doubts) ?? []);
+  const dates = dated.flatMap((one) => readDate(one, doubts) ?? []);
 
-  const byType = new Map<string, string>();
-  for (const { type, parts } of dates) {
-    const date = parts.join("-");
-    if (type && date.length > (byType.get(type)?.length ?? 0)) byType.set(type, date);
-  }
-  const history = [...byType].map(([date_type, date]) => ({ date_type, date }));
-  const accepted = byType.get("accepted") ?? byType.get("am") ?? byType.get("aam");
+  const byType = new Map<string, JatsDate>();
+  for (const date of dates)
+    if (date.type && date.parts.length > (byType.get(date.type)?.parts.length ?? 0)) byType.set(date.type, date);
+  const history = [...byType.values()].flatMap(({ type, parts, element }) =>
+    sourced({ date_type: type, date: parts.join("-") }, element, sources),
+  );
+  const accepted = (byType.get("accepted") ?? byType.get("am") ?? byType.get("aam"))?.parts.join("-");
   const published = publicationDate(dates);
-  const [year, month, day] = published?.parts ?? [];
   return {
     accepted_date: accepted,
-    publication_date: {
-      publication_format: published?.format,
-      date: day && `${year}-${month}-${day}`,
-      year,
-      month,
-      day,
-      season: published?.season,
-    },
+    publication_date: published && sourced(asPublicationDate(published), published.element, sources)[0],
     history_date: history.sort((a, b) => Number(a.date > b.date) - Number(a.date < b.date)),
     publication_status: published ? "Published" : accepted && "Accepted",
   };
 }
 
-/** A date in an `event` may leave its type to the event. */
-function datesWithin(history: XmlElement): XmlElement[] {
-  return childrenOf(history).flatMap((entry) => {
-    if (entry.name !== "event") return entry.name === "date" ? [entry] : [];
-    return findAll(entry, ["date", "pub-date"]).map((date) => {
-      const type = date.attributes["date-type"] ?? date.attributes["pub-type"] ?? entry.attributes["event-type"];
-      return { ...date, name: "date", attributes: { ...date.attributes, "date-type": type } };
-    });
-  });
+function asPublicationDate({ format, parts: [year, month, day], season }: JatsDate): PublicationDate {
+  return { publication_format: format, date: day && `${year}-${month}-${day}`, year, month, day, season };
+}
+
+function datesWithin(history: XmlElement): Dated[] {
+  return childrenOf(history, "date", "event").flatMap((entry) =>
+    entry.name === "date"
+      ? [{ element: entry }]
+      : findAll(entry, ["date", "pub-date"]).map((element) => ({ element, event: entry })),
+  );
 }
 
 function publicationDate(dates: JatsDate[]): JatsDate | undefined {
@@ -74,16 +75,17 @@ function publicationDate(dates: JatsDate[]): JatsDate | undefined {
   );
 }
 
-function readDate(element: XmlElement, doubts: Finding[]): JatsDate | undefined {
-  const isPubDate = element.name === "pub-date";
-  const { type, format } = kindOf(element);
+function readDate({ element, event }: Dated, doubts: Finding[]): JatsDate | undefined {
+  const isPubDate = element.name === "pub-date" && !event;
+  const { type, format } = kindOf(element, event);
   const written = writtenParts(element);
   if (written.length === 0) return undefined;
   const [year = "", month, day] = written;
   // A span such as "Jan-Feb" is a season, wherever it is put.
   const span = month && /^\p{L}+\.?\s?[-–/]\s?\p{L}+\.?$/u.test(month) ? month : "";
   const parts = month && !span ? [year, monthNumber(month), ...(day ? [day.padStart(2, "0")] : [])] : [year];
-  if (isReal(parts)) return { type, format, parts, season: textOf(childOf(element, "season")) || span, isPubDate };
+  if (isReal(parts))
+    return { element, type, format, parts, season: textOf(childOf(element, "season")) || span, isPubDate };
   doubts.push({
     message: `The ${type || "publication"} date ${written.join("-")} is not a real date, so it was left out. Correct its year, month and day.`,
     field: isPubDate ? "metadata.publication_date" : "metadata.history_date",
@@ -92,9 +94,9 @@ function readDate(element: XmlElement, doubts: Finding[]): JatsDate | undefined 
   return undefined;
 }
 
-function kindOf(element: XmlElement): { type: string; format?: string } {
+function kindOf(element: XmlElement, event?: XmlElement): { type: string; format?: string } {
   const pubType = keyword(element, "pub-type");
-  const type = keyword(element, "date-type") || pubType;
+  const type = keyword(element, "date-type") || pubType || keyword(event, "event-type");
   const medium = keyword(element, "publication-format") || pubType || type;
   const format = /^(electronic|online|epub|web)/.test(medium)
     ? "electronic"

@@ -1,6 +1,7 @@
 import type { Funding, Identifier } from "../../model/metadata.js";
 import { findAll, keyword, type XmlElement } from "../xml/element.js";
 import { textOf, trimCharacters } from "./plain-text.js";
+import { type Sources, sourced } from "./reading.js";
 
 const FUNDERS = ["funding-source", "support-source", "contract-sponsor", "grant-sponsor"];
 const GRANTS = ["award-id", "contract-num", "grant-num"];
@@ -8,12 +9,14 @@ const MOST_JOINT_FUNDERS = 20;
 
 type Award = Funding & { grant_numbers: string[] };
 
-export function readFunding(meta: XmlElement | undefined): Funding[] {
+export function readFunding(meta: XmlElement | undefined, sources: Sources): Funding[] {
   const groups = findAll(meta, ["award-group"]);
   // Without groups, funders are tagged in a funding statement or, in NLM 2, directly in article-meta.
   const holders = groups.length > 0 ? groups : meta ? [meta] : [];
   return holders.flatMap((holder) =>
-    readAwards(findAll(holder, [...FUNDERS, ...GRANTS], ["abstract", "trans-abstract"]), holder !== meta),
+    readAwards(findAll(holder, [...FUNDERS, ...GRANTS], ["abstract", "trans-abstract"]), holder !== meta).flatMap(
+      (award) => sourced(award, holder, sources),
+    ),
   );
 }
 

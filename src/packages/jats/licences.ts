@@ -1,10 +1,13 @@
 import type { Licence } from "../../model/metadata.js";
-import { prune } from "../../model/prune.js";
 import { childrenOf, findAll, type XmlElement } from "../xml/element.js";
 import { textOf, trimCharacters } from "./plain-text.js";
+import { type Sources, sourced } from "./reading.js";
 
 /** The licences in `permissions`, and the `specific-use` of those that have one. */
-export function readLicences(permissions: XmlElement | undefined): { licences: Licence[]; uses: Map<Licence, string> } {
+export function readLicences(
+  permissions: XmlElement | undefined,
+  sources: Sources,
+): { licences: Licence[]; uses: Map<Licence, string> } {
   const licences: Licence[] = [];
   const uses = new Map<Licence, string>();
   for (const element of childrenOf(permissions, "license", "license_ref")) {
@@ -19,12 +22,8 @@ export function readLicences(permissions: XmlElement | undefined): { licences: L
     const fallback = element.attributes.href ?? urlWithin(element);
     for (const reference of references.length > 0 ? references : [undefined]) {
       const url = textOf(reference) || reference?.attributes.href || fallback;
-      const licence = prune({
-        title,
-        type: element.attributes["license-type"],
-        url,
-        start: reference?.attributes.start_date,
-      });
+      const [type, start] = [element.attributes["license-type"], reference?.attributes.start_date];
+      const [licence] = sourced({ title, type, url, start }, element, sources);
       if (!licence) continue;
       licences.push(licence);
       const use = reference?.attributes["specific-use"] ?? element.attributes["specific-use"];
@@ -37,7 +36,9 @@ export function readLicences(permissions: XmlElement | undefined): { licences: L
     /creative ?commons/i.test(textOf(statement)),
   );
   return {
-    licences: statements.flatMap((statement) => prune({ title: textOf(statement), url: urlWithin(statement) }) ?? []),
+    licences: statements.flatMap((statement) =>
+      sourced({ title: textOf(statement), url: urlWithin(statement) }, statement, sources),
+    ),
     uses,
   };
 }

@@ -1,10 +1,10 @@
-import type { Finding } from "../../model/errors.js";
 import type { Affiliation, Person } from "../../model/metadata.js";
 import { prune } from "../../model/prune.js";
 import type { XmlElement } from "../xml/element.js";
 import { assignAddresses } from "./address-owners.js";
 import { AffiliationLinks } from "./affiliation-links.js";
 import { contributorsIn, identifiersOf } from "./contributors.js";
+import type { Reading } from "./reading.js";
 
 export interface People {
   author: Person[];
@@ -14,9 +14,10 @@ export interface People {
 }
 
 /** The people of an article, pruned. Those who share an affiliation share its object. */
-export function readPeople(meta: XmlElement, doubts: Finding[]): People {
+export function readPeople(meta: XmlElement, reading: Reading): People {
+  const { doubts, sources } = reading;
   const contributors = contributorsIn(meta);
-  const links = new AffiliationLinks(meta, contributors, doubts);
+  const links = new AffiliationLinks(meta, contributors, reading);
   assignAddresses(meta, contributors, links.places);
 
   const people: People = { author: [], contributor: [], orcidSpellings: new Map(), fullyTagged: new Set() };
@@ -38,9 +39,12 @@ export function readPeople(meta: XmlElement, doubts: Finding[]): People {
     };
     const affiliations = links.placesOf(contributor).flatMap(({ affiliation }) => affiliation ?? []);
     if (affiliations.length > 0) person.affiliations = affiliations;
+    sources.set(person, element);
     (role === "author" ? people.author : people.contributor).push(person);
   }
-  for (const { affiliation, isFullyTagged } of links.places)
+  for (const { affiliation, isFullyTagged, element } of links.places) {
+    if (affiliation) sources.set(affiliation, element);
     if (affiliation && isFullyTagged) people.fullyTagged.add(affiliation);
+  }
   return people;
 }

@@ -28,7 +28,7 @@ export function tagPlainLabels(affs: XmlElement[], cited: Set<string>): Map<XmlE
     const nodes = unwrap(aff.children);
     const [first] = nodes;
     if (typeof first !== "string" || !LEADING.test(first)) return new Map();
-    const best = SEPARATED.map((pattern) => tag(nodes, pattern, mayFollow, aff.line)).reduce((best, other) =>
+    const best = SEPARATED.map((pattern) => tag(nodes, pattern, mayFollow, aff)).reduce((best, other) =>
       other.count > best.count ? other : best,
     );
     tagged.set(aff, { ...aff, children: best.children });
@@ -48,7 +48,7 @@ function tag(
   nodes: XmlNode[],
   pattern: RegExp,
   mayFollow: (label: string) => boolean,
-  line: number,
+  aff: XmlElement,
 ): { children: XmlNode[]; count: number } {
   const children: XmlNode[] = [];
   let count = 0;
@@ -62,7 +62,7 @@ function tag(
     for (const { 0: match, 1: written = "", index } of node.matchAll(pattern)) {
       const label = bare(written);
       if (last !== undefined && !(label === nextLabel(last) && mayFollow(label))) continue;
-      children.push(node.slice(start, index), { name: "label", attributes: {}, children: [label], line });
+      children.push(node.slice(start, index), { ...aff, name: "label", attributes: {}, children: [label] });
       [start, last] = [index + match.length, label];
       count++;
     }

@@ -4,9 +4,41 @@ export interface XmlElement {
   attributes: Record<string, string | undefined>;
   children: XmlNode[];
   line: number;
+  /** The name as written, with any prefix. */
+  tag: string;
+  /** The attributes as written: with prefixes, namespace declarations, white space and empty values. */
+  written: Record<string, string | undefined>;
+  /** Whether it has a prefix, or a default namespace is in force. */
+  inNamespace: boolean;
+  asides?: Aside[];
 }
 
 export type XmlNode = XmlElement | string;
+
+/** A comment, or a processing instruction without its target. */
+export interface Aside {
+  aside: "comment" | "instruction";
+  text: string;
+  /** The index of the child that follows it. */
+  before: number;
+}
+
+/** The text up to the first child element, comment or instruction, untrimmed. */
+export function leadingText({ children, asides }: XmlElement): string {
+  let text = "";
+  for (const [index, node] of children.entries()) {
+    if (typeof node !== "string" || index === asides?.[0]?.before) break;
+    text += node;
+  }
+  return text;
+}
+
+/** The children, comments and instructions, in document order. */
+export function withAsides({ children, asides }: XmlElement): (XmlNode | Aside)[] {
+  if (!asides) return children;
+  const runs = asides.flatMap((aside, index) => [...children.slice(asides[index - 1]?.before, aside.before), aside]);
+  return runs.concat(children.slice(asides.at(-1)?.before));
+}
 
 export function localName(name: string): string {
   return name.slice(name.indexOf(":") + 1);
@@ -20,7 +52,9 @@ export function childrenOf(parent: XmlElement | undefined, ...names: string[]): 
 }
 
 export function childOf(parent: XmlElement | undefined, ...names: string[]): XmlElement | undefined {
-  return childrenOf(parent, ...names)[0];
+  return parent?.children.find(
+    (node): node is XmlElement => typeof node !== "string" && (names.length === 0 || names.includes(node.name)),
+  );
 }
 
 /** The outermost elements below `parent` with any of the names, in document order, not looking inside `skipped`. */

@@ -5,6 +5,7 @@ export interface Prolog {
   /** Absent if the text has no start tag, or ends before one. */
   root?: string;
   namespace?: string;
+  doctype?: string;
   /** Where the prolog ends. */
   end: number;
   /** The general entities of the internal subset. An external one has the value null. */
@@ -21,11 +22,16 @@ const SPANS = [
 /** Reads the declaration, comments and DOCTYPE, in any order and after any white space. No DTD is ever fetched. */
 export function readProlog(text: string): Prolog {
   const entities: Prolog["entities"] = new Map();
+  const nonSpace = /\S|$/g;
+  let doctype: string | undefined;
   let end = 0;
   for (;;) {
-    while (/\s/.test(text.charAt(end))) end++;
-    const next = /^<!DOCTYPE/i.test(text.slice(end, end + 9)) ? readDoctype(text, end, entities) : skipSpan(text, end);
+    nonSpace.lastIndex = end;
+    end = nonSpace.exec(text)?.index ?? text.length;
+    const isDoctype = text.slice(end, end + 9).toUpperCase() === "<!DOCTYPE";
+    const next = isDoctype ? readDoctype(text, end, entities) : skipSpan(text, end);
     if (next === undefined || next === Infinity) break;
+    if (isDoctype) doctype ??= text.slice(end, next);
     end = next;
   }
   const [tag = "", name] = /^<([\p{L}_][^\s<>/]*)[^<>]*/u.exec(text.slice(end, end + 16_384)) ?? [];
@@ -33,7 +39,7 @@ export function readProlog(text: string): Prolog {
   const declaration = name.includes(":") ? `xmlns:${name.split(":")[0]}` : "xmlns";
   const attributes = [...tag.matchAll(/\s(xmlns[^\s=]*)\s*=\s*["']([^"']*)/g)];
   const namespace = attributes.find(([, attribute]) => attribute === declaration)?.[2] || undefined;
-  return { root: localName(name), namespace, end, entities };
+  return { root: localName(name), namespace, doctype, end, entities };
 }
 
 /** The end of the comment, instruction or CDATA section at `start`, if one is there; Infinity if it never closes. */
@@ -48,20 +54,21 @@ function after(text: string, closing: string, from: number): number {
 }
 
 function readDoctype(text: string, start: number, entities: Prolog["entities"]): number {
+  const marks = /[<>[\]"']/g;
   let inSubset = false;
-  for (let index = start + 1; index < text.length; ) {
-    const character = text.charAt(index);
+  marks.lastIndex = start + 1;
+  for (let mark = marks.exec(text); mark; mark = marks.exec(text)) {
+    const { 0: character, index } = mark;
     if (character === ">" && !inSubset) return index + 1;
     if (character === "<" && !inSubset) break;
     if (character === "[" || character === "]") inSubset = character === "[";
     if (character === "<") {
-      const declaration = new RegExp(ENTITY_DECLARATION);
-      declaration.lastIndex = index;
-      const [, name, doubleQuoted, singleQuoted] = declaration.exec(text) ?? [];
+      ENTITY_DECLARATION.lastIndex = index;
+      const [, name, doubleQuoted, singleQuoted] = ENTITY_DECLARATION.exec(text) ?? [];
       if (name && !entities.has(name)) entities.set(name, doubleQuoted ?? singleQuoted ?? null);
     }
-    index =
-      character === '"' || character === "'" ? after(text, character, index + 1) : (skipSpan(text, index) ?? index + 1);
+    const end = character === '"' || character === "'" ? after(text, character, index + 1) : skipSpan(text, index);
+    if (end !== undefined) marks.lastIndex = Math.min(end, text.length);
   }
   return Infinity;
 }
