@@ -6,6 +6,7 @@ info:
     Publishers send notifications of articles, with or without a package of files. The router matches them to
     repositories, which page through their feeds and download the packages. This file states the documented contract;
     the service itself is at https://www.oa-deepgreen.de/api/v1.
+  x-service: deepgreen
   license: { name: MIT, identifier: MIT }
 servers:
   - url: http://127.0.0.1:4010/api/v1

@@ -6,6 +6,7 @@ info:
     Publishers send notifications of articles, with or without a package of files. The router matches them to
     repositories, which page through their feeds and download the packages. This file states the documented contract;
     the service itself was at https://pubrouter.jisc.ac.uk/api/v3.
+  x-service: pubrouter
   license: { name: MIT, identifier: MIT }
 servers:
   - url: http://127.0.0.1:4010/api/v3

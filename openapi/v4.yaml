@@ -7,6 +7,7 @@ info:
     repositories, which page through their feeds and download the packages. This file states the documented contract;
     the service itself was at https://pubrouter.jisc.ac.uk/api/v4.
     Every request needs a key, and notifications are deleted three months after routing.
+  x-service: pubrouter
   license: { name: MIT, identifier: MIT }
 servers:
   - url: http://127.0.0.1:4010/api/v4

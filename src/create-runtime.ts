@@ -1,5 +1,6 @@
 import { policyOf } from "./apis/answer.js";
-import { behavioursFor, quirksOn } from "./apis/quirks.js";
+import { behavioursFor } from "./apis/quirks.js";
+import { quirksOn } from "./differences.js";
 import { defaultConfig } from "./generated/default-config.js";
 import { Faults } from "./http/faults.js";
 import { Journal } from "./http/journal.js";
@@ -48,7 +49,8 @@ export function createRuntime(options: RouterOptions, continuity?: Continuity): 
     licences = defaultConfig.licences,
     limits,
   } = structuredClone(options.config) ?? {};
-  const behaviours = behavioursFor(options);
+  const quirks = quirksOn(options);
+  const behaviours = behavioursFor(quirks, options.proxyLinks);
   const frozenAt = now === undefined ? undefined : readTime(now, "now");
   const state = new RouterState({
     accounts: accounts?.map(toAccount) ?? [],
@@ -68,7 +70,7 @@ export function createRuntime(options: RouterOptions, continuity?: Continuity): 
     behaviours,
     journal: new Journal(state.limits.journal_entries),
     faults: new Faults(seed),
-    quirks: quirksOn(options),
+    quirks,
     routing,
     publicUrl: publicUrl === undefined ? undefined : linkPrefix(publicUrl),
   };

@@ -57,5 +57,5 @@ test("nothing below the options asks whether the router is as deployed", () => {
       /^src\/(apis|router|http|seed|validation|matching)\//.test(file) &&
       readFileSync(file, "utf8").includes("asDeployed"),
   );
-  expect(askers).toEqual(["src/apis/quirks.ts"]);
+  expect(askers).toEqual([]);
 });

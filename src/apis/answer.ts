@@ -3,10 +3,9 @@ import type { Account } from "../model/config.js";
 import { InputError, StorageError } from "../model/errors.js";
 import { LimitError } from "../model/limits.js";
 import type { Policy } from "../model/policy.js";
-import type { Behaviour, Handler, OperationId } from "./behaviour.js";
-import type { Call } from "./call.js";
+import type { Behaviour, Call, Handler, OperationId } from "./behaviour.js";
 import { EarlyReply, Refusal } from "./refusal.js";
-import { errorReply, type Reply } from "./reply.js";
+import { errorPage, errorReply, type Reply } from "./reply.js";
 
 function explain(error: unknown, call: Call): Reply {
   if (error instanceof EarlyReply) return error.reply;
@@ -17,15 +16,39 @@ function explain(error: unknown, call: Call): Reply {
   return { verdict: { errors: error.findings, issues: [] }, ...reply };
 }
 
-/** Serves a call. It is not `async`, since most reads have nothing to wait for. */
-export function answer(call: Call): Reply | Promise<Reply> {
+const whenReady = <T, U>(value: T | Promise<T>, next: (value: T) => U | Promise<U>): U | Promise<U> =>
+  value instanceof Promise ? value.then(next) : next(value);
+
+function explaining(call: Call, attempt: () => Reply | Promise<Reply>): Reply | Promise<Reply> {
   try {
-    const reply = call.behaviour.serve(call);
+    const reply = attempt();
     return reply instanceof Promise ? reply.catch((error) => explain(error, call)) : reply;
   } catch (error) {
     return explain(error, call);
   }
 }
+
+function serveWithKey(sent: Call, key: string | undefined): Reply | Promise<Reply> {
+  if (!key) return sent.behaviour.serve(sent);
+  const call = { ...sent, key, caller: sent.state.accounts.withKey(key) };
+  const reply = explaining(call, () => call.behaviour.serve(call));
+  return whenReady(reply, (ready) => ({ ...ready, account: call.caller?.id }));
+}
+
+/** Serves a call. It is not `async`, since most reads have nothing to wait for. */
+export function answer(call: Call): Reply | Promise<Reply> {
+  const { behaviour } = call;
+  const reply = explaining(call, () =>
+    call.key ? behaviour.serve(call) : whenReady(behaviour.findKey(call), (key) => serveWithKey(call, key)),
+  );
+  return whenReady(reply, (ready) => (ready.json ? { ...ready, body: behaviour.writeJson(ready.json) } : ready));
+}
+
+export const refuse: Behaviour["refuse"] = ({ kind, message }, { version, operation }) => {
+  const { status, body } = version.refusals[kind];
+  if (body === "page" && operation.id === "getNotification") return errorPage(status, message);
+  return body === "json" ? errorReply(status, message) : { status };
+};
 
 export function callerOf({ key, caller }: Call): Account {
   if (!caller) throw new Refusal(key ? "wrong-key" : "no-key");
@@ -40,11 +63,11 @@ export const serve: Handler = (call) => {
 /** The part of a behaviour that the router needs. */
 export function policyOf(behaviour: Behaviour): Policy {
   return {
-    receive: (arrival) => behaviour.receive(arrival, behaviour),
-    match: (metadata, repositories) => findReasons(metadata, repositories, behaviour.comparisons),
-    select: (received, context) => behaviour.select(received, context, behaviour),
-    finish: behaviour.finish,
-    formats: behaviour.formats,
-    contentKeptUntil: behaviour.contentKeptUntil,
+    receive: (arrival) => behaviour.sending.receive(arrival, behaviour),
+    match: (metadata, repositories) => findReasons(metadata, repositories, behaviour.routing.comparisons),
+    select: (received, context) => behaviour.routing.select(received, context, behaviour),
+    finish: behaviour.routing.finish,
+    formats: behaviour.routing.formats,
+    contentKeptUntil: behaviour.retrieving.contentKeptUntil,
   };
 }

@@ -1,18 +1,29 @@
 import { literalComparisons } from "../matching/literal-comparisons.js";
 import { withDerivedEnd } from "../model/embargo.js";
 import { mergeMetadata, naturalMerge } from "../model/merge.js";
-import { serve } from "./answer.js";
-import type { Behaviour } from "./behaviour.js";
+import type { ServiceName } from "../model/services.js";
+import { refuse, serve } from "./answer.js";
+import type { Behaviour, Retrieving, Routing, Sending } from "./behaviour.js";
 import { checkSender, openPackage, receive } from "./deposit.js";
 import { openEnvelope } from "./envelope.js";
-import { readFeedQuery } from "./feed.js";
 import { readList } from "./list.js";
-import { checkDownloader, checkReader, contentKeptUntil, find, links } from "./retrieve.js";
+import { checkDownloader, checkReader, contentKeptUntil, find, links, offers } from "./retrieve.js";
 import { select } from "./routing.js";
+import { versions } from "./versions.js";
 
-/** What the documents of both services agree on. */
-export const commonBehaviour = {
-  serve,
+// What the documents of both services agree on.
+
+export const commonBehaviour = (service: ServiceName) =>
+  ({
+    service,
+    versions: Object.values(versions).filter((version) => version.service === service),
+    findKey: () => undefined,
+    serve,
+    refuse,
+    writeJson: (value) => JSON.stringify(value),
+  }) satisfies Partial<Behaviour>;
+
+export const commonSending = {
   checkSender,
   openEnvelope,
   openPackage,
@@ -21,13 +32,22 @@ export const commonBehaviour = {
   merge: (json, jats) => mergeMetadata(json, jats, naturalMerge),
   completeEmbargo: withDerivedEnd,
   readList,
+  losses: async () => [],
+} satisfies Partial<Sending>;
+
+export const commonRouting = {
   comparisons: literalComparisons,
   select,
   finish: ({ submission }) => submission.metadata,
-  readFeedQuery,
+} satisfies Partial<Routing>;
+
+export const commonRetrieving = {
+  feedParameters: ({ search }) => search,
+  refineFeed: (query) => query,
   contentKeptUntil,
   find,
   checkReader,
   checkDownloader,
+  offers,
   links,
-} satisfies Partial<Behaviour>;
+} satisfies Partial<Retrieving>;

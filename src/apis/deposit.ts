@@ -5,20 +5,19 @@ import type { Arrival } from "../model/policy.js";
 import { filesAndJats } from "../model/services.js";
 import { quote } from "../model/violations.js";
 import { callerOf } from "./answer.js";
-import type { Behaviour, OpenedPackage, ReadDeposit } from "./behaviour.js";
-import type { Call } from "./call.js";
+import type { Call, OpenedPackage, ReadDeposit, Sending } from "./behaviour.js";
 import { Refusal } from "./refusal.js";
 
 export const FORMAT_FIELD = "content.packaging_format";
 
-export const checkSender: Behaviour["checkSender"] = ({ role, enabled }) => {
+export const checkSender: Sending["checkSender"] = ({ role, enabled }) => {
   if (role === "repository") throw new Refusal("not-a-publisher");
   if (!enabled) throw new Refusal("switched-off");
 };
 
 export function senderOf(call: Call): Account {
   const caller = callerOf(call);
-  call.behaviour.checkSender(caller, call);
+  call.behaviour.sending.checkSender(caller, call);
   return caller;
 }
 
@@ -26,25 +25,27 @@ export function senderOf(call: Call): Account {
 export const packageReader = (): Promise<typeof import("../packages/read-package.js")> =>
   import("../packages/read-package.js");
 
-export const openPackage: Behaviour["openPackage"] = async ({ bytes, name }, format, { behaviour, state }) => {
+export const openPackage: Sending["openPackage"] = async ({ bytes, name }, format, { behaviour, state }) => {
   const wanted = filesAndJats[behaviour.service];
   if (format !== wanted) {
     const fault = format ? `is ${quote(format)}, which cannot be sent` : "is missing";
     const message = `«${FORMAT_FIELD}» ${fault}. Name the packaging format as "${wanted}".`;
-    throw new InputError({ field: FORMAT_FIELD, message });
+    throw new InputError({ kind: "packaging-format", field: FORMAT_FIELD, message });
   }
   const { readPackage, articleOf } = await packageReader();
   const contents = await readPackage(bytes, name, state.limits);
   const files = contents.files.map((file) => file.name);
-  const chosen = behaviour.chooseArticle(contents, name);
+  const chosen = behaviour.sending.chooseArticle(contents, name);
   if (chosen) return { files, ...chosen };
   const { name: articleFile, article } = articleOf(contents, name);
   return { files, articleFile, article, issues: [...contents.issues, ...article.doubts] };
 };
 
-export const receive: Behaviour["receive"] = ({ submission, article, package: contents }, behaviour) => {
-  let metadata = article ? behaviour.merge(submission.metadata, behaviour.adapt(article)) : submission.metadata;
-  const embargo = metadata.embargo && behaviour.completeEmbargo(metadata.embargo);
+export const receive: Sending["receive"] = ({ submission, article, package: contents }, behaviour) => {
+  let metadata = article
+    ? behaviour.sending.merge(submission.metadata, behaviour.sending.adapt(article))
+    : submission.metadata;
+  const embargo = metadata.embargo && behaviour.sending.completeEmbargo(metadata.embargo);
   if (embargo !== metadata.embargo) metadata = { ...metadata, embargo };
   return { submission: { ...submission, metadata }, package: contents };
 };
@@ -56,7 +57,7 @@ export function assemble(submission: Submission, opened: OpenedPackage | undefin
     article: opened?.article,
     package: opened && { pdfs: opened.files.filter((name) => /\.pdf$/i.test(name)), article: opened.articleFile },
   };
-  return { arrival, received: call.behaviour.receive(arrival, call.behaviour), issues: opened?.issues ?? [] };
+  return { arrival, received: call.behaviour.sending.receive(arrival, call.behaviour), issues: opened?.issues ?? [] };
 }
 
 /** Reads what `/validate` and `/notification` both take. */
@@ -64,9 +65,9 @@ export async function readDeposit(call: Call): Promise<ReadDeposit> {
   const { behaviour } = call;
   senderOf(call);
   const body = await call.body();
-  const { json, zip, issues } = behaviour.openEnvelope(body, call);
-  const submission = behaviour.readSubmission(json(), body, call);
-  const opened = zip && (await behaviour.openPackage(zip, submission.content?.packaging_format, call));
+  const { json, zip, issues } = behaviour.sending.openEnvelope(body, call);
+  const submission = behaviour.sending.readSubmission(json(), body, call);
+  const opened = zip && (await behaviour.sending.openPackage(zip, submission.content?.packaging_format, call));
   const deposit = assemble(submission, opened, call);
   return { ...deposit, zip, issues: [...issues, ...deposit.issues] };
 }

@@ -1,7 +1,7 @@
 import { type Finding, InputError } from "../model/errors.js";
 import { quote } from "../model/violations.js";
 import type { Envelope } from "./behaviour.js";
-import type { Body, Part } from "./call.js";
+import type { Body, Part } from "./body.js";
 
 export const PART_TYPES = { metadata: "application/json", content: "application/zip" };
 

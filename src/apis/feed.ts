@@ -1,21 +1,33 @@
+import { InputError } from "../model/errors.js";
+import { PUBROUTER_ID_BASE } from "../model/ids.js";
 import type { Notification } from "../model/notification.js";
 import { formatTime, parseTime } from "../model/time.js";
-import type { FeedQuery, Handler } from "./behaviour.js";
-import type { Call } from "./call.js";
+import type { FeedRequest } from "../router/ledger.js";
+import type { Call, FeedQuery, Handler } from "./behaviour.js";
 import type { Reply } from "./reply.js";
+import { keptSince } from "./retrieve.js";
 
 const SLOT = '"notifications":[]';
 const HEADERS = { "content-type": "application/json" };
 const encoder = new TextEncoder();
 
-export function readFeedQuery(call: Call): FeedQuery {
-  const query = call.query();
+function readFeedQuery(parameters: URLSearchParams, call: Call): FeedQuery {
+  const query = call.query(parameters);
   const [page, pageSize] = [Number(query.page), Number(query.pageSize)];
   const since = query.since === undefined ? undefined : parseTime(String(query.since));
-  return {
-    request: { repository: call.params.repo_id, since, offset: (page - 1) * pageSize, limit: pageSize },
-    echo: { since: since === undefined ? "" : formatTime(since), page, pageSize },
-  };
+  const sinceId = query.since_id as number | undefined;
+  if (since === undefined && sinceId === undefined) {
+    throw new InputError("One of the parameters since and since_id is required.");
+  }
+  const request: FeedRequest = { repository: call.params.repo_id, offset: (page - 1) * pageSize, limit: pageSize };
+  if (sinceId === undefined) request.since = since;
+  else request.afterSerial = sinceId - PUBROUTER_ID_BASE;
+  const echo: FeedQuery["echo"] = { since: since === undefined ? "" : formatTime(since), page, pageSize };
+  if (call.version.takesSinceId) {
+    echo.since_id = sinceId ?? null;
+    if (sinceId !== undefined) echo.since = "";
+  }
+  return { request, echo };
 }
 
 /** Quicker than encoding the joined text, which has to be built, and then measured, first. */
@@ -38,7 +50,7 @@ function encodeAll(pieces: string[]): Uint8Array {
  */
 function serialise(call: Call, envelope: object, feed: string | undefined, serials: number[]): Reply {
   const { state, behaviour } = call;
-  const text = JSON.stringify(envelope);
+  const text = behaviour.writeJson(envelope);
   const cut = text.indexOf(SLOT) + SLOT.length - 2;
   const [head, tail] = [text.slice(0, cut), text.slice(cut + 2)];
   // A feed grows only at its end, so the first and last items settle those between.
@@ -59,7 +71,7 @@ function serialise(call: Call, envelope: object, feed: string | undefined, seria
     const pieces = [`${head}[`];
     for (const serial of serials) {
       if (pieces.length > 1) pieces.push(",");
-      pieces.push(JSON.stringify(behaviour.view(ledger.get(serial) as Notification, call, "feed")));
+      pieces.push(behaviour.writeJson(behaviour.retrieving.view(ledger.get(serial) as Notification, call, "feed")));
     }
     bytes = encodeAll([...pieces, `]${tail}`]);
   }
@@ -69,9 +81,11 @@ function serialise(call: Call, envelope: object, feed: string | undefined, seria
 
 export const listFeed: Handler = (call) => {
   const { state, behaviour } = call;
-  const { request, echo, largestTotal = Number.POSITIVE_INFINITY } = behaviour.readFeedQuery(call);
-  const keptSince = behaviour.keptSince(call);
-  if (keptSince !== undefined) request.since = Math.max(keptSince, request.since ?? keptSince);
+  const parameters = behaviour.retrieving.feedParameters(call);
+  const query = behaviour.retrieving.refineFeed(readFeedQuery(parameters, call), parameters, call);
+  const { request, echo, largestTotal = Number.POSITIVE_INFINITY } = query;
+  const oldest = keptSince(call);
+  if (oldest !== undefined) request.since = Math.max(oldest, request.since ?? oldest);
   // Taken first, so that whatever is routed after this page was made has a time that is not before it.
   const timestamp = formatTime(state.clock.now());
   const { total, serials } = state.page(behaviour.service, request);

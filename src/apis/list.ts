@@ -1,8 +1,8 @@
 import { InputError } from "../model/errors.js";
 import { LimitError } from "../model/limits.js";
 import { quote } from "../model/violations.js";
-import type { Behaviour, ListItem } from "./behaviour.js";
-import type { Body, Call } from "./call.js";
+import type { Call, ListItem, Sending } from "./behaviour.js";
+import type { Body } from "./body.js";
 import { assemble } from "./deposit.js";
 import { wrongType } from "./envelope.js";
 import { isObject } from "./structure.js";
@@ -15,7 +15,10 @@ function readItem(item: unknown, body: Body, call: Call): ListItem {
     return { id, error: new InputError(`Each item must be ${SHAPE}.`) };
   }
   try {
-    return { id, deposit: assemble(call.behaviour.readSubmission(item.notification, body, call), undefined, call) };
+    return {
+      id,
+      deposit: assemble(call.behaviour.sending.readSubmission(item.notification, body, call), undefined, call),
+    };
   } catch (error) {
     if (error instanceof InputError) return { id, error };
     throw error;
@@ -23,7 +26,7 @@ function readItem(item: unknown, body: Body, call: Call): ListItem {
 }
 
 /** Reads each item by itself, so that a bad one spoils no other. */
-export const readList: Behaviour["readList"] = (body, call) => {
+export const readList: Sending["readList"] = (body, call) => {
   const { limits } = call.state;
   if (body.mediaType !== "application/json") throw wrongType(body, "application/json; a list cannot carry packages");
   const items = body.json();

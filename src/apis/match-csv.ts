@@ -1,4 +1,4 @@
-import type { Part } from "./call.js";
+import type { Part } from "./body.js";
 
 /** The lists in an uploaded CSV file, by the key that `columnFor` gives each heading. */
 export async function readCsvLists(

@@ -1,9 +1,8 @@
 import type { Operation } from "../model/contract.js";
-import type { ApiName } from "../model/services.js";
-import type { Behaviour, Handler, OperationId } from "./behaviour.js";
-import type { Call } from "./call.js";
-import { EarlyReply, type Refusal, type RefusalReason } from "./refusal.js";
+import type { Behaviour, Call, Handler, OperationId } from "./behaviour.js";
+import { EarlyReply, type Refusal, type RefusalKind } from "./refusal.js";
 import { errorPage, type Reply, withHeaders } from "./reply.js";
+import type { Version } from "./version.js";
 
 export const QUIRK_HEADER = "fakerouter-quirk";
 
@@ -16,17 +15,45 @@ export interface Blame {
   crash(cause: string): never;
 }
 
+/** What someone is doing when they meet a quirk. The manual groups them by this. */
+export type Topic =
+  | "access"
+  | "feeds"
+  | "output"
+  | "content"
+  | "requests"
+  | "validation"
+  | "packages"
+  | "routing"
+  | "config"
+  | "sftp"
+  | "sword";
+
 /** A named way in which a real server differs from its documents. */
-export interface Quirk {
+export interface Difference {
   id: string;
+  topic?: Topic;
   documented: string;
   deployed: string;
   /** Set if it is known only from reading the server's source, not from running it. */
   unobserved?: true;
-  apply(base: Behaviour, blame: Blame): Partial<Behaviour>;
+}
+
+type Job = "sending" | "routing" | "retrieving";
+
+/** The members of a behaviour that a quirk replaces. */
+export type Changes = Partial<Omit<Behaviour, Job>> & { [Name in Job]?: Partial<Behaviour[Name]> };
+
+export interface Quirk extends Difference {
+  /** The quirks that must be in `base`, and so be listed before this one. Otherwise order does not matter. */
+  wraps?: string[];
+  apply(base: Behaviour, blame: Blame): Changes;
 }
 
 export const quirk = (definition: Quirk): Quirk => definition;
+
+/** Gives the topic to those that name none. */
+export const about = <T extends Difference>(topic: Topic, list: T[]): T[] => list.map((one) => ({ topic, ...one }));
 
 export function applyQuirk(base: Behaviour, { id, apply }: Quirk): Behaviour {
   const sign = (reply: Reply): Reply => withHeaders(reply, { [QUIRK_HEADER]: id });
@@ -34,7 +61,14 @@ export function applyQuirk(base: Behaviour, { id, apply }: Quirk): Behaviour {
     throw new EarlyReply(sign(reply));
   };
   const crash = (cause: string): never => stop(errorPage(500, `The real server fails here. ${cause}`));
-  return { ...base, ...apply(base, { sign, stop, crash }) };
+  const changes = apply(base, { sign, stop, crash });
+  return {
+    ...base,
+    ...changes,
+    sending: { ...base.sending, ...changes.sending },
+    routing: { ...base.routing, ...changes.routing },
+    retrieving: { ...base.retrieving, ...changes.retrieving },
+  };
 }
 
 /** Puts `wrapper` around some operations' handlers. */
@@ -54,20 +88,26 @@ export function around(
 /** Changes the answer to some refusals. Where `reply` gives none, it stays as it was. */
 export function refusing(
   base: Behaviour,
-  reasons: RefusalReason[],
+  kinds: RefusalKind[],
   reply: (refusal: Refusal, call: Call) => Reply | false,
 ): Pick<Behaviour, "refuse"> {
   return {
-    refuse: (refusal, call) => (reasons.includes(refusal.reason) && reply(refusal, call)) || base.refuse(refusal, call),
+    refuse: (refusal, call) => (kinds.includes(refusal.kind) && reply(refusal, call)) || base.refuse(refusal, call),
   };
 }
 
-export function withOperations(
+/** Changes facts in the description of each of the service's versions. */
+export function withVersions(
   base: Behaviour,
-  change: (operations: Operation[], api: ApiName) => Operation[],
-): Pick<Behaviour, "operations"> {
-  const entries = Object.entries(base.operations).map(([api, operations]) => [api, change(operations, api as ApiName)]);
-  return { operations: Object.fromEntries(entries) };
+  change: (version: Version) => Partial<Version>,
+): Pick<Behaviour, "versions"> {
+  return { versions: base.versions.map((version) => ({ ...version, ...change(version) })) };
 }
+
+export const withOperations = (
+  base: Behaviour,
+  change: (operations: Operation[], version: Version) => Operation[],
+): Pick<Behaviour, "versions"> =>
+  withVersions(base, (version) => ({ operations: change(version.operations, version) }));
 
 export const isValidating = ({ operation }: Call): boolean => operation.id.startsWith("validate");

@@ -14,12 +14,12 @@ const EXPLANATIONS = {
   "no-content": "This notification has no such content, or no longer has it.",
 };
 
-export type RefusalReason = keyof typeof EXPLANATIONS;
+export type RefusalKind = keyof typeof EXPLANATIONS;
 
-/** A request that will not be served. Which status that means is for each API to say. */
+/** A request that will not be served. Which status that means is in each version's description. */
 export class Refusal extends Error {
-  constructor(readonly reason: RefusalReason) {
-    super(EXPLANATIONS[reason]);
+  constructor(readonly kind: RefusalKind) {
+    super(EXPLANATIONS[kind]);
   }
 }
 

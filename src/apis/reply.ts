@@ -7,7 +7,10 @@ export interface Reply {
   /** With names in lower case. */
   headers?: Record<string, string>;
   json?: Record<string, unknown>;
+  /** If there is `json` too, this is how the service writes it. */
   body?: string | Uint8Array;
+  /** Who asked, if their key was somewhere other than `api_key`. */
+  account?: string;
   /** What was found in the input, with fields and lines that the wire has no room for. */
   verdict?: Verdict;
   /** What an error page says, as plain text. */

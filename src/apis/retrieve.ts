@@ -1,41 +1,44 @@
 import { isRouted, type Link, type Notification } from "../model/notification.js";
 import { simpleZip } from "../model/services.js";
-import { DAY } from "../model/time.js";
+import { addMonths, DAY } from "../model/time.js";
 import { callerOf } from "./answer.js";
-import type { Behaviour, Handler, Offer, WireLink } from "./behaviour.js";
-import type { Call } from "./call.js";
+import type { Call, Handler, Offer, Retrieving, WireLink } from "./behaviour.js";
 import { Refusal } from "./refusal.js";
 import { disposition, type Reply } from "./reply.js";
 
 export const ZIP = "application/zip";
 
+export const SIMPLE_ZIP_LINK = { type: "package", access: "router", packaging: simpleZip };
+
 export const zipTools = (): Promise<typeof import("../packages/zip.js")> => import("../packages/zip.js");
 
 export const isSender = ({ publisher }: Notification, { caller }: Call): boolean => caller?.id === publisher;
 
-export const find: Behaviour["find"] = (call) => {
+/** Notifications that were analysed before this time are gone. */
+export const keptSince = ({ version: { keptMonths }, state }: Call): number | undefined =>
+  keptMonths === undefined ? undefined : addMonths(state.clock.now(), -keptMonths);
+
+export const find: Retrieving["find"] = (call) => {
   const notification = call.state.find(call.behaviour.service, call.params.id ?? "");
   const analysed = notification?.routing?.at;
-  const isGone = analysed !== undefined && analysed < (call.behaviour.keptSince(call) ?? analysed);
+  const isGone = analysed !== undefined && analysed < (keptSince(call) ?? analysed);
   if (!notification || isGone) throw new Refusal("unknown-notification");
   return notification;
 };
 
-export const checkReader: Behaviour["checkReader"] = (notification, call) => {
+export const checkReader: Retrieving["checkReader"] = (notification, call) => {
   if (!isRouted(notification) && !isSender(notification, call)) throw new Refusal("hidden-notification");
 };
 
-export const checkDownloader: Behaviour["checkDownloader"] = (notification, { role }, call) => {
+export const checkDownloader: Retrieving["checkDownloader"] = (notification, { id, role }, call) => {
   if (isSender(notification, call)) return;
   if (role !== "repository") throw new Refusal("foreign-content");
   if (!isRouted(notification)) throw new Refusal("unrouted-content");
+  if (call.version.onlyTargetsDownload && !notification.routing.targets.includes(id))
+    throw new Refusal("foreign-content");
 };
 
-export function requireTarget({ routing }: Notification, { caller }: Call): void {
-  if (caller?.role === "repository" && !routing?.targets.includes(caller.id)) throw new Refusal("foreign-content");
-}
-
-export const contentKeptUntil: Behaviour["contentKeptUntil"] = ({ created }) => created + 90 * DAY;
+export const contentKeptUntil: Retrieving["contentKeptUntil"] = ({ created }) => created + 90 * DAY;
 
 export function originalOffer({ submission }: Notification): Offer {
   return {
@@ -46,14 +49,6 @@ export function originalOffer({ submission }: Notification): Offer {
 
 const flatten: Offer["make"] = async (zip, limits) => (await zipTools()).flattenZip(zip, limits);
 
-/** SimpleZip under both its names, of which the first is listed. */
-export function simpleZipOffers(listed: string, other: string): Offer[] {
-  return [
-    { file: listed, mediaType: ZIP, make: flatten, link: { type: "package", access: "router", packaging: simpleZip } },
-    { file: other, mediaType: ZIP, make: flatten },
-  ];
-}
-
 export function entryOffer(file: string, entry: string | undefined, mediaType: string): Offer {
   const make: Offer["make"] = async (zip, limits) => {
     const found = (await zipTools()).openZip(zip, file, limits).entries.find(({ name }) => name === entry);
@@ -63,12 +58,37 @@ export function entryOffer(file: string, entry: string | undefined, mediaType: s
   return { file, mediaType, make };
 }
 
+export function unpackedOffers({ routing, package: contents }: Notification): Offer[] {
+  if (!contents || !routing?.formats.includes("PDFUnpacked")) return [];
+  const link = { type: "unpackaged", access: "special" };
+  const withoutPdfs: Offer["make"] = async (zip, limits) =>
+    (await zipTools()).repackZip(zip, limits, (name) => (/\.pdf$/i.test(name) ? undefined : name));
+  return [
+    {
+      file: "eprints-rioxx/non-pdf-files.zip",
+      mediaType: ZIP,
+      make: withoutPdfs,
+      link: { ...link, packaging: simpleZip },
+    },
+    ...contents.pdfs.map((name) => ({ ...entryOffer(`eprints-rioxx/${name}`, name, "application/pdf"), link })),
+  ];
+}
+
+export const offers: Retrieving["offers"] = (notification, { version: { simpleZipNames, unpacksPdfs } }) => [
+  originalOffer(notification),
+  { file: simpleZipNames[0], mediaType: ZIP, make: flatten, link: SIMPLE_ZIP_LINK },
+  { file: simpleZipNames[1], mediaType: ZIP, make: flatten },
+  ...(unpacksPdfs ? unpackedOffers(notification) : []),
+];
+
 const contentUrl = ({ id }: Notification, { base }: Call, file?: string): string =>
   `${base}/notification/${id}/content${file ? `/${file.split("/").map(encodeURIComponent).join("/")}` : ""}`;
 
 export function packageLinks(notification: Notification, call: Call): WireLink[] {
   const links: WireLink[] = [];
-  for (const { file, mediaType, link } of notification.package ? call.behaviour.offers(notification, call) : []) {
+  for (const { file, mediaType, link } of notification.package
+    ? call.behaviour.retrieving.offers(notification, call)
+    : []) {
     if (!link) continue;
     const url = contentUrl(notification, call, file);
     links.push({ type: link.type, format: mediaType, url, packaging: link.packaging, access: link.access });
@@ -88,9 +108,9 @@ export function publisherLinks(notification: Notification, call: Call, proxied: 
   }));
 }
 
-export const links: Behaviour["links"] = (notification, call) => [
+export const links: Retrieving["links"] = (notification, call) => [
   ...packageLinks(notification, call),
-  ...publisherLinks(notification, call, call.behaviour.proxiesLinks(call.api)),
+  ...publisherLinks(notification, call, call.version.publisherLinks === "proxied"),
 ];
 
 export function redirectTo(link: Link | undefined, call: Call): Reply {
@@ -101,11 +121,11 @@ export function redirectTo(link: Link | undefined, call: Call): Reply {
 }
 
 export const getNotification: Handler = (call) => {
-  const notification = call.behaviour.find(call);
-  call.behaviour.checkReader(notification, call);
+  const notification = call.behaviour.retrieving.find(call);
+  call.behaviour.retrieving.checkReader(notification, call);
   return {
     status: 200,
-    json: call.behaviour.view(notification, call, isSender(notification, call) ? "sender" : "public"),
+    json: call.behaviour.retrieving.view(notification, call, isSender(notification, call) ? "sender" : "public"),
   };
 };
 
@@ -113,9 +133,9 @@ export const getContent: Handler = async (call) => {
   const { behaviour, state, api } = call;
   const { file } = call.params;
   const caller = callerOf(call);
-  const notification = behaviour.find(call);
-  behaviour.checkDownloader(notification, caller, call);
-  const offer = behaviour.offers(notification, call).find((candidate) => candidate.file === file);
+  const notification = behaviour.retrieving.find(call);
+  behaviour.retrieving.checkDownloader(notification, caller, call);
+  const offer = behaviour.retrieving.offers(notification, call).find((candidate) => candidate.file === file);
   const zip = offer && !state.hasExpired(notification) && (await state.packageOf(notification));
   if (!offer || !zip) throw new Refusal("no-content");
 
@@ -131,8 +151,8 @@ export const getContent: Handler = async (call) => {
 
 export const getContentFile: Handler = (call) => {
   const position = /^link-([1-9]\d*)$/.exec(call.params.file ?? "")?.[1];
-  if (!position || !call.behaviour.proxiesLinks(call.api)) return getContent(call);
-  const notification = call.behaviour.find(call);
-  call.behaviour.checkReader(notification, call);
+  if (!position || call.version.publisherLinks !== "proxied") return getContent(call);
+  const notification = call.behaviour.retrieving.find(call);
+  call.behaviour.retrieving.checkReader(notification, call);
   return redirectTo(notification.submission.links?.[Number(position) - 1], call);
 };

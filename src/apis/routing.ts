@@ -1,9 +1,9 @@
 import { hasClues } from "../matching/clues.js";
 import { findReasons } from "../matching/match.js";
-import type { Behaviour } from "./behaviour.js";
+import type { Routing } from "./behaviour.js";
 
-export const select: Behaviour["select"] = ({ submission: { metadata } }, { repositories }, { comparisons }) => {
-  const reasons = findReasons(metadata, repositories, comparisons);
+export const select: Routing["select"] = ({ submission: { metadata } }, { repositories }, { routing }) => {
+  const reasons = findReasons(metadata, repositories, routing.comparisons);
   const matched = new Set(reasons.map(({ repository }) => repository));
   const why = (): string =>
     hasClues(metadata)

@@ -1,53 +1,55 @@
 // Both servers grew from one code base, and still have these in common. Switching one switches it for both.
 import { type Finding, InputError } from "../model/errors.js";
 import { LimitError } from "../model/limits.js";
-import type { Call } from "./call.js";
+import type { Call } from "./behaviour.js";
 import { PART_TYPES, partNamed } from "./envelope.js";
-import { around, type Quirk, quirk, refusing } from "./quirk.js";
+import { around, type Quirk, quirk, refusing, withVersions } from "./quirk.js";
 import { errorPage, type Reply, withHeaders } from "./reply.js";
-import { requireTarget } from "./retrieve.js";
 
 const KEY_NAMES = ["api_key", "API_KEY"];
 const FORM_TYPES = ["multipart/form-data", "application/x-www-form-urlencoded"];
 
 /** A form that cannot be read has no key, and the missing key is what the servers complain of first. */
-async function keyInForm(call: Call): Promise<string | null | undefined> {
+async function keyInForm(call: Call): Promise<string | undefined> {
   const body = await call.body().catch((error) => {
     if (error instanceof LimitError || !(error instanceof InputError)) throw error;
   });
   if (!body) return undefined;
   const text = (bytes?: Uint8Array): string => new TextDecoder().decode(bytes);
   const fields = body.parts ? undefined : new URLSearchParams(text(body.bytes));
-  return KEY_NAMES.map((name) => (fields ? fields.get(name) : text(partNamed(body, name)?.bytes))).find(Boolean);
+  return (
+    KEY_NAMES.map((name) => (fields ? fields.get(name) : text(partNamed(body, name)?.bytes))).find(Boolean) ?? undefined
+  );
 }
 
 /** A finding about an unknown key, saying where it is as both servers do: `'root'`, or `'metadata.author[0].'`. */
 export function withPlaceOfUnknownKey(finding: Finding): Finding {
-  if (!finding.message.includes("is not a known field")) return finding;
+  if (finding.kind !== "unknown-field") return finding;
   const place = finding.field?.replace(/[^.]*$/, "") || "root";
   return { ...finding, message: `Unknown key under '${place}'. ${finding.message}` };
 }
 
 export const keyInOtherPlaces = quirk({
   id: "key-in-other-places",
+  topic: "access",
   documented: "The key is the query parameter `api_key`.",
   deployed: "`API_KEY` works too, and so does a form field of either name.",
   apply: (base) => ({
-    serve(call) {
-      const serveWith = (key: string | null | undefined): ReturnType<typeof base.serve> => {
-        if (key) Object.assign(call, { key, caller: call.state.accounts.withKey(key) });
-        return base.serve(call);
-      };
-      const inQuery = call.key || call.search.get("API_KEY");
-      return inQuery || !FORM_TYPES.includes(call.mediaType) ? serveWith(inQuery) : keyInForm(call).then(serveWith);
+    findKey: (call) =>
+      call.search.get("API_KEY") || (FORM_TYPES.includes(call.mediaType) ? keyInForm(call) : undefined),
+    sending: {
+      openEnvelope: (body, call) =>
+        base.sending.openEnvelope(
+          { ...body, parts: body.parts?.filter(({ name }) => !KEY_NAMES.includes(name)) },
+          call,
+        ),
     },
-    openEnvelope: (body, call) =>
-      base.openEnvelope({ ...body, parts: body.parts?.filter(({ name }) => !KEY_NAMES.includes(name)) }, call),
   }),
 });
 
 export const html401 = quirk({
   id: "html-401",
+  topic: "access",
   documented: "A 401 has no body.",
   deployed: "It is a small HTML page, unless it is DeepGreen refusing a known account a download.",
   apply: (base, { sign }) =>
@@ -58,6 +60,7 @@ export const html401 = quirk({
 
 export const emptyAnswersTypedHtml = quirk({
   id: "empty-answers-typed-html",
+  topic: "requests",
   documented: "An answer with no body has no Content-Type.",
   deployed: "A 204, and a 401 with no body, say that they are `text/html`.",
   apply(base) {
@@ -74,32 +77,31 @@ export const emptyAnswersTypedHtml = quirk({
 
 export const partTypesChecked = quirk({
   id: "part-types-checked",
+  topic: "requests",
   documented: "The examples give each part a Content-Type, but nothing says that it is checked.",
   deployed: "`metadata` must be `application/json` and `content` must be `application/zip`, or the answer is 400.",
   apply: (base) => ({
-    openEnvelope(body, call) {
-      const envelope = base.openEnvelope(body, call);
-      for (const [name, wanted] of Object.entries(PART_TYPES)) {
-        const part = partNamed(body, name);
-        if (part && part.mediaType !== wanted)
-          throw new InputError(`Give the part "${name}" the Content-Type ${wanted}.`);
-      }
-      return envelope;
+    sending: {
+      openEnvelope(body, call) {
+        const envelope = base.sending.openEnvelope(body, call);
+        for (const [name, wanted] of Object.entries(PART_TYPES)) {
+          const part = partNamed(body, name);
+          if (part && part.mediaType !== wanted)
+            throw new InputError(`Give the part "${name}" the Content-Type ${wanted}.`);
+        }
+        return envelope;
+      },
     },
   }),
 });
 
 export const embargoEndNotDerived = quirk({
   id: "embargo-end-not-derived",
+  topic: "output",
   documented: "`start` and `duration` can stand in for an embargo's `end`.",
   deployed: "No `end` is worked out from them.",
-  apply: () => ({ completeEmbargo: (embargo) => embargo }),
+  apply: () => ({ sending: { completeEmbargo: (embargo) => embargo } }),
 });
 
 /** Each service has a quirk of its own for this, since their documents and their refusals differ. */
-export const onlyTargetsDownload: Quirk["apply"] = (base) => ({
-  checkDownloader(notification, caller, call) {
-    base.checkDownloader(notification, caller, call);
-    requireTarget(notification, call);
-  },
-});
+export const onlyTargetsDownload: Quirk["apply"] = (base) => withVersions(base, () => ({ onlyTargetsDownload: true }));

@@ -1,6 +1,6 @@
 import { type Finding, InputError } from "../model/errors.js";
 import { prune } from "../model/prune.js";
-import type { Body } from "./call.js";
+import type { Body } from "./body.js";
 
 export type JsonObject = Record<string, unknown>;
 

@@ -5,7 +5,7 @@ import { type Report, summarise } from "../../conformance/report.js";
 import { jsonReport } from "../../conformance/reporters/json.js";
 import { junitReport } from "../../conformance/reporters/junit.js";
 import { terminalReport, wantsColour } from "../../conformance/reporters/terminal.js";
-import { quirksOn } from "../apis/quirks.js";
+import { quirksOn } from "../differences.js";
 import { InputError } from "../model/errors.js";
 import type { ApiName } from "../model/services.js";
 import { DAY, parseDuration } from "../model/time.js";

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { buildSync } from "esbuild";
-import { apiNames } from "../model/services.js";
+import { apiNames } from "./read-spec.js";
 
 type Files = Record<string, string>;
 

@@ -2,6 +2,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { versions } from "../apis/versions.js";
 import { type ApiName, apiNames } from "../model/services.js";
 import { sampleArticle } from "../samples/article.js";
 import { sampleNotification, samplePackage } from "../samples/index.js";
@@ -36,7 +37,7 @@ function filesOf(api: ApiName): Files {
     [`${api}/metadata.json`]: json(metadata),
     [`${api}/article.zip`]: zip,
   };
-  if (api === "v1") return files;
+  if (!versions[api].takesLists) return files;
   const list = [1, 2].map((id) => ({
     id,
     notification: sampleNotification(api, facts(`list-${id}`, `Sample article ${id} of a list`)),

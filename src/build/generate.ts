@@ -2,13 +2,12 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import SwaggerParser from "@apidevtools/swagger-parser";
 import openapiTS, { astToString, type OpenAPI3 } from "openapi-typescript";
-import { apiNames } from "../model/services.js";
 import { compileSchemas } from "./compile-schemas.js";
 import { writeDashboardAssets } from "./dashboard-assets.js";
 import { languageTable } from "./languages.js";
 import { operationsOf, type ResolvedSpec, responseSchemasOf } from "./operations.js";
 import { writePools } from "./pools.js";
-import { readSpec, readYaml } from "./read-spec.js";
+import { apiNames, readSpec, readYaml } from "./read-spec.js";
 
 const DIRECTORY = "src/generated";
 const CONTRACT = 'import type { Operation, Validator } from "../model/contract.js";\n';
@@ -48,10 +47,31 @@ function writeResponseValidators(api: string, spec: ResolvedSpec): void {
   write(`responses-${api}.d.ts`, `${CONTRACT}export const responses: Record<string, Record<number, Validator>>;\n`);
 }
 
-function operationTable(name: string, spec: ResolvedSpec): string {
-  const list = operationsOf(spec);
-  const ids = list.map(({ id }) => JSON.stringify(id)).join(" | ");
-  return `export const ${name}: Operation<${ids}>[] = ${JSON.stringify(list)};\n`;
+const idsOf = (...specs: ResolvedSpec[]): string =>
+  [...new Set(specs.flatMap(operationsOf).map(({ id }) => `"${id}"`))].join(" | ");
+
+/** Tables with a row for each API, so that no code has to list them. */
+function writeTables(specs: Record<string, ResolvedSpec>): void {
+  const lines = (line: (name: string) => string): string => apiNames.map((name) => `${line(name)}\n`).join("");
+  const table = (cell: (spec: ResolvedSpec) => unknown): string =>
+    JSON.stringify(Object.fromEntries(Object.entries(specs).map(([name, spec]) => [name, cell(spec)])));
+  write(
+    "apis.ts",
+    `${lines((name) => `import type * as ${name} from "./${name}.js";`)}
+export type ApiName = ${apiNames.map((name) => `"${name}"`).join(" | ")};
+export interface Specs {
+${lines((name) => `  ${name}: { paths: ${name}.paths; schemas: ${name}.components["schemas"] };`)}}
+export const services = ${table(({ info }) => info["x-service"])} as const;\n`,
+  );
+  write(
+    "operations.ts",
+    `${CONTRACT}export type OperationId = ${idsOf(...Object.values(specs))};
+export const operations: Record<import("./apis.js").ApiName, Operation<OperationId>[]> = ${table(operationsOf)};\n`,
+  );
+  write(
+    "requests.ts",
+    `${lines((name) => `import * as ${name} from "./requests-${name}.js";`)}export const requestSchemas = { ${apiNames} };\n`,
+  );
 }
 
 function schemasNamed(spec: ResolvedSpec, names: string[]): Record<string, object> {
@@ -60,16 +80,19 @@ function schemasNamed(spec: ResolvedSpec, names: string[]): Record<string, objec
 
 mkdirSync(DIRECTORY, { recursive: true });
 
-let operations = CONTRACT;
+const specs: Record<string, ResolvedSpec> = {};
 for (const name of apiNames) {
   const spec = await writeSpec(name);
-  operations += operationTable(name, spec);
+  specs[name] = spec;
   writeValidators(`requests-${name}`, schemasNamed(spec, ["IncomingNotification", "Config"]));
   writeResponseValidators(name, spec);
 }
+writeTables(specs);
 const control = await writeSpec("control");
-write("operations.ts", operations);
-write("control-operations.ts", CONTRACT + operationTable("control", control));
+write(
+  "control-operations.ts",
+  `${CONTRACT}export const control: Operation<${idsOf(control)}>[] = ${JSON.stringify(operationsOf(control))};\n`,
+);
 writeValidators("control-requests", schemasNamed(control, ["ClockChange", "Generation", "Fault"]));
 
 writeValidators("config-schema", { ConfigFile: readYaml("openapi/config.schema.yaml") as object });

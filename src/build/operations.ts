@@ -17,6 +17,7 @@ interface SpecOperation {
 
 /** A spec with no `$ref` left in it. */
 export interface ResolvedSpec {
+  info: { "x-service"?: string };
   security?: object[];
   paths: Record<string, Record<string, SpecOperation>>;
   components: { schemas: Record<string, object> };

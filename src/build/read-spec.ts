@@ -1,10 +1,15 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { parse } from "yaml";
 
 export interface Spec {
   components: Record<string, Record<string, unknown>>;
   [key: string]: unknown;
 }
+
+/** Each spec named like a version is an API. */
+export const apiNames = readdirSync("openapi")
+  .flatMap((file) => /^v\d+(?=\.yaml$)/.exec(file) ?? [])
+  .sort();
 
 const SHARED = "components.yaml";
 

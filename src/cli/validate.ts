@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import type { ApiName } from "../model/services.js";
+import { apiNames } from "../model/services.js";
 import { addBehaviourOptions, type BehaviourFlags } from "./behaviour-options.js";
 
 export interface ValidateFlags extends BehaviourFlags {
@@ -12,7 +13,7 @@ export function register(program: Command): void {
     .command("validate")
     .description("say whether deposits would be accepted, what is read from them, and who would receive them")
     .argument("<files...>", "zips, JATS files, JSON notifications or lists, a JSON with its zip, or folders of these")
-    .addOption(new Option("--api <version>", "the API to send them to").choices(["v1", "v3", "v4"]).default("v3"));
+    .addOption(new Option("--api <version>", "the API to send them to").choices(apiNames).default("v3"));
   addBehaviourOptions(command)
     .option("--json", "print the results as JSON, with the outgoing notifications")
     .action(async (paths: string[], flags: ValidateFlags) => (await import("./validate/run.js")).run(paths, flags));

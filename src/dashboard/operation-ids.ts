@@ -1,3 +1,5 @@
-import { v1, v3, v4 } from "../generated/operations.js";
+import { operations } from "../generated/operations.js";
 
-export const operationIds: string[] = [...new Set([...v4, ...v3, ...v1].map(({ id }) => id))];
+export const operationIds: string[] = [
+  ...new Set(Object.values(operations).flatMap((list) => list.map(({ id }) => id))),
+];

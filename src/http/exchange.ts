@@ -1,6 +1,8 @@
 import { answer } from "../apis/answer.js";
-import type { Body, Call } from "../apis/call.js";
+import type { Call } from "../apis/behaviour.js";
+import type { Body } from "../apis/body.js";
 import { QUIRK_HEADER } from "../apis/quirk.js";
+import { versionOf } from "../apis/reading-call.js";
 import { causeOf, errorPage, type Reply } from "../apis/reply.js";
 import { type ApiName, apiNames, serviceOf } from "../model/services.js";
 import { suffer } from "./faults.js";
@@ -37,8 +39,8 @@ export function exchange(
   const { state, journal } = runtime;
   const { method, url } = request;
   const { origin: ownOrigin, pathname, searchParams: search } = address;
-  const [, version, path = ""] = API_PATH.exec(pathname) ?? [];
-  const api = apiNames.find((name) => name === version);
+  const [, named, path = ""] = API_PATH.exec(pathname) ?? [];
+  const api = apiNames.find((name) => name === named);
   const key = search.get("api_key") || undefined;
   const caller = key === undefined ? undefined : state.accounts.withKey(key);
   const entry: JournalEntry = { id: 0, at: state.clock.now(), method, url, api, account: caller?.id, status: 0 };
@@ -51,7 +53,8 @@ export function exchange(
   };
   if (!api) return logged(noOperation(request, []));
   const behaviour = runtime.behaviours[serviceOf[api]];
-  const match = matchOperation(behaviour.operations[api] ?? [], method, path);
+  const version = versionOf(runtime, api);
+  const match = matchOperation(version.operations, method, path);
   if ("allowed" in match) return logged(noOperation(request, match.allowed));
 
   let body: Promise<Body> | undefined;
@@ -63,6 +66,7 @@ export function exchange(
   const origin = runtime.publicUrl ?? ownOrigin;
   const call: Call = {
     api,
+    version,
     operation: match.operation,
     method,
     origin,
@@ -71,7 +75,7 @@ export function exchange(
     search,
     key,
     caller,
-    query: () => readQuery(match.operation.query, search),
+    query: (parameters) => readQuery(match.operation.query, parameters),
     body: () => (body ??= loadBody(request, api, runtime, reserve)),
     mediaType: method === "GET" || method === "HEAD" ? "" : mediaTypeOf(request.headers.get("content-type")),
     state,
@@ -82,7 +86,7 @@ export function exchange(
   entry.fault = fault?.id;
   const finished = (reply: Reply): Reply => {
     // A quirk may have found the key somewhere else.
-    entry.account = call.caller?.id;
+    entry.account = reply.account ?? caller?.id;
     return logged(reply);
   };
   const reply = fault ? suffer(fault, () => answer(call)) : answer(call);

@@ -1,4 +1,4 @@
-import type { Call } from "../apis/call.js";
+import type { Call } from "../apis/behaviour.js";
 import { errorPage, errorReply, type Reply, withHeaders } from "../apis/reply.js";
 import type { components } from "../generated/control.js";
 import { InputError } from "../model/errors.js";

@@ -1,8 +1,6 @@
 // Loaded by the first request that has a body, so that a router that only serves feeds starts sooner.
-import type { Body, Payload } from "../apis/call.js";
-import * as v1 from "../generated/requests-v1.js";
-import * as v3 from "../generated/requests-v3.js";
-import * as v4 from "../generated/requests-v4.js";
+import type { Body, Payload } from "../apis/body.js";
+import { requestSchemas } from "../generated/requests.js";
 import type { Validator } from "../model/contract.js";
 import { InputError } from "../model/errors.js";
 import { LimitError, type Limits } from "../model/limits.js";
@@ -14,7 +12,7 @@ import { readBytes } from "./read-bytes.js";
 import { readMultipart } from "./read-multipart.js";
 import type { HttpRequest } from "./request.js";
 
-const validators: Record<ApiName, Record<string, Validator>> = { v1, v3, v4 };
+const validators: Record<ApiName, Record<string, Validator>> = requestSchemas;
 
 function payload(contentType: string, bytes: Uint8Array, name: string, limits: Limits): Payload {
   const json = (): unknown => parseJson(bytes, name, limits);

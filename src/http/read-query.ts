@@ -6,7 +6,10 @@ import { quote } from "../model/violations.js";
 function read(parameter: QueryParameter, text: string | null): string | number | undefined {
   const { name, required, type, minimum, maximum, pattern, format = "", enum: choices } = parameter;
   const refuse = (wanted: string): never => {
-    throw new InputError(`The parameter ${name} is ${quote(text)}. It must be ${wanted}.`);
+    throw new InputError({
+      kind: `bad-${name}`,
+      message: `The parameter ${name} is ${quote(text)}. It must be ${wanted}.`,
+    });
   };
   if (text === null || (text === "" && parameter.default === undefined)) {
     if (!required) return parameter.default;

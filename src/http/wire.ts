@@ -18,7 +18,7 @@ export function toWire(reply: Reply, headers: Record<string, string> = {}): Wire
   Object.assign(headers, reply.headers);
   if (BODILESS.includes(status)) return { status, headers };
   if (json) headers["content-type"] ??= "application/json";
-  const content = json ? JSON.stringify(json) : reply.body;
+  const content = reply.body ?? (json && JSON.stringify(json));
   const bytes = (typeof content === "string" ? encoder.encode(content) : content) as Wire["bytes"];
   // Stated, so that an answer to HEAD has it too.
   headers["content-length"] = `${bytes?.length ?? 0}`;

@@ -2,6 +2,8 @@
 export interface Finding {
   /** A whole sentence that names the thing, the cause and the way out. It reads well without the members below. */
   message: string;
+  /** The sort of fault, such as `unknown-field`. Code goes by this, never by the sentence. */
+  kind?: string;
   /** The path of the field, such as `metadata.author[0].name`. */
   field?: string;
   /** The file inside a package. */

@@ -16,3 +16,8 @@ export function prune<T>(value: T): T | undefined {
   }
   return kept as T | undefined;
 }
+
+export function unlessEmpty<T extends object>(members: T): T | undefined {
+  for (const key in members) if (members[key] !== undefined) return members;
+  return undefined;
+}

@@ -1,9 +1,11 @@
-export type ApiName = "v1" | "v3" | "v4";
+import { type ApiName, services } from "../generated/apis.js";
 
-/** v3 and v4 are two views of one service's notifications. */
+export type { ApiName };
+
+/** A service's versions are views of the same notifications. Each spec names its service in `info.x-service`. */
 export type ServiceName = "pubrouter" | "deepgreen";
 
-export const serviceOf: Record<ApiName, ServiceName> = { v3: "pubrouter", v4: "pubrouter", v1: "deepgreen" };
+export const serviceOf: Record<ApiName, ServiceName> = services;
 
 export const serviceNames: ServiceName[] = ["pubrouter", "deepgreen"];
 

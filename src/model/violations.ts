@@ -49,11 +49,18 @@ function describe(error: SchemaError, root: unknown, whole: string): Finding {
   }
   const member = error.params.additionalProperty ?? error.params.missingProperty;
   if (member === undefined) {
-    return { field: path, message: `${path ? `«${path}»` : whole} must be ${wanted(error)}, but is ${quote(value)}.` };
+    const wantsContainer = ["object", "array"].includes(String([error.params.type].flat()[0]));
+    const kind = wantsContainer ? "wrong-structure" : "wrong-value";
+    return {
+      kind,
+      field: path,
+      message: `${path ? `«${path}»` : whole} must be ${wanted(error)}, but is ${quote(value)}.`,
+    };
   }
   const field = `${path}${path && "."}${String(member).slice(0, 100)}`;
-  const fault = error.keyword === "required" ? "is required" : "is not a known field. Check its spelling and its place";
-  return { field, message: `«${field}» ${fault}.` };
+  return error.keyword === "required"
+    ? { kind: "missing-field", field, message: `«${field}» is required.` }
+    : { kind: "unknown-field", field, message: `«${field}» is not a known field. Check its spelling and its place.` };
 }
 
 /** Where a value departs from a schema, in plain words. `whole` names the value, as in "The notification". */

@@ -120,7 +120,7 @@ export function articleOf({ files, xml }: PackageContents, name: string): XmlFil
   const found = files.map(({ name }) => (roots.get(name) ? `${name} (root <${roots.get(name)}>)` : name));
   const message = `${name}: no JATS file. ${found.length > 0 ? `Found ${listOf(found)}` : "The zip holds no files"}; FilesAndJATS needs an *.xml file whose root is <article>.`;
   const unreadable = xml.filter(({ root }) => !root).flatMap(({ faults }) => faults);
-  throw new InputError([{ message }, ...unreadable.slice(0, 10)]);
+  throw new InputError([{ kind: "no-jats", message }, ...unreadable.slice(0, 10)]);
 }
 
 /** An article that passed a limit has a root and a fault, but nothing read from it. */

@@ -1,22 +1,14 @@
 import { isObject, objectsAt } from "../apis/structure.js";
-import * as v1 from "../generated/requests-v1.js";
-import * as v3 from "../generated/requests-v3.js";
-import * as v4 from "../generated/requests-v4.js";
-import type { Validator } from "../model/contract.js";
+import { versions } from "../apis/versions.js";
+import { requestSchemas } from "../generated/requests.js";
 import { prune } from "../model/prune.js";
-import { type ApiName, filesAndJats, serviceOf } from "../model/services.js";
+import { type ApiName, apiNames, filesAndJats, serviceOf } from "../model/services.js";
 import { peekAtJson } from "./recognise.js";
 import type { FileSet } from "./submissions.js";
 
-const schemas: Record<ApiName, Validator> = {
-  v3: v3.IncomingNotification,
-  v4: v4.IncomingNotification,
-  v1: v1.IncomingNotification,
-};
-
 /** The number of ways in which a notification is not of this API. */
 function misfits(notification: unknown, api: ApiName): number {
-  const schema = schemas[api];
+  const schema = requestSchemas[api].IncomingNotification;
   const format = objectsAt(notification, "content")[0]?.packaging_format;
   const isForeign = Object.entries(filesAndJats).some(([service, uri]) => uri === format && service !== serviceOf[api]);
   return (schema(notification) ? 0 : (schema.errors?.length ?? 1)) + Number(isForeign);
@@ -29,8 +21,8 @@ export function otherApiFor({ kind, json }: FileSet, api: ApiName): ApiName | un
   if (!isObject(sent)) return undefined;
   const notification = prune(sent) ?? {};
   const here = misfits(notification, api);
-  const [best] = (Object.keys(schemas) as ApiName[])
-    .filter((other) => kind !== "list" || other !== "v1")
+  const [best] = apiNames
+    .filter((other) => kind !== "list" || versions[other].takesLists)
     .map((other) => ({ other, count: misfits(notification, other) }))
     .sort((a, b) => a.count - b.count);
   return best && best.count * 2 < here ? best.other : undefined;

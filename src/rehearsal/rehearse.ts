@@ -1,9 +1,9 @@
-import type { Call } from "../apis/call.js";
+import type { Call } from "../apis/behaviour.js";
+import { readingCall } from "../apis/reading-call.js";
 import type { Reply } from "../apis/reply.js";
 import { exchange } from "../http/exchange.js";
 import type { Runtime } from "../http/runtime.js";
 import type { Account } from "../model/config.js";
-import type { Operation } from "../model/contract.js";
 import { type Finding, InputError } from "../model/errors.js";
 import type { Metadata } from "../model/metadata.js";
 import { currentMetadata, type Notification, type Reason } from "../model/notification.js";
@@ -65,25 +65,6 @@ function senderIn({ state }: Runtime, id: string | undefined): Account {
   throw new InputError(`There is no account ${quote(id)}. These can send: ${able.map((one) => one.id).join(", ")}.`);
 }
 
-/** A request for the feed. It is not really made, since the feed would leave out what matched nobody. */
-function feedCall({ state, behaviours }: Runtime, api: ApiName, origin: string): Call {
-  const behaviour = behaviours[serviceOf[api]];
-  return {
-    api,
-    operation: behaviour.operations[api]?.find(({ id }) => id === "listRouted") as Operation,
-    method: "GET",
-    origin,
-    base: `${origin}/api/${api}`,
-    params: {},
-    search: new URLSearchParams(),
-    query: () => ({}),
-    body: () => Promise.reject(new Error("A request for the feed has no body.")),
-    mediaType: "",
-    state,
-    behaviour,
-  };
-}
-
 function filesIn({ zip }: FileSet, { state }: Call): Outcome["files"] {
   try {
     const entries = zip ? openZip(zip.bytes, zip.name, state.limits).entries : [];
@@ -107,7 +88,7 @@ function outcomeOf(notification: Notification, set: FileSet, call: Call): Outcom
       reasons: reasons.flatMap(({ repository, ...reason }) => (repository === id ? reason : [])),
     })),
     notes,
-    outgoing: JSON.parse(JSON.stringify(call.behaviour.view(notification, call, "feed"))),
+    outgoing: JSON.parse(JSON.stringify(call.behaviour.retrieving.view(notification, call, "feed"))),
   };
 }
 
@@ -129,7 +110,7 @@ function acceptedIndexes({ verdict }: Reply, count: number): number[] {
   return Array.from({ length: count + refused.size }, (_, index) => index).filter((index) => !refused.has(`${index}`));
 }
 
-/** Sends the files to a copy of `fake`, to be validated and then routed. By default its first publisher sends them. */
+/** Sends the files to a copy of the router, to be validated and then routed. By default its first publisher sends them. */
 export async function rehearse(runtime: Runtime, api: ApiName, set: FileSet, publisher?: string): Promise<Rehearsal> {
   const sender = senderIn(runtime, publisher);
   const scratch = scratchCopy(runtime);
@@ -145,13 +126,13 @@ export async function rehearse(runtime: Runtime, api: ApiName, set: FileSet, pub
   const validation = await send("validate");
   const deposit = await send("notification");
 
-  const isListOnV1 = set.kind === "list" && api === "v1";
-  const call = feedCall(scratch, api, origin);
+  const call = readingCall(scratch, api, origin);
+  const isUnwantedList = set.kind === "list" && !call.version.takesLists;
   const routed = scratch.state.ledger(serviceOf[api]).deposits;
   const indexes = set.kind === "list" ? acceptedIndexes(deposit.reply, routed.length) : [];
   const locate = locator(set, routed[0]?.package?.article);
-  const errors = [...validation.errors, ...(isListOnV1 ? [] : beyond(validation.errors, deposit.errors))];
-  const hasWrongFields = deposit.reply.verdict?.errors.some(({ field }) => field !== undefined) || isListOnV1;
+  const errors = [...validation.errors, ...(isUnwantedList ? [] : beyond(validation.errors, deposit.errors))];
+  const hasWrongFields = deposit.reply.verdict?.errors.some(({ field }) => field !== undefined) || isUnwantedList;
   return {
     files: set.names,
     api,

@@ -7,7 +7,7 @@ import type { ServiceName } from "../model/services.js";
 import { RouterState } from "../router/state.js";
 import { memoryStore } from "../router/store.js";
 
-/** An empty fake that decides as `fake` would at this moment, and can be thrown away. */
+/** An empty router that decides as this one would at this moment, and can be thrown away. */
 export function scratchCopy(runtime: Runtime): Runtime {
   const { settings, accounts, clock } = runtime.state;
   /** Who gets a repeated DOI depends on who already has it. */

@@ -1,3 +1,4 @@
+import { versions } from "../apis/versions.js";
 import { type ApiName, filesAndJats, serviceOf } from "../model/services.js";
 import { writeZip } from "../packages/write-zip.js";
 import { baseName } from "../packages/zip/names.js";
@@ -57,7 +58,7 @@ function multipart(json: NamedFile | undefined, zip: NamedFile, api: ApiName): {
     zip.bytes as Uint8Array<ArrayBuffer>,
     `\r\n--${boundary}--\r\n`,
   ]);
-  return { type: `multipart/${api === "v1" ? "form-data" : "related"}; boundary=${boundary}`, body };
+  return { type: `multipart/${versions[api].multipart}; boundary=${boundary}`, body };
 }
 
 /** The request that the API's documents ask for, with the files' bytes as they are. */

@@ -85,5 +85,5 @@ function bytesOf(name: string, content: string | Uint8Array): Uint8Array {
 
 function checkApi(api: ApiName): void {
   if (apiNames.includes(api)) return;
-  throw new InputError(`There is no API named ${JSON.stringify(api)}. Use one of ${apiNames.toSorted().join(", ")}.`);
+  throw new InputError(`There is no API named ${JSON.stringify(api)}. Use one of ${apiNames.join(", ")}.`);
 }

@@ -1,17 +1,11 @@
 // The wire shapes are written out here, not mapped from the model: the conformance suite sends them, and would
 // otherwise agree with the fake's mistakes.
-import type { components as V1 } from "../generated/v1.js";
-import type { components as V3 } from "../generated/v3.js";
-import type { components as V4 } from "../generated/v4.js";
+import type { Specs } from "../generated/apis.js";
 import type { ApiName } from "../model/services.js";
 import type { SampleArticle } from "./article.js";
 
 /** The JSON that a publisher sends to an API. */
-export type IncomingNotification<Api extends ApiName> = {
-  v1: V1["schemas"]["IncomingNotification"];
-  v3: V3["schemas"]["IncomingNotification"];
-  v4: V4["schemas"]["IncomingNotification"];
-}[Api];
+export type IncomingNotification<Api extends ApiName> = Specs[Api]["schemas"]["IncomingNotification"];
 
 export const notificationWriters: { [Api in ApiName]: (article: SampleArticle) => IncomingNotification<Api> } = {
   v1: (article) => ({

@@ -1,7 +1,6 @@
 import type { Person } from "../model/metadata.js";
-import type { ApiName } from "../model/services.js";
 import { entriesOf, type Place, placesOf, whereAmong } from "./fields.js";
-import type { Remark } from "./remark.js";
+import type { Model, Remark } from "./remark.js";
 
 /** `starred` is an error in the documents too; `error` only on the real server. */
 type Need = "starred" | "error" | "issue";
@@ -11,10 +10,10 @@ interface Presence {
   need: Need;
   /** What to add. */
   add: string;
-  only?: ApiName;
+  only?: "extended";
 }
 
-const under = (parent: string, rows: [key: string, need: Need, add: string][], only?: ApiName): Presence[] =>
+const under = (parent: string, rows: [key: string, need: Need, add: string][], only?: "extended"): Presence[] =>
   rows.map(([key, need, add]) => ({ path: `${parent}.${key}`, need, add, only }));
 
 const identifiers = (parent: string, need: Need): Presence[] =>
@@ -48,7 +47,7 @@ function people(list: "author" | "contributor"): Presence[] {
       ["surname", essential as Need, "the family's"],
     ]),
     ...identifiers(parent, essential as Need),
-    ...under(`${parent}.affiliations`, address, "v4"),
+    ...under(`${parent}.affiliations`, address, "extended"),
     ...identifiers(`${parent}.affiliations`, "error"),
   ];
 }
@@ -65,7 +64,7 @@ const TABLE: Presence[] = [
     ["license_ref", "error", "a licence with its url"],
     ["funding", "issue", "the funders and their grants, if there were any"],
   ]),
-  ...under("metadata", [["ack", "issue", "the acknowledgements, if there are any"]], "v4"),
+  ...under("metadata", [["ack", "issue", "the acknowledgements, if there are any"]], "extended"),
   ...under("metadata.journal", [
     ["title", "starred", "what the journal is called"],
     ["publisher", "starred", "who publishes it"],
@@ -85,14 +84,14 @@ const TABLE: Presence[] = [
   ]),
   ...identifiers("metadata.article", "starred"),
   ...people("author"),
-  ...under("metadata.author", [["affiliations", "starred", "where each author works"]], "v4"),
+  ...under("metadata.author", [["affiliations", "starred", "where each author works"]], "extended"),
   ...under(
     "metadata.author.affiliations",
     [
       ["dept", "issue", "the department"],
       ["country_code", "issue", 'two letters, such as "GB"'],
     ],
-    "v4",
+    "extended",
   ),
   ...people("contributor"),
   ...under("metadata.publication_date", [
@@ -124,8 +123,8 @@ const isNamed = ({ name, organisation_name }: Person): boolean =>
   Boolean(name?.firstname ?? name?.surname ?? organisation_name);
 
 /** One remark for each field that is absent from a pruned notification, however many entries lack it. */
-export function absentFields(notification: unknown, api: ApiName): Remark[] {
-  const remarks = TABLE.filter(({ only = api }) => only === api).flatMap(({ path, need, add }) => {
+export function absentFields(notification: unknown, { extendedModel }: Model): Remark[] {
+  const remarks = TABLE.filter(({ only }) => !only || extendedModel).flatMap(({ path, need, add }) => {
     const places = placesOf(notification, path).filter(({ value }) => value === undefined);
     return places.length > 0 ? absence(path, need, add, places) : [];
   });

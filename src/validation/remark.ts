@@ -12,3 +12,9 @@ export interface Verdict {
   errors: Finding[];
   issues: Finding[];
 }
+
+/** What the rules need to know of the API. */
+export interface Model {
+  /** Whether it has affiliations in parts, `e_num` and `ack`. */
+  extendedModel: boolean;
+}

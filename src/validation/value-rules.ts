@@ -1,13 +1,12 @@
 import { authorAffiliations, hasClues } from "../matching/clues.js";
 import type { Person } from "../model/metadata.js";
 import type { Submission } from "../model/notification.js";
-import type { ApiName } from "../model/services.js";
 import { quote } from "../model/violations.js";
 import { placesOf, whereAmong } from "./fields.js";
 import { absence } from "./presence-rules.js";
-import type { Remark } from "./remark.js";
+import type { Model, Remark } from "./remark.js";
 
-type Rule = (submission: Submission, api: ApiName) => Remark | Remark[] | false | undefined;
+type Rule = (submission: Submission, model: Model) => Remark | Remark[] | false | undefined;
 
 const error = (field: string, fault: string): Remark => ({ level: "error", field, message: `«${field}» ${fault}` });
 const issue = (field: string, fault: string): Remark => ({ ...error(field, fault), level: "issue" });
@@ -77,8 +76,8 @@ const RULES: Rule[] = [
     const fault = `has ${dois} entries of type "doi". It needs exactly one, with the type in lower case.`;
     return dois !== undefined && dois !== 1 && error("metadata.article.identifier", fault);
   },
-  ({ metadata: { article } }, api) => {
-    const add = api === "v4" ? "the pages, or else «e_num»" : "the pages";
+  ({ metadata: { article } }, model) => {
+    const add = model.extendedModel ? "the pages, or else «e_num»" : "the pages";
     return article && !article.page_range && !article.e_num && absence("metadata.article.page_range", "error", add, []);
   },
   ({ metadata: { article } }) =>
@@ -96,9 +95,9 @@ const RULES: Rule[] = [
       ? error("metadata.author", 'has nobody with an ORCID. Add at least one, with the type "orcid".')
       : issue("metadata.author", `has ${without} of ${author?.length} without an ORCID. One for each is desirable.`);
   },
-  ({ metadata }, api) => {
+  ({ metadata }, model) => {
     const path = "metadata.author.affiliations.org";
-    const names = api === "v4" ? authorAffiliations(metadata).flatMap(({ org }) => org ?? []) : [];
+    const names = model.extendedModel ? authorAffiliations(metadata).flatMap(({ org }) => org ?? []) : [];
     const crowded = [...new Set(names)].filter(isCrowded);
     if (crowded.length === 0) return undefined;
     return [
@@ -131,6 +130,6 @@ const RULES: Rule[] = [
 ];
 
 /** What is wrong with the values that a pruned notification has. */
-export function faultyValues(submission: Submission, api: ApiName): Remark[] {
-  return RULES.flatMap((rule) => rule(submission, api) || []);
+export function faultyValues(submission: Submission, model: Model): Remark[] {
+  return RULES.flatMap((rule) => rule(submission, model) || []);
 }

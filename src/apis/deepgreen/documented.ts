@@ -1,21 +1,14 @@
-import { v1 } from "../../generated/operations.js";
 import { hasClues } from "../../matching/clues.js";
 import { type Finding, InputError } from "../../model/errors.js";
 import type { Submission } from "../../model/notification.js";
-import type { Behaviour, Handler } from "../behaviour.js";
-import { commonBehaviour } from "../common-behaviour.js";
+import type { Behaviour, Sending } from "../behaviour.js";
+import { commonBehaviour, commonRetrieving, commonRouting, commonSending } from "../common-behaviour.js";
 import { locationOf, readDeposit, store } from "../deposit.js";
 import { listFeed } from "../feed.js";
-import type { RefusalReason } from "../refusal.js";
 import { errorReply } from "../reply.js";
-import { getContent, getContentFile, getNotification, originalOffer, simpleZipOffers } from "../retrieve.js";
+import { getContent, getContentFile, getNotification } from "../retrieve.js";
 import { adapt, readSubmission } from "./incoming.js";
 import { view } from "./outgoing.js";
-
-/** Every other refusal is a 401. None has a body. */
-export const NOT_FOUND: RefusalReason[] = ["unknown-notification", "hidden-notification", "no-content"];
-
-const SIMPLE_ZIP = simpleZipOffers("SimpleZip", "SimpleZip.zip");
 
 export const NOTHING_TO_ROUTE_ON: Finding = {
   field: "metadata.author",
@@ -28,7 +21,7 @@ function hasRoutingMetadata({ metadata }: Submission): boolean {
   return hasClues(metadata) || Boolean(author ?? contributor ?? article?.subject ?? article?.type);
 }
 
-const assess: Behaviour["assess"] = ({ received: { submission }, issues }) => {
+const assess: Sending["assess"] = ({ received: { submission }, issues }) => {
   const errors = (submission.links ?? []).flatMap(({ url }, index): Finding[] => {
     const field = `links[${index}].url`;
     return url ? [] : [{ field, message: `«${field}» is missing. Add the URL, or remove the link.` }];
@@ -37,11 +30,13 @@ const assess: Behaviour["assess"] = ({ received: { submission }, issues }) => {
   return { errors, issues: hasClues(submission.metadata) ? issues : [...issues, NOTHING_TO_ROUTE_ON] };
 };
 
-const handlers: Record<(typeof v1)[number]["id"], Handler> = {
+const handlers: Behaviour["handlers"] = {
   async validate(call) {
-    const verdict = call.behaviour.assess(await readDeposit(call), call);
+    const verdict = call.behaviour.sending.assess(await readDeposit(call), call);
     const reply =
-      verdict.errors.length > 0 ? call.behaviour.reject(new InputError(verdict.errors), call) : { status: 204 };
+      verdict.errors.length > 0
+        ? call.behaviour.reject(new InputError(verdict.errors), call)
+        : { status: call.version.validStatus };
     return { ...reply, verdict };
   },
   async createNotification(call) {
@@ -58,18 +53,14 @@ const handlers: Record<(typeof v1)[number]["id"], Handler> = {
 
 /** DeepGreen, as its documents describe it. */
 export const deepgreen: Behaviour = {
-  ...commonBehaviour,
-  service: "deepgreen",
-  operations: { v1 },
+  ...commonBehaviour("deepgreen"),
   handlers,
-  refuse: ({ reason }) => ({ status: NOT_FOUND.includes(reason) ? 404 : 401 }),
   reject: ({ message }) => errorReply(400, message),
-  readSubmission,
-  adapt,
-  assess,
-  formats: (targets) => [...new Set(targets.flatMap(({ wants = [] }) => wants))].filter((one) => one !== "PDFUnpacked"),
-  keptSince: () => undefined,
-  offers: (notification) => [originalOffer(notification), ...SIMPLE_ZIP],
-  proxiesLinks: () => true,
-  view,
+  sending: { ...commonSending, readSubmission, adapt, assess },
+  routing: {
+    ...commonRouting,
+    formats: (targets) =>
+      [...new Set(targets.flatMap(({ wants = [] }) => wants))].filter((one) => one !== "PDFUnpacked"),
+  },
+  retrieving: { ...commonRetrieving, view },
 };

@@ -2,7 +2,7 @@ import type { components } from "../../generated/v1.js";
 import type { JatsArticle } from "../../model/jats-article.js";
 import { displayName, type Metadata } from "../../model/metadata.js";
 import { prune } from "../../model/prune.js";
-import type { Behaviour } from "../behaviour.js";
+import type { Sending } from "../behaviour.js";
 import { checkStructure } from "../structure.js";
 
 type Incoming = components["schemas"]["IncomingNotification"];
@@ -43,7 +43,7 @@ function metadataFrom({ metadata: wire = {}, embargo }: Incoming): Metadata {
   };
 }
 
-export const readSubmission: Behaviour["readSubmission"] = (json, body) => {
+export const readSubmission: Sending["readSubmission"] = (json, body) => {
   const incoming = checkStructure<Incoming>(json, body);
   const { event, provider, content, links } = incoming;
   return { event, provider, content, links, metadata: prune(metadataFrom(incoming)) ?? {} };

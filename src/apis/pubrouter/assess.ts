@@ -1,25 +1,25 @@
 import type { Finding } from "../../model/errors.js";
 import type { Submission } from "../../model/notification.js";
-import type { ApiName } from "../../model/services.js";
 import { conflictsBetween } from "../../validation/conflicts.js";
 import { absentFields } from "../../validation/presence-rules.js";
 import type { Remark, Verdict } from "../../validation/remark.js";
 import { faultyValues } from "../../validation/value-rules.js";
-import type { Behaviour } from "../behaviour.js";
+import type { Sending } from "../behaviour.js";
 import type { Reply } from "../reply.js";
+import type { Version } from "../version.js";
 
-export function remarksOn(submission: Submission, api: ApiName): Remark[] {
-  return [...absentFields(submission, api), ...faultyValues(submission, api)];
+export function remarksOn(submission: Submission, version: Version): Remark[] {
+  return [...absentFields(submission, version), ...faultyValues(submission, version)];
 }
 
 /** The documents' own demands are errors. The real server's further rules are issues, and keep their `level`. */
-export const assess: Behaviour["assess"] = ({ arrival, received, zip, issues }, { api, behaviour }) => {
-  const remarks = remarksOn(received.submission, api);
+export const assess: Sending["assess"] = ({ arrival, received, zip, issues }, { version, behaviour }) => {
+  const remarks = remarksOn(received.submission, version);
   if (zip && received.package?.pdfs.length === 0) {
     remarks.push({ level: "error", message: `${zip.name} holds no PDF. Add the article as a *.pdf file.` });
   }
   const conflicts = arrival.article
-    ? conflictsBetween(arrival.submission.metadata, behaviour.adapt(arrival.article))
+    ? conflictsBetween(arrival.submission.metadata, behaviour.sending.adapt(arrival.article))
     : [];
   return {
     errors: remarks.filter(({ documented }) => documented),

@@ -3,8 +3,8 @@ import { InputError } from "../../model/errors.js";
 import { checkMatchLists } from "../../model/limits.js";
 import { formatTime } from "../../model/time.js";
 import { callerOf } from "../answer.js";
-import type { Handler } from "../behaviour.js";
-import type { Body, Call } from "../call.js";
+import type { Call, Handler } from "../behaviour.js";
+import type { Body } from "../body.js";
 import { requirePart, wrongType } from "../envelope.js";
 import { readCsvLists } from "../match-csv.js";
 import { Refusal } from "../refusal.js";
@@ -21,7 +21,7 @@ function ownRepository(call: Call): Account {
 export const getConfig: Handler = (call) => {
   const { id, match } = ownRepository(call);
   const { first, last } = call.state.accounts.savedAt(id);
-  const shown = listNames.filter((name) => name !== "org_ids" || call.api === "v4");
+  const shown = listNames.filter((name) => name !== "org_ids" || call.version.extendedModel);
   const lists = Object.fromEntries(shown.map((name) => [name, match?.[name] ?? []]));
   return {
     status: 200,
@@ -60,6 +60,6 @@ export function saveLists(id: string, lists: MatchParameters, { state }: Call, n
 
 export const setConfig: Handler = async (call) => {
   const { id } = ownRepository(call);
-  const cleared = call.api === "v3" ? Object.fromEntries(listNames.map((name) => [name, []])) : {};
+  const cleared = call.version.configReplacesAll ? Object.fromEntries(listNames.map((name) => [name, []])) : {};
   return saveLists(id, { ...cleared, ...(await readLists(await call.body())) }, call);
 };

@@ -1,14 +1,14 @@
 import type { Finding } from "../../model/errors.js";
 import { quote } from "../../model/violations.js";
 import type { Verdict } from "../../validation/remark.js";
-import type { Handler, ListItem } from "../behaviour.js";
-import type { Call } from "../call.js";
+import type { Call, Handler, ListItem } from "../behaviour.js";
 import { locationOf, readDeposit, senderOf, store } from "../deposit.js";
 import { errorReply } from "../reply.js";
 import { verdictReply } from "./assess.js";
 import { wireId } from "./outgoing.js";
 
-export const validate: Handler = async (call) => verdictReply(call.behaviour.assess(await readDeposit(call), call));
+export const validate: Handler = async (call) =>
+  verdictReply(call.behaviour.sending.assess(await readDeposit(call), call));
 
 export const createNotification: Handler = async (call) => {
   const [notification] = store([await readDeposit(call)], call);
@@ -20,7 +20,7 @@ export const createNotification: Handler = async (call) => {
 
 async function readItems(call: Call): Promise<ListItem[]> {
   senderOf(call);
-  return call.behaviour.readList(await call.body(), call);
+  return call.behaviour.sending.readList(await call.body(), call);
 }
 
 /** A finding about one item, as a finding about the list. */
@@ -52,7 +52,7 @@ function judge(items: ListItem[], verdictOn: (item: ListItem) => Verdict): Verdi
 export const validateList: Handler = async (call) =>
   verdictReply(
     judge(await readItems(call), (item) =>
-      "error" in item ? { errors: item.error.findings, issues: [] } : call.behaviour.assess(item.deposit, call),
+      "error" in item ? { errors: item.error.findings, issues: [] } : call.behaviour.sending.assess(item.deposit, call),
     ),
   );
 

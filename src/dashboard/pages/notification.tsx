@@ -65,7 +65,7 @@ function Deliveries({ visit: { control }, notification }: Props): Markup {
 function Deposit({ visit: { runtime }, notification }: Props): Markup {
   const { publisher, created, routing, service, submission } = notification;
   const sender = runtime.state.accounts.get(publisher);
-  const keptUntil = runtime.behaviours[service].contentKeptUntil(notification);
+  const keptUntil = runtime.behaviours[service].retrieving.contentKeptUntil(notification);
   const expiry = runtime.state.hasExpired(notification) ? "Expired" : "Expires";
   return (
     <section id="deposit" class="card">

@@ -1,4 +1,4 @@
-import { quirksOn } from "../../apis/quirks.js";
+import { quirksOn } from "../../differences.js";
 import { defaultConfig } from "../../generated/default-config.js";
 import type { AccountConfig, Config, JournalLicence } from "../../model/config.js";
 import { InputError } from "../../model/errors.js";

@@ -1,7 +1,6 @@
 import { addMonths, formatDay } from "../../../model/time.js";
 import { around, isValidating, type Quirk, quirk, refusing, withOperations } from "../../quirk.js";
 import { Refusal } from "../../refusal.js";
-import { NOT_FOUND } from "../documented.js";
 
 const monthOf = (time: number): string => formatDay(time).slice(0, 7);
 
@@ -22,7 +21,9 @@ export const accessQuirks: Quirk[] = [
     documented: "`/validate` needs the provider role.",
     deployed: "Any valid key will do.",
     apply: (base) => ({
-      checkSender: (caller, call) => (isValidating(call) ? undefined : base.checkSender(caller, call)),
+      sending: {
+        checkSender: (caller, call) => (isValidating(call) ? undefined : base.sending.checkSender(caller, call)),
+      },
     }),
   }),
   quirk({
@@ -35,7 +36,7 @@ export const accessQuirks: Quirk[] = [
       ),
       ...around(base, ["createNotification"], async (call, next) => {
         if (call.key && !call.caller) throw new Refusal("wrong-key");
-        call.behaviour.openEnvelope(await call.body(), call).json();
+        call.behaviour.sending.openEnvelope(await call.body(), call).json();
         return call.caller ? next(call) : crash("No key was sent. Add api_key=... to the query.");
       }),
     }),
@@ -47,12 +48,14 @@ export const accessQuirks: Quirk[] = [
       "Only if it was routed in this month or the 24 before, which is the deployment template's setting. The feeds still list older ones.",
     unobserved: true,
     apply: (base) => ({
-      find(call) {
-        const notification = base.find(call);
-        const oldest = monthOf(addMonths(call.state.clock.now(), -24));
-        if (notification.routing && monthOf(notification.routing.at) < oldest)
-          throw new Refusal("unknown-notification");
-        return notification;
+      retrieving: {
+        find(call) {
+          const notification = base.retrieving.find(call);
+          const oldest = monthOf(addMonths(call.state.clock.now(), -24));
+          if (notification.routing && monthOf(notification.routing.at) < oldest)
+            throw new Refusal("unknown-notification");
+          return notification;
+        },
       },
     }),
   }),
@@ -61,6 +64,8 @@ export const accessQuirks: Quirk[] = [
     documented: "A 404 has no body.",
     deployed: "It has none, yet says that it is `application/json`.",
     apply: (base, { sign }) =>
-      refusing(base, NOT_FOUND, () => sign({ status: 404, headers: { "content-type": "application/json" } })),
+      refusing(base, ["unknown-notification", "hidden-notification", "no-content"], () =>
+        sign({ status: 404, headers: { "content-type": "application/json" } }),
+      ),
   }),
 ];

@@ -2,7 +2,7 @@ import type { Operation } from "../../../model/contract.js";
 import { InputError } from "../../../model/errors.js";
 import { checkMatchLists } from "../../../model/limits.js";
 import { callerOf } from "../../answer.js";
-import type { Call } from "../../call.js";
+import type { Call } from "../../behaviour.js";
 import { around, type Blame, type Quirk, quirk, withOperations } from "../../quirk.js";
 import { errorPage, type Reply } from "../../reply.js";
 import { isObject } from "../../structure.js";

@@ -1,8 +1,9 @@
 import type { PackageFormat } from "../../../model/config.js";
+import type { Operation } from "../../../model/contract.js";
 import { idOf } from "../../../model/ids.js";
 import { isRouted, type Notification } from "../../../model/notification.js";
 import type { Offer } from "../../behaviour.js";
-import { around, type Quirk, quirk, withOperations } from "../../quirk.js";
+import { around, type Quirk, quirk, withVersions } from "../../quirk.js";
 import { Refusal } from "../../refusal.js";
 import { withHeaders } from "../../reply.js";
 import { entryOffer, isSender, originalOffer, packageLinks, publisherLinks, redirectTo, ZIP } from "../../retrieve.js";
@@ -16,6 +17,14 @@ function conversion(format: PackageFormat): Offer {
   return { ...offer, make };
 }
 
+const PROXY: Operation = {
+  id: "getContentFile",
+  method: "GET",
+  path: "/notification/{id}/proxy/{proxy}",
+  keyRequired: false,
+  query: [],
+};
+
 const proxyId = ({ serial }: Notification, index: number): string => idOf("deepgreen", index + 1, serial);
 
 export const contentQuirks: Quirk[] = [
@@ -25,12 +34,14 @@ export const contentQuirks: Quirk[] = [
     deployed:
       "Each format that a matched repository wants is at `content/<format>.zip`, and no other. SimpleZip is a copy of the upload.",
     apply: () => ({
-      offers: (notification) => [
-        originalOffer(notification),
-        ...(notification.routing?.formats ?? []).map(conversion),
-        { file: "FilesAndJATS.zip", mediaType: ZIP },
-        entryOffer("filesandjats_jats.xml", notification.package?.article, ZIP),
-      ],
+      retrieving: {
+        offers: (notification) => [
+          originalOffer(notification),
+          ...(notification.routing?.formats ?? []).map(conversion),
+          { file: "FilesAndJATS.zip", mediaType: ZIP },
+          entryOffer("filesandjats_jats.xml", notification.package?.article, ZIP),
+        ],
+      },
     }),
   }),
   quirk({
@@ -57,10 +68,12 @@ export const contentQuirks: Quirk[] = [
     documented: "Only its sender can read an unrouted notification or download its package.",
     deployed: "An admin can read and download anything.",
     apply: (base) => ({
-      checkReader: (notification, call) =>
-        call.caller?.role === "admin" ? undefined : base.checkReader(notification, call),
-      checkDownloader: (notification, caller, call) =>
-        caller.role === "admin" ? undefined : base.checkDownloader(notification, caller, call),
+      retrieving: {
+        checkReader: (notification, call) =>
+          call.caller?.role === "admin" ? undefined : base.retrieving.checkReader(notification, call),
+        checkDownloader: (notification, caller, call) =>
+          caller.role === "admin" ? undefined : base.retrieving.checkDownloader(notification, caller, call),
+      },
     }),
   }),
   quirk({
@@ -75,12 +88,10 @@ export const contentQuirks: Quirk[] = [
         try {
           return await next(call);
         } catch (error) {
-          const reason = error instanceof Refusal && error.reason;
+          const kind = error instanceof Refusal && error.kind;
           const isPromised = call.params.file ?? notification?.submission.content?.packaging_format;
           const isCrash =
-            reason === "unknown-notification" ||
-            reason === "unrouted-content" ||
-            (reason === "no-content" && isPromised);
+            kind === "unknown-notification" || kind === "unrouted-content" || (kind === "no-content" && isPromised);
           if (isCrash) crash((error as Refusal).message);
           throw error;
         }
@@ -91,41 +102,33 @@ export const contentQuirks: Quirk[] = [
     documented: "A proxied link is under `content/`, and a plain GET follows it.",
     deployed: "It is at `proxy/<id>`, appears at routing, and redirects with any valid key. Without one it gives 500.",
     apply: (base, { crash }) => ({
-      proxiesLinks: () => false,
-      links(notification, call, audience) {
-        const sent = publisherLinks(notification, call, false);
-        const proxies = sent.map(({ type = "None", format = "None" }, index) => {
-          return {
-            type,
-            format,
-            url: `${call.base}/notification/${notification.id}/proxy/${proxyId(notification, index)}`,
-          };
-        });
-        return [
-          ...packageLinks(notification, call),
-          ...(isRouted(notification) ? proxies : audience === "sender" ? sent : []),
-        ];
-      },
-      ...withOperations(base, (operations) => [
-        ...operations,
-        {
-          id: "getContentFile",
-          method: "GET",
-          path: "/notification/{id}/proxy/{proxy}",
-          keyRequired: false,
-          query: [],
-        },
-      ]),
+      ...withVersions(base, ({ operations }) => ({ publisherLinks: "direct", operations: [...operations, PROXY] })),
       ...around(base, ["getContentFile"], (call, next) => {
         if (!call.params.proxy) return next(call);
         if (!call.caller) crash("It cannot follow a proxied link without a key.");
-        const notification = call.behaviour.find(call);
+        const notification = call.behaviour.retrieving.find(call);
         if (!isRouted(notification) && !isSender(notification, call)) throw new Refusal("no-content");
         return redirectTo(
           notification.submission.links?.find((_, at) => proxyId(notification, at) === call.params.proxy),
           call,
         );
       }),
+      retrieving: {
+        links(notification, call, audience) {
+          const sent = publisherLinks(notification, call, false);
+          const proxies = sent.map(({ type = "None", format = "None" }, index) => {
+            return {
+              type,
+              format,
+              url: `${call.base}/notification/${notification.id}/proxy/${proxyId(notification, index)}`,
+            };
+          });
+          return [
+            ...packageLinks(notification, call),
+            ...(isRouted(notification) ? proxies : audience === "sender" ? sent : []),
+          ];
+        },
+      },
     }),
   }),
   quirk({
@@ -133,6 +136,6 @@ export const contentQuirks: Quirk[] = [
     documented: "Content is kept for 90 days.",
     deployed: "The API does not check its age.",
     unobserved: true,
-    apply: () => ({ contentKeptUntil: () => Number.POSITIVE_INFINITY }),
+    apply: () => ({ retrieving: { contentKeptUntil: () => Number.POSITIVE_INFINITY } }),
   }),
 ];

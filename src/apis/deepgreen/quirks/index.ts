@@ -1,4 +1,4 @@
-import type { Quirk } from "../../quirk.js";
+import { about, type Quirk } from "../../quirk.js";
 import {
   embargoEndNotDerived,
   emptyAnswersTypedHtml,
@@ -18,18 +18,18 @@ import { routingQuirks } from "./routing.js";
 import { valueQuirks } from "./values.js";
 
 export const deepgreenQuirks: Quirk[] = [
-  ...feedQuirks,
+  ...about("feeds", feedQuirks),
   partTypesChecked,
-  ...requestQuirks,
-  ...valueQuirks,
-  ...packageQuirks,
-  ...markupQuirks,
+  ...about("requests", requestQuirks),
+  ...about("requests", valueQuirks),
+  ...about("packages", packageQuirks),
+  ...about("packages", markupQuirks),
   embargoEndNotDerived,
-  ...routingQuirks,
-  ...outputQuirks,
-  ...contentQuirks,
-  ...configQuirks,
-  ...accessQuirks,
+  ...about("routing", routingQuirks),
+  ...about("output", outputQuirks),
+  ...about("content", contentQuirks),
+  ...about("config", configQuirks),
+  ...about("access", accessQuirks),
   html401,
   emptyAnswersTypedHtml,
   keyInOtherPlaces,

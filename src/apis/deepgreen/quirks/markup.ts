@@ -3,7 +3,7 @@ import type { Metadata, Person } from "../../../model/metadata.js";
 import { prune } from "../../../model/prune.js";
 import { childrenOf, findAll, type XmlElement, type XmlNode } from "../../../packages/xml/element.js";
 import type { Behaviour } from "../../behaviour.js";
-import { isValidating, type Quirk, quirk } from "../../quirk.js";
+import { type Changes, isValidating, type Quirk, quirk } from "../../quirk.js";
 
 const EPMC_ROOTS = ["result", "resultList"];
 
@@ -25,16 +25,18 @@ const markupReader = (): Promise<MarkupReader> => import("../../article-meta.js"
 function revising(
   base: Behaviour,
   change: (metadata: Metadata, meta: XmlElement | undefined, reader: MarkupReader) => Partial<Metadata>,
-): Pick<Behaviour, "openPackage"> {
+): Changes {
   return {
-    async openPackage(zip, format, call) {
-      const opened = await base.openPackage(zip, format, call);
-      const { article, articleFile } = opened;
-      if (!article || !articleFile) return opened;
-      const reader = await markupReader();
-      const meta = await reader.articleMetaOf(zip, articleFile, call.state.limits);
-      const metadata = { ...article.metadata, ...change(article.metadata, meta, reader) };
-      return { ...opened, article: { ...article, metadata } };
+    sending: {
+      async openPackage(zip, format, call) {
+        const opened = await base.sending.openPackage(zip, format, call);
+        const { article, articleFile } = opened;
+        if (!article || !articleFile) return opened;
+        const reader = await markupReader();
+        const meta = await reader.articleMetaOf(zip, articleFile, call.state.limits);
+        const metadata = { ...article.metadata, ...change(article.metadata, meta, reader) };
+        return { ...opened, article: { ...article, metadata } };
+      },
     },
   };
 }
@@ -83,19 +85,24 @@ export const markupQuirks: Quirk[] = [
     deployed:
       "Europe PMC's XML without JATS, and JATS with an empty `month`, can be sent, but `/validate` gives 500 for both.",
     apply: (base, { crash }) => ({
-      chooseArticle(contents, zipName) {
-        const epmc = contents.xml.find(({ root = "" }) => EPMC_ROOTS.includes(root));
-        if (!epmc || contents.xml.some(({ article }) => article)) return base.chooseArticle(contents, zipName);
-        return { articleFile: epmc.name, issues: [] };
-      },
-      async openPackage(zip, format, call) {
-        const opened = await base.openPackage(zip, format, call);
-        const { article, articleFile } = opened;
-        if (!articleFile || !isValidating(call)) return opened;
-        if (!article) crash(`${articleFile} is Europe PMC's XML, and there is no JATS. Add it.`);
-        const meta = await (await markupReader()).articleMetaOf(zip, articleFile, call.state.limits);
-        const empty = findAll(meta, ["month"]).find(({ children }) => children.length === 0);
-        return empty ? crash(`${articleFile}, line ${empty.line}: a month is empty. Fill it in or remove it.`) : opened;
+      sending: {
+        chooseArticle(contents, zipName) {
+          const epmc = contents.xml.find(({ root = "" }) => EPMC_ROOTS.includes(root));
+          if (!epmc || contents.xml.some(({ article }) => article))
+            return base.sending.chooseArticle(contents, zipName);
+          return { articleFile: epmc.name, issues: [] };
+        },
+        async openPackage(zip, format, call) {
+          const opened = await base.sending.openPackage(zip, format, call);
+          const { article, articleFile } = opened;
+          if (!articleFile || !isValidating(call)) return opened;
+          if (!article) crash(`${articleFile} is Europe PMC's XML, and there is no JATS. Add it.`);
+          const meta = await (await markupReader()).articleMetaOf(zip, articleFile, call.state.limits);
+          const empty = findAll(meta, ["month"]).find(({ children }) => children.length === 0);
+          return empty
+            ? crash(`${articleFile}, line ${empty.line}: a month is empty. Fill it in or remove it.`)
+            : opened;
+        },
       },
     }),
   }),

@@ -11,21 +11,29 @@ export const outputQuirks: Quirk[] = [
     deployed:
       "Once routing has run, matched or not, there are `analysis_date` and `issn_data`. `license_ref` is always there, if only as `{}`. In a feed each item also has `request_status`.",
     apply: (base) => ({
-      ...keepingFacts(base),
-      view(notification, call, audience) {
-        const { routing, packageFacts } = notification;
-        const { id, created_date, analysis_date: _, event, ...rest } = base.view(notification, call, audience);
-        const [metadata] = objectsAt(rest, "metadata");
-        return {
-          id,
-          created_date,
-          analysis_date: routing && formatTime(routing.at),
-          event,
-          issn_data: routing && (packageFacts?.issns.join(" ; ") || "None"),
-          ...rest,
-          metadata: { ...metadata, license_ref: metadata?.license_ref ?? {} },
-          request_status: audience === "feed" ? null : undefined,
-        };
+      sending: keepingFacts(base),
+      retrieving: {
+        view(notification, call, audience) {
+          const { routing, packageFacts } = notification;
+          const {
+            id,
+            created_date,
+            analysis_date: _,
+            event,
+            ...rest
+          } = base.retrieving.view(notification, call, audience);
+          const [metadata] = objectsAt(rest, "metadata");
+          return {
+            id,
+            created_date,
+            analysis_date: routing && formatTime(routing.at),
+            event,
+            issn_data: routing && (packageFacts?.issns.join(" ; ") || "None"),
+            ...rest,
+            metadata: { ...metadata, license_ref: metadata?.license_ref ?? {} },
+            request_status: audience === "feed" ? null : undefined,
+          };
+        },
       },
     }),
   }),
@@ -34,13 +42,15 @@ export const outputQuirks: Quirk[] = [
     documented: "A notification's targets are not disclosed, and its sender sees `provider.route`.",
     deployed: "The sender's view lists `repositories`, and has no `route`.",
     apply: (base) => ({
-      view(notification, call, audience) {
-        const view = base.view(notification, call, audience);
-        if (audience !== "sender") return view;
-        const provider = { ...objectsAt(view, "provider")[0], route: undefined };
-        const repositories = isRouted(notification) ? notification.routing.targets : undefined;
-        const { links, ...rest } = view;
-        return { ...rest, provider, repositories, links };
+      retrieving: {
+        view(notification, call, audience) {
+          const view = base.retrieving.view(notification, call, audience);
+          if (audience !== "sender") return view;
+          const provider = { ...objectsAt(view, "provider")[0], route: undefined };
+          const repositories = isRouted(notification) ? notification.routing.targets : undefined;
+          const { links, ...rest } = view;
+          return { ...rest, provider, repositories, links };
+        },
       },
     }),
   }),
@@ -49,11 +59,13 @@ export const outputQuirks: Quirk[] = [
     documented: "A publisher can read its own notification.",
     deployed: "Once it is routed that gives 500, if it had links.",
     apply: (base, { crash }) => ({
-      view(notification, call, audience) {
-        if (audience === "sender" && isRouted(notification) && notification.submission.links) {
-          crash("It cannot show a sender its own links once they are routed. Ask without the key.");
-        }
-        return base.view(notification, call, audience);
+      retrieving: {
+        view(notification, call, audience) {
+          if (audience === "sender" && isRouted(notification) && notification.submission.links) {
+            crash("It cannot show a sender its own links once they are routed. Ask without the key.");
+          }
+          return base.retrieving.view(notification, call, audience);
+        },
       },
     }),
   }),

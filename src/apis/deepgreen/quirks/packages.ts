@@ -31,27 +31,28 @@ export const packageQuirks: Quirk[] = [
     deployed:
       "Every `.xml` file must be well formed and use no DTD entity such as `&auml;`. The name must end in lower case, and the root have no namespace. Of several, the last is read.",
     apply: (base) => ({
-      async openPackage(zip, format, call) {
-        if (format === filesAndJats.deepgreen) await checkArchive(zip, call.state.limits);
-        return base.openPackage(zip, format, call);
-      },
-      chooseArticle(contents, zipName) {
-        const files = contents.xml.filter(({ name }) => name.endsWith(".xml"));
-        for (const { name, faults, namedEntities } of files) {
-          if (faults.length > 0) throw new InputError(faults);
-          const uses = namedEntities.map(({ entity, line }) => ({
-            file: name,
-            line,
-            message: `${name}, line ${line}: only a DTD defines &${entity};. Write the character itself.`,
-          }));
-          if (uses.length > 0) throw new InputError(uses);
-        }
-        const file = files.findLast(({ root, namespace }) => root === "article" && !namespace);
-        if (file?.article) return { article: file.article, articleFile: file.name, issues: file.article.doubts };
-        if (!contents.xml.some(({ article }) => article)) return undefined;
-        throw new InputError(
-          `${zipName}: no JATS file. Its name must end in .xml, in lower case, and its root be <article> with no namespace.`,
-        );
+      sending: {
+        async openPackage(zip, format, call) {
+          if (format === filesAndJats.deepgreen) await checkArchive(zip, call.state.limits);
+          return base.sending.openPackage(zip, format, call);
+        },
+        chooseArticle(contents, zipName) {
+          const files = contents.xml.filter(({ name }) => name.endsWith(".xml"));
+          for (const { name, faults, namedEntities } of files) {
+            if (faults.length > 0) throw new InputError(faults);
+            const uses = namedEntities.map(({ entity, line }) => ({
+              file: name,
+              line,
+              message: `${name}, line ${line}: only a DTD defines &${entity};. Write the character itself.`,
+            }));
+            if (uses.length > 0) throw new InputError(uses);
+          }
+          const file = files.findLast(({ root, namespace }) => root === "article" && !namespace);
+          if (file?.article) return { article: file.article, articleFile: file.name, issues: file.article.doubts };
+          if (!contents.xml.some(({ article }) => article)) return undefined;
+          const message = `${zipName}: no JATS file. Its name must end in .xml, in lower case, and its root be <article> with no namespace.`;
+          throw new InputError({ kind: "no-jats", message });
+        },
       },
     }),
   }),
@@ -61,10 +62,12 @@ export const packageQuirks: Quirk[] = [
     deployed:
       "SimpleZip and four more formats are accepted unopened, and never routed. An older URI for FilesAndJATS works.",
     apply: (base) => ({
-      openPackage: async (zip, format, call) =>
-        UNOPENED.test(format ?? "")
-          ? { files: [], issues: [] }
-          : base.openPackage(zip, format === JATS_ALIAS ? filesAndJats.deepgreen : format, call),
+      sending: {
+        openPackage: async (zip, format, call) =>
+          UNOPENED.test(format ?? "")
+            ? { files: [], issues: [] }
+            : base.sending.openPackage(zip, format === JATS_ALIAS ? filesAndJats.deepgreen : format, call),
+      },
     }),
   }),
   quirk({
@@ -72,12 +75,14 @@ export const packageQuirks: Quirk[] = [
     documented: "FilesAndRSC can be sent. The fake does not read it, and answers 400.",
     deployed: "A well-formed package in that format gives 500.",
     apply: (base, { crash }) => ({
-      async openPackage(zip, format, call) {
-        if (format !== RSC) return base.openPackage(zip, format, call);
-        await checkArchive(zip, call.state.limits);
-        const { xml } = await (await packageReader()).readPackage(zip.bytes, zip.name, call.state.limits);
-        if (xml.some(({ root }) => root === "article")) crash("It cannot take FilesAndRSC. Send FilesAndJATS.");
-        throw new InputError(`No RSC article in ${zip.name}. It needs an *.xml file whose root is <article>.`);
+      sending: {
+        async openPackage(zip, format, call) {
+          if (format !== RSC) return base.sending.openPackage(zip, format, call);
+          await checkArchive(zip, call.state.limits);
+          const { xml } = await (await packageReader()).readPackage(zip.bytes, zip.name, call.state.limits);
+          if (xml.some(({ root }) => root === "article")) crash("It cannot take FilesAndRSC. Send FilesAndJATS.");
+          throw new InputError(`No RSC article in ${zip.name}. It needs an *.xml file whose root is <article>.`);
+        },
       },
     }),
   }),
@@ -86,16 +91,18 @@ export const packageQuirks: Quirk[] = [
     documented: "A package can stand in for the JSON.",
     deployed:
       "Funding, licence, language, type, e-mail addresses and group authors are not taken from it, and ISSNs go to `metadata.identifier`. An author with different identifiers in the JSON is listed twice.",
-    apply: () => ({ adapt: takeFromJats, merge: mergeAsDeployed }),
+    apply: () => ({ sending: { adapt: takeFromJats, merge: mergeAsDeployed } }),
   }),
   quirk({
     id: "package-read-at-routing",
     documented: "Nothing says when a package's metadata appears.",
     deployed: "A queued notification shows only the JSON that was sent.",
     apply: (base) => ({
-      receive(arrival, behaviour) {
-        const received = base.receive(arrival, behaviour);
-        return arrival.article ? { ...received, queuedMetadata: arrival.submission.metadata } : received;
+      sending: {
+        receive(arrival, behaviour) {
+          const received = base.sending.receive(arrival, behaviour);
+          return arrival.article ? { ...received, queuedMetadata: arrival.submission.metadata } : received;
+        },
       },
     }),
   }),
@@ -105,13 +112,15 @@ export const packageQuirks: Quirk[] = [
     deployed:
       "The account's default licence fills the gaps. If there is no `duration`, its default embargo replaces the whole of `embargo`, so `end` is lost.",
     apply: (base) => ({
-      receive(arrival, behaviour) {
-        const { submission, publisher } = arrival;
-        const { licence, embargo_months: months } = publisher.defaults ?? {};
-        const metadata = { ...submission.metadata };
-        if (licence) metadata.license_ref = [{ ...licence, ...metadata.license_ref?.[0] }];
-        if (months !== undefined && !metadata.embargo?.duration) metadata.embargo = { duration: String(months) };
-        return base.receive({ ...arrival, submission: { ...submission, metadata } }, behaviour);
+      sending: {
+        receive(arrival, behaviour) {
+          const { submission, publisher } = arrival;
+          const { licence, embargo_months: months } = publisher.defaults ?? {};
+          const metadata = { ...submission.metadata };
+          if (licence) metadata.license_ref = [{ ...licence, ...metadata.license_ref?.[0] }];
+          if (months !== undefined && !metadata.embargo?.duration) metadata.embargo = { duration: String(months) };
+          return base.sending.receive({ ...arrival, submission: { ...submission, metadata } }, behaviour);
+        },
       },
     }),
   }),

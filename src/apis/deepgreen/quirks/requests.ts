@@ -4,18 +4,20 @@ import { PART_TYPES, partNamed, wrongType } from "../../envelope.js";
 import { type Quirk, quirk } from "../../quirk.js";
 import { errorPage } from "../../reply.js";
 import { withPlaceOfUnknownKey } from "../../shared-quirks.js";
+import type { Version } from "../../version.js";
 
-/** Words in the real server's messages that clients look for, each with the sign of our message for that fault. */
-const PHRASES: [ours: RegExp, theirs: string][] = [
-  [/parameter pageSize/, "The page size must be from 1 to 100"],
-  [/must be an object|must be a list/, "Wrong type: expected object/dict"],
-  [/«content\.packaging_format»/, "No handler for this packaging format"],
-  [/no JATS file/, "No JATS"],
-];
+/** Words in the real server's messages that clients look for, by the kind of fault. */
+const phrasesFor = ({ largestPageSize }: Version): Record<string, string> => ({
+  "bad-pageSize": `The page size must be from 1 to ${largestPageSize}`,
+  "wrong-structure": "Wrong type: expected object/dict",
+  "packaging-format": "No handler for this packaging format",
+  "no-jats": "No JATS",
+});
 
-function withPhrase({ findings }: InputError): string {
+function withPhrase({ findings }: InputError, version: Version): string {
   const message = findings.map((finding) => withPlaceOfUnknownKey(finding).message).join(" ");
-  const phrase = PHRASES.find(([ours]) => ours.test(message))?.[1];
+  const [, phrase] =
+    Object.entries(phrasesFor(version)).find(([kind]) => findings.some((one) => one.kind === kind)) ?? [];
   return phrase ? `${phrase}. ${message}` : message;
 }
 
@@ -28,19 +30,23 @@ export const requestQuirks: Quirk[] = [
     apply: (base) => ({
       reject(error, call) {
         const reply = base.reject(error, call);
-        return { ...reply, json: { status: "error", error: withPhrase(error) } };
+        return { ...reply, json: { status: "error", error: withPhrase(error, call.version) } };
       },
-      openEnvelope(body, call) {
-        const envelope = base.openEnvelope(body, call);
-        const json = (): unknown => {
-          try {
-            return envelope.json();
-          } catch (error) {
-            if (!(error instanceof InputError) || error instanceof LimitError) throw error;
-            throw new InputError(error.findings.map((one) => ({ ...one, message: `Unable to parse. ${one.message}` })));
-          }
-        };
-        return { ...envelope, json };
+      sending: {
+        openEnvelope(body, call) {
+          const envelope = base.sending.openEnvelope(body, call);
+          const json = (): unknown => {
+            try {
+              return envelope.json();
+            } catch (error) {
+              if (!(error instanceof InputError) || error instanceof LimitError) throw error;
+              throw new InputError(
+                error.findings.map((one) => ({ ...one, message: `Unable to parse. ${one.message}` })),
+              );
+            }
+          };
+          return { ...envelope, json };
+        },
       },
     }),
   }),
@@ -49,15 +55,17 @@ export const requestQuirks: Quirk[] = [
     documented: "The multipart example has no file names.",
     deployed: "That request gives 400. If only one part has a name, or one is missing, the 400 is an HTML page.",
     apply: (base, { stop }) => ({
-      openEnvelope(body, call) {
-        if (!body.parts) return base.openEnvelope(body, call);
-        if (body.parts.every(({ filename }) => filename === undefined)) {
-          throw new InputError("No part has a file name, so application/json was expected. Give both parts one.");
-        }
-        const lacking = Object.keys(PART_TYPES).find((name) => partNamed(body, name)?.filename === undefined);
-        return lacking
-          ? stop(errorPage(400, `Send a part "${lacking}", with a file name.`))
-          : base.openEnvelope(body, call);
+      sending: {
+        openEnvelope(body, call) {
+          if (!body.parts) return base.sending.openEnvelope(body, call);
+          if (body.parts.every(({ filename }) => filename === undefined)) {
+            throw new InputError("No part has a file name, so application/json was expected. Give both parts one.");
+          }
+          const lacking = Object.keys(PART_TYPES).find((name) => partNamed(body, name)?.filename === undefined);
+          return lacking
+            ? stop(errorPage(400, `Send a part "${lacking}", with a file name.`))
+            : base.sending.openEnvelope(body, call);
+        },
       },
     }),
   }),
@@ -66,11 +74,13 @@ export const requestQuirks: Quirk[] = [
     documented: "JSON goes as `application/json`.",
     deployed: "Exactly so: a `charset` or capitals give 400. A package must be `multipart/form-data`.",
     apply: (base) => ({
-      openEnvelope(body, call) {
-        if (body.contentType === "application/json" || body.mediaType === "multipart/form-data") {
-          return base.openEnvelope(body, call);
-        }
-        throw wrongType(body, "exactly application/json, with no charset, or with a package multipart/form-data");
+      sending: {
+        openEnvelope(body, call) {
+          if (body.contentType === "application/json" || body.mediaType === "multipart/form-data") {
+            return base.sending.openEnvelope(body, call);
+          }
+          throw wrongType(body, "exactly application/json, with no charset, or with a package multipart/form-data");
+        },
       },
     }),
   }),
@@ -79,10 +89,12 @@ export const requestQuirks: Quirk[] = [
     documented: "Links are encouraged, and `/validate` takes the same request as `/notification`.",
     deployed: "`/validate` gives 500 for a notification that has a link, even a good one.",
     apply: (base, { crash }) => ({
-      assess(deposit, call) {
-        const verdict = base.assess(deposit, call);
-        const hasLinks = verdict.errors.length === 0 && deposit.received.submission.links;
-        return hasLinks ? crash("It cannot check a link. Validate without «links», and send with them.") : verdict;
+      sending: {
+        assess(deposit, call) {
+          const verdict = base.sending.assess(deposit, call);
+          const hasLinks = verdict.errors.length === 0 && deposit.received.submission.links;
+          return hasLinks ? crash("It cannot check a link. Validate without «links», and send with them.") : verdict;
+        },
       },
     }),
   }),

@@ -2,17 +2,17 @@ import { findReasons } from "../../../matching/match.js";
 import type { Reason, Received } from "../../../model/notification.js";
 import { withhold } from "../../../model/policy.js";
 import { quote } from "../../../model/violations.js";
-import type { Behaviour } from "../../behaviour.js";
+import type { Behaviour, Sending } from "../../behaviour.js";
 import { type Quirk, quirk } from "../../quirk.js";
 import { exclusions, realComparisons } from "../comparisons.js";
 import { underLicence } from "../licensing.js";
 import { factsOf } from "../real-jats.js";
 
 /** Keeps what the XML alone says, for the quirks that go by it. */
-export function keepingFacts(base: Behaviour): Pick<Behaviour, "receive"> {
+export function keepingFacts(base: Behaviour): Pick<Sending, "receive"> {
   return {
     receive(arrival, behaviour) {
-      const received = base.receive(arrival, behaviour);
+      const received = base.sending.receive(arrival, behaviour);
       const { article } = arrival;
       return article && arrival.package && !received.packageFacts
         ? { ...received, packageFacts: factsOf(article) }
@@ -36,29 +36,33 @@ export const routingQuirks: Quirk[] = [
     deployed:
       "Editors and every address in the XML count too. Domains match on any shared ending, postcodes play no part, and an ORCID URL is not the bare ORCID. One excluded name or domain cancels a repository.",
     apply: (base) => ({
-      ...keepingFacts(base),
-      comparisons: realComparisons,
-      assess: (deposit, call) => base.assess({ ...deposit, received: pooled(deposit.received) }, call),
-      select(received, context, behaviour) {
-        const everyone = pooled(received);
-        const matched = base.select(everyone, context, behaviour);
-        const greedy = context.repositories.filter(
-          (repository) => repository.deepgreen?.roles?.includes("match_all") && !matched.targets.includes(repository),
-        );
-        const anything = greedy.map(
-          ({ id }): Reason => ({ repository: id, parameter: "match_all", value: "", found: "" }),
-        );
-        const targets = [...matched.targets, ...greedy];
-        const vetoes = findReasons(everyone.submission.metadata, context.repositories, exclusions);
-        const selection = {
-          targets,
-          reasons: [...matched.reasons, ...anything],
-          notes: targets.length > 0 ? [] : matched.notes,
-        };
-        return withhold(selection, ({ id }) => {
-          const veto = vetoes.find(({ repository }) => repository === id);
-          return veto && `it excludes ${quote(veto.value)}`;
-        });
+      sending: {
+        ...keepingFacts(base),
+        assess: (deposit, call) => base.sending.assess({ ...deposit, received: pooled(deposit.received) }, call),
+      },
+      routing: {
+        comparisons: realComparisons,
+        select(received, context, behaviour) {
+          const everyone = pooled(received);
+          const matched = base.routing.select(everyone, context, behaviour);
+          const greedy = context.repositories.filter(
+            (repository) => repository.deepgreen?.roles?.includes("match_all") && !matched.targets.includes(repository),
+          );
+          const anything = greedy.map(
+            ({ id }): Reason => ({ repository: id, parameter: "match_all", value: "", found: "" }),
+          );
+          const targets = [...matched.targets, ...greedy];
+          const vetoes = findReasons(everyone.submission.metadata, context.repositories, exclusions);
+          const selection = {
+            targets,
+            reasons: [...matched.reasons, ...anything],
+            notes: targets.length > 0 ? [] : matched.notes,
+          };
+          return withhold(selection, ({ id }) => {
+            const veto = vetoes.find(({ repository }) => repository === id);
+            return veto && `it excludes ${quote(veto.value)}`;
+          });
+        },
       },
     }),
   }),
@@ -68,13 +72,15 @@ export const routingQuirks: Quirk[] = [
     deployed:
       "A licence must cover the ISSN and year, which are taken only from the JATS, so metadata alone is never routed. The licence sets `embargo.duration`.",
     apply: (base) => ({
-      ...keepingFacts(base),
-      select: (received, context, behaviour) =>
-        underLicence(base.select(received, context, behaviour), received, context),
-      finish(received, selection, context) {
-        const metadata = base.finish(received, selection, context);
-        const duration = selection.licensedEmbargo;
-        return duration === undefined ? metadata : { ...metadata, embargo: { ...metadata.embargo, duration } };
+      sending: keepingFacts(base),
+      routing: {
+        select: (received, context, behaviour) =>
+          underLicence(base.routing.select(received, context, behaviour), received, context),
+        finish(received, selection, context) {
+          const metadata = base.routing.finish(received, selection, context);
+          const duration = selection.licensedEmbargo;
+          return duration === undefined ? metadata : { ...metadata, embargo: { ...metadata.embargo, duration } };
+        },
       },
     }),
   }),
@@ -84,12 +90,14 @@ export const routingQuirks: Quirk[] = [
     deployed:
       "METSDSpaceSIP fails if the electronic publication date has a month, and then no repository gets the notification.",
     apply: (base) => ({
-      ...keepingFacts(base),
-      select(received, context, behaviour) {
-        const selection = base.select(received, context, behaviour);
-        const culprit = selection.targets.find(({ wants }) => wants?.includes("METSDSpaceSIP"));
-        if (!culprit || !received.packageFacts?.hasElectronicMonth) return selection;
-        return withhold(selection, () => `the conversion to METSDSpaceSIP for ${culprit.id} fails`);
+      sending: keepingFacts(base),
+      routing: {
+        select(received, context, behaviour) {
+          const selection = base.routing.select(received, context, behaviour);
+          const culprit = selection.targets.find(({ wants }) => wants?.includes("METSDSpaceSIP"));
+          if (!culprit || !received.packageFacts?.hasElectronicMonth) return selection;
+          return withhold(selection, () => `the conversion to METSDSpaceSIP for ${culprit.id} fails`);
+        },
       },
     }),
   }),

@@ -37,20 +37,24 @@ export const valueQuirks: Quirk[] = [
     documented: "`embargo.duration` is a number.",
     deployed: "It is a string, and any text is accepted.",
     apply: (base) => ({
-      readSubmission(json, body, call) {
-        const [embargo] = objectsAt(json, "embargo");
-        const duration = asText(embargo?.duration ?? null) as string | null;
-        if (embargo) delete embargo.duration;
-        const submission = base.readSubmission(json, body, call);
-        const { metadata } = submission;
-        return duration
-          ? { ...submission, metadata: { ...metadata, embargo: { ...metadata.embargo, duration } } }
-          : submission;
+      sending: {
+        readSubmission(json, body, call) {
+          const [embargo] = objectsAt(json, "embargo");
+          const duration = asText(embargo?.duration ?? null) as string | null;
+          if (embargo) delete embargo.duration;
+          const submission = base.sending.readSubmission(json, body, call);
+          const { metadata } = submission;
+          return duration
+            ? { ...submission, metadata: { ...metadata, embargo: { ...metadata.embargo, duration } } }
+            : submission;
+        },
       },
-      view(notification, call, audience) {
-        const view = base.view(notification, call, audience);
-        const { duration } = (notification.routing ?? notification.submission).metadata.embargo ?? {};
-        return isObject(view.embargo) ? { ...view, embargo: { ...view.embargo, duration } } : view;
+      retrieving: {
+        view(notification, call, audience) {
+          const view = base.retrieving.view(notification, call, audience);
+          const { duration } = (notification.routing ?? notification.submission).metadata.embargo ?? {};
+          return isObject(view.embargo) ? { ...view, embargo: { ...view.embargo, duration } } : view;
+        },
       },
     }),
   }),
@@ -59,12 +63,14 @@ export const valueQuirks: Quirk[] = [
     documented: "Each field has its type.",
     deployed: "A number or an object where text belongs is turned into text, and a lone `subject` into a list.",
     apply: (base) => ({
-      readSubmission(json, body, call) {
-        const [embargo] = objectsAt(json, "embargo");
-        const duration = embargo?.duration;
-        turnLeavesIntoText(json);
-        if (embargo && duration !== undefined) embargo.duration = duration;
-        return base.readSubmission(json, body, call);
+      sending: {
+        readSubmission(json, body, call) {
+          const [embargo] = objectsAt(json, "embargo");
+          const duration = embargo?.duration;
+          turnLeavesIntoText(json);
+          if (embargo && duration !== undefined) embargo.duration = duration;
+          return base.sending.readSubmission(json, body, call);
+        },
       },
     }),
   }),
@@ -73,14 +79,16 @@ export const valueQuirks: Quirk[] = [
     documented: "Dates are in ISO 8601.",
     deployed: "Most spellings work, day first. An empty date gives 400.",
     apply: (base) => ({
-      readSubmission(json, body, call) {
-        for (const { node, key, field } of datesIn(json)) {
-          const text = node[key];
-          if (text === "")
-            throw new InputError({ field, message: `«${field}» is empty. Give a date, or leave it out.` });
-          if (typeof text === "string") node[key] = readLooseDate(text, call.state.clock.now()) ?? text;
-        }
-        return base.readSubmission(json, body, call);
+      sending: {
+        readSubmission(json, body, call) {
+          for (const { node, key, field } of datesIn(json)) {
+            const text = node[key];
+            if (text === "")
+              throw new InputError({ field, message: `«${field}» is empty. Give a date, or leave it out.` });
+            if (typeof text === "string") node[key] = readLooseDate(text, call.state.clock.now()) ?? text;
+          }
+          return base.sending.readSubmission(json, body, call);
+        },
       },
     }),
   }),
@@ -90,20 +98,23 @@ export const valueQuirks: Quirk[] = [
     deployed:
       "These give 500: a body that is not an object, an object for `author`, a number for a date; and when sending, a null or other non-object for `metadata`, `embargo` or `license_ref`.",
     apply: (base, { crash }) => ({
-      readSubmission(json, body, call) {
-        const validating = isValidating(call);
-        if (validating && (json === null || (isObject(json) && json.metadata === null))) {
-          throw new InputError(NOTHING_TO_ROUTE_ON);
-        }
-        if (!isObject(json)) return crash("The body is not a JSON object.");
-        const [metadata = {}] = objectsAt(json, "metadata");
-        const objects = { metadata: json.metadata, embargo: json.embargo, license_ref: metadata.license_ref };
-        for (const [key, value] of validating ? [] : Object.entries(objects)) {
-          if (value !== undefined && !isObject(value)) crash(`«${key}» is not an object.`);
-        }
-        if (isObject(metadata.author) || typeof metadata.author === "number") crash("«metadata.author» is not a list.");
-        const numeric = datesIn(json).find(({ node, key }) => typeof node[key] === "number");
-        return numeric ? crash(`«${numeric.field}» is a number.`) : base.readSubmission(json, body, call);
+      sending: {
+        readSubmission(json, body, call) {
+          const validating = isValidating(call);
+          if (validating && (json === null || (isObject(json) && json.metadata === null))) {
+            throw new InputError(NOTHING_TO_ROUTE_ON);
+          }
+          if (!isObject(json)) return crash("The body is not a JSON object.");
+          const [metadata = {}] = objectsAt(json, "metadata");
+          const objects = { metadata: json.metadata, embargo: json.embargo, license_ref: metadata.license_ref };
+          for (const [key, value] of validating ? [] : Object.entries(objects)) {
+            if (value !== undefined && !isObject(value)) crash(`«${key}» is not an object.`);
+          }
+          if (isObject(metadata.author) || typeof metadata.author === "number")
+            crash("«metadata.author» is not a list.");
+          const numeric = datesIn(json).find(({ node, key }) => typeof node[key] === "number");
+          return numeric ? crash(`«${numeric.field}» is a number.`) : base.sending.readSubmission(json, body, call);
+        },
       },
     }),
   }),
@@ -112,12 +123,14 @@ export const valueQuirks: Quirk[] = [
     documented: "Nothing is said of a language that is not known.",
     deployed: "One such as `en-GB` gives 500.",
     apply: (base, { crash }) => ({
-      readSubmission(json, body, call) {
-        const submission = base.readSubmission(json, body, call);
-        const [language] = submission.metadata.article?.language ?? [];
-        if (language && !languageCode(language))
-          crash(`«metadata.language» is ${quote(language)}. Use a code like "eng".`);
-        return submission;
+      sending: {
+        readSubmission(json, body, call) {
+          const submission = base.sending.readSubmission(json, body, call);
+          const [language] = submission.metadata.article?.language ?? [];
+          if (language && !languageCode(language))
+            crash(`«metadata.language» is ${quote(language)}. Use a code like "eng".`);
+          return submission;
+        },
       },
     }),
   }),

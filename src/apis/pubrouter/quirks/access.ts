@@ -1,10 +1,24 @@
 import { isRouted } from "../../../model/notification.js";
 import { callerOf } from "../../answer.js";
+import type { Call } from "../../behaviour.js";
 import { senderOf } from "../../deposit.js";
-import { around, isValidating, type Quirk, quirk, refusing, withOperations } from "../../quirk.js";
+import {
+  around,
+  type Blame,
+  isValidating,
+  type Quirk,
+  quirk,
+  refusing,
+  withOperations,
+  withVersions,
+} from "../../quirk.js";
 import { Refusal } from "../../refusal.js";
-import { errorReply } from "../../reply.js";
-import { STATUSES, threeMonthsAgo } from "../documented.js";
+import { errorReply, type Reply } from "../../reply.js";
+import { v4 } from "../v4.js";
+
+/** v4's refusal, for a version whose own has no JSON. */
+const asInV4 = ({ kind, message }: Refusal, { version }: Call, sign: Blame["sign"]): Reply | false =>
+  version.refusals[kind].body !== "json" && sign(errorReply(v4.refusals[kind].status, message));
 
 export const accessQuirks: Quirk[] = [
   quirk({
@@ -19,7 +33,7 @@ export const accessQuirks: Quirk[] = [
     deployed: "Both answer 403 to everyone; only v4 validates.",
     apply: (base, { sign }) =>
       around(base, ["validate", "validateList"], (call, next) => {
-        if (call.api !== "v3") return next(call);
+        if (!call.version.superseded) return next(call);
         senderOf(call);
         return sign(errorReply(403, "Validation is offered only by v4. Use /api/v4/validate."));
       }),
@@ -29,7 +43,10 @@ export const accessQuirks: Quirk[] = [
     documented: "A switched-off publisher gets 403 from validation.",
     deployed: "It can validate.",
     apply: (base) => ({
-      checkSender: (caller, call) => base.checkSender(isValidating(call) ? { ...caller, enabled: true } : caller, call),
+      sending: {
+        checkSender: (caller, call) =>
+          base.sending.checkSender(isValidating(call) ? { ...caller, enabled: true } : caller, call),
+      },
     }),
   }),
   quirk({
@@ -37,10 +54,12 @@ export const accessQuirks: Quirk[] = [
     documented: "A publisher that is switched on can send.",
     deployed: "One in auto-test mode (`pubrouter.auto_test`) can validate, but gets 403 when it sends.",
     apply: (base, { stop }) => ({
-      checkSender(caller, call) {
-        base.checkSender(caller, call);
-        if (caller.pubrouter?.auto_test && !isValidating(call))
-          stop(errorReply(403, "This account may only validate."));
+      sending: {
+        checkSender(caller, call) {
+          base.sending.checkSender(caller, call);
+          if (caller.pubrouter?.auto_test && !isValidating(call))
+            stop(errorReply(403, "This account may only validate."));
+        },
       },
     }),
   }),
@@ -49,9 +68,11 @@ export const accessQuirks: Quirk[] = [
     documented: "An unrouted notification is 404 to all but its sender.",
     deployed: "Any account can read it while it is queued.",
     apply: (base) => ({
-      checkReader(notification, call) {
-        if (notification.routing) base.checkReader(notification, call);
-        else callerOf(call);
+      retrieving: {
+        checkReader(notification, call) {
+          if (notification.routing) base.retrieving.checkReader(notification, call);
+          else callerOf(call);
+        },
       },
     }),
   }),
@@ -60,10 +81,12 @@ export const accessQuirks: Quirk[] = [
     documented: "Nothing is said of a notification that goes nowhere.",
     deployed: "It is deleted at routing, and its id gives 404 even to its sender.",
     apply: (base) => ({
-      find(call) {
-        const notification = base.find(call);
-        if (notification.routing && !isRouted(notification)) throw new Refusal("unknown-notification");
-        return notification;
+      retrieving: {
+        find(call) {
+          const notification = base.retrieving.find(call);
+          if (notification.routing && !isRouted(notification)) throw new Refusal("unknown-notification");
+          return notification;
+        },
       },
     }),
   }),
@@ -72,14 +95,16 @@ export const accessQuirks: Quirk[] = [
     documented: "v3 keeps notifications for ever.",
     deployed: "They go three months after routing, as in v4.",
     unobserved: true,
-    apply: () => ({ keptSince: threeMonthsAgo }),
+    apply: (base) => withVersions(base, () => ({ keptMonths: v4.keptMonths })),
   }),
   quirk({
     id: "id-read-as-digits",
     documented: "An id that was never issued gives 404.",
     deployed: "Digits followed by letters are read as the digits.",
     apply: (base) => ({
-      find: (call) => base.find({ ...call, params: { id: /^\d+/.exec(call.params.id ?? "")?.[0] ?? "" } }),
+      retrieving: {
+        find: (call) => base.retrieving.find({ ...call, params: { id: /^\d+/.exec(call.params.id ?? "")?.[0] ?? "" } }),
+      },
     }),
   }),
   quirk({
@@ -87,17 +112,15 @@ export const accessQuirks: Quirk[] = [
     documented: "v3's 404 has no body, or a page for an unrouted notification.",
     deployed: "It is JSON, as in v4.",
     apply: (base, { sign }) =>
-      refusing(base, ["unknown-notification", "hidden-notification", "no-content"], ({ message }, { api }) => {
-        return api === "v3" && sign(errorReply(404, message));
-      }),
+      refusing(base, ["unknown-notification", "hidden-notification", "no-content"], (refusal, call) =>
+        asInV4(refusal, call, sign),
+      ),
   }),
   quirk({
     id: "foreign-content-403",
     documented: "v3 answers 401 when the content is not the caller's.",
     deployed: "403 with JSON, as in v4.",
     apply: (base, { sign }) =>
-      refusing(base, ["foreign-content", "unrouted-content"], ({ reason, message }, { api }) => {
-        return api === "v3" && sign(errorReply(STATUSES[reason], message));
-      }),
+      refusing(base, ["foreign-content", "unrouted-content"], (refusal, call) => asInV4(refusal, call, sign)),
   }),
 ];

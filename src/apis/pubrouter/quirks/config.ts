@@ -1,7 +1,8 @@
 import type { Account, MatchParameters } from "../../../model/config.js";
 import { InputError } from "../../../model/errors.js";
 import { callerOf } from "../../answer.js";
-import type { Body, Call } from "../../call.js";
+import type { Call } from "../../behaviour.js";
+import type { Body } from "../../body.js";
 import { partNamed } from "../../envelope.js";
 import { around, type Quirk, quirk, withOperations } from "../../quirk.js";
 import { Refusal } from "../../refusal.js";

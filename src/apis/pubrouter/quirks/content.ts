@@ -1,13 +1,19 @@
 import { isRouted, type Notification } from "../../../model/notification.js";
 import { simpleZip } from "../../../model/services.js";
 import { DAY } from "../../../model/time.js";
-import type { Offer } from "../../behaviour.js";
 import { around, type Quirk, quirk } from "../../quirk.js";
 import { Refusal } from "../../refusal.js";
 import { disposition, withHeaders } from "../../reply.js";
-import { entryOffer, originalOffer, packageLinks, publisherLinks, ZIP } from "../../retrieve.js";
+import {
+  entryOffer,
+  originalOffer,
+  packageLinks,
+  publisherLinks,
+  SIMPLE_ZIP_LINK,
+  unpackedOffers,
+  ZIP,
+} from "../../retrieve.js";
 import { onlyTargetsDownload } from "../../shared-quirks.js";
-import { unpackedOffers } from "../documented.js";
 
 const isJats = ({ submission }: Notification): boolean => submission.content?.packaging_format !== simpleZip;
 const storedName = (notification: Notification): string =>
@@ -21,15 +27,17 @@ export const contentQuirks: Quirk[] = [
     deployed:
       "Both names are 404. If a matched repository wants SimpleZip, the link is `content/ArticleFilesJATS.zip`, and serves the original. v3 has the unpacked files too.",
     apply: () => ({
-      offers(notification) {
-        const isListed = isJats(notification) && notification.routing?.formats.includes("SimpleZip");
-        const link: Offer["link"] = isListed ? { type: "package", access: "router", packaging: simpleZip } : undefined;
-        return [
-          originalOffer(notification),
-          { file: storedName(notification), mediaType: ZIP, link },
-          ...unpackedOffers(notification),
-          entryOffer("filesandjats_jats.xml", notification.package?.article, "application/xml"),
-        ];
+      retrieving: {
+        offers(notification) {
+          const isListed = isJats(notification) && notification.routing?.formats.includes("SimpleZip");
+          const link = isListed ? SIMPLE_ZIP_LINK : undefined;
+          return [
+            originalOffer(notification),
+            { file: storedName(notification), mediaType: ZIP, link },
+            ...unpackedOffers(notification),
+            entryOffer("filesandjats_jats.xml", notification.package?.article, "application/xml"),
+          ];
+        },
       },
     }),
   }),
@@ -38,10 +46,12 @@ export const contentQuirks: Quirk[] = [
     documented: "Packages come first among the links, and an early revision of v3 proxies the publisher's.",
     deployed: "The publisher's come first, as they were sent. The router's own appear only after routing.",
     apply: () => ({
-      links: (notification, call) => [
-        ...publisherLinks(notification, call, false),
-        ...(isRouted(notification) ? packageLinks(notification, call) : []),
-      ],
+      retrieving: {
+        links: (notification, call) => [
+          ...publisherLinks(notification, call, false),
+          ...(isRouted(notification) ? packageLinks(notification, call) : []),
+        ],
+      },
     }),
   }),
   quirk({
@@ -55,9 +65,11 @@ export const contentQuirks: Quirk[] = [
     documented: "A sender may download its own package.",
     deployed: "Not while it is queued.",
     apply: (base) => ({
-      checkDownloader(notification, caller, call) {
-        if (!isRouted(notification)) throw new Refusal("foreign-content");
-        base.checkDownloader(notification, caller, call);
+      retrieving: {
+        checkDownloader(notification, caller, call) {
+          if (!isRouted(notification)) throw new Refusal("foreign-content");
+          base.retrieving.checkDownloader(notification, caller, call);
+        },
       },
     }),
   }),
@@ -66,9 +78,11 @@ export const contentQuirks: Quirk[] = [
     documented: "Content is for repositories and its sender.",
     deployed: "An admin may download it too; while it is queued, only by its file name.",
     apply: (base) => ({
-      checkDownloader(notification, caller, call) {
-        if (caller.role !== "admin") base.checkDownloader(notification, caller, call);
-        else if (!isRouted(notification) && !call.params.file) throw new Refusal("no-content");
+      retrieving: {
+        checkDownloader(notification, caller, call) {
+          if (caller.role !== "admin") base.retrieving.checkDownloader(notification, caller, call);
+          else if (!isRouted(notification) && !call.params.file) throw new Refusal("no-content");
+        },
       },
     }),
   }),
@@ -79,7 +93,7 @@ export const contentQuirks: Quirk[] = [
     apply: (base) =>
       around(base, ["getContent", "getContentFile"], async (call, next) => {
         const reply = await next(call);
-        const name = call.params.file?.split("/").pop() ?? storedName(call.behaviour.find(call));
+        const name = call.params.file?.split("/").pop() ?? storedName(call.behaviour.retrieving.find(call));
         return reply.status === 200
           ? withHeaders(reply, { "content-disposition": disposition("inline", name) })
           : reply;
@@ -90,6 +104,6 @@ export const contentQuirks: Quirk[] = [
     documented: "Content is kept for 90 days.",
     deployed: "It is kept for 92.",
     unobserved: true,
-    apply: () => ({ contentKeptUntil: ({ created }) => created + 92 * DAY }),
+    apply: () => ({ retrieving: { contentKeptUntil: ({ created }) => created + 92 * DAY } }),
   }),
 ];

@@ -3,7 +3,7 @@ import { DAY, startOfDay } from "../../../model/time.js";
 import { callerOf } from "../../answer.js";
 import { around, type Quirk, quirk, withOperations } from "../../quirk.js";
 import { errorReply } from "../../reply.js";
-import { withSinceId } from "../documented.js";
+import { versions } from "../../versions.js";
 
 const isFeed = ({ id }: Operation): boolean => id.startsWith("listRouted");
 
@@ -13,8 +13,8 @@ export const feedQuirks: Quirk[] = [
     documented: "v3's `/routed` lists everything that was routed; v4 has no such path.",
     deployed: "In both it is the caller's own feed: empty for a publisher, and 400 for an admin.",
     apply: (base, { sign }) => ({
-      ...withOperations(base, (operations, api) => {
-        const feeds = api === "v4" ? operations.filter(isFeed) : [];
+      ...withOperations(base, (operations, { hasWholeFeed }) => {
+        const feeds = hasWholeFeed ? [] : operations.filter(isFeed);
         return [...operations, ...feeds.map((feed) => ({ ...feed, id: "listRouted", path: "/routed" }))];
       }),
       ...around(base, ["listRouted"], (call, next) => {
@@ -41,12 +41,14 @@ export const feedQuirks: Quirk[] = [
     deployed: "It is compared with the day of routing, so a time after midnight leaves out all of that day.",
     unobserved: true,
     apply: (base) => ({
-      readFeedQuery(call) {
-        const query = base.readFeedQuery(call);
-        const { since } = query.request;
-        return since === undefined
-          ? query
-          : { ...query, request: { ...query.request, since: startOfDay(since + DAY - 1) } };
+      retrieving: {
+        refineFeed(asked, parameters, call) {
+          const query = base.retrieving.refineFeed(asked, parameters, call);
+          const { since } = query.request;
+          return since === undefined
+            ? query
+            : { ...query, request: { ...query.request, since: startOfDay(since + DAY - 1) } };
+        },
       },
     }),
   }),
@@ -54,28 +56,25 @@ export const feedQuirks: Quirk[] = [
     id: "v3-accepts-since-id",
     documented: "v3 requires `since`.",
     deployed: "`since_id` will do, and is used if both are sent. It is not echoed.",
-    apply: (base) => ({
-      ...withOperations(base, (operations) => {
-        const query = base.operations.v4?.find(isFeed)?.query ?? [];
-        return operations.map((operation) => (isFeed(operation) ? { ...operation, query } : operation));
+    apply: (base) =>
+      withOperations(base, (operations, { takesSinceId }) => {
+        const query = versions.v4.operations.find(isFeed)?.query ?? [];
+        return takesSinceId ? operations : operations.map((one) => (isFeed(one) ? { ...one, query } : one));
       }),
-      readFeedQuery(call) {
-        const query = base.readFeedQuery(call);
-        return call.api === "v3" ? { ...query, request: withSinceId(query, call).request } : query;
-      },
-    }),
   }),
   quirk({
     id: "both-cursors-echoed",
     documented: "v4 echoes only the one of `since` and `since_id` that it used.",
     deployed: "It echoes both if both were sent, and an empty `since_id` as an empty string.",
     apply: (base) => ({
-      readFeedQuery(call) {
-        const query = base.readFeedQuery(call);
-        if (call.api !== "v4") return query;
-        const since = String(call.query().since ?? "").replace(/^.{10}$/, "$&T00:00:00Z");
-        const since_id = call.search.get("since_id") === "" ? "" : query.echo.since_id;
-        return { ...query, echo: { ...query.echo, since, since_id } };
+      retrieving: {
+        refineFeed(asked, parameters, call) {
+          const query = base.retrieving.refineFeed(asked, parameters, call);
+          if (!call.version.takesSinceId) return query;
+          const since = (parameters.get("since") ?? "").replace(/^.{10}$/, "$&T00:00:00Z");
+          const since_id = parameters.get("since_id") === "" ? "" : query.echo.since_id;
+          return { ...query, echo: { ...query.echo, since, since_id } };
+        },
       },
     }),
   }),

@@ -1,4 +1,4 @@
-import type { Quirk } from "../../quirk.js";
+import { about, type Quirk } from "../../quirk.js";
 import {
   embargoEndNotDerived,
   emptyAnswersTypedHtml,
@@ -18,18 +18,18 @@ import { routingQuirks } from "./routing.js";
 import { validationQuirks } from "./validation.js";
 
 export const pubrouterQuirks: Quirk[] = [
-  ...configQuirks,
-  ...feedQuirks,
+  ...about("config", configQuirks),
+  ...about("feeds", feedQuirks),
   partTypesChecked,
-  ...requestQuirks,
-  ...jatsQuirks,
-  ...validationQuirks,
-  ...listQuirks,
+  ...about("requests", requestQuirks),
+  ...about("packages", jatsQuirks),
+  ...about("validation", validationQuirks),
+  ...about("requests", listQuirks),
   embargoEndNotDerived,
-  ...routingQuirks,
-  ...outputQuirks,
-  ...contentQuirks,
-  ...accessQuirks,
+  ...about("routing", routingQuirks),
+  ...about("output", outputQuirks),
+  ...about("content", contentQuirks),
+  ...about("access", accessQuirks),
   html401,
   emptyAnswersTypedHtml,
   keyInOtherPlaces,

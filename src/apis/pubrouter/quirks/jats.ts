@@ -48,25 +48,27 @@ export const jatsQuirks: Quirk[] = [
     deployed:
       "Subjects are keywords only, `season` is ignored, article ids are put in lower case, and a fully tagged affiliation's `raw` is rebuilt from its parts.",
     apply: (base) => ({
-      adapt(jats) {
-        const metadata = base.adapt(jats);
-        const { article } = metadata;
-        const narrowed = {
-          ...metadata,
-          article: {
-            ...article,
-            subject: jats.keywords,
-            version: knownVersion(metadata),
-            identifier: article?.identifier?.map(({ type, id }) => ({
-              type,
-              id: type === "pmcid" ? id : id?.toLowerCase(),
-            })),
-          },
-          author: metadata.author?.map((person) => withConditionalRaw(person, jats)),
-          contributor: metadata.contributor?.map((person) => withConditionalRaw(person, jats)),
-          publication_date: { ...metadata.publication_date, season: undefined },
-        };
-        return prune(narrowed) ?? {};
+      sending: {
+        adapt(jats) {
+          const metadata = base.sending.adapt(jats);
+          const { article } = metadata;
+          const narrowed = {
+            ...metadata,
+            article: {
+              ...article,
+              subject: jats.keywords,
+              version: knownVersion(metadata),
+              identifier: article?.identifier?.map(({ type, id }) => ({
+                type,
+                id: type === "pmcid" ? id : id?.toLowerCase(),
+              })),
+            },
+            author: metadata.author?.map((person) => withConditionalRaw(person, jats)),
+            contributor: metadata.contributor?.map((person) => withConditionalRaw(person, jats)),
+            publication_date: { ...metadata.publication_date, season: undefined },
+          };
+          return prune(narrowed) ?? {};
+        },
       },
     }),
   }),
@@ -76,9 +78,11 @@ export const jatsQuirks: Quirk[] = [
     deployed:
       "Only those with a URL whose `specific-use`, if any, is the article's version. An unknown or inconsistent `specific-use` is 400.",
     apply: (base) => ({
-      adapt(jats) {
-        const licences = licencesForVersion(jats);
-        return { ...base.adapt(jats), license_ref: licences.length > 0 ? licences : undefined };
+      sending: {
+        adapt(jats) {
+          const licences = licencesForVersion(jats);
+          return { ...base.sending.adapt(jats), license_ref: licences.length > 0 ? licences : undefined };
+        },
       },
     }),
   }),
@@ -88,22 +92,28 @@ export const jatsQuirks: Quirk[] = [
     deployed:
       "An unclosed tag or an HTML entity is only an issue, but an impossible date is 400. The file must be named `*.xml`, not `*.nxml`.",
     apply: () => ({
-      chooseArticle(contents, zipName) {
-        const articles = contents.xml.filter(({ article }) => article);
-        if (articles.length === 0) return undefined;
-        const file = articles.find(({ name, root }) => /\.xml$/i.test(name) && root === "article");
-        if (!file?.article) {
-          throw new InputError(`${zipName}: no JATS file. Its name must end in .xml, and its root be <article>.`);
-        }
-        const { article, name, faults, namedEntities } = file;
-        const badDates = article.doubts.filter(({ field }) => field?.endsWith("_date"));
-        if (badDates.length > 0) throw new InputError(badDates);
-        const entities = namedEntities.map(({ entity, line }) => ({
-          file: name,
-          line,
-          message: `${name}, line ${line}: &${entity}; is not declared. Write the character itself, or its number.`,
-        }));
-        return { article, articleFile: name, issues: [...contents.issues, ...article.doubts, ...faults, ...entities] };
+      sending: {
+        chooseArticle(contents, zipName) {
+          const articles = contents.xml.filter(({ article }) => article);
+          if (articles.length === 0) return undefined;
+          const file = articles.find(({ name, root }) => /\.xml$/i.test(name) && root === "article");
+          if (!file?.article) {
+            throw new InputError(`${zipName}: no JATS file. Its name must end in .xml, and its root be <article>.`);
+          }
+          const { article, name, faults, namedEntities } = file;
+          const badDates = article.doubts.filter(({ field }) => field?.endsWith("_date"));
+          if (badDates.length > 0) throw new InputError(badDates);
+          const entities = namedEntities.map(({ entity, line }) => ({
+            file: name,
+            line,
+            message: `${name}, line ${line}: &${entity}; is not declared. Write the character itself, or its number.`,
+          }));
+          return {
+            article,
+            articleFile: name,
+            issues: [...contents.issues, ...article.doubts, ...faults, ...entities],
+          };
+        },
       },
     }),
   }),
@@ -114,17 +124,19 @@ export const jatsQuirks: Quirk[] = [
       "These are 400: two different publication dates of equal rank, a version that its vocabulary lacks, and a contributor's `ext-link` without a type.",
     unobserved: true,
     apply: (base) => ({
-      async openPackage(zip, format, call) {
-        const opened = await base.openPackage(zip, format, call);
-        if (!opened.articleFile) return opened;
-        const [{ articleMetaOf }, { faultsIn }] = await Promise.all([
-          import("../../article-meta.js"),
-          import("../jats-faults.js"),
-        ]);
-        const meta = await articleMetaOf(zip, opened.articleFile, call.state.limits);
-        const faults = meta ? faultsIn(meta, opened.articleFile) : [];
-        if (faults.length > 0) throw new InputError(faults);
-        return opened;
+      sending: {
+        async openPackage(zip, format, call) {
+          const opened = await base.sending.openPackage(zip, format, call);
+          if (!opened.articleFile) return opened;
+          const [{ articleMetaOf }, { faultsIn }] = await Promise.all([
+            import("../../article-meta.js"),
+            import("../jats-faults.js"),
+          ]);
+          const meta = await articleMetaOf(zip, opened.articleFile, call.state.limits);
+          const faults = meta ? faultsIn(meta, opened.articleFile) : [];
+          if (faults.length > 0) throw new InputError(faults);
+          return opened;
+        },
       },
     }),
   }),
@@ -133,6 +145,6 @@ export const jatsQuirks: Quirk[] = [
     documented: "Nothing is said of how JSON and JATS are merged.",
     deployed:
       "A different identifier, publication date or licence is 400. The JATS's `publication_status` wins. People are merged only on surname and ORCID, so one can appear twice.",
-    apply: () => ({ merge: mergeAsDeployed }),
+    apply: () => ({ sending: { merge: mergeAsDeployed } }),
   }),
 ];

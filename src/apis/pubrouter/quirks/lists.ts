@@ -12,9 +12,12 @@ export const listQuirks: Quirk[] = [
     documented: "Nothing is said of a `charset`.",
     deployed: "The two list endpoints answer 400 if the Content-Type has any parameter.",
     apply: (base) => ({
-      readList(body, call) {
-        if (body.contentType !== "application/json") throw wrongType(body, "exactly application/json, with no charset");
-        return base.readList(body, call);
+      sending: {
+        readList(body, call) {
+          if (body.contentType !== "application/json")
+            throw wrongType(body, "exactly application/json, with no charset");
+          return base.sending.readList(body, call);
+        },
       },
     }),
   }),
@@ -23,16 +26,18 @@ export const listQuirks: Quirk[] = [
     documented: "A list item's `id` can be any value.",
     deployed: "An item fails if its id is 0, empty or false, or if it has no `metadata`.",
     apply: (base) => ({
-      readList(body, call) {
-        const items = base.readList(body, call);
-        const sent = body.json() as unknown[];
-        return items.map((item, index) => {
-          const { id } = item;
-          if (!id)
-            return { id, error: new InputError("Give the item an «id» other than 0, false or an empty string.") };
-          const lacksMetadata = "deposit" in item && objectsAt(sent[index], "notification.metadata").length === 0;
-          return lacksMetadata ? { id, error: new InputError("The notification has no «metadata».") } : item;
-        });
+      sending: {
+        readList(body, call) {
+          const items = base.sending.readList(body, call);
+          const sent = body.json() as unknown[];
+          return items.map((item, index) => {
+            const { id } = item;
+            if (!id)
+              return { id, error: new InputError("Give the item an «id» other than 0, false or an empty string.") };
+            const lacksMetadata = "deposit" in item && objectsAt(sent[index], "notification.metadata").length === 0;
+            return lacksMetadata ? { id, error: new InputError("The notification has no «metadata».") } : item;
+          });
+        },
       },
     }),
   }),
@@ -41,11 +46,13 @@ export const listQuirks: Quirk[] = [
     documented: "A list with good and bad items gives 202.",
     deployed: "If the first is bad the answer is 400, and nothing is stored.",
     apply: (base, { stop }) => ({
-      readList(body, call) {
-        const items = base.readList(body, call);
-        const [first] = items;
-        if (!first || !("error" in first) || isValidating(call)) return items;
-        return stop(errorReply(400, aboutItem(first, 0, { message: first.error.message }).message));
+      sending: {
+        readList(body, call) {
+          const items = base.sending.readList(body, call);
+          const [first] = items;
+          if (!first || !("error" in first) || isValidating(call)) return items;
+          return stop(errorReply(400, aboutItem(first, 0, { message: first.error.message }).message));
+        },
       },
     }),
   }),

@@ -2,20 +2,22 @@ import { emailsIn } from "../../../matching/clues.js";
 import { doiOf, type Funding, idsOfType, type Metadata, type Person } from "../../../model/metadata.js";
 import { currentMetadata, isRouted } from "../../../model/notification.js";
 import type { Behaviour } from "../../behaviour.js";
-import { type Quirk, quirk } from "../../quirk.js";
+import { type Changes, type Quirk, quirk } from "../../quirk.js";
 import { isObject, objectsAt } from "../../structure.js";
 import { differencesOf } from "../duplicates.js";
 import { rankLicences } from "../licences.js";
 
-function onReceipt(base: Behaviour, change: (metadata: Metadata) => Partial<Metadata>): Pick<Behaviour, "receive"> {
+function onReceipt(base: Behaviour, change: (metadata: Metadata) => Partial<Metadata>): Changes {
   return {
-    receive(arrival, behaviour) {
-      const received = base.receive(arrival, behaviour);
-      const { submission } = received;
-      return {
-        ...received,
-        submission: { ...submission, metadata: { ...submission.metadata, ...change(submission.metadata) } },
-      };
+    sending: {
+      receive(arrival, behaviour) {
+        const received = base.sending.receive(arrival, behaviour);
+        const { submission } = received;
+        return {
+          ...received,
+          submission: { ...submission, metadata: { ...submission.metadata, ...change(submission.metadata) } },
+        };
+      },
     },
   };
 }
@@ -64,17 +66,21 @@ export const outputQuirks: Quirk[] = [
     id: "one-view-for-all",
     documented: "In v3 the sender also sees `provider.id`, `ref` and `route`.",
     deployed: "Every caller gets the same body.",
-    apply: (base) => ({ view: (notification, call) => base.view(notification, call, "public") }),
+    apply: (base) => ({
+      retrieving: { view: (notification, call) => base.retrieving.view(notification, call, "public") },
+    }),
   }),
   quirk({
     id: "agent-is-organisation",
     documented: "`provider.agent` is the text that the client sent.",
     deployed: "It is the name of the sender's organisation.",
     apply: (base) => ({
-      receive(arrival, behaviour) {
-        const { submission, publisher } = arrival;
-        const provider = { ...submission.provider, agent: publisher.organisation ?? publisher.id };
-        return base.receive({ ...arrival, submission: { ...submission, provider } }, behaviour);
+      sending: {
+        receive(arrival, behaviour) {
+          const { submission, publisher } = arrival;
+          const provider = { ...submission.provider, agent: publisher.organisation ?? publisher.id };
+          return base.sending.receive({ ...arrival, submission: { ...submission, provider } }, behaviour);
+        },
       },
     }),
   }),
@@ -111,14 +117,16 @@ export const outputQuirks: Quirk[] = [
     documented: "The abstract and acknowledgements are what the publisher sent.",
     deployed: 'At routing, a leading "Abstract" or "Acknowledgements" is cut.',
     apply: (base) => ({
-      finish(received, selection, context) {
-        const metadata = base.finish(received, selection, context);
-        const { article, ack } = metadata;
-        return {
-          ...metadata,
-          article: article && { ...article, abstract: withoutHeading(article.abstract, /^\s*abstract\b[:.,]?\s*/i) },
-          ack: withoutHeading(ack, /^\s*acknowledge?ments?\b[:.,]?\s*/i),
-        };
+      routing: {
+        finish(received, selection, context) {
+          const metadata = base.routing.finish(received, selection, context);
+          const { article, ack } = metadata;
+          return {
+            ...metadata,
+            article: article && { ...article, abstract: withoutHeading(article.abstract, /^\s*abstract\b[:.,]?\s*/i) },
+            ack: withoutHeading(ack, /^\s*acknowledge?ments?\b[:.,]?\s*/i),
+          };
+        },
       },
     }),
   }),
@@ -127,16 +135,18 @@ export const outputQuirks: Quirk[] = [
     documented: "There is no `article.doi`, and v3 has neither `best` nor `dup_diffs`.",
     deployed: "All three are returned by both versions; `doi` is in lower case, and appears once routed.",
     apply: (base) => ({
-      view(notification, call, audience) {
-        const view = base.view(notification, call, audience);
-        const { routing, created } = notification;
-        const stored = currentMetadata(notification);
-        const doi = isRouted(notification) ? doiOf(stored)?.toLowerCase() : undefined;
-        for (const metadata of objectsAt(view, "metadata")) {
-          metadata.license_ref = stored.license_ref && rankLicences(stored.license_ref, routing?.at ?? created);
-          if (isObject(metadata.article)) metadata.article = { doi, ...metadata.article };
-        }
-        return { ...view, dup_diffs: routing?.lineage && differencesOf(routing.lineage) };
+      retrieving: {
+        view(notification, call, audience) {
+          const view = base.retrieving.view(notification, call, audience);
+          const { routing, created } = notification;
+          const stored = currentMetadata(notification);
+          const doi = isRouted(notification) ? doiOf(stored)?.toLowerCase() : undefined;
+          for (const metadata of objectsAt(view, "metadata")) {
+            metadata.license_ref = stored.license_ref && rankLicences(stored.license_ref, routing?.at ?? created);
+            if (isObject(metadata.article)) metadata.article = { doi, ...metadata.article };
+          }
+          return { ...view, dup_diffs: routing?.lineage && differencesOf(routing.lineage) };
+        },
       },
     }),
   }),

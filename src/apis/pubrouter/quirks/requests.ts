@@ -36,23 +36,25 @@ export const requestQuirks: Quirk[] = [
     deployed:
       "`links[].access` is kept, as are `e_num`, `ack` and `peer_reviewed` in v3. Some of the server's own keys, such as `provider.id` and `license_ref[].best`, are ignored.",
     apply: (base) => ({
-      readSubmission(json, body, call) {
-        for (const [path, keys] of Object.entries(IGNORED_KEYS)) {
-          for (const node of objectsAt(json, path)) for (const key of keys) delete node[key];
-        }
-        const access = objectsAt(json, "links")
-          .map((link) => ({ link, access: take(link, "access", (value) => ACCESS_LEVELS.includes(value)) }))
-          .filter(({ link }) => prune(link));
-        const [metadata] = call.api === "v3" ? objectsAt(json, "metadata") : [];
-        const e_num = take(objectsAt(metadata, "article")[0], "e_num", isText);
-        const ack = take(metadata, "ack", isText);
-        const peer_reviewed = take(metadata, "peer_reviewed", (value) => typeof value === "boolean");
+      sending: {
+        readSubmission(json, body, call) {
+          for (const [path, keys] of Object.entries(IGNORED_KEYS)) {
+            for (const node of objectsAt(json, path)) for (const key of keys) delete node[key];
+          }
+          const access = objectsAt(json, "links")
+            .map((link) => ({ link, access: take(link, "access", (value) => ACCESS_LEVELS.includes(value)) }))
+            .filter(({ link }) => prune(link));
+          const [metadata] = call.version.extendedModel ? [] : objectsAt(json, "metadata");
+          const e_num = take(objectsAt(metadata, "article")[0], "e_num", isText);
+          const ack = take(metadata, "ack", isText);
+          const peer_reviewed = take(metadata, "peer_reviewed", (value) => typeof value === "boolean");
 
-        const submission = base.readSubmission(json, body, call);
-        const links = submission.links?.map((link, index) => ({ ...link, access: access[index]?.access }));
-        const article = { e_num, ...submission.metadata.article };
-        const restored = prune({ ack, peer_reviewed, ...submission.metadata, article }) as Metadata | undefined;
-        return { ...submission, links: prune(links) as Submission["links"], metadata: restored ?? {} };
+          const submission = base.sending.readSubmission(json, body, call);
+          const links = submission.links?.map((link, index) => ({ ...link, access: access[index]?.access }));
+          const article = { e_num, ...submission.metadata.article };
+          const restored = prune({ ack, peer_reviewed, ...submission.metadata, article }) as Metadata | undefined;
+          return { ...submission, links: prune(links) as Submission["links"], metadata: restored ?? {} };
+        },
       },
     }),
   }),
@@ -61,26 +63,32 @@ export const requestQuirks: Quirk[] = [
     documented: "v3 has the fields `sub_title` and `free2read`.",
     deployed: "Both are unknown keys, so 400. The field is `subtitle`, going in and coming out.",
     apply: (base) => ({
-      readSubmission(json, body, call) {
-        const findings = [
-          ["metadata.article", "sub_title", "Call it «subtitle»"],
-          ["metadata", "free2read", "Leave it out"],
-        ].flatMap(([parent = "", key = "", advice]) => {
-          const field = `${parent}.${key}`;
-          const isThere = objectsAt(json, parent).some((node) => key in node);
-          return isThere ? { field, message: `«${field}» is not a known field. ${advice}.` } : [];
-        });
-        if (findings.length > 0) throw new StructureError(findings, json);
-        return base.readSubmission(json, body, call);
+      sending: {
+        readSubmission(json, body, call) {
+          const findings = [
+            ["metadata.article", "sub_title", "Call it «subtitle»"],
+            ["metadata", "free2read", "Leave it out"],
+          ].flatMap(([parent = "", key = "", advice]) => {
+            const field = `${parent}.${key}`;
+            const isThere = objectsAt(json, parent).some((node) => key in node);
+            return isThere
+              ? { kind: "unknown-field", field, message: `«${field}» is not a known field. ${advice}.` }
+              : [];
+          });
+          if (findings.length > 0) throw new StructureError(findings, json);
+          return base.sending.readSubmission(json, body, call);
+        },
       },
-      view(notification, call, audience) {
-        const view = base.view(notification, call, audience);
-        for (const metadata of call.api === "v3" ? objectsAt(view, "metadata") : []) {
-          metadata.free2read = undefined;
-          const { article } = metadata;
-          if (isObject(article)) metadata.article = { ...article, sub_title: undefined, subtitle: article.sub_title };
-        }
-        return view;
+      retrieving: {
+        view(notification, call, audience) {
+          const view = base.retrieving.view(notification, call, audience);
+          for (const metadata of call.version.extendedModel ? [] : objectsAt(view, "metadata")) {
+            metadata.free2read = undefined;
+            const { article } = metadata;
+            if (isObject(article)) metadata.article = { ...article, sub_title: undefined, subtitle: article.sub_title };
+          }
+          return view;
+        },
       },
     }),
   }),
@@ -90,17 +98,19 @@ export const requestQuirks: Quirk[] = [
     deployed:
       "Only the first fault of structure is named, with the path of its parent or `root`. A bad request or package gives one error.",
     apply: (base) => ({
-      readSubmission(json, body, call) {
-        try {
-          return base.readSubmission(json, body, call);
-        } catch (error) {
-          if (!(error instanceof StructureError)) throw error;
-          throw new StructureError(error.findings.slice(0, 1).map(withPlaceOfUnknownKey), error.json);
-        }
-      },
       reject(error, call) {
         const { findings, message } = error;
         return base.reject(findings.length > 1 ? new InputError({ ...findings[0], message }) : error, call);
+      },
+      sending: {
+        readSubmission(json, body, call) {
+          try {
+            return base.sending.readSubmission(json, body, call);
+          } catch (error) {
+            if (!(error instanceof StructureError)) throw error;
+            throw new StructureError(error.findings.slice(0, 1).map(withPlaceOfUnknownKey), error.json);
+          }
+        },
       },
     }),
   }),
@@ -109,20 +119,22 @@ export const requestQuirks: Quirk[] = [
     documented: "Sending checks less than validation does.",
     deployed: "Sending refuses an empty person, and a link without `format`, which validation lets through.",
     apply: (base) => ({
-      readSubmission(json, body, call) {
-        const refuse = (field: string, fault: string): never => {
-          throw new InputError({ field, message: `«${field}» ${fault}.` });
-        };
-        const submission = base.readSubmission(json, body, call);
-        if (isValidating(call)) return submission;
-        for (const field of ["metadata.author", "metadata.contributor"]) {
-          if (objectsAt(json, field).some((person) => Object.keys(person).length === 0)) {
-            refuse(field, "has an empty entry. Remove it");
+      sending: {
+        readSubmission(json, body, call) {
+          const refuse = (field: string, fault: string): never => {
+            throw new InputError({ field, message: `«${field}» ${fault}.` });
+          };
+          const submission = base.sending.readSubmission(json, body, call);
+          if (isValidating(call)) return submission;
+          for (const field of ["metadata.author", "metadata.contributor"]) {
+            if (objectsAt(json, field).some((person) => Object.keys(person).length === 0)) {
+              refuse(field, "has an empty entry. Remove it");
+            }
           }
-        }
-        if (submission.links?.some(({ format }) => !format))
-          refuse("links", "has an entry without «format». Add its media type");
-        return submission;
+          if (submission.links?.some(({ format }) => !format))
+            refuse("links", "has an entry without «format». Add its media type");
+          return submission;
+        },
       },
     }),
   }),
@@ -132,19 +144,22 @@ export const requestQuirks: Quirk[] = [
     deployed:
       "Each part needs a file name, the `metadata` part may not start with a byte-order mark, and `application/json` must be in lower case.",
     apply: (base) => ({
-      openEnvelope(body, call) {
-        if (!body.parts && !body.contentType.startsWith("application/json")) throw wrongType(body, "application/json");
-        const envelope = base.openEnvelope(body, call);
-        for (const name of body.parts ? Object.keys(PART_TYPES) : []) {
-          const { filename } = partNamed(body, name) ?? {};
-          if (filename === undefined || (filename === "" && name === "content" && !isValidating(call))) {
-            throw new InputError(`The part "${name}" has no file name. Add one to its Content-Disposition.`);
+      sending: {
+        openEnvelope(body, call) {
+          if (!body.parts && !body.contentType.startsWith("application/json"))
+            throw wrongType(body, "application/json");
+          const envelope = base.sending.openEnvelope(body, call);
+          for (const name of body.parts ? Object.keys(PART_TYPES) : []) {
+            const { filename } = partNamed(body, name) ?? {};
+            if (filename === undefined || (filename === "" && name === "content" && !isValidating(call))) {
+              throw new InputError(`The part "${name}" has no file name. Add one to its Content-Disposition.`);
+            }
           }
-        }
-        if (partNamed(body, "metadata")?.bytes[0] === 0xef) {
-          throw new InputError('The part "metadata" starts with a byte-order mark. Save it as UTF-8 without one.');
-        }
-        return envelope;
+          if (partNamed(body, "metadata")?.bytes[0] === 0xef) {
+            throw new InputError('The part "metadata" starts with a byte-order mark. Save it as UTF-8 without one.');
+          }
+          return envelope;
+        },
       },
     }),
   }),
@@ -153,11 +168,14 @@ export const requestQuirks: Quirk[] = [
     documented: "Packages go as `multipart/related`.",
     deployed: "`multipart/form-data` always works, though validation adds an issue.",
     apply: (base) => ({
-      openEnvelope(body, call) {
-        const envelope = base.openEnvelope(body, call);
-        if (body.mediaType !== "multipart/form-data") return envelope;
-        const message = "The request is multipart/form-data. That works, but the documents ask for multipart/related.";
-        return { ...envelope, issues: [...envelope.issues, { message }] };
+      sending: {
+        openEnvelope(body, call) {
+          const envelope = base.sending.openEnvelope(body, call);
+          if (body.mediaType !== "multipart/form-data") return envelope;
+          const message =
+            "The request is multipart/form-data. That works, but the documents ask for multipart/related.";
+          return { ...envelope, issues: [...envelope.issues, { message }] };
+        },
       },
     }),
   }),
@@ -166,10 +184,12 @@ export const requestQuirks: Quirk[] = [
     documented: "SimpleZip can be downloaded, but not sent.",
     deployed: "It can be sent. Nothing is read from it, so the JSON must carry the metadata.",
     apply: (base) => ({
-      async openPackage(zip, format, call) {
-        if (format !== simpleZip) return base.openPackage(zip, format, call);
-        const { files } = await (await packageReader()).readPackage(zip.bytes, zip.name, call.state.limits);
-        return { files: files.map(({ name }) => name), issues: [] };
+      sending: {
+        async openPackage(zip, format, call) {
+          if (format !== simpleZip) return base.sending.openPackage(zip, format, call);
+          const { files } = await (await packageReader()).readPackage(zip.bytes, zip.name, call.state.limits);
+          return { files: files.map(({ name }) => name), issues: [] };
+        },
       },
     }),
   }),

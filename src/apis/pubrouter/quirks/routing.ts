@@ -16,7 +16,7 @@ export const routingQuirks: Quirk[] = [
     documented: "Names, domains, postcodes, grants and ids are matched; nothing says how.",
     deployed:
       "Names and grants are case-sensitive, and a name matches a longer last word. An ORCID or ROR written as a URL does not match.",
-    apply: () => ({ comparisons: realComparisons }),
+    apply: () => ({ routing: { comparisons: realComparisons } }),
   }),
   quirk({
     id: "repository-filters",
@@ -25,19 +25,21 @@ export const routingQuirks: Quirk[] = [
       "Not if it has excluded the publisher, if the article is past its maximum age, or if only the publisher is a test account.",
     unobserved: true,
     apply: (base) => ({
-      select(received, context, behaviour) {
-        const { publisher, now } = context;
-        const { date, year } = received.submission.metadata.publication_date ?? {};
-        const published = parseTime(date ?? year ?? "") ?? now;
-        return withhold(base.select(received, context, behaviour), ({ pubrouter: settings = {} }) => {
-          const { max_age_years: years, excluded_publishers, test_account } = settings;
-          if (excluded_publishers?.includes(publisher.id)) return "it has excluded this publisher";
-          if (publisher.pubrouter?.test_account && !test_account)
-            return "it is live and the publisher is a test account";
-          return years && published < addMonths(now, -12 * years)
-            ? `the article is over ${years} years old`
-            : undefined;
-        });
+      routing: {
+        select(received, context, behaviour) {
+          const { publisher, now } = context;
+          const { date, year } = received.submission.metadata.publication_date ?? {};
+          const published = parseTime(date ?? year ?? "") ?? now;
+          return withhold(base.routing.select(received, context, behaviour), ({ pubrouter: settings = {} }) => {
+            const { max_age_years: years, excluded_publishers, test_account } = settings;
+            if (excluded_publishers?.includes(publisher.id)) return "it has excluded this publisher";
+            if (publisher.pubrouter?.test_account && !test_account)
+              return "it is live and the publisher is a test account";
+            return years && published < addMonths(now, -12 * years)
+              ? `the article is over ${years} years old`
+              : undefined;
+          });
+        },
       },
     }),
   }),
@@ -47,16 +49,18 @@ export const routingQuirks: Quirk[] = [
     deployed:
       "A repository that has had the DOI gets a repeat only if it adds enough. By default, the same metadata again is accepted and then vanishes.",
     apply: (base) => ({
-      select(received, context, behaviour) {
-        const selection = base.select(received, context, behaviour);
-        const { lineage } = selection;
-        if (!lineage) return selection;
-        const level = levelOf(lineage);
-        return withhold(selection, ({ id, pubrouter }) =>
-          lineage.holders.includes(id) && level > (pubrouter?.duplicate_level ?? 6)
-            ? `it has had this DOI, and the repeat adds too little (level ${level})`
-            : undefined,
-        );
+      routing: {
+        select(received, context, behaviour) {
+          const selection = base.routing.select(received, context, behaviour);
+          const { lineage } = selection;
+          if (!lineage) return selection;
+          const level = levelOf(lineage);
+          return withhold(selection, ({ id, pubrouter }) =>
+            lineage.holders.includes(id) && level > (pubrouter?.duplicate_level ?? 6)
+              ? `it has had this DOI, and the repeat adds too little (level ${level})`
+              : undefined,
+          );
+        },
       },
     }),
   }),
@@ -66,23 +70,27 @@ export const routingQuirks: Quirk[] = [
     deployed:
       "An open licence's `start` becomes the embargo's `end`. An embargo without a licence gets a placeholder, and fails validation. With neither, the account's defaults apply.",
     apply: (base) => ({
-      finish: (received, selection, context) =>
-        withDefaults(base.finish(received, selection, context), context.publisher, context.now),
-      assess(deposit, call) {
-        const { submission } = deposit.received;
-        const now = call.state.clock.now();
-        const metadata = withDefaults(submission.metadata, deposit.arrival.publisher, now);
-        const verdict = base.assess(
-          { ...deposit, received: { ...deposit.received, submission: { ...submission, metadata } } },
-          call,
-        );
-        if (submission.metadata.license_ref || !metadata.license_ref) return verdict;
-        return hasEmbargo(submission.metadata, now)
-          ? {
-              ...verdict,
-              errors: [...aboutLicence("and an embargo needs one. Add what applies after it"), ...verdict.errors],
-            }
-          : { ...verdict, issues: [...aboutLicence("so the account's default was applied"), ...verdict.issues] };
+      routing: {
+        finish: (received, selection, context) =>
+          withDefaults(base.routing.finish(received, selection, context), context.publisher, context.now),
+      },
+      sending: {
+        assess(deposit, call) {
+          const { submission } = deposit.received;
+          const now = call.state.clock.now();
+          const metadata = withDefaults(submission.metadata, deposit.arrival.publisher, now);
+          const verdict = base.sending.assess(
+            { ...deposit, received: { ...deposit.received, submission: { ...submission, metadata } } },
+            call,
+          );
+          if (submission.metadata.license_ref || !metadata.license_ref) return verdict;
+          return hasEmbargo(submission.metadata, now)
+            ? {
+                ...verdict,
+                errors: [...aboutLicence("and an embargo needs one. Add what applies after it"), ...verdict.errors],
+              }
+            : { ...verdict, issues: [...aboutLicence("so the account's default was applied"), ...verdict.issues] };
+        },
       },
     }),
   }),

@@ -6,6 +6,7 @@ import { VERSIONS } from "../../../validation/value-rules.js";
 import { senderOf } from "../../deposit.js";
 import { around, type Quirk, quirk } from "../../quirk.js";
 import { isObject, StructureError } from "../../structure.js";
+import { versions } from "../../versions.js";
 import { countsOf, remarksOn, verdictReply } from "../assess.js";
 
 const LENIENT_BEFORE_PUBLICATION =
@@ -34,7 +35,7 @@ function remarksOnCase({ metadata }: Submission): Remark[] {
 function remarksOnRaw(json: unknown): Remark[] {
   const submission = { metadata: {}, ...prune(json as Partial<Submission>) };
   try {
-    return [...remarksOn(submission, "v4"), ...remarksOnCase(submission)];
+    return [...remarksOn(submission, versions.v4), ...remarksOnCase(submission)];
   } catch (error) {
     if (error instanceof TypeError) return [];
     throw error;
@@ -48,14 +49,16 @@ export const validationQuirks: Quirk[] = [
     deployed:
       "Validation also wants a volume, language, pages, dates, a licence, a PDF, a `corresp` author, an ORCID and structured affiliations, and takes only fixed words for `event`, `version` and `publication_status`.",
     apply: (base) => ({
-      assess(deposit, call) {
-        const { errors, issues } = base.assess(deposit, call);
-        const { pubrouter, defaults } = deposit.arrival.publisher;
-        const isExcused = ({ field = "" }: Finding): boolean => Boolean(defaults?.licence) && LICENCE_URL.test(field);
-        const isLenient = (field: string): boolean =>
-          Boolean(pubrouter?.before_publication) && LENIENT_BEFORE_PUBLICATION.test(field);
-        const findings = [...errors, ...issues].filter((finding) => !(isRealError(finding) && isExcused(finding)));
-        return byRealLevel(findings, isLenient);
+      sending: {
+        assess(deposit, call) {
+          const { errors, issues } = base.sending.assess(deposit, call);
+          const { pubrouter, defaults } = deposit.arrival.publisher;
+          const isExcused = ({ field = "" }: Finding): boolean => Boolean(defaults?.licence) && LICENCE_URL.test(field);
+          const isLenient = (field: string): boolean =>
+            Boolean(pubrouter?.before_publication) && LENIENT_BEFORE_PUBLICATION.test(field);
+          const findings = [...errors, ...issues].filter((finding) => !(isRealError(finding) && isExcused(finding)));
+          return byRealLevel(findings, isLenient);
+        },
       },
     }),
   }),
