@@ -3,7 +3,7 @@ import { type Finding, InputError } from "../model/errors.js";
 import { LimitError } from "../model/limits.js";
 import type { Call } from "./behaviour.js";
 import { PART_TYPES, partNamed } from "./envelope.js";
-import { around, type Quirk, quirk, refusing, withVersions } from "./quirk.js";
+import { type Quirk, quirk, refusing, withVersions } from "./quirk.js";
 import { errorPage, type Reply, withHeaders } from "./reply.js";
 
 const KEY_NAMES = ["api_key", "API_KEY"];
@@ -69,7 +69,10 @@ export const emptyAnswersTypedHtml = quirk({
         ? withHeaders(reply, { "content-type": "text/html; charset=utf-8" })
         : reply;
     return {
-      ...around(base, ["validate", "setConfig"], async (call, next) => typed(await next(call))),
+      serve(call) {
+        const reply = base.serve(call);
+        return reply instanceof Promise ? reply.then(typed) : typed(reply);
+      },
       refuse: (refusal, call) => typed(base.refuse(refusal, call)),
     };
   },

@@ -30,6 +30,7 @@ export const configQuirks: Quirk[] = [
     documented: "v1 has no `/config`.",
     deployed:
       "A repository can get and replace its matching parameters there, and an admin anyone's at `/config/{repo_id}`.",
+    wraps: ["error-has-status"],
     apply: (base, blame) => ({
       ...withOperations(base, (operations) => [...operations, ...OPERATIONS]),
       handlers: {
@@ -55,6 +56,7 @@ export const configQuirks: Quirk[] = [
     id: "v1-config-refuses-csv",
     documented: "The server has code to read a CSV upload at `/config`; with this quirk off, the fake reads one.",
     deployed: "That code is never reached: anything but JSON gives 415.",
+    wraps: ["v1-config"],
     apply: (base, blame) =>
       around(base, ["setConfig"], (call, next) => {
         if (call.mediaType === "application/json") return next(call);

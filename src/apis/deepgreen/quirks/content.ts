@@ -101,6 +101,7 @@ export const contentQuirks: Quirk[] = [
     id: "proxy-links-need-key",
     documented: "A proxied link is under `content/`, and a plain GET follows it.",
     deployed: "It is at `proxy/<id>`, appears at routing, and redirects with any valid key. Without one it gives 500.",
+    wraps: ["missing-content-crashes"],
     apply: (base, { crash }) => ({
       ...withVersions(base, ({ operations }) => ({ publisherLinks: "direct", operations: [...operations, PROXY] })),
       ...around(base, ["getContentFile"], (call, next) => {

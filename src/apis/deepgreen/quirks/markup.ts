@@ -84,6 +84,7 @@ export const markupQuirks: Quirk[] = [
     documented: "A package needs a JATS file, and `/validate` takes the same request as `/notification`.",
     deployed:
       "Europe PMC's XML without JATS, and JATS with an empty `month`, can be sent, but `/validate` gives 500 for both.",
+    wraps: ["xml-read-strictly"],
     apply: (base, { crash }) => ({
       sending: {
         chooseArticle(contents, zipName) {

@@ -10,6 +10,7 @@ export const outputQuirks: Quirk[] = [
     documented: "A feed's items are plain outgoing notifications.",
     deployed:
       "Once routing has run, matched or not, there are `analysis_date` and `issn_data`. `license_ref` is always there, if only as `{}`. In a feed each item also has `request_status`.",
+    wraps: ["duration-is-text"],
     apply: (base) => ({
       sending: keepingFacts(base),
       retrieving: {
@@ -41,6 +42,7 @@ export const outputQuirks: Quirk[] = [
     id: "sender-sees-targets",
     documented: "A notification's targets are not disclosed, and its sender sees `provider.route`.",
     deployed: "The sender's view lists `repositories`, and has no `route`.",
+    wraps: ["issn-data-and-request-status"],
     apply: (base) => ({
       retrieving: {
         view(notification, call, audience) {

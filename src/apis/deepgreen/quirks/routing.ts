@@ -71,6 +71,7 @@ export const routingQuirks: Quirk[] = [
     documented: "Whatever matches is routed, with or without a package, and the embargo is the publisher's.",
     deployed:
       "A licence must cover the ISSN and year, which are taken only from the JATS, so metadata alone is never routed. The licence sets `embargo.duration`.",
+    wraps: ["deepgreen-matching"],
     apply: (base) => ({
       sending: keepingFacts(base),
       routing: {
@@ -89,6 +90,7 @@ export const routingQuirks: Quirk[] = [
     documented: "Nothing is said of a conversion that fails.",
     deployed:
       "METSDSpaceSIP fails if the electronic publication date has a month, and then no repository gets the notification.",
+    wraps: ["deepgreen-matching", "licence-required"],
     apply: (base) => ({
       sending: keepingFacts(base),
       routing: {

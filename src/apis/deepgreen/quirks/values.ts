@@ -97,6 +97,7 @@ export const valueQuirks: Quirk[] = [
     documented: "A malformed request gives 400.",
     deployed:
       "These give 500: a body that is not an object, an object for `author`, a number for a date; and when sending, a null or other non-object for `metadata`, `embargo` or `license_ref`.",
+    wraps: ["values-become-text"],
     apply: (base, { crash }) => ({
       sending: {
         readSubmission(json, body, call) {

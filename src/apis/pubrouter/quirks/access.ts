@@ -31,6 +31,7 @@ export const accessQuirks: Quirk[] = [
     id: "v3-validate-forbidden",
     documented: "v3 has `/validate` and `/validate/list`.",
     deployed: "Both answer 403 to everyone; only v4 validates.",
+    wraps: ["non-object-validates"],
     apply: (base, { sign }) =>
       around(base, ["validate", "validateList"], (call, next) => {
         if (!call.version.superseded) return next(call);

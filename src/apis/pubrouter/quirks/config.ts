@@ -72,6 +72,7 @@ export const configQuirks: Quirk[] = [
     id: "config-csv-name-checked",
     documented: "A CSV file goes in the part `file`.",
     deployed: "Its name must also end in `.csv`, in lower case.",
+    wraps: ["config-updated-by-key"],
     apply: (base, { sign }) =>
       around(base, ["setConfig"], async (call, next) => {
         repositoryOf(call);
@@ -84,6 +85,7 @@ export const configQuirks: Quirk[] = [
     id: "config-by-id",
     documented: "There is only `/config`, for a repository.",
     deployed: "There is also `/config/{repo_id}`, for that repository or an admin. An admin gets 400 from `/config`.",
+    wraps: ["config-only-lists", "config-updated-by-key", "config-csv-name-checked"],
     apply: (base, { sign }) => ({
       ...withOperations(base, (operations) => [
         ...operations,

@@ -77,6 +77,7 @@ export const contentQuirks: Quirk[] = [
     id: "admin-downloads-anything",
     documented: "Content is for repositories and its sender.",
     deployed: "An admin may download it too; while it is queued, only by its file name.",
+    wraps: ["no-content-before-routing"],
     apply: (base) => ({
       retrieving: {
         checkDownloader(notification, caller, call) {

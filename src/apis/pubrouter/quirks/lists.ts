@@ -45,6 +45,7 @@ export const listQuirks: Quirk[] = [
     id: "list-first-item-decides",
     documented: "A list with good and bad items gives 202.",
     deployed: "If the first is bad the answer is 400, and nothing is stored.",
+    wraps: ["list-needs-truthy-ids"],
     apply: (base, { stop }) => ({
       sending: {
         readList(body, call) {

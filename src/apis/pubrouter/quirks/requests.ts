@@ -97,6 +97,7 @@ export const requestQuirks: Quirk[] = [
     documented: "An answer lists what is wrong.",
     deployed:
       "Only the first fault of structure is named, with the path of its parent or `root`. A bad request or package gives one error.",
+    wraps: ["v3-uses-subtitle"],
     apply: (base) => ({
       reject(error, call) {
         const { findings, message } = error;

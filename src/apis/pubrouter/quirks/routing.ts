@@ -69,6 +69,7 @@ export const routingQuirks: Quirk[] = [
     documented: "The licence and embargo are what the publisher sent.",
     deployed:
       "An open licence's `start` becomes the embargo's `end`. An embargo without a licence gets a placeholder, and fails validation. With neither, the account's defaults apply.",
+    wraps: ["validation-demands-more"],
     apply: (base) => ({
       routing: {
         finish: (received, selection, context) =>

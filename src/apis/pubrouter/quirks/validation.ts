@@ -67,6 +67,7 @@ export const validationQuirks: Quirk[] = [
     documented: "Nothing is said of what follows a malformed notification.",
     deployed:
       "The field rules still run on it as it was sent, so `VoR` is an error too. The first fault of structure comes last.",
+    wraps: ["first-fault-only"],
     apply: (base) => ({
       reject(error, call) {
         if (!(error instanceof StructureError && isObject(error.json) && call.operation.id === "validate")) {
