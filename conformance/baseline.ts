@@ -1,10 +1,7 @@
-import deepgreen from "./baselines/deepgreen.json" with { type: "json" };
-import pubrouter from "./baselines/pubrouter.json" with { type: "json" };
 import { type ApiName, apiNames } from "./dialect.js";
 import { CannotCheckError } from "./errors.js";
 import { at, isObject } from "./json.js";
-import { outcomeOf, type Result } from "./report.js";
-import { rules } from "./rules/index.js";
+import { isFault, outcomeOf, type Result } from "./report.js";
 
 /** The faults that a deployment is known to have. */
 export interface Baseline {
@@ -16,65 +13,108 @@ export interface KnownFault {
   rule: string;
   /** By default, all of them. */
   apis?: ApiName[];
+  /** The ways of breaking the rule that are excused, as a result's `faults` words them. By default, any. */
+  faults?: string[];
   /** The quirk of `fakerouter serve --as-deployed` that reproduces it. */
   quirk?: string;
   reason: string;
 }
 
-export const shippedBaselines: ReadonlyMap<string, unknown> = new Map(Object.entries({ deepgreen, pubrouter }));
+/** What the entries of a baseline may name. */
+export interface Subjects {
+  ids: readonly string[];
+  /** By default, "rule". */
+  noun?: string;
+}
 
 /** Checks a baseline that may have been edited. A misspelt rule would otherwise excuse nothing, silently. */
-export function readBaseline(source: unknown, name = "The baseline"): Baseline {
-  const value = typeof source === "string" ? shippedBaselines.get(source) : source;
+export function readBaseline(value: unknown, { name, ...subjects }: Subjects & { name: string }): Baseline {
   const known = at(value, "known");
   if (!Array.isArray(known)) {
-    const names = [...shippedBaselines.keys()].join(" or ");
-    throw new CannotCheckError(`${name} must be ${names}, or JSON like {"known": [{"rule": "…", "reason": "…"}]}.`);
+    throw new CannotCheckError(`${name} must be JSON like {"known": [{"rule": "…", "reason": "…"}]}.`);
   }
   known.forEach((entry, index) => {
-    const problem = problemWith(entry);
+    const problem = problemWith(entry, subjects);
     if (problem) throw new CannotCheckError(`${name}, entry ${index + 1}: ${problem}.`);
   });
   return { known };
 }
 
-function problemWith(entry: unknown): string | undefined {
+const isText = (value: unknown): boolean => typeof value === "string" && value.trim() !== "";
+
+function problemWith(entry: unknown, { ids, noun = "rule" }: Subjects): string | undefined {
   if (!isObject(entry)) return "it must be an object with a rule and a reason";
-  const { rule, reason, apis = [], quirk: _, ...others } = entry;
+  const { rule, reason, apis = [], faults, quirk: _, ...others } = entry;
   const [unknownKey] = Object.keys(others);
-  if (unknownKey) return `"${unknownKey}" is not one of rule, apis, quirk and reason`;
-  if (!rules.some(({ id }) => id === rule)) return `there is no rule ${JSON.stringify(rule)}; --list prints the ids`;
-  if (typeof reason !== "string" || !reason.trim()) return `${rule} needs a reason`;
+  if (unknownKey) return `"${unknownKey}" is not one of rule, apis, faults, quirk and reason`;
+  if (!ids.some((id) => id === rule)) return `there is no ${noun} ${JSON.stringify(rule)}; --list prints the ids`;
+  if (!isText(reason)) return `${rule} needs a reason`;
+  if (faults !== undefined && !(Array.isArray(faults) && faults.length > 0 && faults.every(isText))) {
+    return "faults must be a list of one or more strings, as --update-baseline writes it";
+  }
   if (Array.isArray(apis) && apis.every((api) => apiNames.includes(api))) return undefined;
   return `apis must be a list drawn from ${apiNames.join(", ")}`;
 }
 
-const covers = ({ apis }: KnownFault, api: ApiName): boolean => apis?.includes(api) ?? true;
-
-/** A shipped baseline describes one service, and would excuse nothing on the other. */
-export function expectBaselineFor(api: ApiName, name: unknown): void {
-  const fitting = api === "v1" ? "deepgreen" : "pubrouter";
-  if (typeof name !== "string" || name === fitting || !shippedBaselines.has(name)) return;
-  throw new CannotCheckError(`The baseline ${name} is not for ${api}. Use ${fitting}.`);
+export function entriesFor({ known }: Baseline, id: string, api: ApiName): KnownFault[] {
+  return known.filter(({ rule, apis }) => rule === id && (apis?.includes(api) ?? true));
 }
 
-export function applyBaseline(results: Result[], { known }: Baseline, api: ApiName): Result[] {
+export function excuses(entries: KnownFault[], fault: string): boolean {
+  return entries.some(({ faults }) => faults?.includes(fault) ?? true);
+}
+
+const faultsOf = ({ faults = [], actual = "" }: Result): string[] => (faults.length > 0 ? faults : [actual]);
+
+export function applyBaseline(results: Result[], baseline: Baseline, api: ApiName): Result[] {
   return results.map((result) => {
-    const fault = known.find((entry) => entry.rule === result.id && covers(entry, api));
-    return fault ? { ...result, known: fault.quirk ? `${fault.reason} (${fault.quirk})` : fault.reason } : result;
+    const entries = entriesFor(baseline, result.id, api);
+    if (entries.length === 0 || result.required) return result;
+    const newFaults = isFault(result) ? faultsOf(result).filter((fault) => !excuses(entries, fault)) : [];
+    if (newFaults.length > 0) return { ...result, newFaults };
+    const reasons = entries.map(({ reason, quirk }) => (quirk ? `${reason} (${quirk})` : reason));
+    return { ...result, known: reasons.join(" ") };
   });
 }
 
-/** Adds new faults and drops mended ones, given results that it was applied to. The rest is kept as it is. */
-export function updateBaseline({ known }: Baseline, results: Result[], api: ApiName): Baseline {
-  const fixed = results.filter((result) => outcomeOf(result) === "fixed").map(({ id }) => id);
-  const kept = known.flatMap((entry) => {
-    if (!fixed.includes(entry.rule) || !covers(entry, api)) return [entry];
-    const apis = entry.apis?.filter((name) => name !== api) ?? [];
-    return apis.length > 0 ? [{ ...entry, apis }] : [];
+/**
+ * Adds new faults, pins the entries to the faults that were seen, and drops mended ones, given results that it was
+ * applied to. Reasons stay, and so does all that this run could not judge.
+ */
+export function updateBaseline(baseline: Baseline, results: Result[], api: ApiName): Baseline {
+  let { known } = baseline;
+  for (const result of results) {
+    if (result.required || !(isFault(result) || outcomeOf(result) === "fixed")) continue;
+    const entries = entriesFor(baseline, result.id, api);
+    const revised = revise(entries, result, api);
+    known = [...known.filter((entry) => !entries.includes(entry)), ...revised];
+  }
+  return { known: mergeApis(known).sort((a, b) => a.rule.localeCompare(b.rule, "en")) };
+}
+
+/** What takes the place of the entries that cover one rule on this API. */
+function revise(entries: KnownFault[], result: Result, api: ApiName): KnownFault[] {
+  const seen = isFault(result) ? faultsOf(result).toSorted() : [];
+  const added = seen.filter((fault) => !excuses(entries, fault));
+  const reason = `Expected ${result.expected}; got ${result.actual}`;
+  const fresh = added.length > 0 ? [{ rule: result.id, apis: [api], faults: added, reason }] : [];
+  const kept = entries.flatMap((entry) => {
+    const faults = seen.filter((fault) => excuses([entry], fault));
+    if (faults.length === entry.faults?.length) return entry;
+    const here = faults.length > 0 ? [{ ...entry, apis: entry.apis && [api], faults }] : [];
+    const others = entry.apis?.filter((name) => name !== api) ?? [];
+    return others.length > 0 ? [...here, { ...entry, apis: others }] : here;
   });
-  const added = results
-    .filter((result) => ["fail", "warn"].includes(outcomeOf(result)))
-    .map(({ id, expected, actual }) => ({ rule: id, apis: [api], reason: `Expected ${expected}; got ${actual}` }));
-  return { known: [...kept, ...added].sort((a, b) => a.rule.localeCompare(b.rule, "en")) };
+  return [...kept, ...fresh];
+}
+
+/** Entries that differ only in their APIs become one. The members come out in one order, for the sake of diffs. */
+function mergeApis(known: KnownFault[]): KnownFault[] {
+  const merged = new Map<string, KnownFault>();
+  for (const { rule, apis, faults, quirk, reason } of known) {
+    const key = JSON.stringify([rule, !apis, faults, quirk, reason]);
+    const all = apis && [...new Set([...(merged.get(key)?.apis ?? []), ...apis])].sort();
+    merged.set(key, { rule, ...(all && { apis: all }), ...(faults && { faults }), ...(quirk && { quirk }), reason });
+  }
+  return [...merged.values()];
 }

@@ -2,6 +2,7 @@ import { beforeAll, describe, test } from "vitest";
 import { type ConformanceOptions, type ConformanceReport, runConformance } from "./index.js";
 import { settle } from "./options.js";
 import { failsRun, outcomeOf } from "./report.js";
+import { printable } from "./reporters/printable.js";
 import { plainText } from "./reporters/wording.js";
 import { selectRules } from "./select.js";
 
@@ -19,15 +20,15 @@ export function describeConformance(options: ConformanceOptions): void {
     // The suite bounds its own waits, so the hook needs no time limit.
     beforeAll(async () => {
       report = await runConformance(options);
-      if (report.verdict === "empty") throw new Error(`No rule could run. ${report.results[0]?.note}`);
+      if (report.verdict === "empty") throw new Error(printable(`No rule could run. ${report.results[0]?.note}`));
     }, 0);
 
     for (const [index, { id, says }] of selectRules([api], options).entries()) {
       test(`${id}: ${says}`, async ({ skip, annotate }) => {
         const result = report.results[index];
         if (!result || failsRun(result, report)) throw new Error(result && plainText(result));
-        if (result.status === "skip") skip(result.note);
-        if (outcomeOf(result) === "known") skip(`Known fault: ${result.known}`);
+        if (result.status === "skip") skip(printable(result.note ?? ""));
+        if (outcomeOf(result) === "known") skip(printable(`Known fault: ${result.known}`));
         if (result.status === "warn") await annotate(plainText(result), "warning");
       });
     }

@@ -1,9 +1,11 @@
 import type { Baseline } from "./baseline.js";
 import { type ApiName, apiNames } from "./dialect.js";
 import { CannotCheckError } from "./errors.js";
+import { proxiedFetch, readProxy } from "./http/proxy.js";
+import type { ShippedName } from "./shipped-baselines.js";
 
 export interface ConformanceOptions {
-  /** The API's base URL, such as `https://router.example/api/v3`. No request leaves its origin. */
+  /** The API's base URL, such as `https://router.example/api/v3`. No key leaves its origin. */
   baseUrl: string;
   /** By default, read from the end of `baseUrl`. */
   api?: ApiName;
@@ -14,6 +16,14 @@ export interface ConformanceOptions {
   repositoryKey?: string;
   /** The account id that goes with `repositoryKey`. */
   repositoryId?: string;
+  /** Headers for a gateway, each as `Name: value`. They go only to the origin of `baseUrl`, and are as secret as keys. */
+  header?: string[];
+  /** An http or https proxy for every request. By default, the usual variables choose one for any host but loopback. */
+  proxy?: string;
+  /** Other origins to which links and redirects may lead, such as `https://files.example`. They get no key or header. */
+  allowOrigin?: string[];
+  /** Sends only GET and HEAD. */
+  readOnly?: boolean;
   /** Allows downloads, which the router logs as deliveries. */
   download?: boolean;
   /** Allows test deposits, which reach real repositories. Implies `download`. */
@@ -30,33 +40,42 @@ export interface ConformanceOptions {
   timeoutMs?: number;
   /** How much of a response to read. Default: 64 MB. */
   maxResponseBytes?: number;
-  /** The most requests a second. They are always sent one at a time. */
+  /** The most requests a second. */
   rate?: number;
   /** Run only the rules that these patterns match, such as `paging` or `*.fits-spec`. */
   only?: string[];
   /** Leave out the rules that these patterns match. */
   skip?: string[];
+  /** A skip of a rule that these patterns match is a failure. */
+  require?: string[];
   /** Warnings fail the run. */
   strict?: boolean;
   /** Known faults: a baseline's contents, or the name of one that ships with the suite. */
-  baseline?: Baseline | "deepgreen" | "pubrouter";
+  baseline?: Baseline | ShippedName;
+  /** Gives the report an `updatedBaseline`, which pins this run's faults. */
+  updateBaseline?: boolean;
   /** Told why the run is waiting. */
   onProgress?: (message: string) => void;
 }
 
-type Defaulted = "api" | "fetch" | "waitMs" | "timeoutMs" | "maxResponseBytes";
+type Defaulted = "api" | "fetch" | "waitMs" | "timeoutMs" | "maxResponseBytes" | "allowOrigin";
 
 export type Settings = ConformanceOptions &
   Required<Pick<ConformanceOptions, Defaulted>> & {
     /** The documents set no time for routing, so only the operator can. */
     hasDeadline: boolean;
+    /** Each `header`, taken apart. */
+    gatewayHeaders: [name: string, value: string][];
+    proxyUrl?: URL;
   };
 
-/** What routes a deposit to the repository of a default fakerouter. */
-export const defaultTarget = { repositoryId: "repository", affiliation: "University of Northwold", issn: "1111-1119" };
-
-/** What routes a deposit to its other repository. */
-const defaultOtherAffiliation = "Eastmere University";
+/** What routes a deposit to the repository of a default fakerouter, and to its other repository. */
+export const defaultTarget = {
+  repositoryId: "repository",
+  affiliation: "University of Northwold",
+  issn: "1111-1119",
+  otherAffiliation: "Eastmere University",
+};
 
 /** The options without which some rules cannot run. */
 export const flagNames = {
@@ -84,15 +103,30 @@ export function settle(options: ConformanceOptions): Settings {
   if (options.publisherKey && options.publisherKey === options.otherPublisherKey) {
     throw new CannotCheckError("The two publisher keys are the same. Give a second account's key, or only one.");
   }
+  for (const name of ["header", "allowOrigin", "only", "skip", "require"] as const) {
+    const list: unknown = options[name] ?? [];
+    if (Array.isArray(list) && list.every((one) => typeof one === "string")) continue;
+    throw new CannotCheckError(`${name} must be a list of strings.`);
+  }
+  if (options.readOnly && options.write) {
+    throw new CannotCheckError("--read-only forbids the deposits that --write asks for. Give only one of them.");
+  }
+  if (options.proxy && options.fetch) {
+    throw new CannotCheckError("proxy has no effect on a fetch of your own. Give only one of them.");
+  }
+  const proxyUrl = options.proxy ? readProxy(options.proxy, "--proxy") : undefined;
   return {
     ...options,
     baseUrl,
     api: readApi(options.api ?? /\/(v\d+)$/.exec(baseUrl)?.[1], baseUrl),
-    fetch: options.fetch ?? ((url, init) => fetch(url, init)),
+    fetch: options.fetch ?? proxiedFetch(proxyUrl),
+    proxyUrl,
+    gatewayHeaders: (options.header ?? []).map(readHeader),
+    allowOrigin: (options.allowOrigin ?? []).map(readOrigin),
     download: options.download || options.write,
     otherAffiliation:
       options.otherAffiliation ??
-      (options.repositoryId === defaultTarget.repositoryId ? defaultOtherAffiliation : undefined),
+      (options.repositoryId === defaultTarget.repositoryId ? defaultTarget.otherAffiliation : undefined),
     waitMs: options.waitMs ?? 30_000,
     hasDeadline: Boolean(options.waitMs),
     timeoutMs: options.timeoutMs ?? 30_000,
@@ -114,9 +148,30 @@ function readBaseUrl(text: string): string {
   return url.origin + url.pathname.replace(/\/+$/, "");
 }
 
+function readOrigin(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` && !text.includes("*")) return url.origin;
+  throw new CannotCheckError(
+    "--allow-origin takes one origin, with no path or wildcard, such as https://files.example.",
+  );
+}
+
+/** Headers that describe a request's body or its connection. `fetch` or the rules must be the ones to set them. */
+const reservedHeaders = /^(host|content-(type|length)|transfer-encoding|connection|keep-alive|upgrade|expect)$/i;
+
+function readHeader(text: string, index: number): [string, string] {
+  const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):[ \t]*([!-~][\t -~]*)$/.exec(text.trim()) ?? [];
+  if (!name || !value) {
+    throw new CannotCheckError(`--header number ${index + 1} must be one line of ASCII, like 'X-Token: value'.`);
+  }
+  if (reservedHeaders.test(name)) throw new CannotCheckError(`--header cannot set ${name}, which each request sets.`);
+  return [name, value];
+}
+
 function readApi(name: string | undefined, baseUrl: string): ApiName {
   const api = apiNames.find((candidate) => candidate === name);
   if (api) return api;
   const problem = name ? `There are no rules for the API "${name}".` : `${baseUrl} does not say which API it is.`;
-  throw new CannotCheckError(`${problem} Give a base URL that ends in /api/v1, /api/v3 or /api/v4, or use --api.`);
+  const endings = apiNames.map((one) => `/api/${one}`).join(" or ");
+  throw new CannotCheckError(`${problem} Give a base URL that ends in ${endings}, or use --api.`);
 }

@@ -37,6 +37,6 @@ function diagnosis(answer: Answer, api: Client): string {
   }
   const symptom = `its endpoints answer as a made-up path does (status ${status}).`;
   if (status >= 500) return `${symptom} The server seems to be down.`;
-  if (status === 401 || status === 403) return `${symptom} Check the keys, and any gateway in front of it.`;
+  if (status === 401 || status === 403) return `${symptom} Check the keys, and any gateway in front of it (--header).`;
   return `${symptom} Check the base path, which usually ends in /api/${api.name}.`;
 }

@@ -7,8 +7,14 @@ export type Status = "pass" | "fail" | "warn" | "skip";
 export interface Exchange {
   request: { method: string; url: string; headers?: Record<string, string>; body?: string };
   /** Absent when no answer came. */
-  response?: { status: number; headers?: Record<string, string>; body?: string };
-  /** A shell command that repeats the request. */
+  response?: {
+    status: number;
+    /** Where redirects led. */
+    url?: string;
+    headers?: Record<string, string>;
+    body?: string;
+  };
+  /** A shell command that repeats the request: curl, or `fakerouter check` where a body is too long to paste. */
   curl?: string;
 }
 
@@ -18,9 +24,19 @@ export interface Result {
   status: Status;
   says: string;
   source?: string;
+  /** The address of the source's page. */
+  sourceUrl?: string;
   expected?: string;
   actual?: string;
   advice?: string;
+  /** Each way in which it was broken, in words that stay the same from run to run. A baseline pins these. */
+  faults?: string[];
+  /** Those of the faults that the baseline, which lists the rule, does not excuse. */
+  newFaults?: string[];
+  /** The flags that a skipped rule lacks, as they are typed. */
+  needs?: string[];
+  /** It fails only because it could not run, and `require` names it. */
+  required?: true;
   /** Why it was skipped; or, on a pass, what the data at hand could not show. */
   note?: string;
   /** The baseline's reason, if the baseline expects this result to be a failure or a warning. */
@@ -32,12 +48,21 @@ export interface Result {
 /** What the reporters print. */
 export interface Report {
   title: string;
+  /** When the run began, in ISO 8601. */
+  date?: string;
+  /** fakerouter's. */
+  version?: string;
+  /** What was examined. */
+  target?: string;
+  durationMs?: number;
   results: Result[];
   /** Warnings count against the run. */
   strict?: boolean;
   /** Every exchange of the run, in order. */
   exchanges?: Exchange[];
 }
+
+export const isFault = ({ status }: Result): boolean => status === "fail" || status === "warn";
 
 /** A status seen in the light of the baseline: `known` is a listed fault, and `fixed` a listed fault that has gone. */
 export type Outcome = Status | "known" | "fixed";

@@ -1,17 +1,22 @@
+import { type Baseline, entriesFor, excuses } from "./baseline.js";
 import { Blocked, CannotCheckError, Skip } from "./errors.js";
 import { type Context, createContext } from "./facts/fact.js";
 import { type Answer, Mismatch } from "./http/answer.js";
-import { redactor } from "./http/callers.js";
 import type { Client } from "./http/client.js";
 import { shorten, toExchange } from "./http/exchange.js";
+import { rerunFor } from "./http/repeat.js";
+import { type Redact, redactor } from "./http/secrets.js";
+import { matches } from "./patterns.js";
 import type { Exchange, Result } from "./report.js";
 import { apisOf, describeRule, flagsOf, levelOf, type Rule, runCheck, runsLast } from "./rule.js";
 import { rules } from "./rules/index.js";
 
+type Finding = Omit<Result, "id" | "level" | "says">;
+
 /** One run: rules go one at a time, and share the facts that they need. */
 export class Runner {
   readonly #context: Context;
-  readonly #redact: (text: string) => string;
+  readonly #redact: Redact;
   readonly #results = new Map<Rule, Result>();
   readonly #exchanges = new Map<Answer, Exchange>();
   /** For each failed rule and each that it held back, the reason to give their dependants. */
@@ -19,7 +24,10 @@ export class Runner {
   /** The rule that failed on each unusable answer. */
   readonly #blamed = new Map<Answer, Rule>();
 
-  constructor(private readonly api: Client) {
+  constructor(
+    private readonly api: Client,
+    private readonly baseline: Baseline,
+  ) {
     this.#context = createContext(api);
     this.#redact = redactor(api.settings);
   }
@@ -41,28 +49,48 @@ export class Runner {
   }
 
   async #evaluate(rule: Rule): Promise<Result> {
-    const { api } = this;
-    const { id, level, ...wording } = describeRule(rule, api.name);
-    const result = (status: Result["status"], answers: Iterable<Answer>, details?: Partial<Result>): Result => {
-      return {
-        id,
-        level,
-        status,
-        ...wording,
-        ...details,
-        exchanges: [...answers].map((answer) => this.#exchange(answer)),
-      };
-    };
+    const description = describeRule(rule, this.api.name);
     try {
       const note = await this.#check(rule);
-      return result("pass", api.used, note ? { note } : {});
+      const exchanges = [...this.api.used].map((answer) => this.#exchange(answer));
+      return { ...description, status: "pass", ...(note && { note: this.#redact(note) }), exchanges };
     } catch (thrown) {
-      const error = this.#attribute(thrown, rule);
-      if (error instanceof Skip) return result("skip", [], { note: error.message });
-      const [expected, actual] = [error.expected, error.actual].map((text) => shorten(this.#redact(text), 400));
-      const advice = rule.advice ? { advice: rule.advice } : {};
-      return result(level === "must" ? "fail" : "warn", error.answers, { expected, actual, ...advice });
+      const cause = this.#attribute(thrown, rule);
+      return { ...description, ...(cause instanceof Skip ? this.#skipped(rule, cause) : this.#broken(rule, cause)) };
     }
+  }
+
+  #skipped({ id }: Rule, { message, lifts }: Skip): Finding {
+    const why = this.#redact(message);
+    const rest = { ...(lifts.length > 0 && { needs: lifts.map(this.#redact) }), exchanges: [] };
+    if (!this.api.settings.require?.some((pattern) => matches(pattern, id)))
+      return { status: "skip", note: why, ...rest };
+    return {
+      status: "fail",
+      required: true,
+      expected: "it to run (--require)",
+      actual: `it was skipped. ${why}`,
+      ...rest,
+    };
+  }
+
+  #broken(rule: Rule, mismatches: Mismatch[]): Finding {
+    const { name, settings } = this.api;
+    const faults = mismatches.map(({ fault }) => this.#redact(fault));
+    // Of several faults, the one to explain is the one that the baseline does not know.
+    const entries = entriesFor(this.baseline, rule.id, name);
+    const news = faults.findIndex((fault) => !excuses(entries, fault));
+    const { expected, actual, answers } = mismatches[Math.max(news, 0)] as Mismatch;
+    return {
+      status: levelOf(rule, name) === "must" ? "fail" : "warn",
+      expected: shorten(this.#redact(expected), 400),
+      actual: shorten(this.#redact(actual), 400),
+      ...(rule.advice && { advice: rule.advice }),
+      faults,
+      exchanges: answers
+        .map((answer) => this.#exchange(answer))
+        .map((exchange) => ({ ...exchange, curl: exchange.curl ?? rerunFor(rule.id, settings, this.#redact) })),
+    };
   }
 
   async #check(rule: Rule): Promise<string | undefined> {
@@ -78,22 +106,26 @@ export class Runner {
   }
 
   /** Lays each fault at the door of one rule. */
-  #attribute(error: unknown, rule: Rule): Skip | Mismatch {
+  #attribute(error: unknown, rule: Rule): Skip | Mismatch[] {
     if (error instanceof Blocked) this.#blocked.set(rule, error);
     if (error instanceof Skip) return error;
     if (error instanceof CannotCheckError) throw error;
-    if (!(error instanceof Mismatch)) throw new Error(`The rule ${rule.id} broke: ${error}`, { cause: error });
-    const culprit = error.unusable && this.#blamed.get(error.unusable);
-    if (culprit) return this.#attribute(new Blocked(culprit.id), rule);
+    if (!(error instanceof Mismatch)) {
+      throw new Error(this.#redact(`The rule ${rule.id} broke: ${error instanceof Error ? error.stack : error}`));
+    }
+    const culpritOf = ({ unusable }: Mismatch): Rule | undefined => unusable && this.#blamed.get(unusable);
+    const own = error.parts.filter((part) => !culpritOf(part));
+    const culprit = culpritOf(error);
+    if (culprit && own.length === 0) return this.#attribute(new Blocked(culprit.id), rule);
     if (levelOf(rule, this.api.name) === "must") {
       this.#blocked.set(rule, new Blocked(rule.id));
-      if (error.unusable) this.#blamed.set(error.unusable, rule);
+      for (const { unusable } of own) if (unusable) this.#blamed.set(unusable, rule);
     }
-    return error;
+    return own;
   }
 
   #exchange(answer: Answer): Exchange {
-    const exchange = this.#exchanges.get(answer) ?? toExchange(answer, this.#redact);
+    const exchange = this.#exchanges.get(answer) ?? toExchange(answer, this.api.settings, this.#redact);
     this.#exchanges.set(answer, exchange);
     return exchange;
   }

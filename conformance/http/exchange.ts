@@ -1,63 +1,50 @@
+import type { Settings } from "../options.js";
 import type { Exchange } from "../report.js";
-import type { Answer, Call } from "./answer.js";
-import { accounts, wrongKey } from "./callers.js";
+import { type Answer, methodOf } from "./answer.js";
+import { curlFor, isOnTarget, shownGatewayHeaders, shownUrl } from "./repeat.js";
+import type { Redact } from "./secrets.js";
 
 const shownHeaders = ["content-type", "content-disposition", "location", "retry-after"];
 const shownCharacters = 2000;
+/** Enough of a body for an excerpt, however much shorter redaction makes it. */
+const readCharacters = shownCharacters * 8;
 
-/** An answer as reports show it. Keys go before anything is cut, so that no part of one is left. */
-export function toExchange(answer: Answer, redact: (text: string) => string): Exchange {
-  const { call, status } = answer;
+/** An answer as reports show it. Secrets go before anything is cut, so that no part of one is left. */
+export function toExchange(answer: Answer, settings: Settings, redact: Redact): Exchange {
+  const { call, status, reply } = answer;
   const { payload } = call;
-  const excerpt = (text: string): string => shorten(redact(text), shownCharacters);
-  const headers = shownHeaders.flatMap((name) => {
+  const excerpt = (text: string): string => shorten(redact(text.slice(0, readCharacters)), shownCharacters);
+  const sent = [
+    ...(isOnTarget(call.url, settings) ? shownGatewayHeaders(settings) : []),
+    ...Object.entries(call.headers ?? {}).map(([name, value]) => [name, excerpt(value)]),
+    ...(payload ? [["content-type", payload.type]] : []),
+  ];
+  const received = shownHeaders.flatMap((name) => {
     const value = answer.header(name);
     return value === undefined ? [] : [[name, excerpt(value)]];
   });
-  const url = redact(call.url);
+  const curl = curlFor(call, settings, redact);
   return {
     request: {
-      method: payload ? "POST" : "GET",
-      url: url + keyParameter(call, (variable) => `$${variable}`),
-      ...(payload && {
-        headers: { "content-type": payload.type },
-        body: excerpt(payload.outline ?? `${payload.content}`),
-      }),
+      method: methodOf(call),
+      url: shownUrl(call, settings, redact),
+      ...(sent.length > 0 && { headers: Object.fromEntries(sent) }),
+      ...(payload && { body: excerpt(payload.outline ?? `${payload.content}`) }),
     },
     ...(status > 0 && {
       response: {
         status,
-        headers: Object.fromEntries(headers),
-        body: answer.isBinary ? `(${answer.gist})` : excerpt(startOf(answer)),
+        ...(reply.url && reply.url !== new URL(call.url).href && { url: excerpt(reply.url) }),
+        headers: Object.fromEntries(received),
+        body: excerpt(
+          answer.isBinary ? `(${answer.gist})` : new TextDecoder().decode(reply.bytes.subarray(0, readCharacters)),
+        ),
       },
     }),
-    curl: curl(call, url),
+    ...(curl && { curl }),
   };
 }
 
 export function shorten(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length)}…` : text;
 }
-
-/** Enough of a body for an excerpt, however much shorter redaction makes it. */
-function startOf({ reply }: Answer): string {
-  return new TextDecoder().decode(reply.bytes.subarray(0, shownCharacters * 6));
-}
-
-function keyParameter({ as, url }: Call, refer: (variable: string) => string): string {
-  if (as === "anonymous") return "";
-  return `${url.includes("?") ? "&" : "?"}api_key=${as === "wrongKey" ? wrongKey : refer(accounts[as].variable)}`;
-}
-
-function curl(call: Call, url: string): string {
-  const { payload } = call;
-  const target = `'${escaped(url)}${keyParameter(call, (variable) => `'"$${variable}"'`)}'`.replace(/"''$/, '"');
-  const command = /[[\]{}]/.test(url) ? "curl -ig" : "curl -i";
-  if (!payload) return `${command} ${target}`;
-  const post = `${command} ${target} -H 'Content-Type: ${payload.type}' --data-binary`;
-  if (typeof payload.content === "string") return `${post} '${escaped(payload.content)}'`;
-  const base64 = btoa(Array.from(payload.content, (byte) => String.fromCharCode(byte)).join(""));
-  return `echo ${base64} | base64 -d | ${post} @-`;
-}
-
-const escaped = (text: string): string => text.replaceAll("'", "'\\''");

@@ -1,55 +1,100 @@
-import { CannotCheckError } from "../errors.js";
+import { CannotCheckError, Skip } from "../errors.js";
 import type { Settings } from "../options.js";
 import { second, sleep } from "../time.js";
-import { Answer, type Call, type Reply } from "./answer.js";
+import { Answer, type Call, methodOf, type Reply } from "./answer.js";
 import { keyOf } from "./callers.js";
 import { joinBytes } from "./payloads.js";
+import { ProxyError } from "./proxy.js";
+import { retryAfterMs } from "./retry-after.js";
+import { type Redact, redactor, withoutSecrets } from "./secrets.js";
 
 const maxRedirects = 5;
 const maxRetries = 5;
 const longestRetryWait = 120 * second;
 
-/** The only code that calls `fetch`. It keeps to the target's origin, its rate limit and the bounds on time and size. */
+/** One request of a call. After a step to another origin none is trusted with secrets, even back on the target. */
+interface Hop {
+  url: URL;
+  trusted: boolean;
+}
+
+/**
+ * The only code that calls `fetch`. It keeps secrets to the target's origin and requests to the allowed ones, and
+ * holds to `readOnly`, the rate limit and the bounds on time and size.
+ */
 export class Transport {
   readonly log: Answer[] = [];
   readonly origin: string;
+  readonly #redact: Redact;
   #nextStart = 0;
 
   constructor(private readonly settings: Settings) {
     this.origin = new URL(settings.baseUrl).origin;
+    this.#redact = redactor(settings);
   }
 
+  mayReach(url: string | URL): boolean {
+    // A blob: URL has the origin of the one inside it.
+    const { protocol, host } = URL.canParse(`${url}`) ? new URL(url) : { protocol: "", host: "" };
+    return [this.origin, ...this.settings.allowOrigin].includes(`${protocol}//${host}`);
+  }
+
+  /** A redirect that may not be followed is the answer. */
   async send(call: Call): Promise<Answer> {
-    let answer = await this.#sendPatiently(call, new URL(call.url));
-    let url = new URL(call.url);
-    for (let hop = 0; hop < maxRedirects && answer.isRedirect && mayFollow(call); hop++) {
+    if (this.settings.readOnly && call.payload) {
+      throw new Skip("It takes a POST, which --read-only forbids.", ["without --read-only"]);
+    }
+    let hop = this.#hopTo(new URL(call.url), call, true);
+    let answer = await this.#sendPatiently(call, hop);
+    for (let hops = 0; hops < maxRedirects && answer.isRedirect && mayFollow(call); hops++) {
       const location = answer.header("location") ?? "";
-      if (!URL.canParse(location, url) || new URL(location, url).origin !== this.origin) break;
-      url = new URL(location, url);
-      answer = await this.#sendPatiently(call, url);
+      if (!URL.canParse(location, hop.url) || !this.mayReach(new URL(location, hop.url))) break;
+      hop = this.#hopTo(new URL(location, hop.url), call, hop.trusted);
+      answer = await this.#sendPatiently(call, hop);
     }
     this.log.push(answer);
     return answer;
   }
 
-  async #sendPatiently(call: Call, url: URL): Promise<Answer> {
+  #hopTo(url: URL, { as }: Call, trusted: boolean): Hop {
+    if (!this.mayReach(url)) {
+      throw new Skip(`It leads to another origin. Needs --allow-origin ${url.origin}.`, [
+        `--allow-origin ${url.origin}`,
+      ]);
+    }
+    if (trusted && url.origin === this.origin) {
+      // A link may come with somebody's key in it, which would make the caller someone else.
+      if (url.searchParams.has("api_key")) url.searchParams.delete("api_key");
+      return { url, trusted };
+    }
+    if (this.#redact(url.pathname) !== url.pathname) {
+      throw new Skip(
+        `The path of an address on ${url.origin} holds a key or a --header value, so it was not requested.`,
+      );
+    }
+    return { url: withoutSecrets(url, this.#redact, keyOf(as, this.settings)), trusted: false };
+  }
+
+  async #sendPatiently(call: Call, hop: Hop): Promise<Answer> {
     for (let retries = 0; ; retries++) {
-      const reply = await this.#sendOnce(call, url);
+      const reply = await this.#sendOnce(call, hop);
       // An idle connection may be closed just as it is reused. Only a read is safe to repeat after that.
       if (!call.payload && retries === 0 && /ECONNRESET|UND_ERR_SOCKET/.test(reply.silence ?? "")) continue;
       const busy = reply.status === 503 && !call.payload && reply.headers.has("retry-after") && retries < 2;
-      if (reply.status !== 429 && !busy) return new Answer(call, reply);
-      const wait = retryWait(reply.headers) ?? 2 ** retries * second;
+      if (reply.status !== 429 && !busy) return new Answer(call, { ...reply, url: hop.url.href });
+      const asked = retryAfterMs(reply.headers);
+      const wait = asked ?? 2 ** retries * second;
       if (retries === maxRetries || wait > longestRetryWait) {
-        const cause = `answers ${reply.status} and asks for a wait of ${Math.ceil(wait / second)}s, after ${retries} retries`;
-        throw new CannotCheckError(`${this.origin} ${cause}. Try again later, or slow the run down with --rate.`);
+        const demand = asked === undefined ? "" : ` and asks for a wait of ${Math.ceil(wait / second)}s`;
+        const cause = `answers ${reply.status}${demand}, after ${retries} retries`;
+        throw new CannotCheckError(`${hop.url.origin} ${cause}. Try again later, or slow the run down with --rate.`);
       }
       this.settings.onProgress?.(`The server answered ${reply.status}; trying again in ${Math.ceil(wait / second)}s`);
       this.#nextStart = Math.max(this.#nextStart, performance.now() + wait);
     }
   }
 
-  async #sendOnce(call: Call, url: URL): Promise<Reply> {
+  async #sendOnce(call: Call, hop: Hop): Promise<Reply> {
     const { rate, timeoutMs } = this.settings;
     while (performance.now() < this.#nextStart) await sleep(this.#nextStart - performance.now());
     if (rate) this.#nextStart = performance.now() + second / rate;
@@ -64,20 +109,24 @@ export class Transport {
       };
       timer = setTimeout(expire, Math.min(timeoutMs, 2 ** 31 - 1));
     });
-    const exchange = this.#fetch(call, url, abort.signal).catch((error) => silence(`no answer: ${causeOf(error)}`));
+    const exchange = this.#fetch(call, hop, abort.signal).catch((error) => silence(`no answer: ${causeOf(error)}`));
     return Promise.race([exchange, deadline]).finally(() => clearTimeout(timer));
   }
 
-  async #fetch({ as, payload }: Call, target: URL, signal: AbortSignal): Promise<Reply> {
-    const { fetch, maxResponseBytes } = this.settings;
-    const url = new URL(target);
-    const key = keyOf(as, this.settings);
-    // A link may come with somebody's key in it, which would make the caller someone else.
-    if (url.searchParams.has("api_key")) url.searchParams.delete("api_key");
-    if (key) url.search += `${url.search ? "&" : "?"}api_key=${encodeURIComponent(key)}`;
+  async #fetch(call: Call, hop: Hop, signal: AbortSignal): Promise<Reply> {
+    const { fetch, maxResponseBytes, gatewayHeaders } = this.settings;
+    const { as, payload } = call;
+    const url = new URL(hop.url);
+    const key = hop.trusted ? keyOf(as, this.settings) : undefined;
+    if (key !== undefined) url.search += `${url.search ? "&" : "?"}api_key=${encodeURIComponent(key)}`;
     const response = await fetch(url.href, {
-      method: payload ? "POST" : "GET",
-      headers: { "user-agent": "fakerouter-check", ...(payload && { "content-type": payload.type }) },
+      method: methodOf(call),
+      headers: {
+        "user-agent": "fakerouter-check",
+        ...(hop.trusted && Object.fromEntries(new Headers(gatewayHeaders))),
+        ...Object.fromEntries(new Headers(call.headers)),
+        ...(payload && { "content-type": payload.type }),
+      },
       body: payload?.content,
       redirect: "manual",
       signal,
@@ -107,13 +156,6 @@ async function read(response: Response, cap: number, signal: AbortSignal): Promi
   return { bytes: joinBytes(chunks) };
 }
 
-function retryWait(headers: Headers): number | undefined {
-  const value = headers.get("retry-after") ?? "";
-  if (/^\d+$/.test(value)) return Number(value) * second;
-  const wait = Date.parse(value) - Date.now();
-  return Number.isNaN(wait) ? undefined : Math.max(wait, 0);
-}
-
 function silence(reason: string): Reply {
   return { status: 0, headers: new Headers(), bytes: new Uint8Array(), silence: reason };
 }
@@ -121,6 +163,7 @@ function silence(reason: string): Reply {
 /** `fetch` says only "fetch failed", and keeps the reason in `cause`. */
 function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
+  if (error instanceof ProxyError) return `${causeOf(error.cause)}, through the proxy ${error.message}`;
   if (error.cause) return causeOf(error.cause);
   if (error instanceof AggregateError) return causeOf(error.errors[0]);
   const { code = "", reason = error.message } = error as { code?: string; reason?: string };

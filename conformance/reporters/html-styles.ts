@@ -25,6 +25,7 @@ h2 { margin: 2rem 0 .6rem; font-size: 1.1rem; }
 h3 { margin: 0 0 .2rem; color: var(--soft); font-size: .8rem; font-weight: 600; }
 a { color: var(--link); }
 code, pre { font: .87em/1.5 ui-monospace, SFMono-Regular, Menlo, Consolas, monospace; }
+.run { margin: .3rem 0 0; color: var(--soft); font-size: .87rem; }
 .verdict { margin: .4rem 0 1rem; color: var(--soft); }
 .verdict b { color: var(--tone); font-size: 1.15rem; }
 .bar { display: flex; gap: 2px; height: .5rem; overflow: hidden; border-radius: .25rem; }
@@ -54,11 +55,11 @@ small, .note, .number, dt { color: var(--soft); }
 .logged summary { padding-block: .3rem; }
 .body { padding: .1rem .9rem 1rem 5.25rem; scroll-margin-top: 4rem; }
 dl { display: grid; grid-template-columns: 5.5rem minmax(0, 1fr); gap: .2rem .75rem; margin: 0; }
-dd { margin: 0; }
+dd { margin: 0; white-space: pre-line; }
 .exchange { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: .6rem; margin-top: .8rem; }
 .exchange > div { display: flex; flex-direction: column; }
 pre {
-  flex: 1 1 auto; max-height: 14rem; margin: 0; padding: .55rem .7rem; overflow: auto; border-radius: .35rem;
+  flex: 1 1 auto; max-height: 22rem; margin: 0; padding: .55rem .7rem; overflow: auto; border-radius: .35rem;
   background: var(--well); font-size: .78rem; white-space: pre-wrap; word-break: break-all;
 }
 .curl { grid-column: 1 / -1; }

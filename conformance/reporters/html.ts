@@ -1,7 +1,9 @@
 import { html, raw } from "hono/html";
-import { type Exchange, type Outcome, outcomeOf, type Report, type Result, summarise } from "../report.js";
+import { type Exchange, isFault, type Outcome, outcomeOf, type Report, type Result, summarise } from "../report.js";
 import { styles } from "./html-styles.js";
-import { explanation, printable, summaryLine, withOutcome } from "./wording.js";
+import { indentJson } from "./indent-json.js";
+import { printable } from "./printable.js";
+import { explanation, runLine, summaryLine, withOutcome } from "./wording.js";
 
 type Markup = ReturnType<typeof html>;
 
@@ -32,6 +34,7 @@ export function htmlReport(report: Report): string {
 <body>
 <header>
 <h1>${report.title}</h1>
+<p class="run">${runLine(report)}</p>
 <p class="verdict ${verdict}"><b>${word}:</b> ${tally}</p>
 <div class="bar" aria-hidden="true">${outcomes.map((name) => html`<i class="${name}" style="flex: ${counts[name]}"></i>`)}</div>
 <nav>
@@ -61,17 +64,19 @@ function section(id: string, heading: string, rows: Markup[]): Markup {
 
 function result(one: Result, log: Exchange[]): Markup {
   const outcome = outcomeOf(one);
-  const faulty = one.status === "fail" || one.status === "warn";
+  const { note, sourceUrl, ...rest } = one;
+  const shown = (label: string, text: string): unknown =>
+    label === "Source" && sourceUrl ? html`<a href="${sourceUrl}" rel="noreferrer">${text}</a>` : withCode(text);
   // Many results share their exchanges, so only a fault's are written out twice.
-  const linked = faulty ? [] : one.exchanges.filter((exchange) => log.includes(exchange));
+  const linked = isFault(one) ? [] : one.exchanges.filter((exchange) => log.includes(exchange));
   const inline = one.exchanges.filter((exchange) => !linked.includes(exchange));
   const link = (exchange: Exchange): Markup =>
     html`<a href="#exchange-${log.indexOf(exchange) + 1}" title="${requestLine(exchange)}">${log.indexOf(exchange) + 1}</a> `;
   return html`<details class="${outcome}" ${["fail", "fixed", "warn"].includes(outcome) && "open"}>
 <summary><span class="badge">${outcome}</span><span class="what"><code class="id">${one.id}</code> <small>${one.level}</small>
-<span class="says">${withCode(one.says)}</span>${one.note && html`<span class="note">${withCode(one.note)}</span>`}</span></summary>
+<span class="says">${withCode(one.says)}</span>${note && html`<span class="note">${withCode(note)}</span>`}</span></summary>
 <div class="body"><dl>
-${explanation({ ...one, note: undefined }).map(([label, text]) => html`<dt>${label}</dt><dd>${withCode(text)}</dd>`)}
+${explanation(rest).map(([label, text]) => html`<dt>${label}</dt><dd>${shown(label, text)}</dd>`)}
 ${linked.length > 0 && html`<dt>Exchanges</dt><dd>${linked.map(link)}</dd>`}
 </dl>${inline.map(messages)}</div>
 </details>`;
@@ -88,12 +93,18 @@ function logged(exchange: Exchange, index: number): Markup {
 function messages(exchange: Exchange): Markup {
   const { request, response, curl } = exchange;
   const message = (firstLine: string, { headers = {}, body }: Omit<Exchange["request"], "method" | "url">): Markup =>
-    html`<pre><b>${firstLine}</b>${Object.entries(headers).map(([name, value]) => `\n${name}: ${value}`)}${body && `\n\n${body.replaceAll("\r\n", "\n")}`}</pre>`;
+    html`<pre><b>${firstLine}</b>${Object.entries(headers).map(([name, value]) => `\n${name}: ${value}`)}${body && `\n\n${formatted(body)}`}</pre>`;
   return html`<div class="exchange">
 <div><h3>Request</h3>${message(requestLine(exchange), request)}</div>
-<div><h3>Response</h3>${message(`${response?.status ?? "No answer"}`, response ?? {})}</div>
+<div><h3>Response</h3>${message(`${response?.status ?? "No answer"}${response?.url ? `, from ${response.url}` : ""}`, response ?? {})}</div>
 ${curl && html`<div class="curl"><h3>Repeat it</h3><pre>${curl}</pre></div>`}
 </div>`;
+}
+
+/** JSON is indented, whether it is the whole body or a part of a multipart one. */
+function formatted(body: string): string {
+  const pieces = body.startsWith("--") ? body.split("\r\n") : [body];
+  return pieces.map(indentJson).join("\n").replaceAll("\r\n", "\n");
 }
 
 const requestLine = ({ request }: Exchange): string => `${request.method} ${request.url}`;

@@ -1,16 +1,25 @@
 import { failsRun, outcomeOf, type Report, type Result } from "../report.js";
-import { plainText, printable } from "./wording.js";
+import { printable } from "./printable.js";
+import { plainText, topicOf } from "./wording.js";
 
 /** The report as JUnit XML. A test case fails exactly when its result fails the run. */
 export function junitReport(report: Report): string {
   const failures = report.results.filter((result) => failsRun(result, report)).length;
   const skipped = report.results.filter(isSetAside).length;
-  const totals = `name="${attribute(report.title)}" tests="${report.results.length}" failures="${failures}" errors="0"`;
+  const { title, results, date, version, target, durationMs } = report;
+  const time = durationMs === undefined ? "" : ` time="${(durationMs / 1000).toFixed(3)}"`;
+  const totals = `name="${attribute(title)}" tests="${results.length}" failures="${failures}" errors="0"${time}`;
+  // JUnit's schema has no room for a zone. The time is in UTC.
+  const timestamp = date ? ` timestamp="${date.slice(0, 19)}"` : "";
+  const properties = Object.entries({ version, target }).flatMap(([name, value]) =>
+    value ? `<property name="${name}" value="${attribute(value)}"/>` : [],
+  );
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites ${totals}>`,
-    `  <testsuite ${totals} skipped="${skipped}">`,
-    ...report.results.map((result) => `    ${testCase(result, report)}`),
+    `  <testsuite ${totals} skipped="${skipped}"${timestamp}>`,
+    `    <properties>${properties.join("")}</properties>`,
+    ...results.map((result) => `    ${testCase(result, report)}`),
     "  </testsuite>",
     "</testsuites>",
     "",
@@ -23,8 +32,7 @@ function isSetAside(result: Result): boolean {
 }
 
 function testCase(result: Result, report: Report): string {
-  const [topic = ""] = result.id.split(".");
-  const opening = `<testcase classname="${attribute(topic)}" name="${attribute(result.id)}"`;
+  const opening = `<testcase classname="${attribute(topicOf(result))}" name="${attribute(result.id)}"`;
   const content = verdictElement(result, report);
   return content ? `${opening}>${content}</testcase>` : `${opening}/>`;
 }

@@ -1,13 +1,6 @@
 import { outcomeOf, type Report, type Result } from "../report.js";
-import {
-  curlLines,
-  explanation,
-  outcomeLabels,
-  printable,
-  skipsByReason,
-  summaryLine,
-  withOutcome,
-} from "./wording.js";
+import { printable } from "./printable.js";
+import { curlLines, explanation, outcomeLabels, runLine, skipsByReason, summaryLine, withOutcome } from "./wording.js";
 
 /** The report for a CI job's summary page: the verdict, and everything that is not a plain pass. */
 export function markdownReport(report: Report): string {
@@ -17,11 +10,12 @@ export function markdownReport(report: Report): string {
   const blocks = [
     `## ${inline(report.title)}`,
     `**${summaryLine(report)}**`,
+    runLine(report) ?? "",
     ...withOutcome(report, "fail", "fixed", "warn").flatMap(section),
     ...bullets("Known from the baseline", withOutcome(report, "known").map(remark)),
     ...bullets(
       "Skipped",
-      [...skipsByReason(report)].map(([reason, ids]) => `${inline(reason)} ${ids.map(code).join(", ")}`),
+      skipsByReason(report).map(([reason, ids]) => `${inline(reason)} ${ids.map(code).join(", ")}`),
     ),
     ...bullets(
       "Passed on limited data",
@@ -30,15 +24,18 @@ export function markdownReport(report: Report): string {
         .map(remark),
     ),
   ];
-  return `${blocks.join("\n\n")}\n`;
+  return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }
 
 function section(result: Result): string[] {
+  const { sourceUrl, ...rest } = result;
+  const shown = (label: string, text: string): string =>
+    label === "Source" && sourceUrl ? `[${inline(text)}](${sourceUrl})` : inline(text);
   return [
     `### ${code(result.id)} ${outcomeLabels[outcomeOf(result)]}`,
     prose(result.says),
-    explanation(result)
-      .map(([label, text]) => `- **${label}:** ${inline(text)}`)
+    explanation(rest)
+      .map(([label, text]) => `- **${label}:** ${shown(label, text)}`)
       .join("\n"),
     ...curlLines(result).map(fenced),
   ];

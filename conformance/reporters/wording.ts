@@ -1,4 +1,5 @@
-import { type Outcome, outcomeOf, type Report, type Result, summarise } from "../report.js";
+import { isFault, type Outcome, outcomeOf, type Report, type Result, summarise } from "../report.js";
+import { printable } from "./printable.js";
 
 export const outcomeLabels: Record<Outcome, string> = {
   fail: "failed",
@@ -13,14 +14,23 @@ const verdictLabels = { passed: "Passed", incomplete: "Incomplete", failed: "Fai
 
 /** For example "Incomplete: 40 passed, 52 skipped." */
 export function summaryLine(report: Report): string {
-  const { verdict, counts } = summarise(report);
+  return `${verdictLabels[summarise(report).verdict]}: ${tally(report) || "no results"}.`;
+}
+
+export function tally(report: Report): string {
+  const { counts } = summarise(report);
   const limited = withOutcome(report, "pass").filter(({ note }) => note).length;
   const aside = (outcome: Outcome): string =>
     outcome === "pass" && limited > 0 ? ` (${limited} on limited data)` : "";
-  const parts = (Object.keys(outcomeLabels) as Outcome[])
+  return (Object.keys(outcomeLabels) as Outcome[])
     .filter((outcome) => counts[outcome] > 0)
-    .map((outcome) => `${counts[outcome]} ${outcomeLabels[outcome]}${aside(outcome)}`);
-  return `${verdictLabels[verdict]}: ${parts.join(", ") || "no results"}.`;
+    .map((outcome) => `${counts[outcome]} ${outcomeLabels[outcome]}${aside(outcome)}`)
+    .join(", ");
+}
+
+/** For example "Run at 2026-03-17T14:25:36Z by fakerouter 0.1.0, in 4.2s." The title names the target. */
+export function runLine({ date, version, durationMs = 0 }: Report): string | undefined {
+  return date && `Run at ${date.replace(/\.\d+/, "")} by fakerouter ${version}, in ${(durationMs / 1000).toFixed(1)}s.`;
 }
 
 export function withOutcome({ results }: Report, ...outcomes: Outcome[]): Result[] {
@@ -29,42 +39,41 @@ export function withOutcome({ results }: Report, ...outcomes: Outcome[]): Result
 
 /** The labelled lines that explain a result. */
 export function explanation(result: Result): [label: string, text: string][] {
+  const { faults = [], newFaults } = result;
   const fixed = outcomeOf(result) === "fixed";
   const lines: [string, string | undefined][] = [
     ["Source", result.source],
+    ["Page", result.sourceUrl],
     ["Expected", result.expected],
     ["Actual", result.actual],
+    ["Faults", faults.length > 1 ? faults.join(";\n") : undefined],
     ["Note", result.note],
-    ["Baseline", result.known],
+    ["Baseline", newFaults ? `It lists this rule, but does not excuse: ${newFaults.join("; ")}` : result.known],
     ["Advice", fixed ? "This passes now: take it out of the baseline." : result.advice],
   ];
   return lines.filter((line): line is [string, string] => line[1] !== undefined);
 }
 
 /** The commands that repeat a failure or a warning. */
-export function curlLines({ status, exchanges }: Result): string[] {
-  return status === "fail" || status === "warn" ? exchanges.flatMap(({ curl }) => curl ?? []) : [];
+export function curlLines(result: Result): string[] {
+  return isFault(result) ? [...new Set(result.exchanges.flatMap(({ curl }) => curl ?? []))] : [];
 }
 
 /** A result as plain lines, for a test runner's failure message. */
 export function plainText(result: Result): string {
   const lines = explanation(result).map(([label, text]) => `${label}: ${text}`);
-  return [result.says, ...lines, ...curlLines(result).map((curl) => `Repeat: ${curl}`)].join("\n");
+  return printable([result.says, ...lines, ...curlLines(result).map((curl) => `Repeat: ${curl}`)].join("\n"));
 }
 
 /** The ids of skipped results, under each reason. */
-export function skipsByReason(report: Report): Map<string, string[]> {
-  const groups = new Map<string, string[]>();
-  for (const { id, note = "No reason was given." } of withOutcome(report, "skip")) {
-    groups.set(note, [...(groups.get(note) ?? []), id]);
-  }
-  return groups;
+export function skipsByReason(report: Report): [reason: string, ids: string[]][] {
+  const groups = grouped(withOutcome(report, "skip"), ({ note = "No reason was given." }) => [note]);
+  return groups.map(([reason, results]) => [reason, results.map(({ id }) => id)]);
 }
 
-/** Spells out the characters that would steer a terminal or break an XML parser. */
-export function printable(text: string): string {
-  return text.replace(
-    /(?![\n\t])[\p{Cc}\p{Cs}\ufffe\uffff]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+export const topicOf = ({ id }: Result): string => id.replace(/\..*/, "");
+
+/** The results under each of their keys, in the order in which the keys first appear. */
+export function grouped(results: Result[], keysOf: (result: Result) => string[]): [string, Result[]][] {
+  return [...new Set(results.flatMap(keysOf))].map((key) => [key, results.filter((one) => keysOf(one).includes(key))]);
 }

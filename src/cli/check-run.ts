@@ -1,34 +1,25 @@
-import { accessSync, constants, existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
-import { readBaseline, shippedBaselines, updateBaseline } from "../../conformance/baseline.js";
+import { headerPrefix, headerVariable } from "../../conformance/http/secrets.js";
 import { CannotCheckError, type ConformanceOptions, runConformance } from "../../conformance/index.js";
 import { settle } from "../../conformance/options.js";
-import type { Report } from "../../conformance/report.js";
 import { terminalReport, wantsColour } from "../../conformance/reporters/terminal.js";
-import { printable } from "../../conformance/reporters/wording.js";
+import { ruleIds } from "../../conformance/select.js";
+import { isShipped } from "../../conformance/shipped-baselines.js";
 import { InputError } from "../model/errors.js";
-import { defaultLimits } from "../model/limits.js";
 import { parseDuration } from "../model/time.js";
-
-const reporters = {
-  json: async () => (await import("../../conformance/reporters/json.js")).jsonReport,
-  junit: async () => (await import("../../conformance/reporters/junit.js")).junitReport,
-  markdown: async () => (await import("../../conformance/reporters/markdown.js")).markdownReport,
-  html: async () => (await import("../../conformance/reporters/html.js")).htmlReport,
-} satisfies Record<string, () => Promise<(report: Report) => string>>;
-
-type Format = keyof typeof reporters;
+import { type BaselineFlags, openBaseline, saveBaseline } from "./baseline-file.js";
+import { plain } from "./plain.js";
+import { discardReports, prepareReports, type ReportFlags, writeReports } from "./report-files.js";
 
 export interface CheckFlags
   extends Omit<ConformanceOptions, "baseUrl" | "rate" | "baseline">,
-    Partial<Record<Format, string>> {
+    BaselineFlags,
+    ReportFlags {
   wait?: string;
   timeout: string;
   maxResponse: string;
   rate?: string;
   list?: boolean;
-  baseline?: string;
-  updateBaseline?: boolean;
+  verbose?: boolean;
 }
 
 /** Runs `fakerouter check`, and gives its exit code. */
@@ -37,7 +28,8 @@ export async function check(baseUrl: string | undefined, flags: CheckFlags): Pro
     return await (flags.list ? list(baseUrl, flags) : run(baseUrl, flags));
   } catch (error) {
     if (!(error instanceof CannotCheckError || error instanceof InputError)) throw error;
-    process.stderr.write(`fakerouter: ${printable(error.message)}\n`);
+    if (flags.list) discardReports(flags);
+    process.stderr.write(`fakerouter: ${plain(error.message)}\n`);
     return 2;
   }
 }
@@ -53,81 +45,46 @@ async function run(baseUrl: string | undefined, flags: CheckFlags): Promise<numb
   const options = {
     ...flags,
     baseUrl,
+    header: withHeaderVariables(flags.header ?? []),
     waitMs: flags.wait === undefined ? undefined : parseDuration(flags.wait, "--wait"),
     timeoutMs: positive(parseDuration(flags.timeout, "--timeout"), "--timeout"),
     maxResponseBytes: Math.ceil(positive(flags.maxResponse, "--max-response") * 1024 * 1024),
     rate: flags.rate === undefined ? undefined : positive(flags.rate, "--rate"),
   };
-  const baseline = await loadBaseline(flags);
-  const outputs = (Object.keys(reporters) as Format[]).flatMap((format) =>
-    flags[format] ? { format, path: flags[format] } : [],
+  const shipped = flags.baseline && isShipped(flags.baseline) ? flags.baseline : undefined;
+  const file = shipped ? undefined : flags.baseline;
+  const own = openBaseline(
+    { ...flags, baseline: file },
+    { ids: ruleIds, alternative: ", or name deepgreen or pubrouter" },
   );
-  // Found out now, a bad path does not waste a run's deposits.
-  for (const { path } of outputs) prepare(path);
+  prepareReports(flags);
 
   const progress = progressLine();
-  const report = await runConformance({ ...options, baseline, onProgress: progress.show }).finally(progress.clear);
-  process.stdout.write(terminalReport(report, { colour: wantsColour(process.stdout, process.env) }));
-  for (const { format, path } of outputs) save(path, (await reporters[format]())(report));
+  const running = runConformance({ ...options, baseline: shipped ?? own, onProgress: progress.show });
+  const report = await running.finally(progress.clear);
+  const colour = wantsColour(process.stdout, process.env);
+  process.stdout.write(terminalReport(report, { colour, verbose: flags.verbose }));
+  await writeReports(flags, report);
   if (report.verdict === "empty") return 2;
-  if (!flags.updateBaseline || !flags.baseline) return report.ok ? 0 : 1;
+  if (!flags.updateBaseline || !file) return report.ok ? 0 : 1;
 
-  const updated = updateBaseline(readBaseline(baseline), report.results, report.api);
-  save(flags.baseline, `${JSON.stringify(updated, null, 2)}\n`);
-  process.stdout.write(`Wrote ${flags.baseline}. Known faults: ${updated.known.length}.\n`);
-  return 0;
+  saveBaseline(file, own, report.results, report.api);
+  // No baseline excuses a rule that had to run and did not.
+  return report.results.some(({ required }) => required) ? 1 : 0;
+}
+
+/** Like a key, a header can come from the variable that stands for it in reports. */
+function withHeaderVariables(given: string[]): string[] {
+  const taken = given.map((header) => headerVariable(header.trim().replace(/:.*/s, "")));
+  const others = Object.entries(process.env)
+    .filter(([variable, value]) => variable.startsWith(headerPrefix) && value && !taken.includes(variable))
+    .map(([variable, value]) => `${variable.slice(headerPrefix.length).replaceAll("_", "-")}: ${value}`);
+  return [...given, ...others];
 }
 
 function positive(value: string | number, flag: string): number {
   if (Number(value) > 0 && Number.isFinite(Number(value))) return Number(value);
   throw new InputError(`${flag}: "${value}" is not a number above 0.`);
-}
-
-async function loadBaseline({
-  baseline: name,
-  updateBaseline: updating,
-}: CheckFlags): Promise<ConformanceOptions["baseline"]> {
-  if (updating && (!name || shippedBaselines.has(name))) {
-    throw new InputError("--update-baseline needs a file of your own to write, as in --baseline known-faults.json.");
-  }
-  if (name === undefined) return { known: [] };
-  if (name === "deepgreen" || name === "pubrouter") return name;
-  if (updating) prepare(name);
-  if (!existsSync(name)) {
-    if (updating) return { known: [] };
-    const shipped = [...shippedBaselines.keys()].join(" or ");
-    throw new InputError(`There is no baseline ${name}. Create it with --update-baseline, or name ${shipped}.`);
-  }
-  const { parseJson } = await import("../text/json.js");
-  return readBaseline(
-    parseJson(
-      onFile("read", name, () => readFileSync(name)),
-      name,
-      defaultLimits,
-    ),
-    name,
-  );
-}
-
-function prepare(path: string): void {
-  onFile("write", path, () => {
-    mkdirSync(dirname(path), { recursive: true });
-    const found = statSync(path, { throwIfNoEntry: false });
-    if (found?.isDirectory()) throw new Error("it is a folder");
-    accessSync(found ? path : dirname(path), constants.W_OK);
-  });
-}
-
-function save(path: string, text: string): void {
-  onFile("write", path, () => writeFileSync(path, text));
-}
-
-function onFile<T>(verb: string, path: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw new InputError(`Cannot ${verb} ${path}: ${(error as Error).message}.`);
-  }
 }
 
 /** One line that rewrites itself on a terminal. In a log, a line at most every few seconds. */

@@ -1,23 +1,33 @@
 import { type Command, Option } from "commander";
+import { apiNames } from "../model/services.js";
 import type { CheckFlags } from "./check-run.js";
+import { withReportFiles } from "./report-files.js";
 
 const patterns = (text: string, earlier: string[] = []): string[] => [
   ...earlier,
   ...text.split(",").map((one) => one.trim()),
 ];
 
+const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
 export function register(program: Command): void {
-  program
-    .command("check")
-    .description("check a router against its API's documents; it only reads unless told otherwise")
+  withReportFiles(program.command("check"))
+    .description("check a router against its API's documents; it only reads and validates unless told otherwise")
     .argument("[base-url]", "such as https://router.example/api/v3")
-    .addOption(new Option("--api <api>", "by default, read from the URL").choices(["v1", "v3", "v4"]))
+    .addOption(new Option("--api <api>", "by default, read from the URL").choices(apiNames.toSorted()))
     .optionsGroup("Accounts (a rule is skipped without the ones it needs):")
     .addOption(new Option("--publisher-key <key>", "a publisher's key").env("FAKEROUTER_PUBLISHER_KEY"))
     .addOption(new Option("--other-publisher-key <key>", "a second one's").env("FAKEROUTER_OTHER_PUBLISHER_KEY"))
     .addOption(new Option("--repository-key <key>", "a repository's key").env("FAKEROUTER_REPOSITORY_KEY"))
     .addOption(new Option("--repository-id <id>", "that repository's account id").env("FAKEROUTER_REPOSITORY_ID"))
+    .optionsGroup("Getting there:")
+    .option("--header <header>", "'Name: value' for a gateway, as secret as a key (repeatable)", repeated)
+    .addOption(
+      new Option("--proxy <url>", "by default, HTTPS_PROXY, HTTP_PROXY and NO_PROXY apply").env("FAKEROUTER_PROXY"),
+    )
+    .option("--allow-origin <origin>", "let links and redirects go there, without secrets (repeatable)", repeated)
     .optionsGroup("Leaving a trace:")
+    .option("--read-only", "send only GET and HEAD")
     .option("--download", "download packages, which the router logs as deliveries")
     .option("--write", "make a few test deposits, which reach real repositories; implies --download")
     .option("--affiliation <text>", "an affiliation that routes a deposit to the repository")
@@ -32,10 +42,12 @@ export function register(program: Command): void {
     .option("--list", "print the rules, and run nothing")
     .option("--only <patterns>", "run only these, such as paging,*.fits-spec", patterns)
     .option("--skip <patterns>", "leave these out", patterns)
+    .option("--require <patterns>", "fail if any of these is skipped", patterns)
     .option("--strict", "fail on warnings too")
     .option("--baseline <file>", "known faults: a JSON file, deepgreen or pubrouter")
     .option("--update-baseline", "write this run's faults to the baseline file")
     .optionsGroup("Reports:")
+    .option("--verbose", "list every rule on standard output")
     .option("--json <file>", "for programs")
     .option("--junit <file>", "JUnit XML, for CI systems")
     .option("--markdown <file>", "for a job summary")

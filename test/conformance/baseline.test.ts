@@ -1,10 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { readBaseline, updateBaseline } from "../../conformance/baseline.js";
 import { failsRun } from "../../conformance/report.js";
+import { ruleIds } from "../../conformance/select.js";
+import { shippedBaseline } from "../../conformance/shipped-baselines.js";
 import { always, answer, apis, check, fake, idsWith, keys, noKeys, on, origin, resultOf, wrap } from "./target.js";
 
 const nameFor = (api) => (api === "v1" ? "deepgreen" : "pubrouter");
-const entriesFor = (api) => readBaseline(nameFor(api)).known.filter(({ apis }) => apis.includes(api));
+const entriesFor = (api) => shippedBaseline(nameFor(api), api).known.filter(({ apis }) => apis.includes(api));
 
 /** Checks a fake that, like the real servers, routes in batches: here, whenever a feed is read. */
 function checkBatched(api, routerOptions, options = {}) {
@@ -97,18 +99,18 @@ describe("a baseline", () => {
     const known = [skipped, { ...passing, apis: ["v3", "v4"] }];
     expect(updateBaseline({ known }, (await run(known)).results, "v3").known).toEqual([
       skipped,
-      { rule: failing.rule, apis: ["v3"], reason: expect.stringContaining("status 500") },
+      { rule: failing.rule, apis: ["v3"], faults: ["status 500"], reason: expect.stringContaining("status 500") },
       { ...passing, apis: ["v4"] },
     ]);
   });
 
   test.each([
-    [[], /must be deepgreen or pubrouter, or JSON/],
+    [[], /must be JSON like/],
     [{ known: [{ rule: "feed.oldest-frist", reason: "x" }] }, /entry 1: there is no rule "feed.oldest-frist"/],
     [{ known: [{ rule: "feed.oldest-first" }] }, /needs a reason/],
     [{ known: [{ ...failing, api: "v1" }] }, /"api" is not one of/],
     [{ known: [{ ...failing, apis: ["v2"] }] }, /apis must be/],
   ])("such as %j is refused", (value, message) => {
-    expect(() => readBaseline(value)).toThrow(message);
+    expect(() => readBaseline(value, { name: "It", ids: ruleIds })).toThrow(message);
   });
 });
