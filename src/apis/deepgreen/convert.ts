@@ -1,28 +1,50 @@
+import { InputError } from "../../model/errors.js";
 import type { Limits } from "../../model/limits.js";
-import { readPackage } from "../../packages/read-package.js";
+import { readXmlFile } from "../../packages/read-jats.js";
+import { isLitter } from "../../packages/zip/names.js";
 import { openZip, repackZip } from "../../packages/zip.js";
-import { type ManifestFile, manifests } from "./manifests.js";
+import { Search } from "./reader/search.js";
+import { dspaceRecord } from "./records/dspace.js";
+import { escidocRecord } from "./records/escidoc.js";
+import { modsRecord } from "./records/mods.js";
+import { opusRecord } from "./records/opus.js";
+import type { RecordedFile } from "./records/source.js";
 
-const isXml = (name: string): boolean => /\.xml$/i.test(name);
+const RECORDS = {
+  OPUS4Zip: { name: "opus.xml", write: opusRecord },
+  ESciDoc: { name: "escidoc.xml", write: escidocRecord },
+  METSMODS: { name: "mets.xml", write: modsRecord },
+  METSDSpaceSIP: { name: "mets.xml", write: dspaceRecord },
+};
 
-/** A package's other files, followed by a manifest in place of its XML. What the JSON said plays no part. */
-export async function convert(zip: Uint8Array, format: keyof typeof manifests, limits: Limits): Promise<Uint8Array> {
-  // Browsers have no MD5, and a manifest is valid without it.
+export type RecordFormat = keyof typeof RECORDS;
+
+/**
+ * A package's other files, followed by a record in place of its XML. The record is made from the first `*.xml`, even if
+ * the notification was read from another, and what the JSON said plays no part.
+ */
+export async function convert(
+  zip: Uint8Array,
+  format: RecordFormat,
+  limits: Limits,
+  time = Date.now(),
+): Promise<Uint8Array> {
+  const { entries } = openZip(zip, "The package", limits);
+  const named = (ending: RegExp) => entries.find(({ name }) => ending.test(name) && !isLitter(name));
+  // Only the documented mode takes an article with another ending.
+  const source = named(/\.xml$/) ?? named(/\.n?xml$/i);
+  const tree = source && readXmlFile(await source.read(), source.name, limits).tree;
+  if (!tree) throw new InputError(`The package has no XML from which to make ${format}.`);
+  const isKept = (name: string): boolean => !name.endsWith(".xml") && name !== source.name;
+
+  // Browsers have no MD5, and a record is valid without it.
   const crypto = globalThis.process?.getBuiltinModule?.("node:crypto");
-  const files: ManifestFile[] = [];
-  for (const { name, read } of openZip(zip, "The package", limits).entries) {
-    if (!isXml(name))
-      files.push({
-        name,
-        md5: crypto
-          ?.createHash("md5")
-          .update(await read())
-          .digest("hex"),
-      });
+  const files: RecordedFile[] = [];
+  for (const { name, read } of entries.filter(({ name }) => isKept(name))) {
+    const hash = crypto?.createHash("md5").update(await read());
+    files.push({ name, md5: hash?.digest("hex") });
   }
-  const { xml } = await readPackage(zip, "The package", limits);
-  const metadata = xml.find(({ article }) => article)?.article?.metadata ?? {};
-  const { name, write } = manifests[format];
-  const bytes = new TextEncoder().encode(`<?xml version="1.0" encoding="UTF-8"?>\n${write(metadata, files)}\n`);
-  return repackZip(zip, limits, (entry) => (isXml(entry) ? undefined : entry), [{ name, bytes }]);
+  const { name, write } = RECORDS[format];
+  const bytes = new TextEncoder().encode(`${write({ jats: new Search(tree), files, time, limits })}\n`);
+  return repackZip(zip, limits, (entry) => (isKept(entry) ? entry : undefined), [{ name, bytes }]);
 }

@@ -1,15 +1,20 @@
 import { languageTable } from "../../generated/languages.js";
 
-let codes: Map<string, string> | undefined;
+let languages: Map<string, string[]> | undefined;
 
-/** The ISO 639-2/B code for any ISO 639 code, or a language's English or French name. */
-export function languageCode(text: string): string | undefined {
-  if (text === "en") return "eng";
-  codes ??= new Map(
-    languageTable.split("\n").flatMap((line) => {
-      const names = line.split("|");
-      return names.map((name): [string, string] => [name, names[0] as string]);
-    }),
+/** A language's line in the table, by any ISO 639 code or its English or French name. */
+function namesOf(text: string): string[] | undefined {
+  languages ??= new Map(
+    languageTable.split("\n").flatMap((line) => line.split("|").map((name, _, names) => [name, names] as const)),
   );
-  return codes.get(text.trim().toLowerCase());
+  return languages.get(text.trim().toLowerCase());
+}
+
+/** The ISO 639-2/B code, such as `ger`. */
+export const languageCode = (text: string): string | undefined => (text === "en" ? "eng" : namesOf(text)?.[0]);
+
+/** The ISO 639-2/T code, such as `deu`. Where it differs, it stands before the two-letter code. */
+export function terminologyCode(text: string): string | undefined {
+  const [bibliographic, second, third] = namesOf(text) ?? [];
+  return third?.length === 2 && second?.length === 3 ? second : bibliographic;
 }

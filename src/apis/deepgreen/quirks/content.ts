@@ -9,11 +9,11 @@ import { withHeaders } from "../../reply.js";
 import { entryOffer, isSender, originalOffer, packageLinks, publisherLinks, redirectTo, ZIP } from "../../retrieve.js";
 import { onlyTargetsDownload } from "../../shared-quirks.js";
 
-function conversion(format: PackageFormat): Offer {
+function conversion(format: PackageFormat, time?: number): Offer {
   const link = { type: "package", access: "router", packaging: `http://purl.org/net/sword/package/${format}` };
   const offer = { file: `${format}.zip`, mediaType: ZIP, link };
   if (format === "SimpleZip" || format === "PDFUnpacked") return offer;
-  const make: Offer["make"] = async (zip, limits) => (await import("../convert.js")).convert(zip, format, limits);
+  const make: Offer["make"] = async (zip, limits) => (await import("../convert.js")).convert(zip, format, limits, time);
   return { ...offer, make };
 }
 
@@ -37,7 +37,7 @@ export const contentQuirks: Quirk[] = [
       retrieving: {
         offers: (notification) => [
           originalOffer(notification),
-          ...(notification.routing?.formats ?? []).map(conversion),
+          ...(notification.routing?.formats ?? []).map((format) => conversion(format, notification.routing?.at)),
           { file: "FilesAndJATS.zip", mediaType: ZIP },
           entryOffer("filesandjats_jats.xml", notification.package?.article, ZIP),
         ],

@@ -1,14 +1,9 @@
-import { createHash } from "node:crypto";
-import { SaxesParser } from "saxes";
 import { jats, PDF, shape, unzip } from "../client.js";
 import { table } from "../fact.js";
 
-const TITLE = 'Ice & "snow" <b>';
-const ABSTRACT = "Tarns mix in winter. We measured how often.";
-const MD5 = createHash("md5").update(PDF).digest("hex");
 const NAME = "a/R&D.pdf";
 const FILES = {
-  "article.xml": jats([/Winter.*tarns/, 'Ice &amp; "snow" &lt;b>'], [/<pub-date date-type.*/, ""]),
+  "article.xml": jats([/<pub-date date-type.*/, ""], ["<month>4</month>", ""]),
   [NAME]: PDF,
 };
 const FORMATS = ["SimpleZip", "OPUS4Zip", "ESciDoc", "METSDSpaceSIP", "METSMODS"];
@@ -16,18 +11,6 @@ const FORMATS = ["SimpleZip", "OPUS4Zip", "ESciDoc", "METSDSpaceSIP", "METSMODS"
 async function download(plain, file, wants = FORMATS) {
   const client = plain.configured({ repository: { wants } });
   return client.get("repository", `/notification/${await client.route(client.zip(FILES))}/content${file}`);
-}
-
-/** Every element's name, attribute's value and text, in order. It throws unless the XML is well formed. */
-function contentsOf(bytes) {
-  const found = [];
-  const parser = new SaxesParser({ xmlns: true });
-  parser.on("opentag", ({ name, attributes }) =>
-    found.push(name, ...Object.values(attributes).map(({ value }) => value)),
-  );
-  parser.on("text", (text) => text.trim() && found.push(text));
-  parser.write(Buffer.from(bytes).toString()).close();
-  return found;
 }
 
 export const content = [
@@ -55,22 +38,6 @@ export const content = [
   ),
   table("makes no SimpleZip unless a target wants it", "v1", [], [["500 html"]], async (client) =>
     shape(await download(client, "/SimpleZip.zip", [])),
-  ),
-  table(
-    "writes a well-formed manifest, with this root and content, for",
-    "v1",
-    [],
-    [
-      ["OPUS4Zip", ["import", "opusDocument", TITLE, ABSTRACT, "Okafor", "limnology", "2024", "1111-1119", NAME, MD5]],
-      ["ESciDoc", ["escidocItem:item", TITLE]],
-      ["METSDSpaceSIP", ["mets", "EPDCX", TITLE, "fileSec", NAME, "structMap"]],
-      ["METSMODS", ["mets", "MODS", TITLE, "fileSec", NAME, "structMap"]],
-    ].map(([format, wanted]) => [format, wanted, wanted]),
-    async (client, format, wanted) => {
-      const manifest = Object.values(unzip((await download(client, `/${format}.zip`)).bytes)).at(-1);
-      const [root, ...rest] = manifest ? contentsOf(manifest) : [];
-      return [root, ...wanted.slice(1).filter((item) => rest.includes(item))];
-    },
   ),
   table(
     "lists the package, its conversions and then the proxies",

@@ -1,0 +1,81 @@
+// DeepGreen searches with XPath: names are compared as written, and an element in a namespace never counts.
+import type { XmlElement, XmlNode } from "../../../packages/xml/element.js";
+
+export const ALI = "http://www.niso.org/schemas/ali/1.0/";
+
+/** The elements at the end of a path of child names, such as `name/surname`. */
+export function at(parent: XmlElement | undefined, path: string): XmlElement[] {
+  let found = parent ? [parent] : [];
+  for (const name of path.split("/")) {
+    found = found.flatMap(({ children, inNamespace }) =>
+      children.filter(
+        (node): node is XmlElement =>
+          typeof node !== "string" && node.name === name && node.inNamespace === inNamespace,
+      ),
+    );
+  }
+  return found;
+}
+
+export const having = (elements: XmlElement[], attribute: string, value: string): XmlElement[] =>
+  elements.filter(({ written }) => written[attribute] === value);
+
+/** All the text at any depth, run together. */
+export function wholeText(node: XmlNode | undefined): string {
+  return typeof node === "object" ? node.children.map(wholeText).join("") : (node ?? "");
+}
+
+export function addTo<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
+}
+
+/** Everything in a file, by name and in document order. */
+export class Search {
+  private readonly byName = new Map<string, XmlElement[]>();
+  private readonly affiliationsById = new Map<string | undefined, XmlElement[]>();
+  private readonly parents = new Map<XmlElement, XmlElement>();
+
+  constructor(readonly root: XmlElement) {
+    this.index(root);
+    for (const aff of this.all("aff")) addTo(this.affiliationsById, aff.written.id, aff);
+  }
+
+  all(name: string): XmlElement[] {
+    return this.byName.get(name) ?? [];
+  }
+
+  /** The elements, anywhere, whose last names are those of a path such as `title-group/article-title`. */
+  find(path: string): XmlElement[] {
+    const [name = "", ...ancestors] = path.split("/").reverse();
+    return this.all(name).filter((element) => {
+      let above: XmlElement | undefined = element;
+      return ancestors.every((wanted) => {
+        above = above && this.parents.get(above);
+        return above?.name === wanted && this.counts(above);
+      });
+    });
+  }
+
+  /** For undefined, those that have no id. */
+  affiliationsWithId(id: string | undefined): XmlElement[] {
+    return this.affiliationsById.get(id) ?? [];
+  }
+
+  parentOf(element: XmlElement): XmlElement | undefined {
+    return this.parents.get(element);
+  }
+
+  /** A root in a namespace gets this far only if the quirk that refuses it is off, and is then read like any other. */
+  private counts({ inNamespace }: XmlElement): boolean {
+    return inNamespace === this.root.inNamespace;
+  }
+
+  private index(parent: XmlElement): void {
+    for (const node of parent.children) {
+      if (typeof node === "string") continue;
+      this.parents.set(node, parent);
+      if (this.counts(node)) addTo(this.byName, node.name, node);
+      this.index(node);
+    }
+  }
+}
