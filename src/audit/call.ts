@@ -1,4 +1,4 @@
-import type { ApiName } from "../model/services.js";
+import { type ApiName, apiNames } from "../model/services.js";
 
 export type Kind = "feed" | "notification" | "download" | "validate" | "deposit" | "list" | "other";
 
@@ -26,11 +26,12 @@ const KINDS: [Kind, RegExp][] = [
 
 export function callOf({ method, url: href }: Request): Call {
   const url = new URL(href);
-  const [, api, path] = /^\/api\/(v[134])(\/.*)$/.exec(url.pathname) ?? [];
+  const [, name, path] = /^\/api\/([^/]+)(\/.*)$/.exec(url.pathname) ?? [];
+  const api = apiNames.find((one) => one === name);
   const place = ["page", "pageSize", "since_id"].map((name) => url.searchParams.get(name));
-  const call = { method, url, api: api as ApiName | undefined, target: `${method} ${url.pathname} ${place}` };
+  const call = { method, url, api, target: `${method} ${url.pathname} ${place}` };
   for (const [kind, pattern] of KINDS) {
-    const found = pattern.exec(`${method} ${path}`);
+    const found = api && pattern.exec(`${method} ${path}`);
     if (found) return { ...call, kind, id: found[1] };
   }
   return { ...call, kind: "other" };

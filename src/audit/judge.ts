@@ -3,7 +3,8 @@ import { seconds } from "./findings/finding.js";
 import { findings } from "./findings/index.js";
 import { askedFor, pagesOf } from "./findings/owed.js";
 import type { Run } from "./run.js";
-import { hasFailed, spellingsOf, type Visit } from "./traffic.js";
+import { spellingsOf } from "./traffic.js";
+import { hasFailed, type Visit } from "./visit.js";
 
 /** Of a long series, this many from each end. */
 const SHOWN_AT_EACH_END = 3;

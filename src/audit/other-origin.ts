@@ -1,8 +1,7 @@
-import type { RunningServer } from "../node/running-server.js";
-import { startServer } from "../node/server.js";
+import { listen, type RunningServer } from "../node.js";
 
 /** A second listener on loopback. It goes by another name, so that it differs from the router in host as well as port. */
 export async function startOtherOrigin(handle: (request: Request) => Promise<Response>): Promise<RunningServer> {
-  const server = await startServer(handle, {});
+  const server = await listen({ fetch: handle });
   return { ...server, url: server.url.replace("127.0.0.1", "localhost") };
 }

@@ -2,7 +2,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { ApiName } from "../model/services.js";
-import { startServer } from "../node/server.js";
+import { listen } from "../node.js";
 import type { RouterOptions } from "../router-options.js";
 import { runChild } from "./child.js";
 import { startOtherOrigin } from "./other-origin.js";
@@ -50,7 +50,7 @@ export async function perform(scenario: Scenario, settings: Performance): Promis
     const stage = new Stage(scenario, settings.router, other.url);
     await stage.rehearse(api);
     const traffic: Traffic = new Traffic(stage, maxRequests);
-    const server = await startServer(traffic.toRouter, {});
+    const server = await listen({ fetch: traffic.toRouter });
     cleanUps.push(server.close);
     const dir = await mkdtemp(join(tmpdir(), "fakerouter-audit-"));
     cleanUps.push(() => rm(dir, { recursive: true, force: true }));

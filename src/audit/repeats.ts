@@ -1,4 +1,4 @@
-import type { Visit } from "./traffic.js";
+import type { Visit } from "./visit.js";
 
 /** More than any sane number of retries, or of pages fetched ahead. */
 const LOOP_LENGTH = 25;

@@ -1,5 +1,6 @@
 import type { Stage } from "./stage.js";
-import { hasFailed, type Traffic } from "./traffic.js";
+import type { Traffic } from "./traffic.js";
+import { hasFailed } from "./visit.js";
 
 /** How a client's run ended. */
 export interface Ending {

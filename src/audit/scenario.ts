@@ -1,8 +1,9 @@
+import { differences } from "../differences.js";
 import type { Fault } from "../http/faults.js";
-import type { ApiName } from "../model/services.js";
+import { type ApiName, serviceOf } from "../model/services.js";
 import type { Call } from "./call.js";
 import type { Article, Stocked } from "./stock.js";
-import type { Visit } from "./traffic.js";
+import type { Visit } from "./visit.js";
 
 export type Role = "repository" | "publisher";
 
@@ -41,6 +42,10 @@ export interface Scenario {
   /** Why this cannot happen on a router, if it cannot. */
   impossible?(api: ApiName, quirks: string[]): string | undefined;
 }
+
+/** Whether a quirk is among those that are on, and belongs to this API's service. */
+export const hasQuirk = (api: ApiName, on: string[], id: string): boolean =>
+  on.includes(id) && differences[serviceOf[api]].some((quirk) => quirk.id === id);
 
 /** The same response with other JSON. */
 export function withJson(response: Response, json: string, status = response.status): Response {

@@ -1,6 +1,5 @@
-import { apiNames } from "../model/services.js";
-import type { ListenOptions } from "../node/running-server.js";
-import { startServer } from "../node/server.js";
+import { type ApiName, apiNames } from "../model/services.js";
+import { type ListenOptions, listen } from "../node.js";
 import type { RouterOptions } from "../router-options.js";
 import { startOtherOrigin } from "./other-origin.js";
 import { scenarioNamed } from "./scenarios/index.js";
@@ -11,7 +10,7 @@ interface Flags extends ListenOptions, Pick<RouterOptions, "seed" | "proxyLinks"
 }
 
 function banner({ scenario, account, runtime }: Stage, origin: string): string {
-  const apis = apiNames.toSorted().filter((api) => !scenario.impossible?.(api, runtime.quirks));
+  const apis = apiNames.filter((api) => !scenario.impossible?.(api, runtime.quirks));
   return [
     "",
     `Scenario ${scenario.name}: ${scenario.says}`,
@@ -33,8 +32,11 @@ export async function serveScenario(name: string, behaviour: RouterOptions, flag
   const other = await startOtherOrigin((request) => stage.fetchElsewhere(request));
   try {
     stage = new Stage(scenario, { ...behaviour, seed, proxyLinks, publicUrl }, other.url);
-    await stage.rehearse("v4");
-    const server = await startServer((request) => stage.fetch(request), { port, host, token, publicUrl });
+    await stage.rehearse(apiNames.at(-1) as ApiName);
+    const server = await listen(
+      { fetch: (request) => stage.fetch(request as Request), publicUrl },
+      { port, host, token },
+    );
     for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => server.close().then(() => process.exit(0)));
     console.log(server.url);
     if (!quiet) console.log(banner(stage, server.url));

@@ -1,6 +1,6 @@
+import { versions } from "../apis/versions.js";
+import { routerOf } from "../create-router.js";
 import { createRuntime } from "../create-runtime.js";
-import { createApp } from "../http/app.js";
-import { createControl } from "../http/control/control.js";
 import type { Fault } from "../http/faults.js";
 import type { Runtime } from "../http/runtime.js";
 import type { Account } from "../model/config.js";
@@ -10,10 +10,8 @@ import { DAY, SECOND, startOfDay } from "../model/time.js";
 import { writePdf } from "../packages/write-pdf.js";
 import type { RouterOptions } from "../router-options.js";
 import { callOf } from "./call.js";
-import type { Role, Scenario, Script } from "./scenario.js";
+import { hasQuirk, type Role, type Scenario, type Script } from "./scenario.js";
 import { type Article, ordinary, type Stocked, type Supplier, stock } from "./stock.js";
-
-const LARGEST_PAGE = 100;
 
 function accountFor({ state }: Runtime, role: Role): Account {
   const account = state.accounts.all().find((one) => one.role === role && one.enabled);
@@ -27,7 +25,7 @@ export class Stage {
   /** The account that the client acts as. */
   readonly account: Account;
   feed: Stocked[] = [];
-  private readonly app: ReturnType<typeof createApp>;
+  private readonly serve: (request: Request) => Promise<Response>;
   private script?: Script;
   private pageSize?: number;
   private stocking: Promise<unknown> = Promise.resolve();
@@ -39,7 +37,7 @@ export class Stage {
   ) {
     const now = new Date(Math.floor(Date.now() / SECOND) * SECOND);
     this.runtime = createRuntime({ ...options, count: 0, now, routing: "manual" });
-    this.app = createApp(this.runtime, createControl(this.runtime));
+    this.serve = routerOf(this.runtime).fetch;
     this.account = accountFor(this.runtime, scenario.role);
     this.script = scenario.script?.();
   }
@@ -62,14 +60,14 @@ export class Stage {
     const call = callOf(request);
     const { api } = call;
     if (call.url.pathname === "/_fake/reset") return this.reset(request);
-    if (!api) return this.app.fetch(request);
+    if (!api) return this.serve(request);
     await this.inTurn(() => (call.kind === "feed" ? this.open(api, request) : undefined));
-    const answer = async (sent = request): Promise<Response> => this.app.fetch(sent);
+    const answer = (sent = request): Promise<Response> => this.serve(sent);
     const scripted = await this.script?.({
       ...call,
       request,
       feed: this.feed,
-      pageSize: this.pageSize ?? LARGEST_PAGE,
+      pageSize: this.pageSize ?? versions[api].largestPageSize,
       otherOrigin: this.otherOrigin,
       answer,
       fail: (fault) => this.fail(request, fault),
@@ -107,15 +105,15 @@ export class Stage {
     const { scenario, runtime } = this;
     if (!scenario.feed || this.pageSize !== undefined) return;
     // The router's echo says how it reads the parameters, whatever its quirks.
-    const trial = await this.app.fetch(new Request(url, { headers }));
+    const trial = await this.serve(new Request(url, { headers }));
     if (trial.ok) {
       const echo = (await trial.json()) as { since: string; pageSize: number };
       // A page of one is usually a way to learn `total`, and says nothing of the size that comes next.
-      this.pageSize = echo.pageSize > 1 ? echo.pageSize : LARGEST_PAGE;
+      this.pageSize = echo.pageSize > 1 ? echo.pageSize : versions[api].largestPageSize;
       const articles = scenario.feed(this.pageSize);
       const now = runtime.state.clock.now();
       const since = Math.min(Date.parse(echo.since) || 0, now + DAY);
-      const goesByDay = api !== "v1" && runtime.quirks.includes("since-by-day");
+      const goesByDay = hasQuirk(api, runtime.quirks, "since-by-day");
       const earliest = goesByDay ? startOfDay(since + DAY - 1) : since;
       await this.add(api, articles, Math.max(earliest, now - articles.length * SECOND), false);
     }
@@ -129,13 +127,13 @@ export class Stage {
   /** The router picks a request's fault before it first waits, so no other request can meet this one. */
   private async fail(request: Request, fault: Fault): Promise<Response> {
     const { id } = this.runtime.faults.add(fault);
-    const response = this.app.fetch(request);
+    const response = this.serve(request);
     this.runtime.faults.clear(id);
     return response;
   }
 
   private async reset(request: Request): Promise<Response> {
-    const response = await this.app.fetch(request);
+    const response = await this.serve(request);
     if (response.ok && request.method === "POST") {
       this.feed = [];
       this.pageSize = undefined;
@@ -146,6 +144,6 @@ export class Stage {
 
   private supplier(): Supplier {
     const { runtime, account: repository, otherOrigin } = this;
-    return { runtime, fetch: this.app.fetch, publisher: accountFor(runtime, "publisher"), repository, otherOrigin };
+    return { runtime, fetch: this.serve, publisher: accountFor(runtime, "publisher"), repository, otherOrigin };
   }
 }

@@ -1,8 +1,9 @@
+import { versions } from "../apis/versions.js";
 import type { Runtime } from "../http/runtime.js";
 import type { Account } from "../model/config.js";
 import { InputError } from "../model/errors.js";
 import type { Notification } from "../model/notification.js";
-import { type ApiName, serviceOf } from "../model/services.js";
+import { type ApiName, apiNames, serviceOf } from "../model/services.js";
 import { DAY, SECOND } from "../model/time.js";
 import { writePdf } from "../packages/write-pdf.js";
 import { writeZip } from "../packages/write-zip.js";
@@ -28,7 +29,7 @@ export interface Stocked extends Article {
 
 export interface Supplier {
   runtime: Runtime;
-  fetch(request: Request): Response | Promise<Response>;
+  fetch(request: Request): Promise<Response>;
   publisher: Account;
   repository: Account;
   otherOrigin: string;
@@ -62,19 +63,19 @@ function zipOf(facts: SampleArticle, hasDoi = true): Uint8Array<ArrayBuffer> {
   ]);
 }
 
-function bodyOf(api: "v1" | "v4", facts: SampleArticle, oddity: Oddity | undefined, otherOrigin: string): RequestInit {
+function bodyOf(api: ApiName, facts: SampleArticle, oddity: Oddity | undefined, otherOrigin: string): RequestInit {
   const { doi, title, affiliation } = facts;
   const embargo = oddity === "no-embargo" ? undefined : EMBARGO;
   const link = { type: "fulltext", format: "application/pdf", url: `${otherOrigin}/publisher/article.pdf` };
   const links = oddity === "publisher-link" ? [link] : undefined;
   // DeepGreen as deployed takes little from the JATS, so the JSON says everything too.
-  const overrides = { doi, title, affiliation, links, ...(api === "v1" ? { embargo } : { metadata: { embargo } }) };
-  const json = sampleNotification(api, overrides);
+  const json = sampleNotification(api, { doi, title, affiliation, links });
+  const { metadata = {} } = json;
+  // A model with an `article` has the embargo beside it. A flat one has it outside `metadata`.
+  const [article, holder] = "article" in metadata ? [metadata.article ?? {}, metadata] : [metadata, json];
+  Object.assign(holder, { embargo });
   if (oddity === "no-package") return { body: JSON.stringify(json), headers: { "content-type": "application/json" } };
-  if (oddity === "no-doi") {
-    const { metadata = {} } = json;
-    Reflect.deleteProperty("article" in metadata ? (metadata.article ?? {}) : metadata, "identifier");
-  }
+  if (oddity === "no-doi") Reflect.deleteProperty(article, "identifier");
   const { body } = samplePackage(api, json);
   body.set("content", new Blob([zipOf(facts, oddity !== "no-doi")], { type: "application/zip" }), "content.zip");
   return { body };
@@ -82,7 +83,8 @@ function bodyOf(api: "v1" | "v4", facts: SampleArticle, oddity: Oddity | undefin
 
 /** Deposits as a publisher would, so that the router reads the article with all of its quirks. */
 async function deposit(supplier: Supplier, api: ApiName, facts: SampleArticle, oddity?: Oddity): Promise<Notification> {
-  const via = api === "v1" ? "v1" : "v4";
+  // As deployed, a superseded version turns some deposits away.
+  const via = apiNames.find((name) => serviceOf[name] === serviceOf[api] && !versions[name].superseded) ?? api;
   const url = `http://localhost/api/${via}/notification?api_key=${encodeURIComponent(supplier.publisher.key)}`;
   const request = new Request(url, { method: "POST", ...bodyOf(via, facts, oddity, supplier.otherOrigin) });
   const response = await supplier.fetch(request);

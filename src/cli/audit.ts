@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { AuditOptions } from "../audit/command.js";
+import { apiNames } from "../model/services.js";
 import { addBehaviourOptions, type BehaviourFlags, behaviourOptions } from "./behaviour-options.js";
 
 const names = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.split(",")];
@@ -22,7 +23,7 @@ export function register(program: Command): void {
     .description("run your client through awkward scenarios, and judge it by its requests and exit code")
     .usage("[options] -- <command...>")
     .argument("[command...]", "the client, which makes one pass and exits")
-    .addOption(new Option("--api <api>", "the API that the client speaks").choices(["v1", "v3", "v4"]).default("v3"))
+    .addOption(new Option("--api <api>", "the API that the client speaks").choices(apiNames).default("v3"))
     .addOption(new Option("--role <role>", "repository unless given").choices(["repository", "publisher"]))
     .option("--scenario <names>", "run only these (repeatable)", names)
     .option("--list", "print the scenarios, and run nothing")

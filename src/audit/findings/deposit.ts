@@ -1,4 +1,4 @@
-import type { Visit } from "../traffic.js";
+import type { Visit } from "../visit.js";
 import type { Finding } from "./finding.js";
 
 export const emptyZip: Finding = {

@@ -1,6 +1,6 @@
 import { claimsSuccess, hasCrashed, howItEnded, type Run } from "../run.js";
 import type { Sent } from "../sent.js";
-import { isPassing, type Visit } from "../traffic.js";
+import { isPassing, type Visit } from "../visit.js";
 import { type Finding, some } from "./finding.js";
 import { failedDownloads, failedPages, undownloaded, unlisted } from "./owed.js";
 

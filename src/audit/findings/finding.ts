@@ -1,5 +1,5 @@
 import type { Run } from "../run.js";
-import type { Visit } from "../traffic.js";
+import type { Visit } from "../visit.js";
 
 export interface Evidence {
   /** What happened, in a sentence or two. */

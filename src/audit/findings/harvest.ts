@@ -1,5 +1,5 @@
 import { claimsSuccess, hasCrashed, howItEnded, type Run } from "../run.js";
-import { hasFailed, isPassing } from "../traffic.js";
+import { hasFailed, isPassing } from "../visit.js";
 import { type Finding, some } from "./finding.js";
 import { askedFor, failedDownloads, failedPages, pagesOf, undownloaded, unlisted } from "./owed.js";
 

@@ -1,6 +1,6 @@
 import type { Run } from "../run.js";
 import type { Stocked } from "../stock.js";
-import { hasFailed, type Visit } from "../traffic.js";
+import { hasFailed, type Visit } from "../visit.js";
 
 /** The pages that the client got of a feed that the scenario's articles are in. */
 export const pagesOf = ({ visits, account }: Run): Visit[] =>

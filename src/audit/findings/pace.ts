@@ -1,4 +1,4 @@
-import { hasFailed, isPassing, type Visit } from "../traffic.js";
+import { hasFailed, isPassing, type Visit } from "../visit.js";
 import { type Finding, seconds } from "./finding.js";
 
 /** A repeat that comes sooner than this, on average, is not a poll. */

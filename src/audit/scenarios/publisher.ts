@@ -1,3 +1,4 @@
+import { versions } from "../../apis/versions.js";
 import type { Fault } from "../../http/faults.js";
 import type { Kind } from "../call.js";
 import { type Scenario, type Script, withJson } from "../scenario.js";
@@ -63,7 +64,7 @@ const scenarios: Omit<Scenario, "role">[] = [
       request: ({ kind, status }) => kind === "list" && status === 202,
       otherwise: "The client sent no list of two or more notifications that the router would take.",
     },
-    impossible: (api) => (api === "v1" ? "v1 takes no lists" : undefined),
+    impossible: (api) => (versions[api].takesLists ? undefined : `${api} takes no lists`),
   },
 ];
 

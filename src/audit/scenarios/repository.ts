@@ -1,5 +1,5 @@
 import type { Fault } from "../../http/faults.js";
-import { type Scenario, type Script, withJson } from "../scenario.js";
+import { hasQuirk, type Scenario, type Script, withJson } from "../scenario.js";
 import { ordinary } from "../stock.js";
 
 const downloads: Scenario["needs"] = {
@@ -82,7 +82,7 @@ const scenarios: Omit<Scenario, "role">[] = [
     feed: () => [{}, { oddity: "expired" }, {}, {}],
     needs: downloads,
     impossible: (api, quirks) =>
-      api === "v1" && quirks.includes("content-never-expires") ? "DeepGreen as deployed keeps all content" : undefined,
+      hasQuirk(api, quirks, "content-never-expires") ? "DeepGreen as deployed keeps all content" : undefined,
   },
   {
     name: "sparse-items",
