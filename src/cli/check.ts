@@ -14,7 +14,7 @@ export function register(program: Command): void {
   withReportFiles(program.command("check"))
     .description("check a router against its API's documents; it only reads and validates unless told otherwise")
     .argument("[base-url]", "such as https://router.example/api/v3")
-    .addOption(new Option("--api <api>", "by default, read from the URL").choices(apiNames.toSorted()))
+    .addOption(new Option("--api <api>", "by default, read from the URL").choices(apiNames))
     .optionsGroup("Accounts (a rule is skipped without the ones it needs):")
     .addOption(new Option("--publisher-key <key>", "a publisher's key").env("FAKEROUTER_PUBLISHER_KEY"))
     .addOption(new Option("--other-publisher-key <key>", "a second one's").env("FAKEROUTER_OTHER_PUBLISHER_KEY"))

@@ -1,4 +1,5 @@
 import createOpenApiClient, { type Client } from "openapi-fetch";
+import { versions } from "../apis/versions.js";
 import { InputError } from "../model/errors.js";
 import { type ApiName, apiNames } from "../model/services.js";
 import { parseTime } from "../model/time.js";
@@ -8,7 +9,17 @@ import { harvest } from "./harvest.js";
 import { Key } from "./key.js";
 import { RouterError } from "./router-error.js";
 import { type Answer, send, type TransportSettings } from "./transport.js";
-import type { FeedPage, FeedQuery, Incoming, ListItem, ListReceipt, Notification, Paths, Receipt } from "./types.js";
+import type {
+  ApiWith,
+  FeedPage,
+  FeedQuery,
+  Incoming,
+  ListItem,
+  ListReceipt,
+  Notification,
+  Paths,
+  Receipt,
+} from "./types.js";
 import { beginsAsZip, endsAsZip } from "./whole-zip.js";
 
 export interface ClientOptions<Api extends ApiName> {
@@ -55,14 +66,17 @@ export interface RouterClient<Api extends ApiName> {
   /** Sends a notification, with a FilesAndJATS package if there is a `zip`. */
   deposit(notification: Incoming<Api>, zip?: Zip): Promise<Receipt<Api>>;
   /** Sends several, on v3 and v4. If any is refused it throws, with the `receipt`. */
-  depositList(items: Api extends "v1" ? never : ListItem<Api>[]): Promise<ListReceipt>;
+  depositList(items: Api extends ApiWith<"/notification/list"> ? ListItem<Api>[] : never): Promise<ListReceipt>;
   /** openapi-fetch for every other operation, with the same key and retries. */
   http: Client<Paths<Api>>;
 }
 
+/** The APIs that have every path that is used here. The others spell theirs alike. */
+type Fullest = ApiWith<"/routed"> & ApiWith<"/notification/list">;
+
 function settingsOf(options: ClientOptions<ApiName>): TransportSettings {
   const { api, baseUrl, apiKey, retries = 4, backOffMs = 500, timeoutMs = 300_000, signal } = options;
-  if (!apiNames.includes(api)) throw new InputError(`api must be one of ${apiNames.toSorted().join(", ")}.`);
+  if (!apiNames.includes(api)) throw new InputError(`api must be one of ${apiNames.join(", ")}.`);
   // The value is not repeated, as it may hold a key.
   if (!/^https?:\/\/[^?#@]+$/i.test(baseUrl) || !URL.canParse(baseUrl)) {
     throw new InputError(
@@ -100,8 +114,8 @@ export function createClient<Api extends ApiName>(options: ClientOptions<Api>): 
   const { api, baseUrl } = options;
   const settings = settingsOf(options);
   const { key } = settings;
-  // v3 has every path that is used here, and the other APIs spell them alike.
-  const http = createOpenApiClient<Paths<"v3">>({
+  const version = versions[api];
+  const http = createOpenApiClient<Paths<Fullest>>({
     baseUrl: baseUrl.replace(/\/+$/, ""),
     fetch: async (request) => toResponse(await send(request, settings)),
   });
@@ -154,34 +168,35 @@ export function createClient<Api extends ApiName>(options: ClientOptions<Api>): 
     return answer.bytes;
   }
 
-  const client: RouterClient<"v3"> = {
+  const client: RouterClient<Fullest> = {
     http,
-    download: download as RouterClient<"v3">["download"],
+    download: download as RouterClient<Fullest>["download"],
     harvest({ repository, since = "1970-01-01" } = {}) {
-      if (repository === "" || (api === "v4" && repository === undefined)) {
+      if (repository === "" || (!version.hasWholeFeed && repository === undefined)) {
         throw new InputError('Name the feed to harvest, as in harvest({ repository: "repository" }).');
       }
       const read = (query: FeedQuery): Promise<FeedPage> => readPage(repository, query);
-      return harvest(api, read, readSince(since)) as AsyncGenerator<Notification<"v3">>;
+      return harvest(version, { read, pageSize: version.largestPageSize }, readSince(since)) as AsyncGenerator<
+        Notification<Fullest>
+      >;
     },
     validate: (notification, zip) =>
       call(
-        async (via) => http.POST("/validate", { ...via, ...(await depositBody(api, notification, zip)) }),
+        async (via) => http.POST("/validate", { ...via, ...(await depositBody(version, notification, zip)) }),
         (status, body) => {
           const verdict = { errors: errorsIn(body, key), issues: [body?.issues ?? []].flat().map(String) };
           if (status === 400 && verdict.errors.length > 0) return { valid: false, ...verdict };
-          return (
-            (api === "v1" ? status === 204 : status === 200 && body?.status === "ok") && { valid: true, ...verdict }
-          );
+          const passed = status === version.validStatus && (status === 204 || body?.status === "ok");
+          return passed && { valid: true, ...verdict };
         },
       ),
     deposit: (notification, zip) =>
       call(
-        async (via) => http.POST("/notification", { ...via, ...(await depositBody(api, notification, zip)) }),
-        (status, body) => (status === 201 || status === 202) && body?.id !== undefined && (body as Receipt<"v3">),
+        async (via) => http.POST("/notification", { ...via, ...(await depositBody(version, notification, zip)) }),
+        (status, body) => (status === 201 || status === 202) && body?.id !== undefined && (body as Receipt<Fullest>),
       ),
     async depositList(body) {
-      if (api === "v1") throw new InputError("v1 takes no lists. Deposit the notifications one at a time.");
+      if (!version.takesLists) throw new InputError(`${api} takes no lists. Deposit the notifications one at a time.`);
       const receipt = await call(
         (via) => http.POST("/notification/list", { ...via, body }),
         (status, json) => (status === 201 || status === 202) && Array.isArray(json?.fail_ids) && (json as ListReceipt),

@@ -1,4 +1,6 @@
-import { type ApiName, filesAndJats, serviceOf } from "../model/services.js";
+import type { Version } from "../apis/version.js";
+import { InputError } from "../model/errors.js";
+import { type ApiName, filesAndJats } from "../model/services.js";
 import type { Incoming } from "./types.js";
 
 export type Zip = Uint8Array | Blob;
@@ -9,19 +11,45 @@ interface Encoded {
   headers?: Record<string, string>;
 }
 
-/** A deposit as openapi-fetch's options. The real servers insist on the parts' file names and types. */
-export async function depositBody(api: ApiName, notification: Incoming<ApiName>, zip?: Zip): Promise<Encoded> {
+/**
+ * A deposit as openapi-fetch's options. The real servers insist on the parts' file names and types. `FormData` is not
+ * used, because under jsdom it and `Blob` are of kinds that `Request` cannot read.
+ */
+export async function depositBody(version: Version, notification: Incoming<ApiName>, zip?: Zip): Promise<Encoded> {
   if (zip === undefined) return { body: notification as never };
-  const content = { packaging_format: filesAndJats[serviceOf[api]], ...notification.content };
+  const content = { packaging_format: filesAndJats[version.service], ...notification.content };
+  const boundary = `fakerouter-${crypto.getRandomValues(new BigUint64Array(2)).join("")}`;
+  const opening = (name: string, extension: string): string =>
+    `--${boundary}\r\nContent-Disposition: form-data; name="${name}"; filename="${name}.${extension}"\r\n` +
+    `Content-Type: application/${extension}\r\n\r\n`;
   const metadata = JSON.stringify({ ...notification, content });
-  const form = new FormData();
-  form.set("metadata", new Blob([metadata], { type: "application/json" }), "metadata.json");
-  form.set("content", new Blob([zip as BlobPart], { type: "application/zip" }), "content.zip");
-  const encoded = new Response(form);
-  const type = encoded.headers.get("content-type") ?? "";
+  const head = new TextEncoder().encode(`${opening("metadata", "json")}${metadata}\r\n${opening("content", "zip")}`);
+  const tail = new TextEncoder().encode(`\r\n--${boundary}--\r\n`);
+  const bytes = await bytesOf(zip);
+  const body = new Uint8Array(head.length + bytes.length + tail.length);
+  body.set(head);
+  body.set(bytes, head.length);
+  body.set(tail, head.length + bytes.length);
   return {
-    body: (await encoded.arrayBuffer()) as never,
-    bodySerializer: (bytes) => bytes,
-    headers: { "content-type": api === "v1" ? type : type.replace("form-data", "related") },
+    body: body as never,
+    bodySerializer: (encoded) => encoded,
+    headers: { "content-type": `multipart/${version.multipart}; boundary=${boundary}` },
   };
+}
+
+async function bytesOf(zip: Zip | ArrayBuffer): Promise<Uint8Array> {
+  if (ArrayBuffer.isView(zip)) return new Uint8Array(zip.buffer, zip.byteOffset, zip.byteLength);
+  if (typeof zip !== "object" || zip === null) throw new InputError("A package must be a Uint8Array or a Blob.");
+  if ("byteLength" in zip) return new Uint8Array(zip);
+  return new Uint8Array(await (zip.arrayBuffer?.() ?? readWithFileReader(zip)));
+}
+
+/** jsdom's `Blob` can be read in no other way. */
+function readWithFileReader(blob: Blob): Promise<ArrayBuffer> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result as ArrayBuffer);
+    reader.onerror = () => reject(reader.error);
+    reader.readAsArrayBuffer(blob);
+  });
 }

@@ -1,7 +1,10 @@
-import type { Notification } from "./types.js";
+import type { FeedPage, FeedQuery, Notification } from "./types.js";
 
-/** The most that any of the APIs allows. */
-export const PAGE_SIZE = 100;
+export interface Feed {
+  read(query: FeedQuery): Promise<FeedPage>;
+  /** The most that the API allows. */
+  pageSize: number;
+}
 
 /** NaN if the notification does not say. */
 export const analysedAt = ({ analysis_date }: Notification): number => Date.parse(analysis_date ?? "");

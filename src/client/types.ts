@@ -1,11 +1,11 @@
-import type * as V1 from "../generated/v1.js";
-import type * as V3 from "../generated/v3.js";
-import type * as V4 from "../generated/v4.js";
-import type { ApiName } from "../model/services.js";
+import type { ApiName, Specs } from "../generated/apis.js";
 
-type Schemas<Api extends ApiName> = { v1: V1.components; v3: V3.components; v4: V4.components }[Api]["schemas"];
+type Schemas<Api extends ApiName> = Specs[Api]["schemas"];
 
-export type Paths<Api extends ApiName> = { v1: V1.paths; v3: V3.paths; v4: V4.paths }[Api];
+export type Paths<Api extends ApiName> = Specs[Api]["paths"];
+
+/** The APIs that have this path. */
+export type ApiWith<Path extends string> = { [Api in ApiName]: Path extends keyof Paths<Api> ? Api : never }[ApiName];
 
 export type Incoming<Api extends ApiName> = Schemas<Api>["IncomingNotification"];
 
@@ -22,7 +22,7 @@ export interface ListItem<Api extends ApiName = ApiName> {
 }
 
 /** Which items of a list were accepted. */
-export type ListReceipt = Schemas<"v4">["ListReceipt"];
+export type ListReceipt = Schemas<ApiWith<"/notification/list">>["ListReceipt"];
 
 export interface FeedQuery {
   since?: string;
@@ -38,5 +38,3 @@ export interface FeedPage {
   /** Only DeepGreen as deployed has it. */
   upto?: string;
 }
-
-export type ReadPage = (query: FeedQuery) => Promise<FeedPage>;
