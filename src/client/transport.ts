@@ -1,5 +1,6 @@
+import { retryAfterMs } from "../../conformance/http/retry-after.js";
 import type { Key } from "./key.js";
-import { pause } from "./pause.js";
+import { pause, whenAborted } from "./pause.js";
 import { RouterError } from "./router-error.js";
 
 export interface TransportSettings {
@@ -35,13 +36,6 @@ export const changesNothing = (request: Request): boolean =>
 export function describe({ method, url }: Request): string {
   const { origin, pathname } = new URL(url);
   return `${method} ${origin}${pathname}`;
-}
-
-function retryAfterMs({ headers }: Answer): number {
-  const text = headers.get("retry-after") ?? "";
-  if (/^\d+$/.test(text)) return Number(text) * 1000;
-  // A date is by the server's clock, which may not agree with ours.
-  return Date.parse(text) - (Date.parse(headers.get("date") ?? "") || Date.now()) || 0;
 }
 
 function reasonOf(error: unknown): string {
@@ -80,32 +74,35 @@ async function attempt(
 /** Gives the last whole answer, whatever its status, after trying again for as long as that is safe and may help. */
 export async function send(request: Request, settings: TransportSettings, inspect?: Inspect): Promise<Answer> {
   const { key, retries, backOffMs, timeoutMs } = settings;
-  const stop = AbortSignal.any([request.signal, settings.signal ?? []].flat());
+  const stops = [request.signal, settings.signal ?? []].flat();
+  const throwIfStopped = (): void => stops.find(({ aborted }) => aborted)?.throwIfAborted();
   const isSafe = changesNothing(request);
   // Held in memory, so that each try sends all of it.
   const body = isRead(request) ? undefined : await request.arrayBuffer();
   for (let tries = 0; ; tries++) {
-    stop.throwIfAborted();
+    throwIfStopped();
     // The random part keeps clients that failed together from returning together.
     let wait = Math.min(backOffMs * 2 ** tries * (1 + Math.random() / 2), LONGEST_WAIT_MS);
-    const late = new AbortController();
-    const timer = setTimeout(() => late.abort(new Error(`no whole answer came in ${timeoutMs} ms`)), timeoutMs);
+    const end = new AbortController();
+    const stopListening = whenAborted(stops, () => end.abort());
+    const timer = setTimeout(() => end.abort(new Error(`no whole answer came in ${timeoutMs} ms`)), timeoutMs);
     try {
-      const answer = await attempt(request, body, AbortSignal.any([stop, late.signal]), settings);
+      const answer = await attempt(request, body, end.signal, settings);
       const flaw = answer.status === 200 ? inspect?.(answer) : undefined;
       if (flaw) throw new Error(flaw);
-      wait = Math.max(wait, retryAfterMs(answer));
+      wait = Math.max(wait, retryAfterMs(answer.headers) ?? 0);
       const mayPass = (isSafe ? PASSING : TURNED_AWAY).includes(answer.status);
       if (!mayPass || tries >= retries || wait > LONGEST_WAIT_MS) return answer;
     } catch (error) {
-      stop.throwIfAborted();
+      throwIfStopped();
       if (error instanceof RouterError) throw error;
       // The error is not kept as a cause, because it may hold the URL.
       const message = key.hide(`${describe(request)} failed: ${reasonOf(error)}.`);
       if (!isSafe || tries >= retries) throw new RouterError(message, { mayHaveArrived: !isSafe });
     } finally {
       clearTimeout(timer);
+      stopListening();
     }
-    await pause(wait, stop);
+    await pause(wait, stops);
   }
 }

@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { unzipSync, zipSync } from "fflate";
+import { zipSync } from "fflate";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { RouterError } from "../../src/client.js";
 import { sampleNotification, samplePackage } from "../../src/index.js";
@@ -97,13 +97,26 @@ describe("a download", () => {
     await expect(client.download(notification)).rejects.toThrow(RouterError);
   });
 
-  test("is refused wherever it is cut, with no length to go by, even just after a zip inside it", async () => {
-    const nested = zipSync({ "inner.zip": zipSync({ a: new Uint8Array(9) }), b: new Uint8Array(9) }, { level: 0 });
-    const upTo = (length) => clientOf("v3", async () => new Response(nested.slice(0, length)), "a", { retries: 0 });
-    for (let length = 0; length < nested.length; length++) {
-      await expect(upTo(length).download(PACKAGED)).rejects.toThrow(/not a whole zip/);
-    }
-    expect(Object.keys(unzipSync(await upTo(nested.length).download(PACKAGED)))).toEqual(["inner.zip", "b"]);
+  test.each(["", "#!/bin/sh\nexit 0\n", "MZ PK\x03\x04 is what this program looks for".padEnd(99)])(
+    "after the prefix %j is refused wherever it is cut, with no length to go by, even just after a zip inside it",
+    async (prefix) => {
+      const nested = zipSync({ "inner.zip": zipSync({ a: new Uint8Array(9) }), b: new Uint8Array(9) }, { level: 0 });
+      const whole = new Uint8Array([...new TextEncoder().encode(prefix), ...nested]);
+      const upTo = (length) => clientOf("v3", async () => new Response(whole.slice(0, length)), "a", { retries: 0 });
+      for (let length = 0; length < whole.length; length++) {
+        await expect(upTo(length).download(PACKAGED)).rejects.toThrow(/not a whole zip/);
+      }
+      expect(await upTo(whole.length).download(PACKAGED)).toEqual(whole);
+    },
+  );
+
+  test("of a zip with a prefix, which the router accepts, is what was deposited", async () => {
+    const router = routerWith();
+    const prefixed = new Uint8Array([0xef, 0xbb, 0xbf, 13, 10, ...zip]);
+    await clientOf("v3", router.fetch, "publisher").deposit({}, prefixed);
+    const client = clientOf("v3", router.fetch);
+    const [notification] = await collect(client.harvest());
+    expect(await client.download(notification)).toEqual(prefixed);
   });
 
   test("is refused when it is shorter than promised", async () => {
@@ -199,6 +212,11 @@ describe("waiting", () => {
     expect((await gaps(busy({ "retry-after": "30" }), { retries: 1 })).waits).toEqual([30_000]);
     const dated = { date: "Thu, 01 Jan 2015 00:00:00 GMT", "retry-after": "Thu, 01 Jan 2015 00:01:00 GMT" };
     expect((await gaps(busy(dated), { retries: 1 })).waits).toEqual([60_000]);
+  });
+
+  test.each(["soon", "1.5", "-1", "May 2099", ""])("backs off when Retry-After is %j", async (value) => {
+    const { waits } = await gaps(busy({ "retry-after": value }));
+    expect(waits.map((wait, index) => Math.floor(wait / (250 * 2 ** index)))).toEqual([2, 2, 2, 2]);
   });
 
   test("is left to the caller when Retry-After is over five minutes", async () => {
