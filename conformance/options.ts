@@ -30,8 +30,10 @@ export interface ConformanceOptions {
   write?: boolean;
   /** An affiliation that routes a deposit to the repository. */
   affiliation?: string;
-  /** An affiliation that routes a deposit only to other repositories. It adds one deposit. */
+  /** An affiliation that routes a deposit only to other repositories. */
   otherAffiliation?: string;
+  /** The account id of a repository that `otherAffiliation` matches. Its feed is read without its key. */
+  otherRepositoryId?: string;
   /** The ISSN of a journal that the repository may receive. */
   issn?: string;
   /** How long to wait for deposits to be routed. Default: 30,000. If given and above 0, it is a deadline too. */
@@ -75,6 +77,7 @@ export const defaultTarget = {
   affiliation: "University of Northwold",
   issn: "1111-1119",
   otherAffiliation: "Eastmere University",
+  otherRepositoryId: "other-repository",
 };
 
 /** The options without which some rules cannot run. */
@@ -86,6 +89,7 @@ export const flagNames = {
   download: "--download",
   write: "--write",
   otherAffiliation: "--other-affiliation",
+  otherRepositoryId: "--other-repository-id",
 };
 
 export type Flag = keyof typeof flagNames;
@@ -114,6 +118,7 @@ export function settle(options: ConformanceOptions): Settings {
   if (options.proxy && options.fetch) {
     throw new CannotCheckError("proxy has no effect on a fetch of your own. Give only one of them.");
   }
+  const isFake = options.repositoryId === defaultTarget.repositoryId && options.otherAffiliation === undefined;
   const proxyUrl = options.proxy ? readProxy(options.proxy, "--proxy") : undefined;
   return {
     ...options,
@@ -124,9 +129,8 @@ export function settle(options: ConformanceOptions): Settings {
     gatewayHeaders: (options.header ?? []).map(readHeader),
     allowOrigin: (options.allowOrigin ?? []).map(readOrigin),
     download: options.download || options.write,
-    otherAffiliation:
-      options.otherAffiliation ??
-      (options.repositoryId === defaultTarget.repositoryId ? defaultTarget.otherAffiliation : undefined),
+    otherAffiliation: isFake ? defaultTarget.otherAffiliation : options.otherAffiliation,
+    otherRepositoryId: options.otherRepositoryId ?? (isFake ? defaultTarget.otherRepositoryId : undefined),
     waitMs: options.waitMs ?? 30_000,
     hasDeadline: Boolean(options.waitMs),
     timeoutMs: options.timeoutMs ?? 30_000,

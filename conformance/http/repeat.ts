@@ -42,10 +42,12 @@ export function curlFor(call: Call, settings: Settings, redact: Redact): string 
   const { payload, headers = {} } = call;
   const body = payload?.content ?? "";
   if (typeof body !== "string" || body.length > longestBody || /\p{Cc}|^@/u.test(body)) return undefined;
+  const method = methodOf(call);
   const url = shownUrl(call, settings, redact);
   const onTarget = isOnTarget(call.url, settings);
   return [
-    `curl -${methodOf(call) === "HEAD" ? "I" : "i"}${/[[\]{}]/.test(call.url) ? "g" : ""}`,
+    `curl -${method === "HEAD" ? "I" : "i"}${/[[\]{}]/.test(call.url) ? "g" : ""}`,
+    ...(["GET", "HEAD", "POST"].includes(method) ? [] : [`-X ${method}`]),
     // A link to another origin that named one of the variables would otherwise be handed its value.
     ...(onTarget ? [withVariables(url), ...gatewayWords("-H", settings)] : [quoted(url)]),
     ...proxyWords(settings),
@@ -66,6 +68,7 @@ export function rerunFor(ruleId: string, settings: Settings, redact: Redact): st
     ...option("--repository-id", repositoryId),
     ...option("--affiliation", affiliation),
     ...option("--other-affiliation", isDefault ? undefined : otherAffiliation),
+    ...option("--other-repository-id", isDefault ? undefined : settings.otherRepositoryId),
     ...option("--issn", issn),
     ...(settings.hasDeadline ? [`--wait ${Math.ceil(settings.waitMs / 1000)}s`] : []),
     ...settings.allowOrigin.flatMap((origin) => option("--allow-origin", origin)),

@@ -41,8 +41,9 @@ export class Transport {
 
   /** A redirect that may not be followed is the answer. */
   async send(call: Call): Promise<Answer> {
-    if (this.settings.readOnly && call.payload) {
-      throw new Skip("It takes a POST, which --read-only forbids.", ["without --read-only"]);
+    const method = methodOf(call);
+    if (this.settings.readOnly && method !== "GET" && method !== "HEAD") {
+      throw new Skip(`It sends ${method}, which --read-only forbids.`, ["without --read-only"]);
     }
     let hop = this.#hopTo(new URL(call.url), call, true);
     let answer = await this.#sendPatiently(call, hop);

@@ -12,6 +12,8 @@ const repeated = (text: string, earlier: string[] = []): string[] => [...earlier
 
 export function register(program: Command): void {
   withReportFiles(program.command("check"))
+    // The value of a misspelt flag may be a secret.
+    .configureOutput({ outputError: (message, write) => write(message.replace(/(unknown option '[^=]*)=.*'/s, "$1'")) })
     .description("check a router against its API's documents; it only reads and validates unless told otherwise")
     .argument("[base-url]", "such as https://router.example/api/v3")
     .addOption(new Option("--api <api>", "by default, read from the URL").choices(apiNames))
@@ -32,6 +34,7 @@ export function register(program: Command): void {
     .option("--write", "make a few test deposits, which reach real repositories; implies --download")
     .option("--affiliation <text>", "an affiliation that routes a deposit to the repository")
     .option("--other-affiliation <text>", "one that routes a deposit only to other repositories")
+    .option("--other-repository-id <id>", "the account id of one of those, to see that it gets its share")
     .option("--issn <issn>", "the ISSN of a journal that the repository may receive")
     .option("--wait <duration>", "a deadline for routing; without one, it waits 30s and only warns")
     .optionsGroup("Limits:")

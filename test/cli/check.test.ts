@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, expect, onTestFinished, test } from "vitest";
@@ -70,30 +70,62 @@ test("faults give exit code 1 and four reports, none of which has a key from the
   });
 });
 
-test("a failure's curl line repeats it, for a read, for JSON and for a package", async () => {
+test("a failure's repeat line is short, and repeats it: a read with curl, and a long body with check", async () => {
   const base = await serve({ asDeployed: true });
   const only = "content.of-unknown-notification-is-404,validate.accepts-a-charset,validate.refuses-simple-zip";
-  await check([`${base}/v1`, "--only", only, "--json", "curl.json"], secrets);
-  const exchanges = JSON.parse(read("curl.json")).results.map(({ exchanges: [first] }) => first);
-  expect(exchanges.map(({ response }) => response.status)).toEqual([400, 204, 500]);
-  for (const { curl, response } of exchanges) {
-    expect((await run("sh", ["-c", curl], secrets)).stdout).toContain(`HTTP/1.1 ${response.status}`);
+  const env = { ...secrets, FAKEROUTER_HEADER_X_GATE: "open sesame" };
+  await check([`${base}/v1`, "--only", only, "--json", "curl.json"], env);
+  const { results } = JSON.parse(read("curl.json"));
+  expect(results.map(({ exchanges }) => exchanges[0].response.status)).toEqual([400, 204, 500]);
+  for (const { curl, response } of results.map(({ exchanges }) => exchanges[0])) {
+    expect(curl).toMatch(/^.{0,160}'X-GATE: '"\$FAKEROUTER_HEADER_X_GATE"$/);
+    const script = `fakerouter() { "${process.execPath}" "${resolve("dist/cli.js")}" "$@"; }; ${curl}`;
+    expect((await run("sh", ["-c", script], env)).stdout).toMatch(
+      RegExp(`(HTTP/1.1|Actual +status) ${response.status}`),
+    );
+  }
+});
+
+test("--require fails a run with a skip, even one that updates the baseline", async () => {
+  const args = [`${await serve()}/v3`, "--only", "deposit,feed", "--require", "deposit.accepts-metadata"];
+  const { code, stdout } = await check([...args, "--baseline", "required.json", "--update-baseline"]);
+  expect(stdout).toMatch(/FAIL {2}deposit.accepts-metadata.*Needs --publisher-key and --write/s);
+  expect([code, JSON.parse(read("required.json"))]).toEqual([1, { known: [] }]);
+});
+
+test.each([[["/wrong/v3"]], [["/v3", "--api", "v9"]], [["/v3", "--no-such-flag"]], [["/v3", "--wait", "soon"]]])(
+  "exit code 2 for %j leaves no earlier report",
+  async ([path, ...flags]) => {
+    const files = ["old.json", "old.xml", "old.md", "old.html"];
+    for (const name of files) writeFileSync(join(folder, name), "Passed");
+    const reports = ["--json", "old.json", "--junit=old.xml", "--markdown", "old.md", "--html", "old.html"];
+    expect((await check([(await serve({ count: 0 })) + path, ...flags, ...reports])).code).toBe(2);
+    expect(files.filter((name) => existsSync(join(folder, name)))).toEqual([]);
+  },
+);
+
+test("a header that was left unquoted, or follows a misspelt flag, is not printed", async () => {
+  for (const flags of [["--headers=X-Gate: hunter2"], ["--header", "X-Gate:", "hunter2"]]) {
+    const { code, stderr } = await check([`${await serve({ count: 0 })}/v3`, ...flags]);
+    expect([code, stderr]).toEqual([2, expect.not.stringContaining("hunter2")]);
   }
 });
 
 test("a shipped baseline is found by name", async () => {
-  const base = await serve({ asDeployed: true });
-  expect((await check([`${base}/v1`], secrets)).code).toBe(1);
-  const { code, stdout } = await check([`${base}/v1`, "--baseline", "deepgreen"], secrets);
+  const args = [`${await serve({ asDeployed: true })}/v1`, "--only", "feed"];
+  expect((await check(args, secrets)).code).toBe(1);
+  const { code, stdout } = await check([...args, "--baseline", "deepgreen", "--verbose"], secrets);
   expect(stdout).toContain("KNOWN feed.oldest-first");
   expect(code).toBe(0);
 });
 
 test("--update-baseline writes a baseline that passes, until the faults are mended", async () => {
   const [faulty, mended] = [await serve({ quirks: { "since-optional": true } }), await serve()];
-  const baseline = ["--baseline", "known.json"];
+  const baseline = ["--baseline", "known.json", "--only", "parameters"];
   expect((await check([`${faulty}/v1`, ...baseline, "--update-baseline"])).code).toBe(0);
-  expect(JSON.parse(read("known.json")).known).toMatchObject([{ rule: "parameters.since-is-required" }]);
+  expect(JSON.parse(read("known.json")).known).toMatchObject([
+    { rule: "parameters.since-is-required", faults: ["status 200"] },
+  ]);
   expect((await check([`${faulty}/v1`, ...baseline])).code).toBe(0);
   expect(await check([`${mended}/v1`, ...baseline])).toMatchObject({
     code: 1,
@@ -116,7 +148,7 @@ test("--list prints the rules without a server", async () => {
 
 test("a run in which nothing could run exits with 2, and says what it needs", async () => {
   const { code, stdout } = await check([`${await serve()}/v3`, "--only", "returned"]);
-  expect(stdout).toMatch(/Needs --publisher-key and --write.*Nothing could run/s);
+  expect(stdout).toMatch(/--publisher-key would add.*--write would add.*Nothing could run/s);
   expect(code).toBe(2);
 });
 
@@ -127,6 +159,7 @@ test.each([
   [["/v3", "--baseline", "absent.json"], /no baseline absent.json/],
   [["/v3", "--baseline", "broken.json"], /broken\.json/],
   [["/v3", "--baseline", "pubrouter", "--update-baseline"], /a file of your own/],
+  [["/v3", "--baseline", "own.json", "--update-baseline", "--json", "./own.json"], /would overwrite the baseline/],
   [["/v3", "--html", "."], /Cannot write \.: it is a folder/],
 ])("%j is one message and exit code 2", async ([path, ...flags], message) => {
   writeFileSync(join(folder, "broken.json"), '{"known": [,]}');

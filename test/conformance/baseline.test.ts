@@ -89,6 +89,46 @@ describe("a baseline", () => {
     expect((await run([failing, { rule: "deposit.accepts-metadata", reason: "Unknown." }])).ok).toBe(true);
   });
 
+  test("excuses only the fault that it pins", async () => {
+    expect((await run([{ ...failing, faults: ["status 500"] }])).ok).toBe(true);
+    const report = await run([{ ...failing, faults: ["status 200"] }]);
+    expect([report.ok, resultOf(report, failing.rule).newFaults]).toEqual([false, ["status 500"]]);
+  });
+
+  test.each([
+    ["an entry without faults", [failing], [{ ...failing, faults: ["status 500"] }]],
+    [
+      "only this API's part of an entry",
+      [{ ...failing, apis: ["v3", "v4"] }],
+      [
+        { ...failing, apis: ["v3"], faults: ["status 500"] },
+        { ...failing, apis: ["v4"] },
+      ],
+    ],
+    [
+      "an entry to one that another API's run has pinned",
+      [
+        { ...failing, apis: ["v3"] },
+        { ...failing, apis: ["v4"], faults: ["status 500"] },
+      ],
+      [{ ...failing, apis: ["v3", "v4"], faults: ["status 500"] }],
+    ],
+    [
+      "only what is left",
+      [{ ...failing, faults: ["status 200", "status 500"] }],
+      [{ ...failing, faults: ["status 500"] }],
+    ],
+    [
+      "a changed fault under a reason of its own",
+      [{ ...failing, faults: ["status 200"] }],
+      [{ rule: failing.rule, apis: ["v3"], faults: ["status 500"], reason: expect.stringContaining("status 500") }],
+    ],
+  ])("when updated, pins %s", async (_, before, after) => {
+    const { updatedBaseline } = await run(before, { updateBaseline: true });
+    expect(updatedBaseline.known).toEqual(after);
+    expect(await run(updatedBaseline.known, { updateBaseline: true })).toMatchObject({ ok: true, updatedBaseline });
+  });
+
   test("excuses nothing on another API", async () => {
     expect((await run([{ ...failing, apis: ["v4"] }])).ok).toBe(false);
     await expect(run([], { baseline: "deepgreen" })).rejects.toThrow("not for v3. Use pubrouter.");
@@ -109,6 +149,7 @@ describe("a baseline", () => {
     [{ known: [{ rule: "feed.oldest-frist", reason: "x" }] }, /entry 1: there is no rule "feed.oldest-frist"/],
     [{ known: [{ rule: "feed.oldest-first" }] }, /needs a reason/],
     [{ known: [{ ...failing, api: "v1" }] }, /"api" is not one of/],
+    [{ known: [{ ...failing, faults: "status 500" }] }, /faults must be a list/],
     [{ known: [{ ...failing, apis: ["v2"] }] }, /apis must be/],
   ])("such as %j is refused", (value, message) => {
     expect(() => readBaseline(value, { name: "It", ids: ruleIds })).toThrow(message);

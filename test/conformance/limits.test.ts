@@ -140,6 +140,21 @@ describe("a target that cannot be checked", () => {
     [{ otherPublisherKey: keys.publisherKey }, /keys are the same/],
     [{ only: ["pagng"] }, /No rule matches "pagng"/],
     [{ only: ["since-id"] }, /leave no rule for v3/],
+    [{ require: ["pagng"] }, /--require "pagng" matches no rule/],
+    [{ require: ["paging"], skip: ["paging"] }, /--require "paging" matches no rule of this run/],
+    [{ require: "paging" }, /require must be a list/],
+    [{ readOnly: true }, /--read-only forbids/],
+    ...["store.example", "https://store.example/files", "https://*.example", "ftp://store.example"].map((one) => [
+      { allowOrigin: [one] },
+      /--allow-origin takes one origin/,
+    ]),
+    ...["hunter2", "X Token: hunter2", "X-Token:", "X-Token: hunter2\r\nHost: a"].map((one) => [
+      { header: [one] },
+      /^--header number 1 must be[^2]*$/,
+    ]),
+    [{ header: ["Content-Type: text/plain"] }, /cannot set Content-Type/],
+    [{ proxy: "socks5://ada:hunter2@proxy.example", fetch: undefined }, /^--proxy must be an http(?!.*hunter)/],
+    [{ proxy: "http://proxy.example" }, /no effect on a fetch of your own/],
     [{ baseline: "jisc" }, /deepgreen or pubrouter/],
   ])("the options %j are refused before any request", async (options, message) => {
     await expect(check("v3", () => expect.unreachable(), options)).rejects.toThrow(message);

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, normalize } from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { rulesPage } from "../../conformance/catalogue.js";
-import { apisOf } from "../../conformance/rule.js";
+import { apisOf, sourceOf } from "../../conformance/rule.js";
 import { rules } from "../../conformance/rules/index.js";
 import { always, answer, check, edit, fake, idsWith, noKeys, on, resultOf, wrap } from "./target.js";
 
@@ -23,7 +23,7 @@ test("the suite shares only the specs and the sample builders with the fake", ()
 
 test("every rule has an id of its own, and a source for each of its APIs", () => {
   expect(new Set(rules.map(({ id }) => id)).size).toBe(rules.length);
-  expect(rules.filter((rule) => apisOf(rule).some((api) => !rule.source[api])).map(({ id }) => id)).toEqual([]);
+  expect(rules.filter((rule) => apisOf(rule).some((api) => !sourceOf(rule, api))).map(({ id }) => id)).toEqual([]);
 });
 
 test("every rule id that the suite mentions exists", () => {
@@ -55,13 +55,15 @@ test("a failure has its source, expected and actual, and a curl line", async () 
   const report = await check(
     "v3",
     wrap(
-      fake(),
+      fake({ count: 0 }),
       on("feed", ({ query }) => query.page === "abc", answer(500, { error: "Boom" })),
     ),
+    { only: ["parameters"] },
   );
   expect(resultOf(report, "parameters.page-is-a-number")).toMatchObject({
     status: "fail",
     source: 'Publications Router v3: API for retrieving notifications, "Possible Responses"',
+    sourceUrl: expect.stringMatching(/^https:\/\/github.com\/jisc-services\/.*\/v3\/Retrieve.md/),
     expected: "status 400 for a caller without a key",
     actual: 'status 500 with the body {"error":"Boom"}',
     exchanges: [
@@ -76,6 +78,33 @@ test("a skipped rule names every flag that it lacks", async () => {
     "Needs --publisher-key, --other-publisher-key and --write.",
   );
   expect(report).toMatchObject({ ok: true, verdict: "incomplete" });
+});
+
+describe("require", () => {
+  const run = (options) =>
+    check("v3", fake({ count: 5 }).fetch, { ...noKeys, only: ["deposit", "parameters"], ...options });
+  const id = "deposit.accepts-metadata";
+
+  test("makes a failure of a skip that it names, and of no other", async () => {
+    const report = await run({ require: [id, "parameters"] });
+    expect([report.ok, idsWith(report, "fail")]).toEqual([false, [id]]);
+    expect(resultOf(report, id)).toMatchObject({ required: true, needs: ["--publisher-key", "--write"] });
+  });
+
+  test("is not excused by a baseline, nor written to one", async () => {
+    const baseline = { known: [{ rule: id, reason: "Answers 500." }] };
+    const report = await run({ require: ["deposit"], baseline, updateBaseline: true });
+    expect([report.counts.known, report.updatedBaseline]).toEqual([0, baseline]);
+  });
+});
+
+test("a report says when it was made, by what, of what, and how long it took", async () => {
+  const before = Date.now();
+  const report = await check("v3", fake({ count: 0 }).fetch, { only: ["feed.is-public"] });
+  const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+  expect(report).toMatchObject({ version, target: "http://router.example/api/v3" });
+  expect(Date.parse(report.date)).toBeGreaterThanOrEqual(before);
+  expect(report.durationMs).toBeLessThanOrEqual(Date.now() - before + 1);
 });
 
 test("a run in which nothing could run is not ok", async () => {
@@ -115,7 +144,8 @@ test("a wait for routing reports its progress", async () => {
   const messages = [];
   await check("v3", fake({ routing: "manual", count: 0 }).fetch, {
     waitMs: 300,
+    only: ["routing.happens"],
     onProgress: (message) => messages.push(message),
   });
-  expect(messages[0]).toBe("Waiting for routing: 0 of 3 deposits, 0s of 0.3s");
+  expect(messages[0]).toMatch(/^Waiting for routing: 0 of \d+ deposits, 0s of 0.3s$/);
 });
