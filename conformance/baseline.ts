@@ -89,7 +89,8 @@ export function updateBaseline(baseline: Baseline, results: Result[], api: ApiNa
     const revised = revise(entries, result, api);
     known = [...known.filter((entry) => !entries.includes(entry)), ...revised];
   }
-  return { known: mergeApis(known).sort((a, b) => a.rule.localeCompare(b.rule, "en")) };
+  const order = ({ rule, apis, faults }: KnownFault): string => `${rule} ${apis} ${faults}`;
+  return { known: mergeApis(known).sort((a, b) => order(a).localeCompare(order(b), "en")) };
 }
 
 /** What takes the place of the entries that cover one rule on this API. */

@@ -1,70 +1,32 @@
 import { describe, expect, test } from "vitest";
 import { readBaseline, updateBaseline } from "../../conformance/baseline.js";
-import { failsRun } from "../../conformance/report.js";
 import { ruleIds } from "../../conformance/select.js";
-import { shippedBaseline } from "../../conformance/shipped-baselines.js";
-import { always, answer, apis, check, fake, idsWith, keys, noKeys, on, origin, resultOf, wrap } from "./target.js";
+import { checkBatched, entriesFor, nameFor, surprises } from "./shipped.js";
+import { answer, apis, check, fake, idsWith, instead, on, resultOf, wrap } from "./target.js";
 
-const nameFor = (api) => (api === "v1" ? "deepgreen" : "pubrouter");
-const entriesFor = (api) => shippedBaseline(nameFor(api), api).known.filter(({ apis }) => apis.includes(api));
-
-/** Checks a fake that, like the real servers, routes in batches: here, whenever a feed is read. */
-function checkBatched(api, routerOptions, options = {}) {
-  const router = fake({ routing: "manual", ...routerOptions });
-  const route = async () => void (await router.fetch(`${origin}/_fake/route`, { method: "POST" }));
-  return check(api, wrap(router, on("feed", always, route)), options);
-}
-
-const surprises = (report) =>
-  report.results
-    .filter((result) => failsRun(result, { strict: true }))
-    .map(({ id, status, actual }) => `${status} ${id}: ${actual}`);
-
-describe.each(apis)("the shipped baseline for %s", (api) => {
-  const baseline = nameFor(api);
-
-  test("equals the verdict on the fake as deployed", async () => {
-    const report = await checkBatched(api, { asDeployed: true });
+test.each(apis)(
+  "the shipped baseline for %s is pinned, and equals the verdict on the fake as deployed",
+  async (api) => {
+    const report = await checkBatched(api, { asDeployed: true }, { baseline: nameFor(api) });
+    expect(surprises(report)).toEqual([]);
     expect(idsWith(report, "fail", "warn").sort()).toEqual(
-      entriesFor(api)
-        .map(({ rule }) => rule)
-        .sort(),
+      [...new Set(entriesFor(api).map(({ rule }) => rule))].sort(),
     );
-  });
+    expect(entriesFor(api).filter(({ faults }) => !faults)).toEqual([]);
+  },
+);
 
-  test.each(entriesFor(api))("is right that $quirk causes $rule", async ({ rule, quirk }) => {
-    const isFaulty = async (options) => {
-      const { results } = await checkBatched(api, { count: 40, ...options }, { only: [rule] });
-      return ["fail", "warn"].includes(results[0].status);
-    };
-    // Some faults have two causes, and some quirks show only among the others.
-    const isEnough = () => isFaulty({ quirks: { [quirk]: true } });
-    const isNeeded = async () =>
-      (await isFaulty({ asDeployed: true })) && !(await isFaulty({ asDeployed: true, quirks: { [quirk]: false } }));
-    expect((await isEnough()) || (await isNeeded())).toBe(true);
-  });
-
-  test.each([
-    ["only the suite's deposits", { count: 0 }],
-    ["a few notifications", { count: 3, seed: 5 }],
-    ["other notifications, on a running clock", { count: 700, seed: 9, now: undefined }],
-    ["instant routing", { routing: "instant" }],
-  ])("leaves nothing to report with %s", async (_, options) => {
-    expect(surprises(await checkBatched(api, { asDeployed: true, ...options }, { baseline }))).toEqual([]);
-  });
-
-  test("leaves nothing to report if no batch runs in time", async () => {
-    expect(surprises(await check(api, fake({ asDeployed: true, routing: "manual" }).fetch, { baseline }))).toEqual([]);
-  });
-
-  test.each([0, 60])("leaves nothing to report with fewer options and %i notifications", async (count) => {
-    const oneKey = Object.entries(keys).map(([name, key]) => ({ ...noKeys, [name]: key }));
-    const oneMissing = Object.keys(keys).map((name) => ({ [name]: undefined }));
-    for (const options of [noKeys, ...oneKey, ...oneMissing, { write: false }, { write: false, download: true }]) {
-      const report = await checkBatched(api, { asDeployed: true, count }, { ...options, baseline });
-      expect(surprises(report), JSON.stringify(options)).toEqual([]);
-    }
-  });
+test("DeepGreen's known 500 does not excuse handing out the content", async () => {
+  const rule = "unrouted.content-is-closed-to-other-publishers";
+  const leak = instead(500, () => new Response("PK", { headers: { "content-type": "application/zip" } }));
+  const router = fake({ asDeployed: true, count: 0 });
+  const fetch = wrap(
+    router,
+    on("content", ({ as }) => as === "other-publisher", leak),
+  );
+  const report = await check("v1", fetch, { baseline: "deepgreen", only: [rule] });
+  expect(report.ok).toBe(false);
+  expect(resultOf(report, rule).actual).toContain("status 200");
 });
 
 describe("a baseline", () => {
