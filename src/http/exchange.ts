@@ -1,17 +1,17 @@
 import { answer } from "../apis/answer.js";
 import type { Call } from "../apis/behaviour.js";
-import type { Body } from "../apis/body.js";
-import { QUIRK_HEADER } from "../apis/quirk.js";
 import { versionOf } from "../apis/reading-call.js";
-import { causeOf, errorPage, type Reply } from "../apis/reply.js";
-import { type ApiName, apiNames, serviceOf } from "../model/services.js";
-import { suffer } from "./faults.js";
-import type { JournalEntry } from "./journal.js";
+import { errorPage, type Reply } from "../apis/reply.js";
+import { apiNames } from "../model/services.js";
+import { CallBody } from "./call-body.js";
+import { closeEntry, type JournalEntry, type LoggedBody, openEntry } from "./journal-entry.js";
 import { matchOperation } from "./match-operation.js";
 import { mediaTypeOf } from "./media-type.js";
+import { originOf } from "./origin.js";
 import { readQuery } from "./read-query.js";
 import type { HttpRequest } from "./request.js";
 import type { Runtime } from "./runtime.js";
+import { suffer } from "./suffer.js";
 
 const API_PATH = /^\/api\/(v\d)(\/.*)$/;
 
@@ -26,44 +26,29 @@ function noOperation(request: HttpRequest, allowed: string[]): Reply {
   return isPreflight ? { status: 204, headers: preflight } : { status: 200, headers: { allow } };
 }
 
-function errorIn(reply: Reply): string | undefined {
-  return reply.status < 400 ? undefined : (reply.verdict?.errors[0]?.message ?? causeOf(reply));
-}
-
-/** Takes a request under `/api/` through the spec's routes, the faults and the service, and logs it. */
-export function exchange(
+/** Finds the operation, and lets a fault or the service answer. What it learns on the way goes into `entry`. */
+function dispatch(
   runtime: Runtime,
   request: HttpRequest,
-  address = new URL(request.url),
+  url: URL,
+  body: () => CallBody,
+  entry: JournalEntry,
 ): Reply | Promise<Reply> {
-  const { state, journal } = runtime;
-  const { method, url } = request;
-  const { origin: ownOrigin, pathname, searchParams: search } = address;
-  const [, named, path = ""] = API_PATH.exec(pathname) ?? [];
+  const { state } = runtime;
+  const { method } = request;
+  const search = url.searchParams;
+  const [, named, path = ""] = API_PATH.exec(url.pathname) ?? [];
   const api = apiNames.find((name) => name === named);
   const key = search.get("api_key") || undefined;
   const caller = key === undefined ? undefined : state.accounts.withKey(key);
-  const entry: JournalEntry = { id: 0, at: state.clock.now(), method, url, api, account: caller?.id, status: 0 };
-  const logged = (reply: Reply): Reply => {
-    entry.status = reply.status;
-    entry.error = errorIn(reply);
-    entry.quirk = reply.headers?.[QUIRK_HEADER];
-    journal.record(entry);
-    return reply;
-  };
-  if (!api) return logged(noOperation(request, []));
-  const behaviour = runtime.behaviours[serviceOf[api]];
+  entry.api = api;
+  entry.account = caller?.id;
+  if (!api) return noOperation(request, []);
   const version = versionOf(runtime, api);
   const match = matchOperation(version.operations, method, path);
-  if ("allowed" in match) return logged(noOperation(request, match.allowed));
+  if ("allowed" in match) return noOperation(request, match.allowed);
 
-  let body: Promise<Body> | undefined;
-  let reserved = 0;
-  const reserve = (bytes: number): void => {
-    state.reserve(bytes);
-    reserved += bytes;
-  };
-  const origin = runtime.publicUrl ?? ownOrigin;
+  const origin = originOf(request, url, runtime.publicUrl);
   const call: Call = {
     api,
     version,
@@ -76,29 +61,31 @@ export function exchange(
     key,
     caller,
     query: (parameters) => readQuery(match.operation.query, parameters),
-    body: () => (body ??= loadBody(request, api, runtime, reserve)),
+    body: () => body().read(api),
     mediaType: method === "GET" || method === "HEAD" ? "" : mediaTypeOf(request.headers.get("content-type")),
     state,
-    behaviour,
+    behaviour: runtime.behaviours[version.service],
   };
   const fault = runtime.faults.take(call);
   entry.operation = match.operation.id;
   entry.fault = fault?.id;
-  const finished = (reply: Reply): Reply => {
-    // A quirk may have found the key somewhere else.
-    entry.account = reply.account ?? caller?.id;
-    return logged(reply);
-  };
-  const reply = fault ? suffer(fault, () => answer(call)) : answer(call);
-  return reply instanceof Promise ? reply.then(finished).finally(() => state.reserve(-reserved)) : finished(reply);
+  return fault ? suffer(fault, call, url) : answer(call);
 }
 
-async function loadBody(
-  request: HttpRequest,
-  api: ApiName,
-  { state }: Runtime,
-  reserve: (bytes: number) => void,
-): Promise<Body> {
-  const { readBody } = await import("./read-body.js");
-  return readBody(request, api, state.limits, reserve);
+/** Takes a request under `/api/` through the spec's routes, the faults and the service, and logs it. */
+export function exchange(runtime: Runtime, request: HttpRequest, url = new URL(request.url)): Reply | Promise<Reply> {
+  const { state, journal } = runtime;
+  const entry = openEntry(request, state.clock.now());
+  let opened: CallBody | undefined;
+  const body = (): CallBody => (opened ??= new CallBody(request, state));
+  const logged = (reply: Reply, sent?: LoggedBody): Reply => {
+    closeEntry(entry, request, reply, sent);
+    journal.record(entry);
+    return reply;
+  };
+  const reply = dispatch(runtime, request, url, body, entry);
+  if (!(reply instanceof Promise || request.body)) return logged(reply);
+  return Promise.resolve(reply)
+    .then(async (ready) => logged(ready, request.body ? await body().log() : undefined))
+    .finally(() => opened?.close());
 }

@@ -1,44 +1,33 @@
-import type { components } from "../generated/control.js";
-import type { Account } from "../model/config.js";
-import type { ApiName } from "../model/services.js";
-import { formatTime } from "../model/time.js";
-import { decode } from "./match-operation.js";
+import type { Detail, JournalEntry } from "./journal-entry.js";
 
-export type LoggedRequest = components["schemas"]["LoggedRequest"];
+export type { JournalEntry, LoggedRequest } from "./journal-entry.js";
+export { presenter } from "./present-entry.js";
 
-/** A request as it is kept. Making it presentable is left until someone asks. */
-export interface JournalEntry {
-  id: number;
-  at: number;
-  method: string;
-  url: string;
-  api?: ApiName;
-  operation?: string;
-  account?: string;
-  status: number;
-  error?: string;
-  fault?: number;
-  quirk?: string;
-}
+const MOST_DETAIL_BYTES = 16 * 2 ** 20;
 
-const LONGEST_TEXT = 1000;
+/** No character takes more than two bytes. */
+const weigh = (detail?: Detail): number =>
+  detail
+    ? 2 *
+      (detail.headers.length + (detail.answer?.length ?? 0) + (detail.sent ? JSON.stringify(detail.sent).length : 0))
+    : 0;
 
-// A slice would keep the whole of the longer string alive.
-const shorten = (text: string): string =>
-  text.length > LONGEST_TEXT ? `${[...text.slice(0, LONGEST_TEXT)].join("")}...` : text;
-
-/** The latest requests, in a ring. */
+/** The latest requests, in a ring. When their details take too much room, the oldest lose theirs. */
 export class Journal {
   private ring: JournalEntry[] = [];
   private count = 0;
+  /** How many entries, from the first, have lost their detail. */
+  private bare = 0;
+  private detailBytes = 0;
 
   constructor(private readonly capacity: number) {}
 
   record(entry: JournalEntry): void {
-    entry.url = shorten(entry.url);
-    entry.error &&= shorten(entry.error);
+    if (this.count - this.bare === this.capacity) this.dropOldestDetail();
     this.ring[this.count % this.capacity] = entry;
     entry.id = ++this.count;
+    this.detailBytes += weigh(entry.detail);
+    while (this.detailBytes > MOST_DETAIL_BYTES) this.dropOldestDetail();
   }
 
   /** Oldest first. */
@@ -50,36 +39,13 @@ export class Journal {
   clear(): void {
     this.ring = [];
     this.count = 0;
+    this.bare = 0;
+    this.detailBytes = 0;
   }
-}
 
-/** A key shorter than this could be an ordinary word or number, so it is hidden only where a key is expected. */
-const DISTINCTIVE_LENGTH = 8;
-
-const literal = (text: string): string => text.replace(/[^\w]/g, (character) => `\\${character}`);
-
-/** Shows entries with account names in place of keys, wherever in the URL a client has put them. */
-export function presenter(accounts: Account[]): (entry: JournalEntry) => LoggedRequest {
-  const names = new Map(accounts.map(({ id, key }) => [key, `<${id}>`]));
-  const distinctive = [...names.keys()].filter((key) => key.length >= DISTINCTIVE_LENGTH);
-  // Longest first, since one key can be part of another.
-  const keys = distinctive.sort((a, b) => b.length - a.length).map(literal);
-  const secret = new RegExp(['(api_key=)([^&?"\\s]*)', ...keys].join("|"), "gi");
-  const hide = (text: string): string =>
-    text.replace(secret, (whole, label = "", key = whole) => label + (names.get(key) ?? "<unknown key>"));
-  return ({ at, url, error, ...entry }) => {
-    const { pathname, searchParams } = new URL(url);
-    const query = [...new Set(searchParams.keys())].map((name) => {
-      const value = searchParams.get(name) ?? "";
-      return [hide(name), value && /key|token/i.test(name) ? (names.get(value) ?? "<unknown key>") : hide(value)];
-    });
-    const decoded = decode(pathname);
-    return {
-      ...entry,
-      time: formatTime(at),
-      path: hide(decoded) === decoded ? pathname : hide(decoded),
-      query: Object.fromEntries(query),
-      error: error && hide(error),
-    };
-  };
+  private dropOldestDetail(): void {
+    const entry = this.ring[this.bare++ % this.capacity] as JournalEntry;
+    this.detailBytes -= weigh(entry.detail);
+    entry.detail = undefined;
+  }
 }

@@ -8,7 +8,7 @@ import type { ApiName } from "../model/services.js";
 import { quote, violations } from "../model/violations.js";
 import { parseJson } from "../text/json.js";
 import { mediaTypeOf } from "./media-type.js";
-import { readBytes } from "./read-bytes.js";
+import type { Upload } from "./read-bytes.js";
 import { readMultipart } from "./read-multipart.js";
 import type { HttpRequest } from "./request.js";
 
@@ -23,18 +23,13 @@ function payload(contentType: string, bytes: Uint8Array, name: string, limits: L
   return { contentType, mediaType: mediaTypeOf(contentType), bytes, json, csv };
 }
 
-export async function readBody(
-  request: HttpRequest,
-  api: ApiName,
-  limits: Limits,
-  reserve: (bytes: number) => void,
-): Promise<Body> {
+export async function readBody(request: HttpRequest, upload: Upload, api: ApiName, limits: Limits): Promise<Body> {
   const contentType = request.headers.get("content-type") ?? "";
   const encoding = request.headers.get("content-encoding") ?? "identity";
   if (encoding !== "identity")
     throw new InputError(`The Content-Encoding is ${quote(encoding)}. Send the body uncompressed.`);
   const isMultipart = mediaTypeOf(contentType).startsWith("multipart/");
-  const bytes = await readBytes(request, isMultipart ? "package_bytes" : "json_bytes", limits, reserve);
+  const bytes = await upload.readAll(isMultipart ? "package_bytes" : "json_bytes");
   const parts = isMultipart ? readMultipart(bytes, contentType, limits) : undefined;
   return {
     ...payload(contentType, bytes, "The body", limits),

@@ -1,54 +1,99 @@
 import { InputError } from "../model/errors.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import { SECOND } from "../model/time.js";
+import { afterWaiting } from "./real-time.js";
 import type { HttpRequest } from "./request.js";
 
-async function nextChunk(
-  reader: ReadableStreamDefaultReader<Uint8Array>,
-  limits: Limits,
-): Promise<Uint8Array | undefined> {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  try {
-    return await new Promise((resolve, reject) => {
-      const stalled = (): void => reject(new LimitError("The upload has stalled", "upload_idle_seconds", limits));
-      timer = setTimeout(stalled, Math.min(limits.upload_idle_seconds * SECOND, 2 ** 31 - 1));
+type SizeLimit = "json_bytes" | "package_bytes";
+
+/** A request's body, as it arrives in one buffer. `reserve` is told of each chunk, and may refuse it. */
+export class Upload {
+  /** Whether the end has been reached. */
+  isWhole = false;
+  private reader?: ReadableStreamDefaultReader<Uint8Array>;
+  private buffer = new Uint8Array();
+  private length = 0;
+
+  constructor(
+    private readonly request: HttpRequest,
+    private readonly limits: Limits,
+    private readonly reserve: (bytes: number) => void,
+  ) {}
+
+  /** What has arrived. */
+  get bytes(): Uint8Array {
+    return this.buffer.subarray(0, this.length);
+  }
+
+  async readAll(limit: SizeLimit): Promise<Uint8Array> {
+    const { limits } = this;
+    const tooLarge = (): LimitError => new LimitError("The request body is too large", limit, limits);
+    const declared = Math.max(0, Math.floor(Number(this.request.headers.get("content-length")))) || 0;
+    if (declared > limits[limit]) throw tooLarge();
+    // A body for which there is no room is refused before it is sent, but a false length holds no room.
+    this.reserve(declared);
+    this.reserve(-declared);
+    // Memory that has not been written to costs nothing.
+    this.buffer = new Uint8Array(declared);
+    const patience = limits.upload_idle_seconds * SECOND;
+    for (let chunk = await this.next(patience); chunk; chunk = await this.next(patience)) {
+      if (this.length + chunk.length > limits[limit]) throw tooLarge();
+      this.keep(chunk, limits[limit]);
+    }
+    return this.bytes;
+  }
+
+  /** Reads what comes of a body until it has this many bytes, or this much time has passed. */
+  async readStart(bytes: number, milliseconds: number): Promise<void> {
+    const end = performance.now() + milliseconds;
+    try {
+      for (let left = milliseconds; left > 0 && this.length <= bytes; left = end - performance.now()) {
+        const chunk = await this.next(left);
+        if (!chunk) return;
+        this.keep(chunk.subarray(0, bytes + 1 - this.length), bytes + 1);
+      }
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+
+  private keep(chunk: Uint8Array, most: number): void {
+    const needed = this.length + chunk.length;
+    this.reserve(chunk.length);
+    if (needed > this.buffer.length) {
+      const larger = new Uint8Array(Math.min(most, Math.max(needed, this.buffer.length * 2)));
+      larger.set(this.bytes);
+      this.buffer = larger;
+    }
+    this.buffer.set(chunk, this.length);
+    this.length = needed;
+  }
+
+  private async next(patience: number): Promise<Uint8Array | undefined> {
+    this.reader ??= this.request.body?.getReader();
+    const { reader, limits } = this;
+    let cancel = (): void => {};
+    const chunk = await new Promise<Uint8Array | undefined>((resolve, reject) => {
+      if (!reader) return resolve(undefined);
+      cancel = afterWaiting(patience, () =>
+        reject(new LimitError("The upload has stalled", "upload_idle_seconds", limits)),
+      );
       reader.read().then(
         ({ value }) => resolve(value),
         () => reject(new InputError("The connection closed before the whole body had arrived.")),
       );
-    });
-  } finally {
-    clearTimeout(timer);
+    }).finally(() => cancel());
+    this.isWhole = !chunk;
+    return chunk;
   }
 }
 
-/** A request's whole body in one buffer. `reserve` is told of each chunk, and may refuse it. */
-export async function readBytes(
+/** A request's whole body. `reserve` is told of each chunk, and may refuse it; a negative number gives bytes back. */
+export function readBytes(
   request: HttpRequest,
-  limit: "json_bytes" | "package_bytes",
+  limit: SizeLimit,
   limits: Limits,
   reserve: (bytes: number) => void = () => {},
 ): Promise<Uint8Array> {
-  const tooLarge = (): LimitError => new LimitError("The request body is too large", limit, limits);
-  const declared = Math.max(0, Math.floor(Number(request.headers.get("content-length")))) || 0;
-  if (declared > limits[limit]) throw tooLarge();
-  const reader = request.body?.getReader();
-  if (!reader) return new Uint8Array();
-
-  // Memory that has not been written to costs nothing, so a false length gains a client nothing.
-  let buffer = new Uint8Array(declared);
-  let length = 0;
-  for (let chunk = await nextChunk(reader, limits); chunk; chunk = await nextChunk(reader, limits)) {
-    const needed = length + chunk.length;
-    if (needed > limits[limit]) throw tooLarge();
-    reserve(chunk.length);
-    if (needed > buffer.length) {
-      const larger = new Uint8Array(Math.min(limits[limit], Math.max(needed, buffer.length * 2)));
-      larger.set(buffer.subarray(0, length));
-      buffer = larger;
-    }
-    buffer.set(chunk, length);
-    length = needed;
-  }
-  return buffer.subarray(0, length);
+  return new Upload(request, limits, reserve).readAll(limit);
 }

@@ -1,4 +1,5 @@
 import { type HttpHandler, http } from "msw";
+import { versions } from "../apis/versions.js";
 import type { FakeRouter } from "../create-router.js";
 import { InputError } from "../model/errors.js";
 import type { ApiName } from "../model/services.js";
@@ -6,15 +7,9 @@ import { mountsOf } from "./mount.js";
 import { relay } from "./relay.js";
 
 export interface HandlerOptions {
-  /** Which APIs to answer for, and the URL that each one's paths follow. By default all three, as in production. */
+  /** Which APIs to answer for, and the URL that each one's paths follow. By default all, at the real routers' URLs. */
   baseUrls?: Partial<Record<ApiName, string>>;
 }
-
-const PRODUCTION: Record<ApiName, string> = {
-  v1: "https://www.oa-deepgreen.de/api/v1",
-  v3: "https://pubrouter.jisc.ac.uk/api/v3",
-  v4: "https://pubrouter.jisc.ac.uk/api/v4",
-};
 
 // In a string, MSW would read a colon or a star as a pattern.
 const under = (prefix: string): RegExp => new RegExp(`^${prefix.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")}(?:/|$)`);
@@ -27,11 +22,12 @@ const under = (prefix: string): RegExp => new RegExp(`^${prefix.replace(/[$()*+.
  */
 export function createHandlers(router: Pick<FakeRouter, "fetch">, options: HandlerOptions = {}): HttpHandler[] {
   // A mistake here would send the client's requests to a real server, so none is passed over.
-  const { baseUrls = PRODUCTION, ...unknown } = options;
-  if (Object.keys(unknown).length > 0 || Object.keys(baseUrls).length === 0) {
+  const { baseUrls, ...unknown } = options;
+  if (Object.keys(unknown).length > 0 || (baseUrls !== undefined && Object.keys(baseUrls ?? {}).length === 0)) {
     throw new InputError('The only option is baseUrls, such as { baseUrls: { v3: "https://router.example/api/v3" } }.');
   }
-  const apis = Object.entries(baseUrls).map(([api, baseUrl]) => mountsOf(api, baseUrl));
+  const real = Object.values(versions).flatMap(({ name, publicUrls }) => publicUrls.map((url) => [name, url] as const));
+  const apis = (baseUrls ? Object.entries(baseUrls) : real).map(([api, baseUrl]) => mountsOf(api, baseUrl));
   if (new Set(apis.map(({ api }) => api.outer)).size < apis.length) {
     throw new InputError("baseUrls gives two APIs the same URL. Give each its own.");
   }

@@ -3,7 +3,9 @@ import { DroppedConnection, TruncatedResponse } from "../http/broken-connection.
 import type { Mount } from "./mount.js";
 
 async function inward(request: Request, { outer, inner }: Mount): Promise<Request> {
-  const { url, method, headers, signal } = request;
+  const { url, method, signal } = request;
+  // The base URL says where links lead.
+  const headers = [...request.headers].filter(([name]) => !/^(forwarded|x-forwarded-(proto|host|prefix))$/.test(name));
   const body = method === "GET" || method === "HEAD" ? null : await request.arrayBuffer();
   return new Request(inner + url.slice(outer.length), { method, headers, signal, body });
 }

@@ -10,6 +10,8 @@ const get = (url) => getResponse(handlers, new Request(url));
 test.each([
   "https://pubrouter.jisc.ac.uk/api/v3",
   "https://pubrouter.jisc.ac.uk/api/v4",
+  "https://uat.pubrouter.jisc.ac.uk/api/v3",
+  "https://uat.pubrouter.jisc.ac.uk/api/v4",
   "https://www.oa-deepgreen.de/api/v1",
 ])("%s is answered by default, and so is every link in its feed", async (base) => {
   const feed = await get(`${base}/routed/repository?since=2000-01-01&api_key=repository-key`);
