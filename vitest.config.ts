@@ -1,10 +1,21 @@
 import { defineConfig } from "vitest/config";
 
+const SWEEPS = "test/**/*.sweep.test.ts";
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
-    // These need Chromium or a registry, so they have scripts of their own.
-    exclude: ["test/browser/**", "test/package/**", "**/node_modules/**"],
+    projects: [
+      // Those left out need Chromium or a registry, so they have scripts of their own.
+      {
+        extends: true,
+        test: {
+          name: "quick",
+          include: ["test/**/*.test.ts"],
+          exclude: [SWEEPS, "test/browser/**", "test/package/**"],
+        },
+      },
+      { extends: true, test: { name: "sweeps", include: [SWEEPS] } },
+    ],
     // The default leaves a core idle, which on a two-core runner is half of them.
     maxWorkers: "100%",
     testTimeout: 60_000,
