@@ -79,6 +79,48 @@ paths:
             application/json:
               schema: { $ref: "#/components/schemas/NotificationPage" }
         4XX: *refused
+    post:
+      operationId: addNotifications
+      summary: Put outgoing notifications into feeds, to be served as they are
+      description: >-
+        Each takes its place by `analysis_date`, with no matching and no licence. Only its links to a router are changed,
+        to lead here. A missing id or date is filled in. If an id is repeated, nothing is added.
+      parameters:
+        - name: api
+          in: query
+          description: The API that is to serve them. Without it, that is told from the first one's links or shape.
+          schema: { $ref: "#/components/schemas/Api" }
+        - name: repository
+          in: query
+          description: Whose feeds they go into. By default, every repository that is switched on.
+          schema: { type: array, items: { type: string } }
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { $ref: "#/components/schemas/Given" }
+            example: { metadata: { title: An article with no DOI } }
+          multipart/form-data:
+            schema:
+              type: object
+              required: [metadata]
+              properties:
+                metadata: { $ref: "#/components/schemas/Given" }
+                content: { type: string, format: binary, description: What their package links serve. }
+            encoding: { metadata: { contentType: application/json }, content: { contentType: application/zip } }
+      responses:
+        "201":
+          description: They are in the feeds.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [ids]
+                properties:
+                  ids: { type: array, items: { type: string } }
+              example: { ids: ["100256"] }
+        4XX: *refused
+        "507": &notStored { $ref: "#/components/responses/NotStored" }
   /deliveries:
     get:
       operationId: deliveries
@@ -143,7 +185,7 @@ paths:
                   routed: { type: integer, description: "How many left the queue, whether or not they matched." }
               example: { routed: 1 }
         4XX: *refused
-        "507": &notStored { $ref: "#/components/responses/NotStored" }
+        "507": *notStored
   /reset:
     post:
       operationId: reset
@@ -332,7 +374,8 @@ components:
         id: { type: string }
         service: { $ref: "#/components/schemas/Service" }
         status: { $ref: "#/components/schemas/Status" }
-        publisher: { type: string, description: The sender's account id. }
+        publisher:
+          { type: string, description: The sender's account id; empty for one that was put straight into feeds. }
         created: *time
         analysed: *time
         title: { type: string }
@@ -397,6 +440,11 @@ components:
         answer: { type: string, description: "The start of the answer's body, if the status is 400 or more." }
         fault: { type: integer, description: The id of the fault that struck it. }
         quirk: { type: string, description: The id of the quirk that made the answer. }
+    Given:
+      description: An outgoing notification, a list of them, or a page of a feed.
+      type: [object, array]
+      items: { type: object, additionalProperties: true }
+      additionalProperties: true
     ClockChange:
       description: One of the two.
       type: object

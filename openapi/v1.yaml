@@ -205,7 +205,7 @@ components:
         event: { type: string, description: "What happened to the article, such as acceptance or publication." }
         provider: { $ref: "components.yaml#/components/schemas/IncomingProvider" }
         content: { $ref: "components.yaml#/components/schemas/Content" }
-        embargo: { $ref: "#/components/schemas/Embargo" }
+        embargo: { $ref: "#/components/schemas/IncomingEmbargo" }
         links: { $ref: "components.yaml#/components/schemas/IncomingLinks" }
         metadata: { $ref: "#/components/schemas/Metadata" }
     OutgoingNotification:
@@ -229,6 +229,18 @@ components:
           type: array
           items: { $ref: "components.yaml#/components/schemas/Link" }
         metadata: { $ref: "#/components/schemas/Metadata" }
+    IncomingEmbargo:
+      type: object
+      additionalProperties: false
+      properties:
+        start: { $ref: "components.yaml#/components/schemas/Date" }
+        end: { $ref: "components.yaml#/components/schemas/Date" }
+        duration:
+          description: In months, as a number or as digits in a string.
+          type: [integer, string]
+          format: months
+          minimum: 0
+          maximum: 9999
     Embargo:
       description: When a repository may show the article. If `end` is given, the other two are only for information.
       type: object

@@ -1,5 +1,6 @@
 export { createRouter, type FakeRouter } from "./create-router.js";
 export type {
+  AdditionOptions,
   ClockChange,
   Delivery,
   DeliveryFilter,

@@ -63,6 +63,7 @@ export const serve: Handler = (call) => {
 /** The part of a behaviour that the router needs. */
 export function policyOf(behaviour: Behaviour): Policy {
   return {
+    restyle: behaviour.sending.restyle,
     receive: (arrival) => behaviour.sending.receive(arrival, behaviour),
     match: (metadata, repositories) => findReasons(metadata, repositories, behaviour.routing.comparisons),
     select: (received, context) => behaviour.routing.select(received, context, behaviour),

@@ -8,10 +8,10 @@ import type { Limits } from "../model/limits.js";
 import type { Loss } from "../model/loss.js";
 import type { Embargo, Metadata } from "../model/metadata.js";
 import type { Link, Notification, Received, Submission } from "../model/notification.js";
-import type { Arrival, RoutingContext, Selection } from "../model/policy.js";
+import type { Arrival, Policy, RoutingContext, Selection } from "../model/policy.js";
 import type { ApiName, ServiceName } from "../model/services.js";
 import type { PackageContents } from "../packages/read-package.js";
-import type { FeedRequest } from "../router/ledger.js";
+import type { FeedRequest } from "../router/feed-page.js";
 import type { RouterState } from "../router/state.js";
 import type { Verdict } from "../validation/remark.js";
 import type { Body } from "./body.js";
@@ -62,6 +62,8 @@ export interface OpenedPackage {
   files: string[];
   articleFile?: string;
   article?: JatsArticle;
+  /** Absent if the zip was not opened. */
+  contents?: PackageContents;
   issues: Finding[];
 }
 
@@ -105,6 +107,7 @@ export interface Sending {
   openPackage(zip: Upload, format: string | undefined, call: Call): Promise<OpenedPackage>;
   /** Says which file is the article; undefined leaves it to the usual rule. */
   chooseArticle(contents: PackageContents, zipName: string): Omit<OpenedPackage, "files"> | undefined;
+  restyle: Policy["restyle"];
   receive(arrival: Arrival, behaviour: Behaviour): Received;
   /** What the service takes from a JATS file. */
   adapt(article: JatsArticle): Metadata;

@@ -28,6 +28,7 @@ export const commonSending = {
   openEnvelope,
   openPackage,
   chooseArticle: () => undefined,
+  restyle: (arrival) => arrival,
   receive,
   merge: (json, jats) => mergeMetadata(json, jats, naturalMerge),
   completeEmbargo: withDerivedEnd,

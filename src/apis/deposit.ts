@@ -36,9 +36,9 @@ export const openPackage: Sending["openPackage"] = async ({ bytes, name }, forma
   const contents = await readPackage(bytes, name, state.limits);
   const files = contents.files.map((file) => file.name);
   const chosen = behaviour.sending.chooseArticle(contents, name);
-  if (chosen) return { files, ...chosen };
+  if (chosen) return { files, contents, ...chosen };
   const { name: articleFile, article } = articleOf(contents, name);
-  return { files, articleFile, article, issues: [...contents.issues, ...article.doubts] };
+  return { files, contents, articleFile, article, issues: [...contents.issues, ...article.doubts] };
 };
 
 export const receive: Sending["receive"] = ({ submission, article, package: contents }, behaviour) => {

@@ -2,10 +2,10 @@ import { InputError } from "../model/errors.js";
 import { PUBROUTER_ID_BASE } from "../model/ids.js";
 import type { Notification } from "../model/notification.js";
 import { formatTime, parseTime } from "../model/time.js";
-import type { FeedRequest } from "../router/ledger.js";
+import type { FeedRequest } from "../router/feed-page.js";
 import type { Call, FeedQuery, Handler } from "./behaviour.js";
 import type { Reply } from "./reply.js";
-import { keptSince } from "./retrieve.js";
+import { keptSince, viewOf } from "./retrieve.js";
 
 const SLOT = '"notifications":[]';
 const HEADERS = { "content-type": "application/json" };
@@ -53,11 +53,11 @@ function serialise(call: Call, envelope: object, feed: string | undefined, seria
   const text = behaviour.writeJson(envelope);
   const cut = text.indexOf(SLOT) + SLOT.length - 2;
   const [head, tail] = [text.slice(0, cut), text.slice(cut + 2)];
-  // A feed grows only at its end, so the first and last items settle those between.
-  const key = `${call.base} ${serials[0]} ${serials.at(-1)} ${feed ?? ""}`;
+  // Routed notifications keep their order, so the first and last settle those between. Given ones can go anywhere.
+  const contents = serials.some((serial) => serial < 0) ? serials.join() : `${serials[0]} ${serials.at(-1)}`;
+  const key = `${call.base} ${contents} ${feed ?? ""}`;
   const known = state.cache.get(key);
-  if (known?.head === head && known.tail === tail)
-    return { status: 200, headers: HEADERS, body: known.bytes, cached: true };
+  if (known?.head === head && known.tail === tail) return { status: 200, headers: HEADERS, body: known.bytes };
 
   let bytes: Uint8Array;
   if (known?.head && known.tail) {
@@ -71,7 +71,7 @@ function serialise(call: Call, envelope: object, feed: string | undefined, seria
     const pieces = [`${head}[`];
     for (const serial of serials) {
       if (pieces.length > 1) pieces.push(",");
-      pieces.push(behaviour.writeJson(behaviour.retrieving.view(ledger.get(serial) as Notification, call, "feed")));
+      pieces.push(behaviour.writeJson(viewOf(ledger.get(serial) as Notification, call, "feed")));
     }
     bytes = encodeAll([...pieces, `]${tail}`]);
   }
@@ -84,8 +84,8 @@ export const listFeed: Handler = (call) => {
   const parameters = behaviour.retrieving.feedParameters(call);
   const query = behaviour.retrieving.refineFeed(readFeedQuery(parameters, call), parameters, call);
   const { request, echo, largestTotal = Number.POSITIVE_INFINITY } = query;
-  const oldest = keptSince(call);
-  if (oldest !== undefined) request.since = Math.max(oldest, request.since ?? oldest);
+  request.api = call.api;
+  request.keptSince = keptSince(call);
   // Taken first, so that whatever is routed after this page was made has a time that is not before it.
   const timestamp = formatTime(state.clock.now());
   const { total, serials } = state.page(behaviour.service, request);

@@ -15,8 +15,6 @@ export interface Reply {
   verdict?: Verdict;
   /** What an error page says, as plain text. */
   cause?: string;
-  /** Set on a feed page that the cache holds, so that keeping it for a moment costs no memory. */
-  cached?: boolean;
   /** Set by a fault: only half of the body is to be sent. */
   truncated?: boolean;
 }

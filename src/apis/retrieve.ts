@@ -1,8 +1,11 @@
+import type { Given } from "../model/notification.js";
 import { isRouted, type Link, type Notification } from "../model/notification.js";
 import { simpleZip } from "../model/services.js";
 import { addMonths, DAY } from "../model/time.js";
+import { PUBLISHER_SITE } from "../seed/plan.js";
 import { callerOf } from "./answer.js";
-import type { Call, Handler, Offer, Retrieving, WireLink } from "./behaviour.js";
+import type { Audience, Call, Handler, Offer, Retrieving, WireLink } from "./behaviour.js";
+import { fileOf, givenView, isProxy, routerLinksIn } from "./given.js";
 import { Refusal } from "./refusal.js";
 import { disposition, type Reply } from "./reply.js";
 
@@ -22,9 +25,22 @@ export const find: Retrieving["find"] = (call) => {
   const notification = call.state.find(call.behaviour.service, call.params.id ?? "");
   const analysed = notification?.routing?.at;
   const isGone = analysed !== undefined && analysed < (keptSince(call) ?? analysed);
-  if (!notification || isGone) throw new Refusal("unknown-notification");
+  if (!notification || notification.given || isGone) throw new Refusal("unknown-notification");
   return notification;
 };
+
+function findGiven({ state, behaviour, params, api }: Call): Notification | undefined {
+  const found = state.ledger(behaviour.service).givenWithId(params.id ?? "");
+  return found?.given?.api === api ? found : undefined;
+}
+
+/** The notification that a call names. What a service would do to its own does not touch a given one. */
+export const lookUp = (call: Call): Notification => findGiven(call) ?? call.behaviour.retrieving.find(call);
+
+export const viewOf = (notification: Notification, call: Call, audience: Audience): Record<string, unknown> =>
+  notification.given
+    ? givenView(notification, notification.given, call)
+    : call.behaviour.retrieving.view(notification, call, audience);
 
 export const checkReader: Retrieving["checkReader"] = (notification, call) => {
   if (!isRouted(notification) && !isSender(notification, call)) throw new Refusal("hidden-notification");
@@ -121,26 +137,56 @@ export function redirectTo(link: Link | undefined, call: Call): Reply {
 }
 
 export const getNotification: Handler = (call) => {
-  const notification = call.behaviour.retrieving.find(call);
+  const notification = lookUp(call);
   call.behaviour.retrieving.checkReader(notification, call);
   return {
     status: 200,
-    json: call.behaviour.retrieving.view(notification, call, isSender(notification, call) ? "sender" : "public"),
+    json: viewOf(notification, call, isSender(notification, call) ? "sender" : "public"),
   };
 };
+
+/** Every link of a given notification leads to something: to the user's package as it is, if there is one. */
+function givenOffer(
+  { submission }: Notification,
+  { json, zip }: Given,
+  file: string | undefined,
+  usual?: Offer,
+): Offer | undefined {
+  if (!routerLinksIn(json).some((link) => fileOf(link) === file)) return usual;
+  if (!file || !/\.pdf$/i.test(file)) return (!zip && usual) || { file, mediaType: ZIP };
+  const make: Offer["make"] = async (bytes, limits) => {
+    const { entries } = (await zipTools()).openZip(bytes, file, limits);
+    const own = entries.find(({ name }) => `/${file}`.endsWith(`/${name}`));
+    return own?.read() ?? (await import("../seed/article-package.js")).firstPage(submission.metadata);
+  };
+  return { file, mediaType: "application/pdf", make };
+}
+
+/** The publisher's address is not in a given notification, so its proxied links lead to a made-up page. */
+export function followGivenProxy(call: Call): Reply | undefined {
+  const notification = findGiven(call);
+  const links = notification?.given ? routerLinksIn(notification.given.json) : [];
+  const found = links.find((link) => isProxy(link) && fileOf(link) === (call.params.file ?? call.params.proxy));
+  const page = `${PUBLISHER_SITE}/${encodeURIComponent(call.params.id ?? "")}`;
+  return found && redirectTo({ url: found.link.format === "application/pdf" ? `${page}/article.pdf` : page }, call);
+}
 
 export const getContent: Handler = async (call) => {
   const { behaviour, state, api } = call;
   const { file } = call.params;
   const caller = callerOf(call);
-  const notification = behaviour.retrieving.find(call);
+  const notification = lookUp(call);
   behaviour.retrieving.checkDownloader(notification, caller, call);
-  const offer = behaviour.retrieving.offers(notification, call).find((candidate) => candidate.file === file);
+  const { given } = notification;
+  const usual = behaviour.retrieving.offers(notification, call).find((candidate) => candidate.file === file);
+  const offer = given ? givenOffer(notification, given, file, usual) : usual;
   const zip = offer && !state.hasExpired(notification) && (await state.packageOf(notification));
   if (!offer || !zip) throw new Refusal("no-content");
 
   const { make } = offer;
-  const body = make ? await state.cached(`${notification.id}/${file}`, () => make(zip, state.limits)) : zip;
+  const body = make
+    ? await state.cached(`${notification.service} ${notification.id}/${file}`, () => make(zip, state.limits))
+    : zip;
   if (caller.role === "repository" && call.method === "GET") {
     state.logDelivery({ notification: notification.id, repository: caller.id, api, file });
   }
@@ -150,9 +196,11 @@ export const getContent: Handler = async (call) => {
 };
 
 export const getContentFile: Handler = (call) => {
+  const madeUp = followGivenProxy(call);
+  if (madeUp) return madeUp;
   const position = /^link-([1-9]\d*)$/.exec(call.params.file ?? "")?.[1];
   if (!position || call.version.publisherLinks !== "proxied") return getContent(call);
-  const notification = call.behaviour.retrieving.find(call);
+  const notification = lookUp(call);
   call.behaviour.retrieving.checkReader(notification, call);
   return redirectTo(notification.submission.links?.[Number(position) - 1], call);
 };

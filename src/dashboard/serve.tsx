@@ -1,6 +1,7 @@
 import { errorPage, errorReply, type Reply } from "../apis/reply.js";
 import { files } from "../generated/dashboard-assets.js";
 import type { Control } from "../http/control/control.js";
+import type { HttpRequest } from "../http/request.js";
 import type { Runtime } from "../http/runtime.js";
 import { InputError } from "../model/errors.js";
 import { LimitError } from "../model/limits.js";
@@ -83,7 +84,7 @@ function problemPage(visit: Visit, error: InputError): Reply {
 }
 
 /** Serves a page or one of its files. It reads the router directly, so looking is never a request to an API. */
-export async function serveDashboard(runtime: Runtime, control: Control, request: Request): Promise<Reply> {
+export async function serveDashboard(runtime: Runtime, control: Control, request: HttpRequest): Promise<Reply> {
   const url = new URL(request.url);
   if (url.pathname.startsWith("/assets/")) return assetReply(url, files.get(url.pathname.replace("/assets/", "")));
   const methods = routes[url.pathname];

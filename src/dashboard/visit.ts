@@ -1,5 +1,6 @@
 import type { JSX } from "hono/jsx/jsx-runtime";
 import type { Control } from "../http/control/control.js";
+import type { HttpRequest } from "../http/request.js";
 import type { Runtime } from "../http/runtime.js";
 import { InputError } from "../model/errors.js";
 import type { Notification } from "../model/notification.js";
@@ -11,7 +12,7 @@ export type Markup = JSX.Element;
 export interface Visit {
   runtime: Runtime;
   control: Control;
-  request: Request;
+  request: HttpRequest;
   query: URLSearchParams;
   /** The address at which clients reach the router. */
   origin: string;

@@ -2,7 +2,7 @@ import { answer } from "../apis/answer.js";
 import type { Audience } from "../apis/behaviour.js";
 import { readingCall } from "../apis/reading-call.js";
 import type { Reply } from "../apis/reply.js";
-import { keptSince } from "../apis/retrieve.js";
+import { keptSince, viewOf } from "../apis/retrieve.js";
 import { isRouted, type Notification } from "../model/notification.js";
 import type { ApiName } from "../model/services.js";
 import type { Visit } from "./visit.js";
@@ -36,6 +36,8 @@ export async function wireView(
       reply: await answer(call),
     };
   }
-  const isListed = isRouted(notification) && notification.routing.at >= (keptSince(call) ?? -Infinity);
-  return isListed ? { reply: { status: 200, json: call.behaviour.retrieving.view(notification, call, "feed") } } : {};
+  const isListed = notification.given
+    ? notification.given.api === api
+    : isRouted(notification) && notification.routing.at >= (keptSince(call) ?? -Infinity);
+  return isListed ? { reply: { status: 200, json: viewOf(notification, call, "feed") } } : {};
 }

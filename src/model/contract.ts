@@ -15,7 +15,7 @@ export interface Validator {
 export interface QueryParameter {
   name: string;
   required: boolean;
-  type: "string" | "integer";
+  type: "string" | "integer" | "array";
   default?: string | number;
   minimum?: number;
   maximum?: number;

@@ -1,6 +1,6 @@
 import type { MatchParameters, PackageFormat } from "./config.js";
 import type { Licence, Metadata, Person } from "./metadata.js";
-import type { ServiceName } from "./services.js";
+import type { ApiName, ServiceName } from "./services.js";
 
 export interface Link {
   type?: string;
@@ -26,7 +26,15 @@ export interface PackageFacts {
   licence?: Licence;
   /** Everyone named in it, editors too, and every address. */
   people: Person[];
+  /** Whether the date that METSDSpaceSIP takes has a month. */
   hasElectronicMonth: boolean;
+  /** Whether `people` has the JSON's authors too. It does not in seeded notifications, or in format version 1. */
+  hasJsonAuthors?: true;
+  /** Why routing will stop before it has read the XML. */
+  stall?: string;
+  /** An unreadable date that routing will store. */
+  badDate?: string;
+  seeded?: true;
 }
 
 /** A deposit that has been read and is ready to store. */
@@ -77,17 +85,33 @@ export interface Routing {
   /** The metadata as repositories get it. */
   metadata: Metadata;
   lineage?: Lineage;
+  /** Set if the real server's routing would have stopped on an error. */
+  stalled?: true;
+}
+
+/** An outgoing notification that a user put straight into feeds. It is served as it is, and never expires. */
+export interface Given {
+  /** The only API that serves it. */
+  api: ApiName;
+  json: Record<string, unknown>;
+  /** The last serial that had been issued by then, which settles its place among those analysed at the same time. */
+  after: number;
+  /** The key under which the user's package is stored. Without one, a package is made up. */
+  zip?: string;
 }
 
 export interface Notification extends Received {
   service: ServiceName;
-  /** Counts from 1 within the service, in order of arrival. */
+  /** Counts from 1 within the service, in order of arrival. Given ones count down from -1. */
   serial: number;
   id: string;
   /** The sender's account id. */
   publisher: string;
   created: number;
+  /** How it came, if not through the API. */
+  route?: string;
   routing?: Routing;
+  given?: Given;
 }
 
 export function isRouted(notification: Notification): notification is Notification & { routing: Routing } {

@@ -1,7 +1,7 @@
 import type { Account, JournalLicence, PackageFormat } from "./config.js";
 import type { JatsArticle } from "./jats-article.js";
 import type { Metadata } from "./metadata.js";
-import type { Lineage, Notification, Reason, Received, Submission } from "./notification.js";
+import type { Lineage, Notification, Reason, Received, Routing, Submission } from "./notification.js";
 
 /** A deposit's parts, each read but not yet put together. */
 export interface Arrival {
@@ -29,10 +29,13 @@ export interface Selection {
   lineage?: Lineage;
   /** The embargo that a journal's licence sets, in months; empty if it sets none. */
   licensedEmbargo?: string;
+  stalled?: Routing["stalled"];
 }
 
 /** The decisions that a service makes for the router, which keeps the state. */
 export interface Policy {
+  /** A seeded deposit as this service's publishers would send it. `dice` varies it; `orcids` are what it is routed by. */
+  restyle(arrival: Arrival, dice: number, orcids: (string | undefined)[]): Arrival;
   receive(arrival: Arrival): Received;
   /** Every setting of the repositories that the metadata meets. */
   match(metadata: Metadata, repositories: Account[]): Reason[];

@@ -1,6 +1,5 @@
 import { Faults } from "../http/faults.js";
 import { Journal } from "../http/journal.js";
-import { RecentPages } from "../http/recent-pages.js";
 import type { Runtime } from "../http/runtime.js";
 import type { Policy } from "../model/policy.js";
 import type { ServiceName } from "../model/services.js";
@@ -34,6 +33,5 @@ export function scratchCopy(runtime: Runtime): Runtime {
     state,
     journal: new Journal(1),
     faults: new Faults(settings.seed),
-    recentPages: new RecentPages(state),
   };
 }

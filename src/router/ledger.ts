@@ -1,53 +1,40 @@
+import { idOf, serialOf } from "../model/ids.js";
 import { doiOf } from "../model/metadata.js";
 import { isRouted, type Notification, type Received } from "../model/notification.js";
+import type { ServiceName } from "../model/services.js";
 import type { SeededFeed } from "../seed/feed.js";
+import { type FeedPage, type FeedRequest, pageOf } from "./feed-page.js";
 import type { StoredRouting } from "./store.js";
-
-export interface FeedRequest {
-  /** All routed notifications, unless given. */
-  repository?: string;
-  /** Both ends are included. */
-  since?: number;
-  until?: number;
-  afterSerial?: number;
-  newestFirst?: boolean;
-  offset: number;
-  limit: number;
-}
-
-export interface FeedPage {
-  total: number;
-  serials: number[];
-}
-
-/** The first position below `length` at which `passed` holds, given that it then holds from there on. */
-function firstWhere(length: number, passed: (position: number) => boolean): number {
-  let [low, high] = [0, length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (passed(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
 
 export const doiKey = (notification: Received): string | undefined =>
   doiOf(notification.submission.metadata)?.trim().toLowerCase();
 
 /**
  * One service's notifications: the seeded ones, which are derived, and then the deposited ones. Deposits are routed
- * in order of arrival, so every feed is in order of both serial and time, and only ever grows at its end.
+ * in order of arrival, so every feed is in order of both serial and time, and only ever grows at its end. Given
+ * ones stand apart, and are put in their places when a page is asked for.
  */
 export class Ledger {
   readonly deposits: Notification[] = [];
+  readonly given: Notification[] = [];
   private analysed = 0;
+  private readonly bySerial = new Map<number, Notification>();
+  private readonly givenById = new Map<string, Notification>();
   private readonly feeds = new Map<string | undefined, number[]>();
   private readonly latestByDoi = new Map<string, Notification>();
 
-  constructor(readonly seeded: SeededFeed) {}
+  constructor(
+    readonly seeded: SeededFeed,
+    private readonly service: ServiceName,
+    private readonly seed: number,
+  ) {}
 
   get size(): number {
-    return this.seeded.size + this.deposits.length;
+    return this.seeded.size + this.deposits.length + this.given.length;
+  }
+
+  get lastSerial(): number {
+    return this.deposits.at(-1)?.serial ?? this.seeded.size;
   }
 
   get queued(): number {
@@ -65,7 +52,29 @@ export class Ledger {
   }
 
   get(serial: number): Notification | undefined {
-    return serial <= this.seeded.size ? this.seeded.get(serial) : this.deposits[serial - this.seeded.size - 1];
+    return serial > 0 && serial <= this.seeded.size ? this.seeded.get(serial) : this.bySerial.get(serial);
+  }
+
+  givenWithId(id: string): Notification | undefined {
+    return this.givenById.get(id);
+  }
+
+  find(id: string): Notification | undefined {
+    return this.givenById.get(id) ?? this.get(serialOf(this.service, id, this.seed) ?? 0);
+  }
+
+  /** The serials that come next, with their ids, passing over those whose ids given notifications have taken. */
+  *unused(): Generator<{ serial: number; id: string }, never> {
+    for (let serial = this.lastSerial + 1; ; serial++) {
+      const id = idOf(this.service, serial, this.seed);
+      if (!this.givenById.has(id)) yield { serial, id };
+    }
+  }
+
+  add(notification: Notification): void {
+    this.bySerial.set(notification.serial, notification);
+    (notification.given ? this.given : this.deposits).push(notification);
+    if (notification.given) this.givenById.set(notification.id, notification);
   }
 
   /** The last routed notification with the same DOI as this one. */
@@ -88,9 +97,9 @@ export class Ledger {
     if (doi) this.latestByDoi.set(doi, notification);
   }
 
-  page({ repository, since, until, afterSerial, newestFirst, offset, limit }: FeedRequest): FeedPage {
-    const seeded = this.seeded.feedOf(repository);
-    const deposited = this.feeds.get(repository) ?? [];
+  page(request: FeedRequest): FeedPage {
+    const seeded = this.seeded.feedOf(request.repository);
+    const deposited = this.feeds.get(request.repository) ?? [];
     const length = seeded.length + deposited.length;
     const serialAt = (position: number): number =>
       position < seeded.length ? seeded.serialAt(position) : (deposited[position - seeded.length] as number);
@@ -98,17 +107,6 @@ export class Ledger {
       position < seeded.length
         ? this.seeded.analysedAt(serialAt(position))
         : (this.get(serialAt(position))?.routing?.at as number);
-
-    const start = Math.max(
-      since === undefined ? 0 : firstWhere(length, (position) => timeAt(position) >= since),
-      afterSerial === undefined ? 0 : firstWhere(length, (position) => serialAt(position) > afterSerial),
-    );
-    const end = until === undefined ? length : firstWhere(length, (position) => timeAt(position) > until);
-    const total = Math.max(0, end - start);
-    const serials: number[] = [];
-    for (let index = offset; index < Math.min(total, offset + limit); index++) {
-      serials.push(serialAt(newestFirst ? end - 1 - index : start + index));
-    }
-    return { total, serials };
+    return pageOf({ length, serialAt, timeAt }, this.given, request);
   }
 }

@@ -1,6 +1,5 @@
 import type { Account, JournalLicence, MatchParameters } from "../model/config.js";
 import { StorageError } from "../model/errors.js";
-import { idOf, serialOf } from "../model/ids.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import type { Notification, Received } from "../model/notification.js";
 import type { Policy } from "../model/policy.js";
@@ -10,9 +9,11 @@ import { seededLicence } from "../seed/plan.js";
 import { Accounts, activeRepositories } from "./accounts.js";
 import { Cache } from "./cache.js";
 import { Clock } from "./clock.js";
-import { type FeedPage, type FeedRequest, Ledger } from "./ledger.js";
-import { nextRoutings } from "./next-routings.js";
-import type { Change, Delivery, Store } from "./store.js";
+import type { FeedPage, FeedRequest } from "./feed-page.js";
+import { Ledger } from "./ledger.js";
+import { extraWeight, nextRoutings, USUAL_RESULT } from "./next-routings.js";
+import type { Change, Delivery, Files, Store } from "./store.js";
+import { weigh } from "./weigh.js";
 
 export interface RouterSettings {
   accounts: Account[];
@@ -35,11 +36,15 @@ export interface RouterSettings {
 export interface Deposit {
   received: Received;
   zip?: Uint8Array;
+  route?: string;
 }
 
-/** A routed notification takes about this many bytes, and this many more for each character of its JSON. */
-const BYTES_PER_NOTIFICATION = 768;
-const BYTES_PER_CHARACTER = 3;
+/** What an adapter has the router remember for it, until a reset. */
+export interface Memo {
+  topic: string;
+  notes: object[];
+  files?: Files;
+}
 
 /** The state of both services, and all that can be done to it. Whatever is due happens when it is next looked at. */
 export class RouterState {
@@ -49,63 +54,87 @@ export class RouterState {
   readonly cache: Cache<{ bytes: Uint8Array; head?: string; tail?: string }>;
   accounts!: Accounts;
   deliveries!: Delivery[];
+  /** Puts back what the router was started with, beyond its seed. */
+  afterReset?: () => void;
   private ledgers!: Record<ServiceName, Ledger>;
   private readonly seeded: Record<ServiceName, SeededFeed>;
-  private readonly licences: JournalLicence[];
+  readonly licences: JournalLicence[];
   private storedBytes = 0;
   private reservedBytes = 0;
-  private changes = 0;
+  private topics!: Map<string, object[]>;
 
   constructor(readonly settings: RouterSettings) {
-    const { limits, policies, seed, count, seededAt } = settings;
     const { accounts, licences } = settings.seededFrom ?? settings;
     this.clock = new Clock(settings.frozenAt);
-    this.limits = limits;
-    this.cache = new Cache(limits.cache_bytes);
+    this.limits = settings.limits;
+    this.cache = new Cache(this.limits.cache_bytes);
     this.licences = [...settings.licences, seededLicence];
-    const shared = { seed, count, end: seededAt, accounts, licences: [...licences, seededLicence] };
-    const seedFor = (service: ServiceName): SeededFeed =>
-      new SeededFeed({ ...shared, service, policy: policies[service], repositories: activeRepositories(accounts) });
+    const seedFor = (service: ServiceName): SeededFeed => this.seedFor(service, accounts, licences);
     this.seeded = { pubrouter: seedFor("pubrouter"), deepgreen: seedFor("deepgreen") };
     this.startAfresh();
     for (const change of settings.store.history()) this.apply(change);
   }
 
-  /** Queues all of the deposits, or none. */
-  deposit(service: ServiceName, publisher: Account, deposits: Deposit[]): Notification[] {
-    const { seed, store } = this.settings;
+  /** Queues all of the deposits, or none. A memo about them is stored in the same step. */
+  deposit(
+    service: ServiceName,
+    publisher: Account,
+    deposits: Deposit[],
+    memoOn?: (notifications: Notification[]) => Memo,
+  ): Notification[] {
     const created = this.clock.now();
-    const first = this.ledgers[service].size + 1;
-    const packages = new Map<string, Uint8Array>();
-    let bytes = 0;
-    const notifications = deposits.map(({ received, zip }, index): Notification => {
-      const id = idOf(service, first + index, seed);
-      if (zip) packages.set(id, zip);
-      if (zip && store.keepsPackagesInMemory) bytes += zip.length;
-      bytes += sizeOf(received);
+    const unused = this.ledgers[service].unused();
+    const files: Files = new Map();
+    const notifications = deposits.map(({ received, zip, route }): Notification => {
+      const { serial, id } = unused.next().value;
+      if (zip) files.set(id, zip);
       // Text read from JATS is a slice of the whole file, and would keep all of it in memory.
       const own = zip ? structuredClone(received) : received;
-      return { ...own, service, serial: first + index, id, publisher: publisher.id, created };
+      return { ...own, service, serial, id, publisher: publisher.id, created, route };
     });
-    this.checkRoom(this.storedBytes + bytes);
-    const changes = notifications.map((notification): Change => ({ type: "deposit", notification }));
-    this.commit(changes, packages);
-    if (store.keepsPackagesInMemory) for (const zip of packages.values()) this.storedBytes += zip.length;
+    this.admit(notifications, files, memoOn?.(notifications));
     return notifications;
   }
 
-  /** Deposits `count` seeded articles with a service. */
+  /** Stores all of this, or if there is no room none. Notes alone always have room, since they record what has happened. */
+  admit(notifications: Notification[], packages: Files, memo?: Memo): void {
+    const { store } = this.settings;
+    const files = new Map([...packages, ...(memo?.files ?? [])]);
+    let bytes = notifications.reduce((sum, notification) => sum + weightOf(notification), 0);
+    for (const [key, file] of store.heldBytes === undefined ? [] : files) {
+      bytes += (file?.length ?? 0) - (store.read(key)?.length ?? 0);
+    }
+    if (bytes > 0) this.checkRoom(bytes);
+    const added = notifications.map(
+      (notification): Change => ({ type: notification.given ? "given" : "deposit", notification }),
+    );
+    const noted = memo?.notes.map((note): Change => ({ type: "note", topic: memo.topic, note })) ?? [];
+    this.commit([...added, ...noted], files);
+  }
+
+  remember(memo: Memo): void {
+    this.admit([], new Map(), memo);
+  }
+
+  /** Oldest first. The list grows, and after a reset it is another. */
+  notes<Note extends object>(topic: string): readonly Note[] {
+    if (!this.topics.has(topic)) this.topics.set(topic, []);
+    return this.topics.get(topic) as Note[];
+  }
+
+  file(key: string): Uint8Array | undefined {
+    return this.settings.store.read(key);
+  }
+
+  /** Deposits `count` seeded articles with a service, for the accounts as they are now. */
   async generate(service: ServiceName, count: number): Promise<Notification[]> {
     const { packageOf } = await import("../seed/package.js");
-    const notifications: Notification[] = [];
-    while (notifications.length < count) {
-      const serial = this.ledgers[service].size + 1;
-      const { publisher, received, source } = this.seeded[service].invent(serial, this.clock.now());
-      notifications.push(
-        ...this.deposit(service, publisher, [{ received, zip: received.package && packageOf(source) }]),
-      );
-    }
-    return notifications;
+    const inventor = this.seedFor(service, this.accounts.all(), this.settings.licences);
+    return Array.from({ length: count }).flatMap(() => {
+      const { serial } = this.ledgers[service].unused().next().value;
+      const { publisher, received, source } = inventor.invent(serial, this.clock.now());
+      return this.deposit(service, publisher, [{ received, zip: received.package && packageOf(source) }]);
+    });
   }
 
   /** Routes all that is queued, due or not, and says how much that was. */
@@ -125,8 +154,7 @@ export class RouterState {
   }
 
   find(service: ServiceName, id: string): Notification | undefined {
-    const serial = serialOf(service, id, this.settings.seed);
-    return serial === undefined ? undefined : this.ledger(service).get(serial);
+    return this.ledger(service).find(id);
   }
 
   /** The services' ids have different shapes, so an id alone is enough. */
@@ -143,23 +171,27 @@ export class RouterState {
     return this.ledgers[service];
   }
 
-  /** A number that changes whenever the state does. */
-  revision(): number {
-    this.settle();
-    return this.changes;
-  }
-
   hasExpired(notification: Notification): boolean {
-    return this.clock.now() > this.settings.policies[notification.service].contentKeptUntil(notification);
+    const { service, given } = notification;
+    return !given && this.clock.now() > this.settings.policies[service].contentKeptUntil(notification);
   }
 
   /** The package as it was sent, whether or not it has expired. */
-  async packageOf({ service, serial, id, package: contents }: Notification): Promise<Uint8Array | undefined> {
+  async packageOf({
+    service,
+    serial,
+    id,
+    package: contents,
+    given,
+    submission,
+  }: Notification): Promise<Uint8Array | undefined> {
     if (!contents) return undefined;
     const seeded = this.seeded[service];
-    if (serial > seeded.size) return this.settings.store.readPackage(id);
+    if (given?.zip || serial > seeded.size) return this.file(given?.zip ?? id);
     const { packageOf } = await import("../seed/package.js");
-    return this.cached(`package ${id}`, async () => packageOf(seeded.sourceOf(serial)));
+    return this.cached(`package ${service} ${id}`, async () =>
+      packageOf(given ? submission.metadata : seeded.sourceOf(serial)),
+    );
   }
 
   async cached(key: string, make: () => Promise<Uint8Array>): Promise<Uint8Array> {
@@ -188,27 +220,48 @@ export class RouterState {
 
   /** Counts bytes on their way in against the memory limit; a negative number gives them back. */
   reserve(bytes: number): void {
-    if (bytes > 0) this.checkRoom(this.storedBytes + this.reservedBytes + bytes);
+    if (bytes > 0) this.checkRoom(this.reservedBytes + bytes);
     this.reservedBytes += bytes;
   }
 
   reset(): void {
     this.settings.store.clear();
     this.startAfresh();
+    this.afterReset?.();
   }
 
   private startAfresh(): void {
     this.accounts = new Accounts(this.settings.accounts, this.settings.seededAt);
-    this.ledgers = { pubrouter: new Ledger(this.seeded.pubrouter), deepgreen: new Ledger(this.seeded.deepgreen) };
+    const ledgerOf = (service: ServiceName): Ledger => new Ledger(this.seeded[service], service, this.settings.seed);
+    this.ledgers = { pubrouter: ledgerOf("pubrouter"), deepgreen: ledgerOf("deepgreen") };
     this.deliveries = [];
     this.clock.offset = 0;
     this.storedBytes = 0;
-    this.changes++;
+    this.topics = new Map();
     this.cache.clear();
   }
 
+  private seedFor(service: ServiceName, accounts: Account[], licences: JournalLicence[]): SeededFeed {
+    const { seed, count, seededAt: end, policies } = this.settings;
+    const repositories = activeRepositories(accounts);
+    return new SeededFeed({
+      service,
+      seed,
+      count,
+      end,
+      accounts,
+      repositories,
+      policy: policies[service],
+      licences: [...licences, seededLicence],
+    });
+  }
+
+  private get room(): number {
+    return this.limits.memory_bytes - this.storedBytes - (this.settings.store.heldBytes ?? 0);
+  }
+
   private checkRoom(bytes: number): void {
-    if (bytes > this.limits.memory_bytes) throw new LimitError("The router is full", "memory_bytes", this.limits);
+    if (bytes > this.room) throw new LimitError("The router is full", "memory_bytes", this.limits);
   }
 
   private settle(): void {
@@ -226,7 +279,11 @@ export class RouterState {
     for (const service of serviceNames) {
       const setting = { policy: this.settings.policies[service], accounts: this.accounts, licences: this.licences };
       for (;;) {
-        const changes = nextRoutings(this.ledgers[service], setting, timeFor);
+        const changes = nextRoutings(
+          this.ledgers[service],
+          { ...setting, limits: this.limits, room: this.room },
+          timeFor,
+        );
         if (changes.length === 0) break;
         this.commit(changes);
         routed += changes.length;
@@ -235,22 +292,26 @@ export class RouterState {
     return routed;
   }
 
-  private commit(changes: Change[], packages?: Map<string, Uint8Array>): void {
-    this.settings.store.append(changes, packages);
+  private commit(changes: Change[], files?: Files): void {
+    this.settings.store.append(changes, files);
     for (const change of changes) this.apply(change);
   }
 
   private apply(change: Change): void {
-    this.changes++;
-    if (change.type === "deposit") {
-      this.ledgers[change.notification.service].deposits.push(change.notification);
-      this.storedBytes += sizeOf(change.notification);
-    } else if (change.type === "routing") this.ledgers[change.service].settleNext(change.routing);
-    else if (change.type === "matching") this.accounts.setMatch(change.account, change.match, change.at);
+    if (change.type === "deposit" || change.type === "given") {
+      this.ledgers[change.notification.service].add(change.notification);
+      this.storedBytes += weightOf(change.notification);
+    } else if (change.type === "routing") {
+      this.ledgers[change.service].settleNext(change.routing);
+      this.storedBytes += extraWeight(change.routing);
+    } else if (change.type === "note") {
+      (this.notes(change.topic) as object[]).push(change.note);
+      this.storedBytes += weigh(change.note);
+    } else if (change.type === "matching") this.accounts.setMatch(change.account, change.match, change.at);
     else if (change.type === "delivery") this.deliveries.push(change.delivery);
     else this.clock.offset = change.offset;
   }
 }
 
-const sizeOf = (received: Received): number =>
-  BYTES_PER_NOTIFICATION + JSON.stringify(received).length * BYTES_PER_CHARACTER;
+/** Routing may make a second copy of the metadata, though one that shares most of its text. */
+const weightOf = (notification: Notification): number => 1.25 * weigh(notification) + USUAL_RESULT;

@@ -21,19 +21,25 @@ export type StoredRouting = Omit<Routing, "metadata"> & Partial<Pick<Routing, "m
  */
 export type Change =
   | { type: "deposit"; notification: Notification }
+  | { type: "given"; notification: Notification }
   | { type: "routing"; service: ServiceName; serial: number; routing: StoredRouting }
   | { type: "matching"; account: string; match: MatchParameters; at: number }
   | { type: "delivery"; delivery: Delivery }
-  | { type: "clock"; offset: number };
+  | { type: "clock"; offset: number }
+  | { type: "note"; topic: string; note: object };
 
-/** Keeps the packages, and the changes too if it is durable. A failure is a StorageError, and changes nothing. */
+/** Bytes to keep by key, or with `undefined` to drop. A deposit's package has the notification's id as its key. */
+export type Files = Map<string, Uint8Array | undefined>;
+
+/** Keeps the files, and the changes too if it is durable. A failure is a StorageError, and changes nothing. */
 export interface Store {
-  readonly keepsPackagesInMemory: boolean;
+  /** How many bytes of files it holds in memory; absent if it keeps them elsewhere. */
+  readonly heldBytes?: number;
   /** The changes of earlier runs, oldest first. */
   history(): Iterable<Change>;
-  /** Keeps all of these or none. `packages` is by notification id. */
-  append(changes: Change[], packages?: Map<string, Uint8Array>): void;
-  readPackage(id: string): Uint8Array | undefined;
+  /** Keeps all of these or none. */
+  append(changes: Change[], files?: Files): void;
+  read(key: string): Uint8Array | undefined;
   clear(): void;
 }
 
@@ -43,13 +49,23 @@ const unshared = (bytes: Uint8Array): Uint8Array =>
 
 export function memoryStore(): Store {
   const kept = new Map<string, Uint8Array>();
+  let heldBytes = 0;
   return {
-    keepsPackagesInMemory: true,
-    history: () => [],
-    append(_changes, packages) {
-      for (const [id, bytes] of packages ?? []) kept.set(id, unshared(bytes));
+    get heldBytes() {
+      return heldBytes;
     },
-    readPackage: (id) => kept.get(id),
-    clear: () => kept.clear(),
+    history: () => [],
+    append(_changes, files) {
+      for (const [key, bytes] of files ?? []) {
+        heldBytes += (bytes?.length ?? 0) - (kept.get(key)?.length ?? 0);
+        if (bytes) kept.set(key, unshared(bytes));
+        else kept.delete(key);
+      }
+    },
+    read: (key) => kept.get(key),
+    clear() {
+      kept.clear();
+      heldBytes = 0;
+    },
   };
 }

@@ -1,4 +1,4 @@
-/** The facts that are most often changed. Each is put wherever the API, and the JATS, expect it. */
+/** The facts that are most often changed. Each is put wherever the API, and the JATS, expect it; `undefined` removes it. */
 export interface SampleFacts {
   /** By default a new one on each call, since routers hold back a DOI that they have seen. */
   doi?: string;
@@ -40,7 +40,10 @@ const fixed = {
   licence: { title: "CC BY 4.0", type: "cc-by", url: "https://creativecommons.org/licenses/by/4.0/", version: "4.0" },
 };
 
-export type SampleArticle = typeof fixed & Required<SampleFacts>;
+/** An article from which facts may have been removed. */
+export type SampleDraft = typeof fixed & SampleFacts;
+
+export type SampleArticle = Required<SampleDraft>;
 
 export function sampleArticle(facts: SampleFacts): SampleArticle {
   return {
@@ -50,6 +53,15 @@ export function sampleArticle(facts: SampleFacts): SampleArticle {
     affiliation: facts.affiliation ?? "University of Northwold",
     issn: facts.issn ?? "1111-1119",
   };
+}
+
+const FACTS = ["doi", "title", "affiliation", "issn"];
+
+/** The article that the facts among some overrides describe, and the other overrides. */
+export function splitOverrides(overrides: object = {}): [SampleDraft, Record<string, unknown>] {
+  const having = (areFacts: boolean) =>
+    Object.fromEntries(Object.entries(overrides).filter(([key]) => FACTS.includes(key) === areFacts));
+  return [{ ...sampleArticle({}), ...having(true) }, having(false)];
 }
 
 /** Not `randomUUID`, which browsers withhold from pages served over plain HTTP. */

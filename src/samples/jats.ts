@@ -1,8 +1,8 @@
 import { escapeXml } from "../text/escape-xml.js";
-import type { SampleArticle } from "./article.js";
+import type { SampleDraft } from "./article.js";
 
 /** Written out rather than left to the fake's JATS writer, in the markup that both real servers read in full. */
-export function sampleJats(article: SampleArticle): string {
+export function sampleJats(article: SampleDraft): string {
   const { author, address, funder, licence } = article;
   return `<?xml version="1.0" encoding="UTF-8"?>
 <article xmlns:xlink="http://www.w3.org/1999/xlink" xmlns:ali="http://www.niso.org/schemas/ali/1.0/"
@@ -13,29 +13,32 @@ export function sampleJats(article: SampleArticle): string {
         <journal-title>${article.journal}</journal-title>
         <abbrev-journal-title>${article.abbreviation}</abbrev-journal-title>
       </journal-title-group>
-      <issn publication-format="electronic">${escapeXml(article.issn)}</issn>
+      ${holding(article.issn, (issn) => `<issn publication-format="electronic">${issn}</issn>`)}
       <publisher><publisher-name>${article.publisher}</publisher-name></publisher>
     </journal-meta>
     <article-meta>
-      <article-id pub-id-type="doi">${escapeXml(article.doi)}</article-id>
+      ${holding(article.doi, (doi) => `<article-id pub-id-type="doi">${doi}</article-id>`)}
       <article-version vocab="JAV" article-version-type="VoR">Version of Record</article-version>
-      <title-group><article-title>${escapeXml(article.title)}</article-title></title-group>
+      ${holding(article.title, (title) => `<title-group><article-title>${title}</article-title></title-group>`)}
       <contrib-group>
         <contrib contrib-type="author" corresp="yes">
           <contrib-id contrib-id-type="orcid">https://orcid.org/${author.orcid}</contrib-id>
           <name><surname>${author.surname}</surname><given-names>${author.firstname}</given-names></name>
-          <xref ref-type="aff" rid="aff1"/>
+          ${holding(article.affiliation, () => '<xref ref-type="aff" rid="aff1"/>')}
         </contrib>
-        <aff id="aff1">
+        ${holding(
+          article.affiliation,
+          (institution) => `<aff id="aff1">
           <institution content-type="dept">${address.dept}</institution>,
           <institution-wrap>
             <institution-id institution-id-type="ROR">${article.ror}</institution-id>
-            <institution>${escapeXml(article.affiliation)}</institution></institution-wrap>,
+            <institution>${institution}</institution></institution-wrap>,
           <addr-line>${address.street}</addr-line>,
           <city>${address.city}</city>,
           <postal-code>${address.postcode}</postal-code>,
           <country country="${address.country_code}">${address.country}</country>
-        </aff>
+        </aff>`,
+        )}
       </contrib-group>
       <pub-date date-type="pub" publication-format="electronic">${dateParts(article.published)}</pub-date>
       <volume>${article.volume}</volume>
@@ -73,6 +76,9 @@ export function sampleJats(article: SampleArticle): string {
 </article>
 `;
 }
+
+const holding = (fact: string | undefined, markup: (text: string) => string): string =>
+  fact === undefined ? "" : markup(escapeXml(fact));
 
 function dateParts(date: string): string {
   const [year, month, day] = date.split("-");

@@ -2,12 +2,12 @@
 // otherwise agree with the fake's mistakes.
 import type { Specs } from "../generated/apis.js";
 import type { ApiName } from "../model/services.js";
-import type { SampleArticle } from "./article.js";
+import type { SampleDraft } from "./article.js";
 
 /** The JSON that a publisher sends to an API. */
 export type IncomingNotification<Api extends ApiName> = Specs[Api]["schemas"]["IncomingNotification"];
 
-export const notificationWriters: { [Api in ApiName]: (article: SampleArticle) => IncomingNotification<Api> } = {
+export const notificationWriters: { [Api in ApiName]: (article: SampleDraft) => IncomingNotification<Api> } = {
   v1: (article) => ({
     event: "publication",
     provider: provider(article),
@@ -25,8 +25,8 @@ export const notificationWriters: { [Api in ApiName]: (article: SampleArticle) =
       publication_date: `${article.published}T00:00:00Z`,
       date_accepted: `${article.accepted}T00:00:00Z`,
       date_submitted: `${article.submitted}T00:00:00Z`,
-      source: { name: article.journal, identifier: [{ type: "eissn", id: article.issn }] },
-      identifier: [{ type: "doi", id: article.doi }],
+      source: { name: article.journal, identifier: identifier("eissn", article.issn) },
+      identifier: identifier("doi", article.doi),
       author: [
         {
           name: `${article.author.firstname} ${article.author.surname}`,
@@ -54,7 +54,8 @@ export const notificationWriters: { [Api in ApiName]: (article: SampleArticle) =
 
   v4: (article) => {
     const { affiliation, address, ror } = article;
-    const affiliations = [{ raw: affiliation, org: affiliation, ...address, identifier: [{ type: "ROR", id: ror }] }];
+    const place = { raw: affiliation, org: affiliation, ...address, identifier: identifier("ROR", ror) };
+    const affiliations = affiliation === undefined ? undefined : [place];
     return {
       event: "published",
       provider: provider(article),
@@ -63,12 +64,14 @@ export const notificationWriters: { [Api in ApiName]: (article: SampleArticle) =
   },
 };
 
-function provider({ doi }: SampleArticle) {
-  return { agent: "fakerouter-sample", ref: doi.slice(doi.indexOf("/") + 1) };
+const identifier = (type: string, id?: string) => (id === undefined ? undefined : [{ type, id }]);
+
+function provider({ doi }: SampleDraft) {
+  return { agent: "fakerouter-sample", ref: doi?.slice(doi.indexOf("/") + 1) };
 }
 
 /** What v3 and v4 have in common. They differ in how an author's `workplace` is given. */
-function pubrouterMetadata<Workplace>(article: SampleArticle, workplace: Workplace) {
+function pubrouterMetadata<Workplace>(article: SampleDraft, workplace: Workplace) {
   const { firstname, surname, orcid } = article.author;
   const [year, month, day] = article.published.split("-");
   return {
@@ -78,7 +81,7 @@ function pubrouterMetadata<Workplace>(article: SampleArticle, workplace: Workpla
       volume: article.volume,
       issue: article.issue,
       publisher: [article.publisher],
-      identifier: [{ type: "eissn", id: article.issn }],
+      identifier: identifier("eissn", article.issn),
     },
     article: {
       title: article.title,
@@ -89,7 +92,7 @@ function pubrouterMetadata<Workplace>(article: SampleArticle, workplace: Workpla
       page_range: `${article.firstPage}-${article.lastPage}`,
       language: ["en"],
       abstract: article.abstract,
-      identifier: [{ type: "doi", id: article.doi }],
+      identifier: identifier("doi", article.doi),
       subject: [article.subject],
     },
     author: [

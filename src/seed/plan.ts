@@ -172,7 +172,7 @@ function neutralOrganisations({ policy, repositories }: SeedSettings): SeedOrgan
   return matchNobody(organisations) ? organisations : organisations.filter((one) => matchNobody([one]));
 }
 
-function linksFor(id: string): Link[] {
+export function linksFor(id: string): Link[] {
   return [
     { type: "splash", format: "text/html", url: `${PUBLISHER_SITE}/${id}` },
     { type: "fulltext", format: "application/pdf", url: `${PUBLISHER_SITE}/${id}/article.pdf` },

@@ -1,18 +1,13 @@
 import { expect, onTestFinished, test, vi } from "vitest";
+import { routerOf } from "../../src/create-router.js";
 import { createRuntime } from "../../src/create-runtime.js";
-import { createApp } from "../../src/http/app.js";
-import { createControl } from "../../src/http/control/control.js";
 import { sampleNotification, samplePackage } from "../../src/index.js";
 import { Connection } from "../../src/node/data/connection.js";
 import { openDataFile } from "../../src/node/data/data-file.js";
 import { routerFor } from "../support/router.js";
 import { bulkyPackage, digest, NOW, newFile } from "./server.js";
 
-function clientOf(runtime) {
-  const control = createControl(runtime);
-  const app = createApp(runtime, control);
-  return routerFor("v4", {}, { ...control, fetch: async (url, init) => app.fetch(new Request(url, init)) });
-}
+const clientOf = (runtime) => routerFor("v4", {}, routerOf(runtime));
 
 async function open(file, options) {
   const load = vi.spyOn(Connection, "load");

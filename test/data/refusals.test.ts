@@ -60,8 +60,8 @@ test("flags that contradict the file are refused by name, and those that repeat 
 
 test("a newer format is refused", async () => {
   const file = await madeWith();
-  execute(file, "PRAGMA user_version = 2");
-  await expectRefusal(file, [], /format version 2.*Upgrade/);
+  execute(file, "PRAGMA user_version = 3");
+  await expectRefusal(file, [], /format version 3.*Upgrade/);
 });
 
 test.each(["x", "Notes that someone would be sorry to lose.\n".repeat(50)])(

@@ -14,7 +14,10 @@ export const view: Retrieving["view"] = (notification, call, audience) => {
     created_date: formatTime(notification.created),
     analysis_date: routing?.targets.length ? formatTime(routing.at) : undefined,
     event: submission.event,
-    provider: audience === "sender" ? { id: publisher, ...submission.provider, route: "native api" } : undefined,
+    provider:
+      audience === "sender"
+        ? { id: publisher, ...submission.provider, route: notification.route ?? "native api" }
+        : undefined,
     content: submission.content,
     embargo: embargo && {
       end: timestamp(embargo.end),

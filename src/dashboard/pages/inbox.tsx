@@ -22,7 +22,7 @@ function Row({ visit, item }: { visit: Visit; item: NotificationSummary }): Mark
   const { submission, serial = 0 } = state.findAnywhere(id) ?? {};
   const { author = [], journal } = submission?.metadata ?? {};
   // The time by which the list is ordered: deposits by arrival, and seeded notifications as their feed is.
-  const time = serial > state.ledger(service).seeded.size ? created : (analysed ?? created);
+  const time = serial < 0 || serial > state.ledger(service).seeded.size ? created : (analysed ?? created);
   const authors = author[0] && `${displayName(author[0]) ?? "Unnamed"}${author.length > 1 ? " et al." : ""}`;
 
   return (

@@ -51,7 +51,9 @@ function Answer({ url, reply }: WireView): Markup {
 }
 
 export async function wireJson(visit: Visit, notification: Notification): Promise<Markup> {
-  const apis = apiNames.filter((name) => serviceOf[name] === notification.service);
+  const apis = apiNames.filter((name) =>
+    notification.given ? name === notification.given.api : serviceOf[name] === notification.service,
+  );
   const audiences = Object.keys(AUDIENCES) as Audience[];
   const api = choice(visit, "api", apis) ?? apis[0] ?? "v3";
   const view = choice(visit, "view", audiences) ?? "sender";

@@ -3,12 +3,13 @@ import * as schemas from "../../generated/control-requests.js";
 import type { Account } from "../../model/config.js";
 import type { Validator } from "../../model/contract.js";
 import { InputError } from "../../model/errors.js";
-import { serviceNames } from "../../model/services.js";
+import { type ApiName, serviceNames } from "../../model/services.js";
 import { formatTime, parseDuration, readTime } from "../../model/time.js";
 import { quote, violations } from "../../model/violations.js";
 import type { ActiveFault, Fault } from "../faults.js";
 import { type LoggedRequest, presenter } from "../journal.js";
 import type { Runtime } from "../runtime.js";
+import { addNotifications, notificationsIn } from "./add-notifications.js";
 import { listNotifications, type NotificationPage, type NotificationQuery } from "./notifications.js";
 
 type Filter<Id extends "deliveries" | "requests"> = Omit<
@@ -23,6 +24,13 @@ export type ClockChange = { advance: string } | { set: string | Date };
 export type DeliveryFilter = Filter<"deliveries">;
 export type RequestFilter = Filter<"requests">;
 
+export interface AdditionOptions {
+  /** Whose feeds they go into. By default, every repository that is switched on. */
+  repository?: string | string[];
+  /** What their package links serve. By default, a package is made up for each. */
+  zip?: Uint8Array;
+}
+
 /** Reads and steers a router. The control API under `/_fake` has a route for each method. */
 export interface Control {
   health(): Health;
@@ -30,6 +38,12 @@ export interface Control {
   accounts(): Account[];
   /** A page of notifications, routed or not, newest first, with why they went where they did. */
   notifications(query?: NotificationQuery): NotificationPage;
+  /**
+   * Puts an outgoing notification, a list of them or a saved page into an API's feeds, to be served as it is.
+   *
+   * @example router.addNotifications("v1", sampleFeed("v1", 3, { embargo: { duration: 6 } }))
+   */
+  addNotifications(api: ApiName, notifications: object, options?: AdditionOptions): { ids: string[] };
   /** Repositories' downloads, oldest first. */
   deliveries(filter?: DeliveryFilter): Delivery[];
   /** The latest requests to the APIs, oldest first. */
@@ -72,6 +86,18 @@ export function createControl({ state, journal, faults, quirks, routing }: Runti
     }),
     accounts: () => structuredClone(state.accounts.all()),
     notifications: (query = {}) => listNotifications(state, query),
+    addNotifications(api, notifications, { repository = [], zip } = {}) {
+      if (typeof api === "object")
+        throw new InputError('Name the API first, as in addNotifications("v1", notifications).');
+      if (zip !== undefined && !ArrayBuffer.isView(zip)) throw new InputError("zip must be a Uint8Array or a Buffer.");
+      // Copies, so that the caller can go on changing its own.
+      const own = zip && new Uint8Array(zip);
+      const items = notificationsIn(JSON.parse(JSON.stringify(notifications) ?? "null")).map((json) => ({
+        json,
+        zip: own,
+      }));
+      return { ids: addNotifications(state, { api, repositories: [repository].flat(), items }) };
+    },
     deliveries: (filter = {}) =>
       state.deliveries
         .filter((one) => fits(one, filter))

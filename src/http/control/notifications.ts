@@ -73,7 +73,7 @@ export function listNotifications(state: RouterState, query: NotificationQuery):
   const words = fold(q).split(/\s+/).filter(Boolean);
   const ledgers = (service ? [service] : serviceNames).map((name) => state.ledger(name));
   const deposits = ledgers
-    .flatMap((ledger) => ledger.deposits)
+    .flatMap((ledger) => [...ledger.deposits, ...ledger.given])
     .sort((a, b) => a.created - b.created)
     .reverse();
   const size = ledgers.reduce((sum, ledger) => sum + ledger.size, 0);

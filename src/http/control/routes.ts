@@ -3,16 +3,25 @@ import { control as operations } from "../../generated/control-operations.js";
 import type { QueryParameter } from "../../model/contract.js";
 import { InputError, StorageError } from "../../model/errors.js";
 import { LimitError, type Limits } from "../../model/limits.js";
+import type { ApiName } from "../../model/services.js";
 import { quote } from "../../model/violations.js";
 import { parseJson } from "../../text/json.js";
 import type { Fault } from "../faults.js";
 import { matchOperation } from "../match-operation.js";
 import { readBytes } from "../read-bytes.js";
+import { readMultipart } from "../read-multipart.js";
 import { readQuery } from "../read-query.js";
+import type { HttpRequest } from "../request.js";
 import type { ClockChange, Control, Generation } from "./control.js";
 
 type Query = Record<string, string | number | undefined>;
-type Route = (control: Control, input: { query: Query; body: unknown }) => Reply | Promise<Reply>;
+interface Input {
+  query: Query;
+  search: URLSearchParams;
+  body: unknown;
+  zip?: Uint8Array;
+}
+type Route = (control: Control, input: Input) => Reply | Promise<Reply>;
 
 const ok = (json: object): Reply => ({ status: 200, json: { ...json } });
 
@@ -28,6 +37,10 @@ const routes: Record<(typeof operations)[number]["id"], Route> = {
   ready: () => ({ status: 200 }),
   accounts: (control, { query }) => paged(query, control.accounts),
   notifications: (control, { query }) => ok(control.notifications(query)),
+  addNotifications(control, { query, search, body, zip }) {
+    const options = { repository: search.getAll("repository"), zip };
+    return { status: 201, json: control.addNotifications(query.api as ApiName, body as object, options) };
+  },
   deliveries: (control, { query }) => paged(query, control.deliveries),
   requests: (control, { query }) => paged(query, control.requests),
   route: (control) => ok(control.route()),
@@ -53,8 +66,31 @@ function refuseUnknown(search: URLSearchParams, parameters: QueryParameter[]): v
   throw new InputError(`There is no parameter ${quote(unknown)}. This route takes ${names.join(", ") || "none"}.`);
 }
 
-/** Serves a request under `/_fake`. A body is read as JSON whatever its type, so that `curl -d` is enough. */
-export async function serveControl(control: Control, request: Request, limits: Limits): Promise<Reply> {
+/** A body is read as JSON whatever its type, so that `curl -d` is enough, unless it is a form with a package. */
+async function readInput(
+  request: HttpRequest,
+  takesZip: boolean,
+  limits: Limits,
+): Promise<Pick<Input, "body" | "zip">> {
+  const contentType = request.headers.get("content-type") ?? "";
+  if (!takesZip || !/^multipart\//i.test(contentType)) {
+    const bytes = await readBytes(request, "json_bytes", limits);
+    return { body: bytes.length > 0 || takesZip ? parseJson(bytes, "The body", limits) : {} };
+  }
+  const parts = readMultipart(await readBytes(request, "package_bytes", limits), contentType, limits);
+  const zip = parts.find(
+    ({ name, filename = "" }) => ["content", "package"].includes(name) || /\.zip$/i.test(filename),
+  );
+  const [json, other] = parts.filter((part) => part !== zip);
+  if (!json || other) {
+    const found = parts.map(({ name }) => quote(name)).join(", ") || "none";
+    throw new InputError(`The form's parts are ${found}. Send the JSON as "metadata", and the package as "content".`);
+  }
+  return { body: parseJson(json.bytes, json.filename || json.name, limits), zip: zip?.bytes };
+}
+
+/** Serves a request under `/_fake`. */
+export async function serveControl(control: Control, request: HttpRequest, limits: Limits): Promise<Reply> {
   const { pathname, searchParams } = new URL(request.url);
   const match = matchOperation(operations, request.method, pathname.replace("/_fake", ""));
   if ("allowed" in match) {
@@ -66,10 +102,14 @@ export async function serveControl(control: Control, request: Request, limits: L
     );
   }
   try {
-    refuseUnknown(searchParams, match.operation.query);
-    const bytes = await readBytes(request, "json_bytes", limits);
-    const body = bytes.length > 0 ? parseJson(bytes, "The body", limits) : {};
-    return await routes[match.operation.id](control, { query: readQuery(match.operation.query, searchParams), body });
+    const { id, query: parameters } = match.operation;
+    refuseUnknown(searchParams, parameters);
+    const query = readQuery(
+      parameters.filter(({ type }) => type !== "array"),
+      searchParams,
+    );
+    const input = await readInput(request, id === "addNotifications", limits);
+    return await routes[id](control, { ...input, query, search: searchParams });
   } catch (error) {
     if (error instanceof StorageError) return errorReply(507, error.message);
     if (error instanceof InputError) return errorReply(error instanceof LimitError ? 413 : 400, error.message);

@@ -8,16 +8,18 @@ import type { Runtime } from "../../http/runtime.js";
 import { InputError, StorageError } from "../../model/errors.js";
 import type { RouterOptions } from "../../router-options.js";
 import { Connection, RESULT, resultCodeOf } from "./connection.js";
-import { createTables, readSettings, writeSettings } from "./format.js";
+import { createTables, readSettings, upgrade, writeSettings } from "./format.js";
 import { firstSettings, laterSettings, optionsFrom, type Settings } from "./settings.js";
 import { sqliteStore } from "./sqlite-store.js";
 
-/** A fake whose state is in a file, which is locked until `close`. */
+/** A router whose state is in a file, which is locked until `close`. */
 export interface DataFile {
   runtime: Runtime;
   /** Says that the server has started. If it is closed before this, the file is as it was, or gone if it was new. */
   keep(): void;
   close(): void;
+  /** Text that is made once, and outlasts restarts and resets. */
+  secret(name: string, make: () => string): string;
 }
 
 const REFUSALS: Record<number, string> = {
@@ -84,23 +86,25 @@ function lock(connection: Connection, url: string): void {
 function resume(connection: Connection, path: string, options: RouterOptions, name: string): Runtime {
   const kept = statSync(path).size > 0 ? readSettings(connection, name) : undefined;
   const settings = kept ? laterSettings(kept, options, name) : firstSettings(options);
+  if (!kept) createTables(connection);
+  upgrade(connection);
   const store = sqliteStore(connection, path);
-  const fakeWith = (these: Settings): Runtime =>
+  const runtimeWith = (these: Settings): Runtime =>
     createRuntime({ ...optionsFrom(these), publicUrl: options.publicUrl }, { store, ...these.fixed });
-  if (isDeepStrictEqual(settings, kept)) return fakeWith(settings);
+  if (isDeepStrictEqual(settings, kept)) return runtimeWith(settings);
 
   if (kept) {
     // What fell due before the change is routed by the settings under which it did.
-    const { state } = fakeWith(kept);
+    const { state } = runtimeWith(kept);
     state.routeDue();
     if (settings.routing !== kept.routing && state.ledger("pubrouter").queued + state.ledger("deepgreen").queued > 0) {
       throw new InputError(
         `${name} has deposits queued under --routing ${kept.routing}. Start without --routing ${settings.routing}, and POST /_fake/route before changing it.`,
       );
     }
-  } else createTables(connection);
+  }
   writeSettings(connection, settings);
-  return fakeWith(settings);
+  return runtimeWith(settings);
 }
 
 /** Opens or makes a `--data` file. Options that are not given are taken from it. */
@@ -138,5 +142,12 @@ export async function openDataFile(name: string, options: RouterOptions): Promis
     orRefuse(() => connection.exec("COMMIT"));
     isUnused = false;
   }
-  return { runtime, keep, close };
+  function secret(key: string, make: () => string): string {
+    const known = connection.value<string>("SELECT text FROM secrets WHERE name = ?", key);
+    if (known !== undefined) return known;
+    const text = make();
+    orRefuse(() => connection.run("INSERT INTO secrets VALUES (?, ?)", key, text));
+    return text;
+  }
+  return { runtime, keep, close, secret };
 }

@@ -6,11 +6,12 @@ import type { Settings } from "./settings.js";
 const APPLICATION_ID = 0x666b7274;
 
 /** Raise it whenever an older release would misread the tables, `Settings` or `Change`, and go on reading this one. */
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 
-const SCHEMA = `
+/** Version 1's tables, on which `upgrade` builds. */
+const FIRST_SCHEMA = `
   PRAGMA kept.application_id = ${APPLICATION_ID};
-  PRAGMA kept.user_version = ${FORMAT_VERSION};
+  PRAGMA kept.user_version = 1;
   CREATE TABLE kept.settings (id INTEGER PRIMARY KEY CHECK (id = 1), json TEXT NOT NULL);
   CREATE TABLE kept.changes (position INTEGER PRIMARY KEY, json TEXT NOT NULL);
   CREATE TABLE kept.packages (
@@ -21,7 +22,16 @@ const SCHEMA = `
   );
 `;
 
-export const createTables = (connection: Connection): void => connection.exec(SCHEMA);
+export const createTables = (connection: Connection): void => connection.exec(FIRST_SCHEMA);
+
+/** Version 2 has given notifications and adapters' notes among its changes, and secrets. Version 1's rows stay as they are. */
+export function upgrade(connection: Connection): void {
+  if (connection.value("PRAGMA kept.user_version") === FORMAT_VERSION) return;
+  connection.exec(`
+    CREATE TABLE kept.secrets (name TEXT PRIMARY KEY, text TEXT NOT NULL);
+    PRAGMA kept.user_version = ${FORMAT_VERSION};
+  `);
+}
 
 export function writeSettings(connection: Connection, settings: Settings): void {
   connection.run("REPLACE INTO settings VALUES (1, ?)", JSON.stringify(settings));

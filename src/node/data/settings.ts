@@ -14,7 +14,10 @@ export interface Settings {
     frozenAt?: number;
     seededAt: number;
     asDeployed: boolean;
+    /** Those that were on, of the ones that the release had. */
     quirks: string[];
+    /** Those that were off. Version 1 did not say. */
+    quirksOff?: string[];
     proxyLinks: boolean;
     accounts: AccountConfig[];
     licences: JournalLicence[];
@@ -23,16 +26,28 @@ export interface Settings {
   config: Config;
 }
 
+const everyQuirk = (): string[] => quirksOn({ asDeployed: true });
+
+const QUIRKS_OF_VERSION_1 = 110;
+
+/** A quirk that came after the file was made goes with `--as-deployed`, unless it might be one that was switched off. */
+function isSwitchedOn({ asDeployed, quirks, quirksOff }: Settings["fixed"], id: string): boolean {
+  if (quirks.includes(id)) return true;
+  return asDeployed && (quirksOff ? !quirksOff.includes(id) : quirks.length === QUIRKS_OF_VERSION_1);
+}
+
 /** Defaults are written out, so that a release with other defaults reads the file the same way. */
 export function firstSettings(options: RouterOptions): Settings {
   const { seed = 1, count = 250, now, routing = "1s", asDeployed = false, proxyLinks = false, config = {} } = options;
   const { accounts = defaultConfig.accounts ?? [], licences = defaultConfig.licences ?? [] } = config;
   const frozenAt = now === undefined ? undefined : readTime(now, "now");
   const seeding = { seed, count, frozenAt, seededAt: frozenAt ?? Date.now(), licences };
+  const quirks = quirksOn(options);
+  const quirksOff = everyQuirk().filter((id) => !quirks.includes(id));
   // A key that is changed later should not stay in the file.
   const keyless = accounts.map(({ key: _, ...account }) => account);
   return {
-    fixed: { ...seeding, asDeployed, quirks: quirksOn(options), proxyLinks, accounts: keyless },
+    fixed: { ...seeding, asDeployed, quirks, quirksOff, proxyLinks, accounts: keyless },
     routing,
     config: { ...config, accounts },
   };
@@ -56,7 +71,7 @@ function contradictions({ fixed }: Settings, options: RouterOptions): [flag: str
   if (options.proxyLinks && !fixed.proxyLinks) found.push(["--proxy-links", "without --proxy-links"]);
   for (const [id, isOn] of Object.entries(quirks)) {
     const flag = `${isOn ? "--quirk" : "--without-quirk"} ${id}`;
-    if (isOn !== fixed.quirks.includes(id)) found.push([flag, `with ${id} ${isOn ? "off" : "on"}`]);
+    if (isOn !== isSwitchedOn(fixed, id)) found.push([flag, `with ${id} ${isOn ? "off" : "on"}`]);
   }
   return found;
 }
@@ -73,8 +88,7 @@ export function laterSettings(kept: Settings, options: RouterOptions, name: stri
 
 export function optionsFrom({ fixed, routing, config }: Settings): RouterOptions {
   const { seed, count, frozenAt, proxyLinks } = fixed;
-  // Another release may have more quirks, or fewer.
-  const quirks = Object.fromEntries(quirksOn({ asDeployed: true }).map((id) => [id, fixed.quirks.includes(id)]));
+  const quirks = Object.fromEntries(everyQuirk().map((id) => [id, isSwitchedOn(fixed, id)]));
   const now = frozenAt === undefined ? undefined : new Date(frozenAt);
   return { seed, count, now, proxyLinks, quirks, routing, config };
 }

@@ -59,31 +59,49 @@ export function sqliteStore(connection: Connection, path: string): Store {
     return zip;
   }
 
+  function erase(): void {
+    write(() => connection.exec("DELETE FROM changes; DELETE FROM packages"));
+    try {
+      connection.exec("VACUUM kept");
+    } catch {
+      // Without room to shrink, the file keeps its size, and its space is used again.
+    }
+  }
+
   return {
-    keepsPackagesInMemory: false,
     *history() {
       for (const json of connection.column<string>("SELECT json FROM changes ORDER BY position")) {
         yield JSON.parse(json) as Change;
       }
     },
-    append: (changes, packages) =>
+    append: (changes, files) =>
       write(() => {
         for (const change of changes) connection.run("INSERT INTO changes (json) VALUES (?)", JSON.stringify(change));
-        for (const [id, zip] of packages ?? []) insertPackage(id, zip);
+        for (const [key, bytes] of files ?? []) {
+          connection.run("DELETE FROM packages WHERE notification = ?", key);
+          if (bytes) insertPackage(key, bytes);
+        }
       }),
-    readPackage(id) {
+    read(key) {
       try {
-        return selectPackage(id);
+        return selectPackage(key);
       } catch (error) {
         throw storageError(error, "read");
       }
     },
     clear() {
-      write(() => connection.exec("DELETE FROM changes; DELETE FROM packages"));
       try {
-        connection.exec("VACUUM kept");
-      } catch {
-        // Without room to shrink, the file keeps its size, and its space is used again.
+        erase();
+      } catch (error) {
+        if (!(error instanceof StorageError)) throw error;
+        // A journal on the disk needs room, and this is the only way to make some. One in memory would not survive a
+        // crash, so it is the last resort.
+        connection.exec("PRAGMA kept.journal_mode = MEMORY");
+        try {
+          erase();
+        } finally {
+          connection.exec("PRAGMA kept.journal_mode = DELETE");
+        }
       }
     },
   };

@@ -6,7 +6,17 @@ import type { Offer } from "../../behaviour.js";
 import { around, type Quirk, quirk, withVersions } from "../../quirk.js";
 import { Refusal } from "../../refusal.js";
 import { withHeaders } from "../../reply.js";
-import { entryOffer, isSender, originalOffer, packageLinks, publisherLinks, redirectTo, ZIP } from "../../retrieve.js";
+import {
+  entryOffer,
+  followGivenProxy,
+  isSender,
+  lookUp,
+  originalOffer,
+  packageLinks,
+  publisherLinks,
+  redirectTo,
+  ZIP,
+} from "../../retrieve.js";
 import { onlyTargetsDownload } from "../../shared-quirks.js";
 
 function conversion(format: PackageFormat, time?: number): Offer {
@@ -107,7 +117,9 @@ export const contentQuirks: Quirk[] = [
       ...around(base, ["getContentFile"], (call, next) => {
         if (!call.params.proxy) return next(call);
         if (!call.caller) crash("It cannot follow a proxied link without a key.");
-        const notification = call.behaviour.retrieving.find(call);
+        const madeUp = followGivenProxy(call);
+        if (madeUp) return madeUp;
+        const notification = lookUp(call);
         if (!isRouted(notification) && !isSender(notification, call)) throw new Refusal("no-content");
         return redirectTo(
           notification.submission.links?.find((_, at) => proxyId(notification, at) === call.params.proxy),

@@ -6,6 +6,7 @@ import { Refusal } from "../../refusal.js";
 import { disposition, withHeaders } from "../../reply.js";
 import {
   entryOffer,
+  lookUp,
   originalOffer,
   packageLinks,
   publisherLinks,
@@ -94,7 +95,7 @@ export const contentQuirks: Quirk[] = [
     apply: (base) =>
       around(base, ["getContent", "getContentFile"], async (call, next) => {
         const reply = await next(call);
-        const name = call.params.file?.split("/").pop() ?? storedName(call.behaviour.retrieving.find(call));
+        const name = call.params.file?.split("/").pop() ?? storedName(lookUp(call));
         return reply.status === 200
           ? withHeaders(reply, { "content-disposition": disposition("inline", name) })
           : reply;

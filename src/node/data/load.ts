@@ -1,0 +1,88 @@
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { addNotifications, type Gift, notificationsIn } from "../../http/control/add-notifications.js";
+import { InputError } from "../../model/errors.js";
+import type { RouterState } from "../../router/state.js";
+import { parseJson } from "../../text/json.js";
+
+const TOPIC = "loaded";
+
+const isJson = (path: string): boolean => /\.json$/i.test(path);
+const isZip = (path: string): boolean => /\.zip$/i.test(path);
+const stemOf = (path: string): string => basename(path).replace(/\.\w+$/, "");
+
+function naming<Result>(path: string, step: () => Result): Result {
+  try {
+    return step();
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (!code && !(error instanceof InputError)) throw error;
+    throw new InputError(`${path}: ${code === "ENOENT" ? "there is no such file or folder." : message}`);
+  }
+}
+
+/** Without the hidden ones, such as those that macOS leaves. */
+const filesIn = (folder: string, recursive: boolean): string[] =>
+  (readdirSync(folder, { recursive }) as string[])
+    .filter((name) => !/(^|[\\/])(\.|__MACOSX)/.test(name))
+    .sort(new Intl.Collator("en", { numeric: true }).compare)
+    .map((name) => join(folder, name));
+
+/** Each JSON file at a path, with a zip for each of its notifications that has one. */
+function read(path: string, { limits }: RouterState): Map<string, Gift["items"]> {
+  const isFolder = naming(path, () => statSync(path).isDirectory());
+  const files = filesIn(isFolder ? path : dirname(path), isFolder);
+  const named = isFolder ? files.filter(isJson) : [path];
+  if (named.length === 0) throw new InputError(`${path} holds no *.json file to load.`);
+  const zips = new Map(files.filter(isZip).map((file) => [join(dirname(file), stemOf(file)), file]));
+  const opened = new Map<string, Uint8Array>();
+  function zipFor(file: string, id: unknown, isOnlyItem: boolean): Uint8Array | undefined {
+    const folder = dirname(file);
+    let found = zips.get(join(folder, `${id}`)) ?? zips.get(join(folder, stemOf(file)));
+    if (!found && isFolder && isOnlyItem) {
+      const beside = files.filter((other) => dirname(other) === folder && (isZip(other) || isJson(other)));
+      found = beside.length === 2 ? beside.find(isZip) : undefined;
+    }
+    if (found && !opened.has(found)) opened.set(found, readFileSync(found));
+    return found ? opened.get(found) : undefined;
+  }
+  const gifts = new Map<string, Gift["items"]>();
+  for (const file of named) {
+    const json = parseJson(
+      naming(file, () => readFileSync(file)),
+      file,
+      limits,
+    );
+    const list = naming(file, () => notificationsIn(json));
+    gifts.set(
+      file,
+      list.map((one) => ({ json: one, zip: zipFor(file, one.id, list.length === 1) })),
+    );
+  }
+  const stray = isFolder && [...zips.values()].find((zip) => !opened.has(zip));
+  if (stray) throw new InputError(`${stray} belongs to no notification. Name it after its JSON file, or after the id.`);
+  return gifts;
+}
+
+function digestOf({ api, repositories, items }: Gift): string {
+  const hash = createHash("sha256").update(JSON.stringify([api, repositories]));
+  for (const { json, zip = "" } of items) hash.update(JSON.stringify(json)).update(zip);
+  return hash.digest("hex");
+}
+
+/** Adds what is in these files and folders now, and after each reset. A data file that has had it is left alone. */
+export function load(state: RouterState, paths: string[], where: Omit<Gift, "items">): void {
+  const gifts = paths
+    .flatMap((path) => [...read(path, state)])
+    .map(([file, items]) => ({ file, gift: { ...where, items } }));
+  function add(): void {
+    const had = new Set(state.notes<{ digest: string }>(TOPIC).map(({ digest }) => digest));
+    for (const { file, gift } of gifts) {
+      const digest = digestOf(gift);
+      if (!had.has(digest)) naming(file, () => addNotifications(state, gift, { topic: TOPIC, notes: [{ digest }] }));
+    }
+  }
+  add();
+  state.afterReset = add;
+}
