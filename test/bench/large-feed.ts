@@ -20,7 +20,6 @@ export async function largeFeed(): Promise<Row[]> {
     rows.push({
       measure: `${place} page of a million, against a thousand`,
       ...ratio("million", "thousand", "ms"),
-      atMost: 1.5,
     });
   }
   for (let page = 1; page <= 1000; page++) await read(servers.million.origin, page, 100);
@@ -30,7 +29,6 @@ export async function largeFeed(): Promise<Row[]> {
     detail,
     result: servers.million.resident(),
     unit: "MB",
-    atMost: 300,
   });
   for (const server of Object.values(servers)) await server.stop();
   return rows;

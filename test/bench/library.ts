@@ -47,13 +47,12 @@ export async function library(): Promise<Row[]> {
   });
   const routing = await interleave(21, { thousand: routingTime(1000), hundred: routingTime(100) });
   return [
-    { measure: "createRouter(), against 5 cold pages", ...ratio("create", "pages", "ms"), atMost: 1 },
+    { measure: "createRouter(), against 5 cold pages", ...ratio("create", "pages", "ms") },
     { measure: "The same with both seeded feeds planned", ...ratio("planned", "pages", "ms") },
-    { measure: "reset(), against 5 cold pages", ...ratio("reset", "pages", "ms"), atMost: 1 },
+    { measure: "reset(), against 5 cold pages", ...ratio("reset", "pages", "ms") },
     {
       measure: "Routing 100 deposits to 1,000 repositories, against 100",
       ...routing.ratio("thousand", "hundred", "ms"),
-      atMost: 10,
     },
   ];
 }

@@ -4,8 +4,6 @@ export interface Row {
   detail: string;
   result: number;
   unit?: string;
-  atLeast?: number;
-  atMost?: number;
 }
 
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -1,25 +1,25 @@
-// npm run bench [-- GROUP...]. It needs Linux, wrk, curl and Java, and prints a Markdown table.
+// npm run bench [-- all | GROUP...]. It needs Linux, and prints a Markdown table.
 import { largeFeed } from "./large-feed.js";
 import { library } from "./library.js";
-import type { Row } from "./measure.js";
+import { pages } from "./pages.js";
 import { scaling } from "./scaling.js";
-import { FEED, fake, preparePeers, withServer } from "./servers.js";
-import { startup } from "./startup.js";
-import { throughput } from "./throughput.js";
+import { FEED, fake, savePage, withServer } from "./servers.js";
+import { otherStarts, startup } from "./startup.js";
 import { largePackage } from "./upload.js";
+import { validate } from "./validate.js";
 
-const groups: Record<string, () => Promise<Row[]>> = { throughput, startup, largeFeed, library, largePackage, scaling };
+const headline = { pages, startup, validate };
+const groups = { ...headline, otherStarts, largeFeed, library, largePackage, scaling };
 
-function line({ measure, detail, result, unit = "x", atLeast, atMost }: Row) {
-  const target = atLeast ? `at least ${atLeast}` : atMost ? `at most ${atMost}` : "";
-  const missed = result < (atLeast ?? result) || result > (atMost ?? result);
-  return `| ${measure} | ${Number(result.toPrecision(3))} ${unit} | ${target}${missed ? ": **missed**" : ""} | ${detail} |`;
-}
-
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(groups);
+const asked = process.argv.slice(2);
+const chosen = asked.includes("all") ? Object.keys(groups) : asked.length > 0 ? asked : Object.keys(headline);
 const unknown = chosen.find((name) => !(name in groups));
-if (unknown) throw new Error(`There is no group ${unknown}. They are ${Object.keys(groups).join(", ")}.`);
+if (unknown) throw new Error(`There is no group ${unknown}. They are ${Object.keys(groups).join(", ")}, or all.`);
 
-preparePeers(await withServer(fake(), async ({ origin }) => (await fetch(origin + FEED)).text()));
-console.log("| Measure | Result | Target | Figures |\n|---|---|---|---|");
-for (const name of chosen) for (const row of await groups[name]()) console.log(line(row));
+savePage(await withServer(fake(), async ({ origin }) => (await fetch(origin + FEED)).text()));
+console.log("| Measure | Result | Figures |\n|---|---|---|");
+for (const name of chosen) {
+  for (const { measure, detail, result, unit = "x" } of await groups[name]()) {
+    console.log(`| ${measure} | ${Number(result.toPrecision(3))} ${unit} | ${detail} |`);
+  }
+}

@@ -46,11 +46,21 @@ export const wiremock: Launcher = (port) => {
   ];
 };
 
-/** Installs the peers outside the project, and gives each of them `page` to serve. */
-export function preparePeers(page: string) {
-  for (const tool of ["wrk", "java", "curl"]) {
+export function requireTools(...tools: string[]) {
+  for (const tool of tools) {
     if (spawnSync(tool, ["--version"]).error) throw new Error(`The benchmark needs ${tool} on the PATH.`);
   }
+}
+
+/** Keeps the page that the other servers serve. */
+export function savePage(page: string) {
+  mkdirSync(WORK, { recursive: true });
+  writeFileSync(join(WORK, "page.json"), page);
+}
+
+/** Installs Prism and WireMock outside the project, and gives each of them the page. */
+export function preparePeers() {
+  const page = readFileSync(join(WORK, "page.json"), "utf8");
   mkdirSync(join(WORK, "mappings"), { recursive: true });
   if (!existsSync(join(WORK, "node_modules/wiremock"))) {
     execFileSync("npm", ["install", "--prefix", WORK, "--ignore-scripts", "--loglevel=error", ...PEERS], {
@@ -59,7 +69,6 @@ export function preparePeers(page: string) {
   }
   const write = (name: string, json: object) => writeFileSync(join(WORK, name), JSON.stringify(json));
   const responses = { 200: { description: "A page", content: { "application/json": { example: JSON.parse(page) } } } };
-  writeFileSync(join(WORK, "page.json"), page);
   write("prism.json", {
     openapi: "3.1.0",
     info: { title: "Stub", version: "1" },

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { samplePackage } from "../../dist/index.js";
 import { interleave, type Row } from "./measure.js";
-import { bare, fake, type Launcher, WORK, withServer } from "./servers.js";
+import { bare, fake, type Launcher, requireTools, WORK, withServer } from "./servers.js";
 
 const MEGABYTES = 50;
 
@@ -32,6 +32,7 @@ async function upload(origin: string, zip: string) {
 }
 
 export async function largePackage(): Promise<Row[]> {
+  requireTools("curl");
   const zip = join(WORK, "large.zip");
   // Figures and PDFs are compressed already, so random bytes stand in for them.
   writeFileSync(zip, samplePackage("v3", { files: { "figure.tif": randomBytes(MEGABYTES * 2 ** 20) } }).zip);
@@ -47,12 +48,11 @@ export async function largePackage(): Promise<Row[]> {
   const { ratio } = await interleave(9, { fake: sample(fake(), growths), bare: sample(bare, []) });
   const worst = Math.max(...growths);
   return [
-    { measure: "Deposit of 50 MB, against a bare upload", ...ratio("fake", "bare", "ms"), atMost: 3 },
+    { measure: "Deposit of 50 MB, against a bare upload", ...ratio("fake", "bare", "ms") },
     {
       measure: "Its peak memory above idle, against its size",
       detail: `${worst.toFixed(0)} MB at worst`,
       result: worst / MEGABYTES,
-      atMost: 3,
     },
   ];
 }

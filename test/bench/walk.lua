@@ -1,11 +1,11 @@
--- Asks for `count` pages in turn from `first`, and then starts again. With "distinct", no two URLs are the same.
-local first, count, distinct, sent
+-- Asks for `count` pages in turn from `first`, and then starts again. No two URLs are the same, in or between runs.
+local first, count, run, sent
 
 function init(args)
-  first, count, distinct, sent = tonumber(args[1]), tonumber(args[2]), args[3] == "distinct", 0
+  first, count, run, sent = tonumber(args[1]), tonumber(args[2]), args[3], 0
 end
 
 function request()
   sent = sent + 1
-  return wrk.format("GET", wrk.path .. (distinct and "&n=" .. sent or "") .. "&page=" .. (first + sent % count))
+  return wrk.format("GET", wrk.path .. "&n=" .. run .. "-" .. sent .. "&page=" .. (first + sent % count))
 end
