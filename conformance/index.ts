@@ -46,8 +46,10 @@ export async function runConformance(options: ConformanceOptions): Promise<Confo
   const client = new Client(settings, await loadSpec(api));
   try {
     await expectRouter(client);
-    const run = await new Runner(client, baseline).run(selected);
-    const results = applyBaseline(run.results, baseline, api);
+    // A header's value may be an everyday word, which is then hidden in the faults too.
+    const pins = { known: baseline.known.map((entry) => ({ ...entry, faults: entry.faults?.map(redact) })) };
+    const run = await new Runner(client, pins).run(selected);
+    const results = applyBaseline(run.results, pins, api);
     const target = redact(baseUrl);
     const title = `${client.dialect.service} ${api} at ${target}`;
     const durationMs = Math.round(performance.now() - start);

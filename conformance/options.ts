@@ -1,7 +1,7 @@
 import type { Baseline } from "./baseline.js";
 import { type ApiName, apiNames } from "./dialect.js";
 import { CannotCheckError } from "./errors.js";
-import { proxiedFetch, readProxy } from "./http/proxy.js";
+import { type ProxyFor, proxiedFetch, proxyFromEnvironment, readProxy } from "./http/proxy.js";
 import type { ShippedName } from "./shipped-baselines.js";
 
 export interface ConformanceOptions {
@@ -69,6 +69,7 @@ export type Settings = ConformanceOptions &
     /** Each `header`, taken apart. */
     gatewayHeaders: [name: string, value: string][];
     proxyUrl?: URL;
+    proxyFor: ProxyFor;
   };
 
 /** What routes a deposit to the repository of a default fakerouter, and to its other repository. */
@@ -120,11 +121,14 @@ export function settle(options: ConformanceOptions): Settings {
   }
   const isFake = options.repositoryId === defaultTarget.repositoryId && options.otherAffiliation === undefined;
   const proxyUrl = options.proxy ? readProxy(options.proxy, "--proxy") : undefined;
+  const proxyFor: ProxyFor = (url) => proxyUrl ?? (options.fetch ? undefined : proxyFromEnvironment(url));
+  const timeoutMs = options.timeoutMs ?? 30_000;
   return {
     ...options,
     baseUrl,
     api: readApi(options.api ?? /\/(v\d+)$/.exec(baseUrl)?.[1], baseUrl),
-    fetch: options.fetch ?? proxiedFetch(proxyUrl),
+    fetch: options.fetch ?? proxiedFetch(proxyFor, timeoutMs),
+    proxyFor,
     proxyUrl,
     gatewayHeaders: (options.header ?? []).map(readHeader),
     allowOrigin: (options.allowOrigin ?? []).map(readOrigin),
@@ -133,7 +137,7 @@ export function settle(options: ConformanceOptions): Settings {
     otherRepositoryId: options.otherRepositoryId ?? (isFake ? defaultTarget.otherRepositoryId : undefined),
     waitMs: options.waitMs ?? 30_000,
     hasDeadline: Boolean(options.waitMs),
-    timeoutMs: options.timeoutMs ?? 30_000,
+    timeoutMs,
     maxResponseBytes: options.maxResponseBytes ?? 64 * 1024 * 1024,
   };
 }

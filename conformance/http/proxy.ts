@@ -11,7 +11,7 @@ export function readProxy(text: string, origin: string): URL {
 }
 
 /** The proxy that the usual variables choose for a URL. As in curl, the lower-case name comes first. */
-export function proxyFromEnvironment(url: URL, env: Environment): URL | undefined {
+export function proxyFromEnvironment(url: URL, env: Environment = globalThis.process?.env ?? {}): URL | undefined {
   const firstSet = (...names: string[]): string | undefined =>
     names.flatMap((name) => [name, name.toUpperCase()]).find((name) => env[name]?.trim());
   const variable = firstSet(`${url.protocol.slice(0, -1)}_proxy`, "all_proxy");
@@ -36,28 +36,33 @@ function covers(entry: string, host: string, port: string): boolean {
   return entry === "*" || (onlyPort === port && (host === domain || host.endsWith(`.${domain}`)));
 }
 
-/** The global `fetch`, through the given proxy or else the environment's. */
-export function proxiedFetch(given: URL | undefined): (url: string, init: RequestInit) => Promise<Response> {
+export type ProxyFor = (url: URL) => URL | undefined;
+
+/** The global `fetch`, through whichever proxy each URL has. */
+export function proxiedFetch(
+  proxyFor: ProxyFor,
+  timeoutMs: number,
+): (url: string, init: RequestInit) => Promise<Response> {
   const agents = new Map<string, Promise<unknown>>();
   return async (url, init) => {
-    const proxy = given ?? proxyFromEnvironment(new URL(url), globalThis.process?.env ?? {});
+    const proxy = proxyFor(new URL(url));
     if (!proxy) return fetch(url, init);
-    if (!agents.has(proxy.href)) agents.set(proxy.href, agentFor(proxy));
-    const dispatcher = await agents.get(proxy.href);
-    return fetch(url, { ...init, dispatcher } as RequestInit).catch((cause: unknown) => {
-      throw new ProxyError(proxy.origin, { cause });
-    });
+    if (!agents.has(proxy.href)) agents.set(proxy.href, agentFor(proxy, timeoutMs));
+    return fetch(url, { ...init, dispatcher: await agents.get(proxy.href) } as RequestInit);
   };
 }
 
-/** A request that failed on its way through a proxy. The message is the proxy's origin. */
-export class ProxyError extends Error {}
-
-async function agentFor(proxy: URL): Promise<unknown> {
-  const { ProxyAgent } = await import("undici");
+async function agentFor(proxy: URL, timeoutMs: number): Promise<unknown> {
+  const { Pool, ProxyAgent } = await import("undici");
   const credentials = credentialsOf(proxy);
-  // Proxies commonly allow CONNECT only to port 443, so plain http is not tunnelled.
-  return new ProxyAgent({ uri: proxy.origin, token: credentials && `Basic ${credentials}`, proxyTunnel: false });
+  return new ProxyAgent({
+    uri: proxy.origin,
+    token: credentials && `Basic ${credentials}`,
+    // Proxies commonly allow CONNECT only to port 443, so plain http is not tunnelled.
+    proxyTunnel: false,
+    // Aborting a request does not end its CONNECT, and an unanswered one would keep the process alive.
+    clientFactory: (origin, options) => new Pool(origin, { ...options, headersTimeout: Math.ceil(timeoutMs) }),
+  });
 }
 
 /** The user and password in a proxy's address, as Basic authentication sends them. */

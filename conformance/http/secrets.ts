@@ -1,4 +1,4 @@
-import type { Settings } from "../options.js";
+import { flagNames, type Settings } from "../options.js";
 import { accounts } from "./callers.js";
 import { credentialsOf } from "./proxy.js";
 
@@ -22,8 +22,10 @@ export function redactor(settings: Settings): Redact {
     const spelt = `(${Array.from(secret, spellingsOf).join("")})`;
     return secret.length < distinctiveLength ? `(?<=^|[^a-z\\d]|%[\\da-f]{2})${spelt}(?![a-z\\d])` : spelt;
   });
-  const pattern = new RegExp(groups.join("|"), "gi");
-  return (text) => text.replace(pattern, (_, ...found) => `$${secrets[found.findIndex(Boolean)]?.[1]}`);
+  // The names of flags and variables stay whole, though the fake's keys, for one, are part of them.
+  const names = [...Object.values(flagNames), ...secrets.map(([, variable]) => `\\$${variable}`)];
+  const pattern = new RegExp([`(${names.join("|")})(?![\\w-])`, ...groups].join("|"), "gi");
+  return (text) => text.replace(pattern, (_, name, ...found) => name ?? `$${secrets[found.findIndex(Boolean)]?.[1]}`);
 }
 
 function secretsOf(settings: Settings): [secret: string, variable: string][] {

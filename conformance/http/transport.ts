@@ -4,7 +4,6 @@ import { second, sleep } from "../time.js";
 import { Answer, type Call, methodOf, type Reply } from "./answer.js";
 import { keyOf } from "./callers.js";
 import { joinBytes } from "./payloads.js";
-import { ProxyError } from "./proxy.js";
 import { retryAfterMs } from "./retry-after.js";
 import { type Redact, redactor, withoutSecrets } from "./secrets.js";
 
@@ -100,17 +99,21 @@ export class Transport {
     while (performance.now() < this.#nextStart) await sleep(this.#nextStart - performance.now());
     if (rate) this.#nextStart = performance.now() + second / rate;
 
+    const proxy = this.settings.proxyFor(hop.url);
+    const route = proxy ? `, through the proxy ${proxy.origin}` : "";
     const abort = new AbortController();
     let timer: ReturnType<typeof setTimeout> | undefined;
     // A race, because an injected fetch may ignore the signal.
     const deadline = new Promise<Reply>((resolve) => {
       const expire = (): void => {
-        resolve(silence(`no complete answer within ${timeoutMs / second}s (--timeout)`));
+        resolve(silence(`no complete answer within ${timeoutMs / second}s (--timeout)${route}`));
         abort.abort();
       };
       timer = setTimeout(expire, Math.min(timeoutMs, 2 ** 31 - 1));
     });
-    const exchange = this.#fetch(call, hop, abort.signal).catch((error) => silence(`no answer: ${causeOf(error)}`));
+    const exchange = this.#fetch(call, hop, abort.signal).catch((error) =>
+      silence(`no answer: ${causeOf(error)}${route}`),
+    );
     return Promise.race([exchange, deadline]).finally(() => clearTimeout(timer));
   }
 
@@ -164,7 +167,6 @@ function silence(reason: string): Reply {
 /** `fetch` says only "fetch failed", and keeps the reason in `cause`. */
 function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  if (error instanceof ProxyError) return `${causeOf(error.cause)}, through the proxy ${error.message}`;
   if (error.cause) return causeOf(error.cause);
   if (error instanceof AggregateError) return causeOf(error.errors[0]);
   const { code = "", reason = error.message } = error as { code?: string; reason?: string };

@@ -33,7 +33,14 @@ describe.each(apis)("the shipped baseline for %s", (api) => {
   test.each([0, 60])("leaves nothing to report with fewer options and %i notifications", async (count) => {
     const oneKey = Object.entries(keys).map(([name, key]) => ({ ...noKeys, [name]: key }));
     const oneMissing = Object.keys(keys).map((name) => ({ [name]: undefined }));
-    for (const options of [noKeys, ...oneKey, ...oneMissing, { write: false }, { write: false, download: true }]) {
+    for (const options of [
+      noKeys,
+      ...oneKey,
+      ...oneMissing,
+      { write: false },
+      { write: false, readOnly: true },
+      { write: false, download: true },
+    ]) {
       const report = await checkBatched(api, { asDeployed: true, count }, { ...options, baseline });
       expect(surprises(report), JSON.stringify(options)).toEqual([]);
     }

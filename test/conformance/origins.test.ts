@@ -117,6 +117,15 @@ test("a header's short value is hidden only where it is a word", async () => {
   expect(report.results[0].actual).toContain("tenant $FAKEROUTER_HEADER_X_TENANT is not a page");
 });
 
+test("a secret that is also one of our words spoils neither a flag's name nor a pin", async () => {
+  const router = fake({ count: 5, quirks: { "since-optional": true } });
+  const options = { header: ["X-Page: status"], otherPublisherKey: undefined, write: false, baseline: "deepgreen" };
+  const only = ["parameters.since-is-required", "content.is-closed-to-other-publishers"];
+  const report = await check("v1", router.fetch, { ...options, only });
+  expect(report.counts).toMatchObject({ known: 1, fail: 0, warn: 0 });
+  expect(terminalReport(report)).toContain("--other-publisher-key would add");
+});
+
 describe("readOnly", () => {
   test.each(["v1", "v3", "v4"])("sends only GET and HEAD on %s", async (api) => {
     const methods = new Set();
