@@ -1,8 +1,9 @@
 import type { Exchange, Result } from "../../conformance/report.js";
-import { seconds } from "./findings/finding.js";
-import { findings } from "./findings/index.js";
+import { type Evidence, type Finding, seconds } from "./findings/finding.js";
 import { askedFor, pagesOf } from "./findings/owed.js";
+import type { Played } from "./play.js";
 import type { Run } from "./run.js";
+import { labelOf } from "./strike.js";
 import { spellingsOf } from "./traffic.js";
 import { hasFailed, type Visit } from "./visit.js";
 
@@ -12,20 +13,21 @@ const SHOWN_AT_EACH_END = 3;
 export const hideKey = (text: string, key: string): string =>
   spellingsOf(key).reduce((rest, spelling) => rest.replaceAll(spelling, "{key}"), text);
 
-function answerOf({ listing, truncated, retryAfter, error }: Visit): string | undefined {
+function answerOf({ listing, flaw, retryAfter, error }: Visit): string | undefined {
   if (listing) return `${listing.ids.length} listed, total ${listing.total}`;
-  if (truncated) return "cut short";
-  return retryAfter ? `Retry-After: ${retryAfter}` : error;
+  return flaw ?? (retryAfter === undefined ? error : `Retry-After: ${retryAfter}`);
 }
 
 function requestLine(visit: Visit): string {
   const { method, url, elsewhere, status } = visit;
   const answer = answerOf(visit);
-  return `${method} ${elsewhere ? url.origin : ""}${url.pathname}${url.search} -> ${status}${answer ? ` (${answer})` : ""}`;
+  const outcome = `${status || "no answer"}${answer ? ` (${answer})` : ""}`;
+  return `${method} ${elsewhere ? url.origin : ""}${url.pathname}${url.search} -> ${outcome}`;
 }
 
 function whyUntested(run: Run): string | undefined {
   const { scenario, visits, stopped } = run;
+  if (stopped === "loop") return "The client was stopped, because it kept making the same request.";
   if (stopped) {
     const flag = stopped === "time" ? "--timeout" : "--max-requests";
     return `The client was stopped before it had finished, with no fault shown. Raise ${flag}.`;
@@ -48,41 +50,61 @@ function whyUntested(run: Run): string | undefined {
   return scenario.needs && !visits.some(scenario.needs.request) ? scenario.needs.otherwise : undefined;
 }
 
-/** A result for each finding; or, if there is none, one that passes or skips the scenario. */
-export function judge(run: Run): Result[] {
-  const { scenario, account, output } = run;
+type Sighting = Evidence & { run: Run };
+
+/** Shows the first of a finding's sightings in full, and names the others. */
+function faultResult({ scenario }: Played, finding: Finding, [first, ...others]: [Sighting, ...Sighting[]]): Result {
+  const { id, level = "must", says, advice } = finding;
+  const { account, output, scenario: shownIn } = first.run;
   const hide = (text: string): string => hideKey(text, account.key);
   const toExchange = (visit: Visit): Exchange => {
+    const { method, url, status } = visit;
     const answer = answerOf(visit);
     return {
-      request: { method: visit.method, url: hide(visit.url.href) },
-      response: { status: visit.status, body: answer && hide(`(${answer})`) },
+      request: { method, url: hide(url.href) },
+      response: status ? { status, body: answer && hide(`(${answer})`) } : undefined,
     };
   };
+  const all = [...new Set(first.visits)].sort((a, b) => a.number - b.number);
+  const shown = all.filter((_, index) => index < SHOWN_AT_EACH_END || index >= all.length - SHOWN_AT_EACH_END);
+  const lines = shown.map((visit) => `#${visit.number} at ${seconds(visit.asked)}: ${requestLine(visit)}`);
+  if (shown.length < all.length) lines.splice(SHOWN_AT_EACH_END, 0, `and ${all.length - shown.length} more`);
+  if (others.length > 0) lines.push(`Also in ${others.map(({ run }) => run.scenario.name).join(", ")}.`);
+  const where = shownIn.name === scenario.name ? "" : `In ${shownIn.name}: `;
+  return {
+    id: `${scenario.name}.${id}`,
+    level,
+    status: level === "must" ? "fail" : "warn",
+    says: scenario.says,
+    expected: says,
+    actual: hide([where + first.actual, ...lines].join("\n")),
+    faults: [first, ...others].flatMap(({ run: { scenario }, faults = [id] }) =>
+      scenario.strike ? labelOf(scenario.strike) : faults,
+    ),
+    note: output ? hide(`The client's last output:\n${output}`) : undefined,
+    advice,
+    exchanges: shown.map(toExchange),
+  };
+}
 
-  const failures = findings.flatMap(({ id, says, advice, find }): Result[] => {
-    const evidence = find(run);
-    if (!evidence) return [];
-    const all = [...new Set(evidence.visits)].sort((a, b) => a.number - b.number);
-    const shown = all.filter((_, index) => index < SHOWN_AT_EACH_END || index >= all.length - SHOWN_AT_EACH_END);
-    const lines = shown.map((visit) => `#${visit.number} at ${seconds(visit.asked)}: ${requestLine(visit)}`);
-    if (shown.length < all.length) lines.splice(SHOWN_AT_EACH_END, 0, `and ${all.length - shown.length} more`);
-    return [
-      {
-        id: `${scenario.name}.${id}`,
-        level: "must",
-        status: "fail",
-        says: scenario.says,
-        expected: says,
-        actual: hide([evidence.actual, ...lines].join("\n")),
-        note: output ? hide(`The client's last output:\n${output}`) : undefined,
-        advice,
-        exchanges: shown.map(toExchange),
-      },
-    ];
+/** A result for each finding. Without a failure, one that skips the scenario; or without any, one that passes it. */
+export function judge(played: Played, findings: Finding[]): Result[] {
+  const { scenario, runs, shortened } = played;
+  const faults = findings.flatMap((finding) => {
+    const [first, ...others] = runs.flatMap((run) => {
+      const evidence = finding.find(run);
+      return evidence ? { ...evidence, run } : [];
+    });
+    return first ? faultResult(played, finding, [first, ...others]) : [];
   });
-  if (failures.length > 0) return failures;
-  const why = whyUntested(run);
-  const verdict = why ? ({ status: "skip", note: hide(why) } as const) : ({ status: "pass" } as const);
-  return [{ id: scenario.name, level: "must", says: scenario.says, ...verdict, exchanges: [] }];
+  if (faults.some(({ status }) => status === "fail")) return faults;
+
+  const result = { id: scenario.name, level: "must" as const, says: scenario.says, exchanges: [] };
+  const telling = runs.find(({ stopped }) => stopped) ?? runs.find((run) => !whyUntested(run)) ?? (runs[0] as Run);
+  const why = whyUntested(telling);
+  if (why) return [...faults, { ...result, status: "skip", note: hideKey(why, telling.account.key) }];
+  if (faults.length > 0) return faults;
+  const names = shortened.map(labelOf).join(", ");
+  const note = names && `To spare the client's waits, these were not tried for good: ${names}. Raise --timeout.`;
+  return [{ ...result, status: "pass", note: note || undefined }];
 }

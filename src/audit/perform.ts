@@ -5,6 +5,7 @@ import type { ApiName } from "../model/services.js";
 import { listen } from "../node.js";
 import type { RouterOptions } from "../router-options.js";
 import { runChild } from "./child.js";
+import { keptFiles } from "./kept-files.js";
 import { startOtherOrigin } from "./other-origin.js";
 import { type Run, runOf } from "./run.js";
 import type { Scenario } from "./scenario.js";
@@ -62,7 +63,9 @@ export async function perform(scenario: Scenario, settings: Performance): Promis
     const target = { url: `${server.url}/api/${api}`, key: stage.account.key, repository: repository?.id ?? "", dir };
     const words = command.map((word) => fillIn(word, target));
     const stop = AbortSignal.any([interrupted, late.signal, traffic.enough]);
-    return runOf(stage, traffic, await runChild(words, environment(target), stop));
+    const ending = await runChild(words, environment(target), stop);
+    interrupted.throwIfAborted();
+    return runOf(stage, traffic, ending, scenario.feed ? keptFiles(dir) : []);
   } finally {
     await Promise.allSettled(cleanUps.map((cleanUp) => cleanUp()));
   }

@@ -1,3 +1,4 @@
+import type { KeptFile } from "./kept-files.js";
 import type { Stage } from "./stage.js";
 import type { Traffic } from "./traffic.js";
 import { hasFailed } from "./visit.js";
@@ -16,11 +17,12 @@ export interface Ending {
 export interface Run extends Ending, Pick<Stage, "scenario" | "account" | "feed">, Pick<Traffic, "visits" | "repeats"> {
   /** In milliseconds. */
   duration: number;
+  files: KeptFile[];
 }
 
-export function runOf({ scenario, account, feed }: Stage, traffic: Traffic, ending: Ending): Run {
+export function runOf({ scenario, account, feed }: Stage, traffic: Traffic, ending: Ending, files: KeptFile[]): Run {
   const { visits, repeats } = traffic;
-  return { ...ending, scenario, account, feed, visits, repeats, duration: traffic.elapsed() };
+  return { ...ending, scenario, account, feed, visits, repeats, files, duration: traffic.elapsed() };
 }
 
 export const claimsSuccess = ({ exit, stopped }: Run): boolean => exit === 0 && !stopped;

@@ -1,8 +1,9 @@
 import { differences } from "../differences.js";
 import type { Fault } from "../http/faults.js";
 import { type ApiName, serviceOf } from "../model/services.js";
-import type { Call } from "./call.js";
+import type { Call, Kind } from "./call.js";
 import type { Article, Stocked } from "./stock.js";
+import type { PlannedStrike, Strike } from "./strike.js";
 import type { Visit } from "./visit.js";
 
 export type Role = "repository" | "publisher";
@@ -10,6 +11,8 @@ export type Role = "repository" | "publisher";
 /** What a scenario has to hand while it answers one request. */
 export interface Turn extends Call {
   request: Request;
+  /** When it came, in milliseconds from any fixed moment. */
+  at: number;
   /** The feed so far, oldest first. */
   feed: Stocked[];
   /** The size of page that the client first asked for. */
@@ -37,6 +40,14 @@ export interface Scenario {
   script?(): Script;
   /** The client's traffic must have such a request, or it never met the scenario. */
   needs?: { request(visit: Visit): boolean; otherwise: string };
+  /** Until the client makes such a request, the router works. */
+  startsAt?: Kind;
+  /** In place of a feed and a script, one run for each of these. */
+  strikes?: PlannedStrike[];
+  /** The one strike that the script makes. */
+  strike?: Strike;
+  /** How many notifications the client deposits when nothing fails. */
+  deposits?: number;
   /** A client may end with an error here, although no request fails. */
   mayGiveUp?: boolean;
   /** Why this cannot happen on a router, if it cannot. */

@@ -85,6 +85,9 @@ export async function readSent(bytes: Uint8Array, contentType: string): Promise<
   );
 }
 
+/** What a request carries, in words that a retry repeats even if it builds its body afresh. */
+export const identityOf = (sent: Sent[]): string => sent.map(({ doi, fingerprint }) => doi ?? fingerprint).join();
+
 /** Marks which notifications the router took, going by its answer. */
 export function withOutcomes(sent: Sent[], ok: boolean, receipt: unknown): Sent[] {
   const ids = (name: string): Set<string | undefined> =>

@@ -3,7 +3,9 @@ import { type ListenOptions, listen } from "../node.js";
 import type { RouterOptions } from "../router-options.js";
 import { startOtherOrigin } from "./other-origin.js";
 import { scenarioNamed } from "./scenarios/index.js";
+import { struck } from "./scenarios/struck.js";
 import { Stage } from "./stage.js";
+import { aim } from "./strike.js";
 
 interface Flags extends ListenOptions, Pick<RouterOptions, "seed" | "proxyLinks" | "publicUrl"> {
   quiet?: boolean;
@@ -27,7 +29,8 @@ function banner({ scenario, account, runtime }: Stage, origin: string): string {
 /** Runs `serve --scenario`: the router that the audit would use, with nothing judged. */
 export async function serveScenario(name: string, behaviour: RouterOptions, flags: Flags): Promise<void> {
   const { port, host, token, seed, proxyLinks, publicUrl, quiet } = flags;
-  const scenario = scenarioNamed(name);
+  const named = scenarioNamed(name);
+  const scenario = named.strikes?.[0] ? struck(aim(named.strikes[0])) : named;
   let stage: Stage;
   const other = await startOtherOrigin((request) => stage.fetchElsewhere(request));
   try {

@@ -56,7 +56,7 @@ export class Stage {
   }
 
   /** Answers as the router. */
-  async fetch(request: Request): Promise<Response> {
+  async fetch(request: Request, at = performance.now()): Promise<Response> {
     const call = callOf(request);
     const { api } = call;
     if (call.url.pathname === "/_fake/reset") return this.reset(request);
@@ -66,6 +66,7 @@ export class Stage {
     const scripted = await this.script?.({
       ...call,
       request,
+      at,
       feed: this.feed,
       pageSize: this.pageSize ?? versions[api].largestPageSize,
       otherOrigin: this.otherOrigin,

@@ -1,3 +1,5 @@
+import { setImmediate as yieldTurn } from "node:timers/promises";
+import { zipSync } from "fflate";
 import { versions } from "../apis/versions.js";
 import type { Runtime } from "../http/runtime.js";
 import type { Account } from "../model/config.js";
@@ -6,13 +8,23 @@ import type { Notification } from "../model/notification.js";
 import { type ApiName, apiNames, serviceOf } from "../model/services.js";
 import { DAY, SECOND } from "../model/time.js";
 import { writePdf } from "../packages/write-pdf.js";
-import { writeZip } from "../packages/write-zip.js";
 import { type SampleArticle, sampleArticle } from "../samples/article.js";
 import { sampleNotification, samplePackage } from "../samples/index.js";
 import { sampleJats } from "../samples/jats.js";
+import { digestOf } from "./kept-files.js";
 
 /** How an article differs from an ordinary one, which has a package, a DOI and a lapsed embargo. */
-export type Oddity = "expired" | "no-package" | "no-doi" | "no-embargo" | "publisher-link" | "moved" | "redirected";
+export type Oddity =
+  | "expired"
+  | "no-package"
+  | "no-doi"
+  | "no-embargo"
+  | "publisher-link"
+  | "moved"
+  | "redirected"
+  | "superseded"
+  | "corrected"
+  | "extra-files";
 
 export interface Article {
   oddity?: Oddity;
@@ -22,6 +34,9 @@ export interface Article {
 
 export interface Stocked extends Article {
   id: string;
+  doi: string;
+  /** Of its JATS and its PDF. */
+  digests: string[];
   analysed: number;
   /** Routed after the client's first page, so that the client may leave it for its next run. */
   late: boolean;
@@ -49,21 +64,49 @@ export const ordinary = (count: number): Article[] => Array.from({ length: count
 
 const encoder = new TextEncoder();
 
-const factsOf = ({ repository }: Supplier): SampleArticle => {
-  const facts = sampleArticle({ affiliation: repository.match?.name_variants?.[0] });
-  return { ...facts, title: `A sample article, ${facts.doi}` };
-};
-
-function zipOf(facts: SampleArticle, hasDoi = true): Uint8Array<ArrayBuffer> {
-  const jats = sampleJats(facts);
-  const xml = hasDoi ? jats : jats.replace(/<article-id pub-id-type="doi">.*?<\/article-id>/, "");
-  return writeZip([
-    { name: "article.xml", bytes: encoder.encode(xml) },
-    { name: "article.pdf", bytes: writePdf({ title: facts.title, lines: [facts.abstract] }) },
-  ]);
+/** An article, and the package that holds it. */
+interface Manuscript {
+  facts: SampleArticle;
+  zip: Uint8Array<ArrayBuffer>;
+  digests: string[];
 }
 
-function bodyOf(api: ApiName, facts: SampleArticle, oddity: Oddity | undefined, otherOrigin: string): RequestInit {
+/** Stored, not deflated: the client is waiting while hundreds are made. */
+const zipOf = (files: Record<string, Uint8Array>): Uint8Array<ArrayBuffer> =>
+  zipSync(files, { level: 0 }) as Uint8Array<ArrayBuffer>;
+
+/** Some come before the article, for a client that takes the first file. None could be taken for its JATS. */
+const withExtras = (files: Record<string, Uint8Array>): Record<string, Uint8Array> => ({
+  "Figure 1 (final).TIF": encoder.encode("II*\0\0\0\0\0"),
+  README: encoder.encode("These files go with a sample article.\n"),
+  ...files,
+  "supplement.pdf": writePdf({ title: "Supplementary methods", lines: [] }),
+  "source-data.zip": zipOf({ "readings.csv": encoder.encode("depth,oxygen\n") }),
+  "model.v2.nlogo": encoder.encode("to go end\n"),
+  "notes.txt": new Uint8Array(),
+});
+
+/** `correctedDoi` is that of the article which this one corrects. */
+function write({ repository }: Supplier, oddity: Oddity | undefined, correctedDoi?: string): Manuscript {
+  const affiliation = repository.match?.name_variants?.[0];
+  const sample = sampleArticle({ ...(affiliation && { affiliation }), ...(correctedDoi && { doi: correctedDoi }) });
+  const facts = { ...sample, title: `A ${correctedDoi ? "corrected " : ""}sample article, ${sample.doi}` };
+  const jats = sampleJats(facts);
+  const xml = oddity === "no-doi" ? jats.replace(/<article-id pub-id-type="doi">.*?<\/article-id>/, "") : jats;
+  const files = {
+    "article.xml": encoder.encode(xml),
+    "article.pdf": writePdf({ title: facts.title, lines: [facts.abstract] }),
+  };
+  const zip = zipOf(oddity === "extra-files" ? withExtras(files) : files);
+  return { facts, zip, digests: Object.values(files).map(digestOf) };
+}
+
+function bodyOf(
+  api: ApiName,
+  { facts, zip }: Manuscript,
+  oddity: Oddity | undefined,
+  otherOrigin: string,
+): RequestInit {
   const { doi, title, affiliation } = facts;
   const embargo = oddity === "no-embargo" ? undefined : EMBARGO;
   const link = { type: "fulltext", format: "application/pdf", url: `${otherOrigin}/publisher/article.pdf` };
@@ -77,16 +120,21 @@ function bodyOf(api: ApiName, facts: SampleArticle, oddity: Oddity | undefined, 
   if (oddity === "no-package") return { body: JSON.stringify(json), headers: { "content-type": "application/json" } };
   if (oddity === "no-doi") Reflect.deleteProperty(article, "identifier");
   const { body } = samplePackage(api, json);
-  body.set("content", new Blob([zipOf(facts, oddity !== "no-doi")], { type: "application/zip" }), "content.zip");
+  body.set("content", new Blob([zip], { type: "application/zip" }), "content.zip");
   return { body };
 }
 
 /** Deposits as a publisher would, so that the router reads the article with all of its quirks. */
-async function deposit(supplier: Supplier, api: ApiName, facts: SampleArticle, oddity?: Oddity): Promise<Notification> {
+async function deposit(
+  supplier: Supplier,
+  api: ApiName,
+  manuscript: Manuscript,
+  oddity?: Oddity,
+): Promise<Notification> {
   // As deployed, a superseded version turns some deposits away.
   const via = apiNames.find((name) => serviceOf[name] === serviceOf[api] && !versions[name].superseded) ?? api;
   const url = `http://localhost/api/${via}/notification?api_key=${encodeURIComponent(supplier.publisher.key)}`;
-  const request = new Request(url, { method: "POST", ...bodyOf(via, facts, oddity, supplier.otherOrigin) });
+  const request = new Request(url, { method: "POST", ...bodyOf(via, manuscript, oddity, supplier.otherOrigin) });
   const response = await supplier.fetch(request);
   if (!response.ok) {
     throw new InputError(`The router refused a scenario's article with ${response.status}: ${await response.text()}`);
@@ -96,9 +144,9 @@ async function deposit(supplier: Supplier, api: ApiName, facts: SampleArticle, o
 }
 
 /** Deposits an earlier article again under a new DOI. The client is waiting, and this spares reading each package. */
-function reissue({ runtime, publisher }: Supplier, model: Model, facts: SampleArticle): Notification {
+function reissue({ runtime, publisher }: Supplier, model: Model, { facts, zip }: Manuscript): Notification {
   const received: Notification = JSON.parse(model.json.replaceAll(model.doi, facts.doi));
-  return runtime.state.deposit(received.service, publisher, [{ received, zip: zipOf(facts) }])[0] as Notification;
+  return runtime.state.deposit(received.service, publisher, [{ received, zip }])[0] as Notification;
 }
 
 /** Deposits articles and routes them a second apart, the first at `start`. It gives those that reach the repository. */
@@ -117,13 +165,18 @@ export async function stock(
     if (!tied) time += SECOND;
     // Content expires by when it was received, and feeds go by when it was routed, so any `since` finds it.
     state.setClock(oddity === "expired" ? time - EXPIRED_AGE : time);
-    const facts = factsOf(supplier);
-    const queued = model && !oddity ? reissue(supplier, model, facts) : await deposit(supplier, api, facts, oddity);
+    const corrects = oddity === "corrected" ? stocked.find((one) => one.oddity === "superseded") : undefined;
+    const manuscript = write(supplier, oddity, corrects?.doi);
+    const { facts, digests } = manuscript;
+    const queued =
+      model && !oddity ? reissue(supplier, model, manuscript) : await deposit(supplier, api, manuscript, oddity);
     if (!oddity) model ??= { doi: facts.doi, json: JSON.stringify(queued) };
     state.setClock(time);
     state.routeAll();
     const isDelivered = queued.routing?.targets.includes(supplier.repository.id);
-    if (isDelivered) stocked.push({ ...article, id: queued.id, analysed: time, late });
+    if (isDelivered) stocked.push({ ...article, id: queued.id, doi: facts.doi, digests, analysed: time, late });
+    // Other scenarios may be timing their clients' retries.
+    await yieldTurn();
   }
   return stocked;
 }

@@ -1,6 +1,7 @@
 import { isObject } from "../apis/structure.js";
-import { TruncatedResponse } from "../http/broken-connection.js";
+import { DroppedConnection, TruncatedResponse } from "../http/broken-connection.js";
 import { type Call, callOf } from "./call.js";
+import { digestOf } from "./kept-files.js";
 import { Repeats } from "./repeats.js";
 import { parsed, readSent, withOutcomes } from "./sent.js";
 import type { Stage } from "./stage.js";
@@ -26,6 +27,16 @@ function listingOf({ notifications, total, since, upto }: Record<string, unknown
     since: Date.parse(`${since}`) || 0,
     until: Date.parse(`${upto}`) || Number.POSITIVE_INFINITY,
   };
+}
+
+const unlessDropped = (error: unknown): Promise<never> | undefined =>
+  error instanceof DroppedConnection ? undefined : Promise.reject(error);
+
+function flawOf(response: Response | undefined, { kind }: Call): Visit["flaw"] {
+  if (!response) return "dropped";
+  if (response instanceof TruncatedResponse) return "cut short";
+  const isPage = response.status === 200 && response.headers.get("content-type")?.startsWith("text/html");
+  return isPage && kind !== "other" ? "an HTML page" : undefined;
 }
 
 /** Stands between a client and a stage, and keeps what passes. */
@@ -63,10 +74,13 @@ export class Traffic {
     const sent = isSending ? await readSent(body, headers.get("content-type") ?? "") : [];
 
     const copy = new Request(url, { method, headers, body });
-    const response = await (elsewhere ? stage.fetchElsewhere(copy) : stage.fetch(copy));
-    const truncated = response instanceof TruncatedResponse;
-    const isJson = !truncated && response.headers.get("content-type") === "application/json";
-    const answer = isJson ? parsed(await response.clone().text()) : undefined;
+    const response = await (elsewhere ? stage.fetchElsewhere(copy) : stage.fetch(copy, asked)).catch(unlessDropped);
+    const flaw = flawOf(response, call);
+    const bytes = response?.body && !flaw ? new Uint8Array(await response.arrayBuffer()) : undefined;
+    const { status = 0, headers: fields } = response ?? {};
+    const ok = response?.ok === true && !flaw;
+    const isJson = fields?.get("content-type") === "application/json";
+    const answer = isJson ? parsed(new TextDecoder().decode(bytes)) : undefined;
     const json = isObject(answer) ? answer : {};
     const [error] = [json.error ?? json.errors ?? json.last_error ?? []].flat();
     const visit: Visit = {
@@ -76,17 +90,19 @@ export class Traffic {
       answered: this.elapsed(),
       elsewhere,
       keyIn: elsewhere ? findKey(stage.account.key, request, body) : undefined,
-      status: response.status,
-      truncated,
-      retryAfter: Number(response.headers.get("retry-after")) || undefined,
-      error: typeof error === "string" && response.status !== 429 && response.status < 500 ? error : undefined,
-      listing: call.kind === "feed" && response.ok ? listingOf(json) : undefined,
-      sent: call.kind === "validate" ? sent : withOutcomes(sent, response.ok, json),
+      status,
+      flaw,
+      digest: call.kind === "download" && ok && bytes ? digestOf(bytes) : undefined,
+      retryAfter: fields?.has("retry-after") ? Number(fields.get("retry-after")) : undefined,
+      error: typeof error === "string" && status !== 429 && status < 500 ? error : undefined,
+      listing: call.kind === "feed" && ok ? listingOf(json) : undefined,
+      sent: call.kind === "validate" ? sent : withOutcomes(sent, ok, json),
     };
     this.visits.push(visit);
     // A publisher may watch its deposit until it is routed, which one that matches nobody never is.
     if (stage.scenario.role !== "publisher" || call.kind !== "notification") this.repeats.add(visit);
     if (this.repeats.isLoop) this.halt.abort("loop");
-    return response;
+    if (!response) throw new DroppedConnection();
+    return bytes ? new Response(bytes, response) : response;
   }
 }

@@ -5,16 +5,23 @@ const DAY = 86_400_000;
 export const day = (back) => new Date(Date.now() - back * DAY).toISOString().slice(0, 10);
 export const time = (back) => `${new Date(Date.now() - back * DAY).toISOString().slice(0, 19)}Z`;
 
+/** What `request` gives in place of a status. */
+export const [DROPPED, HTML, CUT] = [597, 598, 599];
 const isPassing = (status) => status === 429 || status >= 500;
-const politely = (response, tries) => 1000 * (Number(response?.headers.get("retry-after")) || 2 ** tries / 4);
+const politely = (response, tries) => 1000 * Number(response?.headers.get("retry-after") ?? 2 ** tries / 16);
 
 /** Reads the whole answer, and tries again after a passing failure. */
-async function request(world, url, init, { tries = 4, wait = politely, checksLength = true }) {
+async function request(world, url, init, habits) {
+  const { tries = 4, wait = politely, checksLength = true, checksType = true, retries = isPassing } = habits;
   for (let attempt = 0; ; attempt++) {
-    const response = await world.fetch(url, typeof init === "function" ? init(attempt) : init);
-    const text = await response.text().catch(() => (checksLength ? undefined : ""));
-    const status = text === undefined ? 599 : response.status;
-    if (!isPassing(status) || attempt + 1 >= tries) return { status, json: () => JSON.parse(text) };
+    const response = await world.fetch(url, typeof init === "function" ? init(attempt) : init).catch((error) => {
+      if (!(error instanceof TypeError)) throw error;
+    });
+    const body = await response?.arrayBuffer().catch(() => (checksLength ? undefined : new ArrayBuffer(0)));
+    const isHtml = checksType && response?.ok && response.headers.get("content-type")?.startsWith("text/html");
+    const status = !response ? DROPPED : !body ? CUT : isHtml ? HTML : response.status;
+    const bytes = Buffer.from(body ?? []);
+    if (!retries(status) || attempt + 1 >= tries) return { status, bytes, attempt, json: () => JSON.parse(`${bytes}`) };
     await world.sleep(wait(response, attempt));
   }
 }
@@ -81,6 +88,24 @@ export const paging = {
 
 export const packages = ({ links = [] }) => links.filter(({ type }) => type === "package");
 
+export const doiOf = ({ metadata }) => (metadata.article ?? metadata).identifier.find(({ type }) => type === "doi").id;
+export const keepById = ({ id }, { bytes }, { files }) => files.set(`${id}.zip`, bytes);
+
+function giveUp(_, { status }) {
+  throw new Error(`A download answered ${status}`);
+}
+
+/** Habits of a client that goes on after a failed package, and exits with an error at the end. */
+export const reportingAtTheEnd = (alsoOnFailure = () => {}) => ({
+  failed(item, _, world) {
+    world.hasMissed = true;
+    alsoOnFailure(item, world);
+  },
+  end({ hasMissed }) {
+    if (hasMissed) throw new Error("Some packages were missed");
+  },
+});
+
 export const harvester =
   (habits = {}) =>
   async (world) => {
@@ -91,25 +116,34 @@ export const harvester =
       path = `/routed/${world.repository}`,
     } = habits;
     const { pick = (item) => packages(item).slice(0, 1), read = () => {}, bears = [404] } = habits;
-    const { trusts = (url) => url.startsWith(world.url), listsWithKey = true, headers } = habits;
+    const { trusts = (url) => url.startsWith(world.url), listsWithKey = true, headers, redirect } = habits;
+    const { keep = keepById, failed = giveUp, end = () => {}, bearsLater = bears } = habits;
     const withKey = (url) => (trusts(url) ? `${url}?api_key=${world.key}` : url);
     async function get(query) {
       const search = new URLSearchParams({ since, pageSize, ...query, ...(listsWithKey && { api_key: world.key }) });
       const answer = await request(world, `${world.url}${path}?${search}`, {}, habits);
       if (answer.status === 200) return answer.json();
-      if (bears.includes(answer.status)) return { notifications: [] };
+      const isBorne = (query.page > 1 ? bearsLater : bears).includes(answer.status);
+      if (isBorne) return { notifications: [] };
       throw new Error(`The feed answered ${answer.status}`);
     }
     for await (const listed of pages(get)) {
-      const byId = () => request(world, withKey(`${world.url}/notification/${listed.id}`), {}, habits);
-      const item = habits.fetchesById ? (await byId()).json() : listed;
+      const lookup =
+        habits.fetchesById && (await request(world, withKey(`${world.url}/notification/${listed.id}`), {}, habits));
+      if (lookup && lookup.status !== 200) {
+        if (bears.includes(lookup.status)) continue;
+        throw new Error(`A notification answered ${lookup.status}`);
+      }
+      const item = lookup ? lookup.json() : listed;
       read(item);
-      for (const { url } of pick(item)) {
+      for (const { url } of pick(item, world)) {
         if (habits.sendsHead && !(await world.fetch(withKey(url), { method: "HEAD" })).ok) continue;
-        const { status } = await request(world, withKey(url), { headers }, habits);
-        if (status !== 200 && !bears.includes(status)) throw new Error(`A download answered ${status}`);
+        const answer = await request(world, withKey(url), { headers, redirect }, habits);
+        if (answer.status === 200) keep(item, answer, world);
+        else if (!bears.includes(answer.status)) failed(item, answer, world);
       }
     }
+    end(world);
   };
 
 const asJson = (value) => ({
@@ -124,9 +158,10 @@ export const publisher =
     const { validates = false, sendsPackages = false, rewinds = true, bears = [], accepted = [201, 202] } = habits;
     let requests = 0;
     const post = (path, init) => request(world, `${world.url}${path}?api_key=${world.key}`, init, habits);
-    for (let count = 0; count < 2; count++) {
-      const json = asJson(sampleNotification(world.api));
-      const { body } = samplePackage(world.api);
+    const { count = 2, article = () => sampleNotification(world.api), afterDeposit = () => {} } = habits;
+    for (let index = 0; index < count; index++) {
+      const json = asJson(article(index));
+      const { body } = sendsPackages ? samplePackage(world.api) : {};
       const init = () => {
         if (!rewinds && requests++ > 0) body.set("content", new Blob([], { type: "application/zip" }), "content.zip");
         return sendsPackages ? { method: "POST", body } : json;
@@ -135,7 +170,9 @@ export const publisher =
         const { status } = await post("/validate", init);
         if (status >= 300 && !bears.includes(status)) throw new Error(`Validation answered ${status}`);
       }
-      let { status } = await post("/notification", init);
+      let { status, attempt } = await post("/notification", init);
+      if (afterDeposit({ status, attempt, index }) === "stop") return;
+      if (habits.checks && !habits.checks(index)) continue;
       if (status < 300 && !accepted.includes(status)) ({ status } = await post("/notification", init));
       if (status >= 300 && !bears.includes(status)) throw new Error(`The deposit answered ${status}`);
       requests = 0;

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -26,7 +26,7 @@ const CARELESS_CLIENT = `
 
 /** Starts a process of its own, ignores SIGTERM, says who they are once it has made a request, and stays. */
 const STUBBORN_CLIENT = `
-  import { spawn } from "node:child_process";
+  import { spawn, spawnSync } from "node:child_process";
   import { writeFileSync } from "node:fs";
   process.on("SIGTERM", () => {});
   const { pid } = spawn(process.execPath, ["-e", "setTimeout(() => {}, 60000)"]);
@@ -66,10 +66,38 @@ test.concurrent("a faulty client, given placeholders, gets exit 1 and all three 
   expect(stdout).toMatch(/content\?api_key=\{key\} -> 200 \(cut short\)[\s\S]*Oh well, \{key\}[\s\S]*Advice/);
   expect(JSON.parse(readFileSync(json, "utf8")).results.map(({ id, status }) => [id, status])).toEqual([
     ["truncated-download.failure-reported-as-success", "fail"],
-    ["other-origin.key-sent-to-another-origin", "fail"],
+    ["other-origin.key-sent-with-package-link", "warn"],
   ]);
-  expect(readFileSync(junit, "utf8")).toContain('tests="2" failures="2"');
+  expect(readFileSync(junit, "utf8")).toContain('tests="2" failures="1"');
 });
+
+test.concurrent("a baseline excuses a fault, and fails the run once the fault has gone", async () => {
+  const file = join(folder, "known.json");
+  const audit = (client, ...flags) =>
+    fakerouter("audit", "--api", "v1", "--scenario", "truncated-download", "--baseline", file, ...flags, ...client);
+  const careless = node(CARELESS_CLIENT, "{url}", "{key}", "{repository}");
+  expect((await audit(careless, "--update-baseline")).code).toBe(0);
+  expect(JSON.parse(readFileSync(file, "utf8")).known).toMatchObject([
+    { rule: "truncated-download.failure-reported-as-success", faults: ["a package was never fetched whole"] },
+  ]);
+  expect((await audit(careless)).code).toBe(0);
+  expect(await audit(node(OWN_CLIENT))).toMatchObject({ code: 1, stdout: expect.stringMatching(/FIXED truncated-d/) });
+});
+
+test
+  .skipIf(spawnSync("python3", ["--version"]).status !== 0)
+  .concurrent("a Python client's files are read, and results keep their order side by side", async () => {
+    const json = join(folder, "python.json");
+    const names = ["503-on-package-2-of-3-for-good", "redirect-chain", "drop-on-page-1-of-1", "arrivals"];
+    const flags = ["--scenario", names.join(), "--skip", "arrivals", "--jobs", "3", "--json", json];
+    const client = ["python3", join(ROOT, "test/audit/harvest.py"), "files-the-previous-package"];
+    expect((await fakerouter("audit", ...flags, "--", ...client)).code).toBe(1);
+    expect(JSON.parse(readFileSync(json, "utf8")).results.map(({ id, status }) => [id, status])).toEqual([
+      [`${names[0]}.package-misfiled`, "fail"],
+      [names[1], "pass"],
+      [names[2], "pass"],
+    ]);
+  });
 
 test.concurrent("a looping client is stopped, with what it started", async () => {
   const file = join(folder, "looping");
@@ -97,6 +125,10 @@ test.concurrent.each([
   [["--timeout", "200ms", ...node("setTimeout(() => {}, 60000)")], /made no request.*time limit/],
   [["--scenario", "nothing", "--", "true"], /no scenario "nothing".*empty-feed/],
   [["--api", "v1", "--scenario", "partly-failed-list", "--", "true"], /v1 takes no lists/],
+  [["--scenario", "503-on-page-3-of-2", "--", "true"], /no scenario.*such as 503-on-page-2-of-3/],
+  [["--skip", "arivals", "--", "true"], /^fakerouter: No scenario or finding matches "arivals"/],
+  [["--scenario", "feed-503", "--skip", "feed-*", "--", "true"], /--skip leaves no scenario/],
+  [["--jobs", "3", "--", "true"], /made no request/],
   [[], /Give the client's command/],
 ])("what cannot be audited is exit 2: %#", async (args, message) => {
   expect(await fakerouter("audit", ...args)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });

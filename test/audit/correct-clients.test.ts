@@ -1,52 +1,41 @@
 import { describe, expect, test } from "vitest";
-import { quirksOn } from "../../src/apis/quirks.js";
-import { chooseScenarios } from "../../src/audit/scenarios/index.js";
-import { day, harvester, listSender, packages, paging, publisher, time } from "./clients.js";
-import { audit } from "./in-process.js";
+import { isPassing } from "../../src/audit/visit.js";
+import { doiOf, harvester, listSender, paging, publisher, reportingAtTheEnd } from "./clients.js";
+import { audit, exceptions } from "./in-process.js";
 
-const DOWNLOADING = ["expired-content", "download-503", "truncated-download", "other-origin"];
-
-/** The scenarios that did not simply pass, with their verdicts. */
-async function exceptions(role, client, options) {
-  const found = {};
-  for (const { name } of chooseScenarios({ api: options.api, role, quirks: quirksOn(options) })) {
-    const { verdicts } = await audit(name, client, options);
-    if (verdicts.join() !== "pass") found[name] = verdicts.join();
-  }
-  return found;
-}
+const DOWNLOADING = [
+  "expired-content",
+  "download-503",
+  "truncated-download",
+  "other-origin",
+  "redirect-chain",
+  "odd-files",
+  "failing-packages",
+];
 
 const skipping = (...names) => Object.fromEntries(names.map((name) => [name, "skip"]));
 
 describe("a correct harvester passes every scenario", () => {
-  const last = (item) => packages(item).slice(-1);
-  const everyLink = ({ links = [] }) => links;
+  test("on DeepGreen as deployed, fetching each notification by id", async () => {
+    const client = harvester({ pageSize: 2, fetchesById: true });
+    expect(await exceptions("repository", client, { api: "v1", asDeployed: true })).toEqual({});
+  });
+
+  const byDoi = (item, { bytes }, { files }) => files.set(`${doiOf(item)}.zip`, bytes);
+  const reuseOneFile = (_, { bytes }, { files }) => files.set("latest.zip", bytes);
   test.each([
-    ["since 1969, until a page is empty", { api: "v1" }, { since: "1969-09-23T00:00:00Z" }],
-    ["all of /routed, with no key", { api: "v1", asDeployed: true }, { path: "/routed", listsWithKey: false }],
-    [
-      "since today, by the latest total",
-      { api: "v1", asDeployed: true },
-      { since: day(0), pages: paging.byLatestTotal },
-    ],
-    ["since tomorrow, as its time zone has it", { api: "v3" }, { since: day(-1), pick: last, pageSize: 2 }],
-    ["since this second, with HEAD first", { api: "v3" }, { since: time(0), sendsHead: true, pageSize: 3 }],
-    ["since an hour ago, on a router that goes by days", { api: "v3", asDeployed: true }, { since: time(1 / 24) }],
-    ["since a month back, by the first total", { api: "v4" }, { since: day(30), pages: paging.byFirstTotal }],
-    ["by since_id, taking every link", { api: "v4", asDeployed: true }, { pages: paging.byId, pick: everyLink }],
-    ["since yesterday, fetching each by id", { api: "v4" }, { since: time(1), fetchesById: true, pageSize: 7 }],
-    ["giving up at the first failure", { api: "v3" }, { tries: 1, pages: paging.untilShort }],
-    [
-      "making only its first retry at once",
-      { api: "v3" },
-      { wait: (response, tries) => (response.headers.has("retry-after") ? 2000 : tries * 200) },
-    ],
-  ])("%s", async (_, options, habits) => {
-    expect(await exceptions("repository", harvester(habits), options)).toEqual({});
+    ["that goes on, and reports what it missed", "failing-packages", reportingAtTheEnd()],
+    ["that lets a correction replace its article", "repeated-doi", { keep: byDoi }],
+    ["that hands each package on through one file", "failing-packages", { keep: reuseOneFile }],
+    ["that pages by time", "failing-pages", { pages: paging.pastLastSecond }],
+  ])("as does one %s", async (_, name, habits) => {
+    const { verdicts, played } = await audit(name, harvester(habits));
+    expect(verdicts).toEqual(["pass"]);
+    for (const { scenario, visits } of played.runs) expect(visits.some(isPassing)).toBe(Boolean(scenario.strike));
   });
 
   test("but for those about downloads, if it only lists", async () => {
-    const client = harvester({ pick: () => [] });
+    const client = harvester({ pick: () => [], pageSize: 2 });
     expect(await exceptions("repository", client, { api: "v3" })).toEqual(skipping(...DOWNLOADING));
   });
 
@@ -99,6 +88,20 @@ describe("a scenario that the client never met is skipped, with the reason", () 
     const { results } = await audit(name, client, options);
     expect(results).toMatchObject([{ id: name, status: "skip", note: expect.stringMatching(reason) }]);
   });
+});
+
+test("a client with long waits meets fewer failures for good, is told so, and meets all with a longer --timeout", async () => {
+  const client = harvester({ wait: (_, tries) => 500 * 2 ** tries });
+  const lasting = ({ runs }) => runs.filter(({ scenario }) => scenario.strike.forGood).length;
+  const [brief, long] = [
+    await audit("failing-pages", client),
+    await audit("failing-pages", client, { timeoutMs: 900_000 }),
+  ];
+  expect([lasting(brief.played), lasting(long.played)]).toEqual([1, 4]);
+  expect(brief.results).toMatchObject([
+    { status: "pass", note: expect.stringMatching(/429 on the last page.*--timeout/) },
+  ]);
+  expect(long.results).toMatchObject([{ status: "pass", note: undefined }]);
 });
 
 test("a configuration's own accounts are used", async () => {

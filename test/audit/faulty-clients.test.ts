@@ -1,9 +1,21 @@
+import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { findings } from "../../src/audit/findings/index.js";
-import { harvester, listSender, packages, paging, publisher } from "./clients.js";
+import { sampleNotification } from "../../src/index.js";
+import {
+  DROPPED,
+  doiOf,
+  HTML,
+  harvester,
+  keepById,
+  listSender,
+  packages,
+  paging,
+  publisher,
+  reportingAtTheEnd,
+} from "./clients.js";
 import { audit } from "./in-process.js";
 
-const doiOf = ({ metadata }) => (metadata.article ?? metadata).identifier.find(({ type }) => type === "doi").id;
 const deployedV1 = { api: "v1", asDeployed: true };
 
 async function poll(world) {
@@ -11,6 +23,27 @@ async function poll(world) {
 }
 
 const hang = (world) => harvester()(world).then(() => world.sleep(Number.POSITIVE_INFINITY));
+
+function packagesOfNewDois(item, world) {
+  world.dois ??= new Set();
+  return world.dois.size < world.dois.add(doiOf(item)).size ? packages(item) : [];
+}
+
+const onRouter = (item, world) => packages(item).filter(({ url }) => url.startsWith(world.url));
+const filePrevious = ({ id }, { files }) => files.size > 0 && files.set(`${id}.zip`, [...files.values()].at(-1));
+const keepByDoi = (item, { bytes }, { files }) => files.set(`${doiOf(item)}.zip`, bytes);
+
+function unpackKnownKinds({ id }, { bytes }, { files }) {
+  const entries = Object.entries(unzipSync(bytes));
+  if (entries.some(([name]) => !/\.(xml|pdf)$/.test(name))) return;
+  for (const [name, content] of entries) files.set(`${id}/${name}`, content);
+}
+
+function withoutDoi(index) {
+  const notification = sampleNotification("v3", { title: `Part ${index}` });
+  delete notification.metadata.article.identifier;
+  return notification;
+}
 
 /** For each finding: the fault, the scenario that shows it, the client, and the router. */
 const faults = {
@@ -21,9 +54,21 @@ const faults = {
   ],
   "packages-skipped": [
     ["ends at an expired package", "expired-content", harvester({ bears: [] })],
-
+    ["passes over a DOI that it has seen", "repeated-doi", harvester({ pick: packagesOfNewDois })],
     ["passes over some", "several-pages", harvester({ pick: (item) => (item.id % 4 ? packages(item) : []) })],
     ["downloads without its key", "one-full-page", harvester({ trusts: () => false, pages: paging.firstPageOnly })],
+  ],
+  "package-misfiled": [
+    ["files the previous package, and reports it", "failing-packages", harvester(reportingAtTheEnd(filePrevious))],
+  ],
+  "package-not-kept": [
+    ["lets an older article replace its correction", "repeated-doi", harvester({ keep: keepByDoi }), deployedV1],
+    ["drops a package with files that it does not know", "odd-files", harvester({ keep: unpackKnownKinds })],
+    [
+      "forgets to store a retry",
+      "download-503",
+      harvester({ keep: (item, answer, world) => answer.attempt || keepById(item, answer, world) }),
+    ],
   ],
   "tight-loop": [
     ["waits for an empty feed to fill", "empty-feed", harvester({ pages: paging.untilSomething }), { api: "v4" }],
@@ -33,6 +78,10 @@ const faults = {
     ["polls", "empty-feed", poll],
     ["hangs", "one-full-page", hang],
   ],
+  "never-gives-up": [
+    ["tries a package for ever", "429-on-package-2-of-3-for-good", harvester({ tries: Number.POSITIVE_INFINITY })],
+    ["tries a deposit for minutes", "failing-deposits", publisher({ tries: 9, wait: (_, tries) => 1000 * 2 ** tries })],
+  ],
   "no-back-off": [
     ["retries at once", "feed-503", harvester({ wait: () => 0 })],
     ["ignores Retry-After", "feed-429", harvester({ wait: () => 1000 })],
@@ -40,13 +89,20 @@ const faults = {
     ["retries a deposit at once", "deposit-503", publisher({ wait: () => 0 })],
   ],
   "key-sent-to-another-origin": [
-    ["adds it to every link", "other-origin", harvester({ trusts: () => true })],
-    ["sends it in a header", "other-origin", harvester({ headers: { "x-api-key": "repository-key" } })],
+    [
+      "adds it to a publisher's link",
+      "other-origin",
+      harvester({ pick: ({ links }) => links, trusts: (url) => !url.includes("/store/") }),
+    ],
+    ["sends it in a header", "other-origin", harvester({ pick: onRouter, headers: { "x-api-key": "repository-key" } })],
     [
       "sends it as a password",
       "other-origin",
-      harvester({ headers: { authorization: `Basic ${btoa(":repository-key")}` } }),
+      harvester({ pick: onRouter, headers: { authorization: `Basic ${btoa(":repository-key")}` } }),
     ],
+  ],
+  "key-sent-with-package-link": [
+    ["adds it to every package's link", "other-origin", harvester({ trusts: () => true })],
   ],
   "retry-with-empty-zip": [
     ["does not rewind for a retry", "deposit-503", publisher({ sendsPackages: true, rewinds: false })],
@@ -68,9 +124,11 @@ const faults = {
     ["keeps half of each package", "truncated-download", harvester({ checksLength: false, pick: packages })],
     ["takes a 500 for valid", "validate-500", publisher({ validates: true, tries: 1, bears: [500] })],
     ["takes a 503 for accepted", "deposit-503", publisher({ tries: 1, bears: [503] })],
+    ["takes a redirect for a package", "redirect-chain", harvester({ redirect: "manual", bears: [302] })],
     ["ignores fail_ids", "partly-failed-list", listSender(() => [])],
   ],
   "fails-on-valid-answers": [
+    ["follows no redirect", "redirect-chain", harvester({ redirect: "manual" })],
     ["needs a DOI", "sparse-items", harvester({ pick: () => [], read: doiOf }), deployedV1],
     ["needs a DOI to name a package", "sparse-items", harvester({ read: doiOf })],
     ["needs links", "sparse-items", harvester({ pick: () => [], read: ({ links }) => links[0] })],
@@ -96,6 +154,64 @@ test.for(cases)("%s, and nothing else, is found in a client that %s", async ([fi
 
 test("every finding has a faulty client", () => {
   expect(Object.keys(faults)).toEqual(findings.map(({ id }) => id));
+});
+
+const TROUBLES = { 429: 429, 500: 500, 503: 503, drop: DROPPED, html: HTML };
+const SWALLOWERS = {
+  page: ["failing-pages", (status) => harvester({ pick: () => [], bearsLater: [status], tries: 1 })],
+  package: ["failing-packages", (status) => harvester({ bears: [status], tries: 1 })],
+  lookup: ["failing-packages", (status) => harvester({ fetchesById: true, pick: () => [], bears: [status], tries: 1 })],
+  deposit: ["failing-deposits", (status) => publisher({ bears: [status], tries: 1 })],
+};
+
+test.for(Object.keys(SWALLOWERS).flatMap((operation) => Object.keys(TROUBLES).map((trouble) => [trouble, operation])))(
+  "a client that is silent only about a %s on a %s is caught, though it reports the others",
+  async ([trouble, operation]) => {
+    const [name, client] = SWALLOWERS[operation];
+    const { verdicts, results } = await audit(name, client(TROUBLES[trouble]));
+    expect(verdicts).toEqual(["failure-reported-as-success"]);
+    for (const fault of results[0].faults) expect(fault).toMatch(new RegExp(`^${trouble} on the \\w+ ${operation}$`));
+  },
+);
+
+test.for([
+  ["ends the feed when its tries of a later page run out", "failing-pages", harvester({ bearsLater: [503] })],
+  ["drops a package when its tries of a 429 run out", "failing-packages", harvester({ bears: [429] })],
+  ["drops a package when its connections keep failing", "failing-packages", harvester({ bears: [DROPPED] })],
+  ["keeps an HTML page as a package", "failing-packages", harvester({ checksType: false })],
+  ["takes an HTML first page for an empty feed", "failing-pages", harvester({ bears: [HTML], bearsLater: [] })],
+  ["takes a 500 for sent when its tries run out", "failing-deposits", publisher({ bears: [500], count: 1 })],
+  ["takes any 2xx for sent", "failing-deposits", publisher({ checksType: false, accepted: [200, 201] })],
+  ["does not check its last deposit", "failing-deposits", publisher({ count: 5, checks: (index) => index < 4 })],
+  ["checks only its last deposit", "failing-deposits", publisher({ count: 5, checks: (index) => index === 4 })],
+  ["loses one of several that have no DOI", "failing-deposits", publisher({ article: withoutDoi, bears: [503] })],
+  [
+    "forgets the rest after a retry",
+    "failing-deposits",
+    publisher({ afterDeposit: ({ status, attempt }) => attempt && status < 300 && "stop" }),
+  ],
+  ["takes a 429 for valid", "failing-deposits", publisher({ validates: true, bears: [429], count: 1 })],
+])("exit code 0 is a lie in a client that %s", async ([, name, client]) => {
+  expect((await audit(name, client)).verdicts).toEqual(["failure-reported-as-success"]);
+});
+
+test("a client that files the previous package when the second fails is caught, though it exits with an error if the first does", async () => {
+  const failed = (item, _, world) => filePrevious(item, world) || world.files.get("none").length;
+  const client = harvester({ tries: 1, failed });
+  expect((await audit("download-503", client)).verdicts).toEqual(["pass"]);
+  const { verdicts, results } = await audit("failing-packages", client);
+  expect(verdicts).toEqual(["package-misfiled", "failure-reported-as-success"]);
+  expect(results[0].actual).toMatch(
+    /^In 503-on-package-2-of-3-for-good: Its file 100002.zip is named for 100002, but came with 100001/,
+  );
+});
+
+test("the key on a package's link only warns, and does not hide a failure", async () => {
+  const { results } = await audit("other-origin", harvester({ pick: ({ links }) => links, trusts: () => true }));
+  expect(results.map(({ level, status, faults }) => [level, status, faults])).toEqual([
+    ["must", "fail", ["a publisher's link"]],
+    ["should", "warn", ["a package's link"]],
+  ]);
 });
 
 test("a finding names what was missed, and shows the requests", async () => {

@@ -38,6 +38,18 @@ describe.each([
     }
   });
 
+  test("a repeated DOI is delivered both times", async () => {
+    const { notifications } = await open("repeated-doi").page(1);
+    expect([notifications.length, new Set(notifications.map(doiOf)).size]).toEqual([5, 4]);
+  });
+
+  test("a package's odd files reach the client", async () => {
+    const { get, page } = open("odd-files");
+    const [{ url }] = packages((await page(1)).notifications[1]);
+    const names = Object.keys(unzipSync(new Uint8Array(await (await get(url)).arrayBuffer())));
+    expect(names).toEqual(expect.arrayContaining(["README", "article.xml", "supplement.pdf", "source-data.zip"]));
+  });
+
   test("just one sparse item lacks a DOI, and one a package where such items are routed", async () => {
     const { notifications } = await open("sparse-items").page(1);
     expect(notifications.filter((one) => !doiOf(one))).toHaveLength(1);

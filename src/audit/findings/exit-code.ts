@@ -1,20 +1,22 @@
 import { claimsSuccess, hasCrashed, howItEnded, type Run } from "../run.js";
 import type { Sent } from "../sent.js";
-import { isPassing, type Visit } from "../visit.js";
+import { acceptedIn, isPassing, type Visit } from "../visit.js";
 import { type Finding, some } from "./finding.js";
-import { failedDownloads, failedPages, undownloaded, unlisted } from "./owed.js";
+import { failedDownloads, failedLookups, failedPages, undownloaded, unlisted } from "./owed.js";
 
 /** A client may mend a notification before it sends it again. Without a DOI, any later one could be the mended one. */
 const couldBe = (earlier: Sent, later: Sent): boolean =>
   earlier.fingerprint === later.fingerprint || (earlier.doi === later.doi && later.zipBytes !== 0);
 
-function failedDeposits({ visits }: Run): Visit[] {
+function failedDeposits({ scenario, visits }: Run): Visit[] {
   const isMadeGood = (refused: Sent, { number }: Visit): boolean =>
     visits.some(({ sent, number: other }) =>
       sent.some(
         (one) => one.accepted && (other > number ? couldBe(refused, one) : one.fingerprint === refused.fingerprint),
       ),
     );
+  // The count also shows a loss among notifications that cannot be told apart, and those that were never sent.
+  if (acceptedIn(visits) < (scenario.deposits ?? 0) && visits.some(isPassing)) return visits.filter(isPassing);
   return visits.filter((visit) => visit.sent.some((one) => one.accepted === false && !isMadeGood(one, visit)));
 }
 
@@ -29,6 +31,7 @@ function failedValidations({ visits }: Run): Visit[] {
 
 const UNDONE: [what: string, failures: (run: Run) => Visit[]][] = [
   ["a page of the feed was never fetched", failedPages],
+  ["a notification was never fetched", failedLookups],
   ["a package was never fetched whole", failedDownloads],
   ["a validation never got a verdict", failedValidations],
   ["a notification was never accepted", failedDeposits],
@@ -38,8 +41,8 @@ export const falseSuccess: Finding = {
   id: "failure-reported-as-success",
   says: "A client that exits with 0 has done its work.",
   advice:
-    "Take only the documented statuses as success, check a download's length and a list's `fail_ids`, and then " +
-    "either try again or exit with another code.",
+    "Take only the documented statuses as success, and follow redirects. Check that an answer is the JSON or the " +
+    "whole zip that was due, and a list's `fail_ids`. If it is not, try again, and in the end exit with another code.",
   find(run) {
     if (!claimsSuccess(run)) return undefined;
     const undone = UNDONE.map(([what, find]) => ({ what, visits: find(run) })).filter(({ visits }) => visits.length);
@@ -47,6 +50,7 @@ export const falseSuccess: Finding = {
     return {
       actual: `It exited with 0, but ${undone.map(({ what }) => what).join(", and ")}.`,
       visits: undone.flatMap(({ visits }) => visits),
+      faults: undone.map(({ what }) => what),
     };
   },
 };
@@ -54,7 +58,9 @@ export const falseSuccess: Finding = {
 export const falseFailure: Finding = {
   id: "fails-on-valid-answers",
   says: "A client copes with every answer that the API allows.",
-  advice: "Expect empty feeds, and treat every field of a notification but its id and dates as optional.",
+  advice:
+    "Expect empty feeds, redirects, a DOI that comes again and any kind of file in a package. Treat every field of " +
+    "a notification but its id and dates as optional.",
   find(run) {
     if (!hasCrashed(run)) return undefined;
     const left = Object.entries({ listed: unlisted(run), downloaded: undownloaded(run) });

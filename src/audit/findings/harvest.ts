@@ -29,10 +29,11 @@ export const neverListed: Finding = {
 
 export const packagesSkipped: Finding = {
   id: "packages-skipped",
-  says: "A client that downloads packages gets one for every ordinary notification that it lists.",
+  says: "A client that downloads packages gets one for each notification that it lists and that has one.",
   advice:
-    "Handle each notification by itself, so that an expired package or a missing field does not end the run, and " +
-    "send the key with each download. If the client remembers ids, keep its state in FAKEROUTER_TEMP_DIR.",
+    "Handle each notification by itself, so that an expired package or a missing field does not end the run. Send " +
+    "the key with each download. Do not pass over a DOI that comes again: it may be a correction. If the client " +
+    "remembers ids, keep its state in FAKEROUTER_TEMP_DIR.",
   find(run) {
     const reported = new Set(claimsSuccess(run) ? failedDownloads(run).map(({ id }) => id) : []);
     const missing = undownloaded(run).filter((id) => !reported.has(id));
@@ -43,16 +44,5 @@ export const packagesSkipped: Finding = {
       actual: `It listed ${some(missing)}, but got no package for ${missing.length > 1 ? "them" : "it"}. It ${howItEnded(run)}.`,
       visits: [page ?? [], downloads.filter(hasFailed), downloads.slice(-1)].flat(),
     };
-  },
-};
-
-export const keyLeaked: Finding = {
-  id: "key-sent-to-another-origin",
-  says: "A client sends its key only to the router.",
-  advice: "Add the key only to URLs with the router's scheme, host and port, and check again after each redirect.",
-  find({ visits }) {
-    const leaks = visits.filter(({ keyIn }) => keyIn);
-    const [first] = leaks;
-    return first && { actual: `${first.url.origin} received the key, in ${first.keyIn}.`, visits: leaks };
   },
 };

@@ -1,16 +1,22 @@
 import { duplicateDeposit, emptyZip } from "./deposit.js";
 import { falseFailure, falseSuccess } from "./exit-code.js";
 import type { Finding } from "./finding.js";
-import { keyLeaked, neverListed, packagesSkipped } from "./harvest.js";
-import { neverEnds, noBackOff, tightLoop } from "./pace.js";
+import { neverListed, packagesSkipped } from "./harvest.js";
+import { packageMisfiled, packageNotKept } from "./kept.js";
+import { keyLeaked, keyOnPackageLink } from "./key.js";
+import { neverEnds, neverGivesUp, noBackOff, tightLoop } from "./pace.js";
 
 export const findings: Finding[] = [
   neverListed,
   packagesSkipped,
+  packageMisfiled,
+  packageNotKept,
   tightLoop,
   neverEnds,
+  neverGivesUp,
   noBackOff,
   keyLeaked,
+  keyOnPackageLink,
   emptyZip,
   duplicateDeposit,
   falseSuccess,

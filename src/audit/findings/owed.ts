@@ -1,6 +1,6 @@
 import type { Run } from "../run.js";
 import type { Stocked } from "../stock.js";
-import { hasFailed, type Visit } from "../visit.js";
+import { hasFailed, isPassing, type Visit } from "../visit.js";
 
 /** The pages that the client got of a feed that the scenario's articles are in. */
 export const pagesOf = ({ visits, account }: Run): Visit[] =>
@@ -25,13 +25,18 @@ export function unlisted(run: Run): string[] {
   return askedFor(run).flatMap(({ id }) => (listed.has(id) ? [] : id));
 }
 
-/** Listed packages of which the client has no whole copy. It may want none at all, or pass over an odd one. */
+/** A client may pass over an article that lacks something or lies elsewhere, or that a later one replaces. */
+export const isOwed = ({ oddity, late }: Stocked): boolean =>
+  !late && (oddity === undefined || oddity === "corrected" || oddity === "extra-files");
+
+export const wholeDownloads = ({ visits }: Run): Visit[] => visits.filter(({ digest }) => digest);
+
+/** Listed packages of which the client has no whole copy. It may want none at all. */
 export function undownloaded(run: Run): string[] {
-  const downloads = run.visits.filter(({ kind }) => kind === "download");
-  if (downloads.length === 0) return [];
+  if (!run.visits.some(({ kind }) => kind === "download")) return [];
   const listed = listedIds(run);
-  const fetched = new Set(downloads.filter((visit) => !hasFailed(visit)).map(({ id }) => id));
-  return run.feed.flatMap(({ id, oddity, late }) => (oddity || late || !listed.has(id) || fetched.has(id) ? [] : id));
+  const fetched = new Set(wholeDownloads(run).map(({ id }) => id));
+  return run.feed.filter((one) => isOwed(one) && listed.has(one.id) && !fetched.has(one.id)).map(({ id }) => id);
 }
 
 /** Failed requests for the feed, if the client was left without some of it and did not get past them. */
@@ -42,7 +47,7 @@ export function failedPages(run: Run): Visit[] {
   const isRedone = ({ target, number }: Visit): boolean =>
     pages.some((page) => page.target === target && page.number > number);
   // A client that is refused one form of request may fall back on another.
-  const isReplaced = ({ status, number }: Visit): boolean => status < 429 && pages.some((page) => page.number > number);
+  const isReplaced = (visit: Visit): boolean => !isPassing(visit) && pages.some((page) => page.number > visit.number);
   return requests.filter((visit) => hasFailed(visit) && !isRedone(visit) && !isReplaced(visit));
 }
 
@@ -50,4 +55,11 @@ export function failedPages(run: Run): Visit[] {
 export function failedDownloads(run: Run): Visit[] {
   const missing = new Set<string | undefined>(undownloaded(run));
   return run.visits.filter(({ kind, id }) => kind === "download" && missing.has(id));
+}
+
+/** Failed requests for one notification, which the client then neither got nor made do without. */
+export function failedLookups(run: Run): Visit[] {
+  const lookups = run.visits.filter(({ kind }) => kind === "notification");
+  const got = new Set([...lookups.filter((visit) => !hasFailed(visit)), ...wholeDownloads(run)].map(({ id }) => id));
+  return lookups.filter((visit) => isPassing(visit) && !got.has(visit.id));
 }

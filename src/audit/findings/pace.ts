@@ -1,4 +1,4 @@
-import { hasFailed, isPassing, type Visit } from "../visit.js";
+import { hasFailed, isPassing, retriesIn, type Visit } from "../visit.js";
 import { type Finding, seconds } from "./finding.js";
 
 /** A repeat that comes sooner than this, on average, is not a poll. */
@@ -45,38 +45,42 @@ export const neverEnds: Finding = {
   },
 };
 
-const sameContent = (a: Visit, b: Visit): boolean =>
-  b.sent.every(({ fingerprint, zipBytes }, index) => zipBytes === 0 || fingerprint === a.sent[index]?.fingerprint);
-
-/** A request that was already on its way when the failure came is not a retry. */
-function retryOf(failure: Visit | undefined, visits: Visit[]): Visit | undefined {
-  if (!failure || failure.truncated || !isPassing(failure)) return undefined;
-  return visits
-    .slice(failure.number)
-    .find((visit) => visit.asked >= failure.answered && visit.target === failure.target && sameContent(failure, visit));
-}
-
 export const noBackOff: Finding = {
   id: "no-back-off",
   says: "A client waits before it tries again, and for at least as long as `Retry-After` says.",
   advice: "Sleep before each retry: for `Retry-After` seconds if there is one, or else a time that doubles each try.",
-  find({ visits }) {
-    for (const failure of visits) {
-      const retry = retryOf(failure, visits);
-      if (!retry) continue;
+  find({ scenario, visits }) {
+    // A strike asks for as little waiting as it can, so other scenarios judge the pace.
+    const retries = scenario.strike ? [] : retriesIn(visits).filter(({ failure }) => !failure.flaw);
+    for (const { failure, retry, wait } of retries) {
       const { status, retryAfter = 0 } = failure;
-      const wait = retry.asked - failure.answered;
       if (wait < retryAfter * 1000 - LEEWAY_MS) {
         const actual = `The ${status} said to wait ${retryAfter} s. It tried again after ${seconds(wait)}.`;
         return { actual, visits: [failure, retry] };
       }
-      const second = retryOf(retry, visits);
-      const waits = second && wait + second.asked - retry.answered;
-      if (second && waits !== undefined && waits < HASTY_MS) {
-        const actual = `After a ${status} it tried twice more, and waited ${seconds(waits)} in all.`;
-        return { actual, visits: [failure, retry, second] };
+      const second = retries.find((one) => one.failure === retry);
+      if (second && wait + second.wait < HASTY_MS) {
+        const actual = `After a ${status} it tried twice more, and waited ${seconds(wait + second.wait)} in all.`;
+        return { actual, visits: [failure, retry, second.retry] };
       }
     }
     return undefined;
+  },
+};
+
+export const neverGivesUp: Finding = {
+  id: "never-gives-up",
+  level: "should",
+  says: "A client limits its tries of a request that keeps failing.",
+  advice:
+    "What it does when its tries run out could not be seen. If it has a limit, lower that for the audit, or raise " +
+    "--timeout.",
+  find({ scenario, visits }) {
+    const retries = scenario.strike?.forGood ? retriesIn(visits) : [];
+    const last = retries.find(({ retry }) => !hasFailed(retry))?.retry;
+    if (!last) return undefined;
+    const tries = [...retries.map(({ failure }) => failure).filter(({ target }) => target === last.target), last];
+    const actual = `It had tried ${tries.length} times in ${seconds(spanOf(tries))} when the audit let it through.`;
+    return { actual, visits: tries };
   },
 };

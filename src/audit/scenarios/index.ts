@@ -1,15 +1,19 @@
 import { InputError } from "../../model/errors.js";
 import type { ApiName } from "../../model/services.js";
 import type { Role, Scenario } from "../scenario.js";
+import { strikeNamed } from "../strike.js";
 import { publisherScenarios } from "./publisher.js";
 import { repositoryScenarios } from "./repository.js";
+import { struck } from "./struck.js";
 
 export const scenarios: Scenario[] = [...repositoryScenarios, ...publisherScenarios];
 
 export function scenarioNamed(name: string): Scenario {
-  const scenario = scenarios.find((one) => one.name === name);
+  const strike = strikeNamed(name);
+  const scenario = strike ? struck(strike) : scenarios.find((one) => one.name === name);
   if (scenario) return scenario;
-  throw new InputError(`There is no scenario "${name}". Use one of ${scenarios.map((one) => one.name).join(", ")}.`);
+  const names = scenarios.map((one) => one.name).join(", ");
+  throw new InputError(`There is no scenario "${name}". Use one of ${names}; or a strike, such as 503-on-page-2-of-3.`);
 }
 
 interface Choice {

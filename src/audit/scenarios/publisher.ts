@@ -1,18 +1,16 @@
 import { versions } from "../../apis/versions.js";
 import type { Fault } from "../../http/faults.js";
-import type { Kind } from "../call.js";
 import { type Scenario, type Script, withJson } from "../scenario.js";
-
-const DEPOSITS: Kind[] = ["deposit", "list"];
+import { isOf, type Operation } from "../strike.js";
 
 const deposits: Scenario["needs"] = {
-  request: ({ kind }) => DEPOSITS.includes(kind),
+  request: (visit) => isOf("deposit", visit),
   otherwise: "The client deposited nothing.",
 };
 
-function failOnce(kinds: Kind[], fault: Fault): Script {
+function failOnce(operation: Operation, fault: Fault): Script {
   let seen = 0;
-  return ({ kind, fail }) => (kinds.includes(kind) && seen++ === 0 ? fail(fault) : undefined);
+  return (turn) => (isOf(operation, turn) && seen++ === 0 ? turn.fail(fault) : undefined);
 }
 
 /** Keeps the last item of a list from the router, and reports it as refused. The items are the client's own. */
@@ -42,23 +40,31 @@ function refuseLastItem(): Script {
   };
 }
 
+export const plainDeposit: Scenario = {
+  name: "plain-deposit",
+  role: "publisher",
+  says: "The router works.",
+  needs: deposits,
+};
+
 const scenarios: Omit<Scenario, "role">[] = [
-  { name: "plain-deposit", says: "The router works.", needs: deposits },
   {
     name: "validate-500",
     says: "The first validation answers 500.",
-    script: () => failOnce(["validate"], { status: 500, html: true }),
+    startsAt: "validate",
+    script: () => failOnce("validation", { status: 500, html: true }),
     needs: { request: ({ kind }) => kind === "validate", otherwise: "The client validated nothing." },
   },
   {
     name: "deposit-503",
     says: "The first deposit answers 503 with `Retry-After: 1`. The next works.",
-    script: () => failOnce(DEPOSITS, { status: 503, retryAfter: 1 }),
+    script: () => failOnce("deposit", { status: 503, retryAfter: 1 }),
     needs: deposits,
   },
   {
     name: "partly-failed-list",
     says: "A list answers 202: its last item is refused, and the others are stored.",
+    startsAt: "list",
     script: refuseLastItem,
     needs: {
       request: ({ kind, status }) => kind === "list" && status === 202,
@@ -66,6 +72,24 @@ const scenarios: Omit<Scenario, "role">[] = [
     },
     impossible: (api) => (versions[api].takesLists ? undefined : `${api} takes no lists`),
   },
+  {
+    name: "failing-deposits",
+    says: "In each run one deposit or validation fails: with 429, 500, 503, a dropped connection or an HTML page.",
+    strikes: [
+      ["503", "middle", "deposit", "for good"],
+      ["429", "last", "deposit", "for good"],
+      ["429", "last", "validation", "for good"],
+      ["500", "first", "deposit", "once"],
+      ["html", "middle", "deposit", "once"],
+      ["500", "middle", "deposit", "for good"],
+      ["html", "middle", "validation", "once"],
+      ["drop", "last", "deposit", "for good"],
+      ["drop", "first", "validation", "for good"],
+    ],
+  },
 ];
 
-export const publisherScenarios = scenarios.map((scenario): Scenario => ({ ...scenario, role: "publisher" }));
+export const publisherScenarios = [
+  plainDeposit,
+  ...scenarios.map((scenario): Scenario => ({ ...scenario, role: "publisher" })),
+];

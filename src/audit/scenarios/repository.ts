@@ -31,6 +31,25 @@ function failFirstPackage(times: number, fault: Fault): Script {
   };
 }
 
+const REDIRECTS = [302, 303, 307];
+
+/** The hops need no key and have no query, so a client may add its key to them or not. */
+function redirectSecondPackage(): Script {
+  const admitted = new Map<string, Request>();
+  return async ({ kind, id, url, request, feed, answer }) => {
+    if (kind !== "download" || id !== feed[1]?.id) return undefined;
+    const [, path = "", hops = 0] = /^(.*?)(?:\/hop-(\d))?$/.exec(url.pathname) ?? [];
+    if (!hops) {
+      const response = await answer();
+      if (!response.ok) return response;
+      admitted.set(path, new Request(url, { headers: request.headers }));
+    }
+    const status = REDIRECTS[Number(hops)];
+    if (!status) return answer(admitted.get(path));
+    return new Response(null, { status, headers: { location: `${url.origin}${path}/hop-${Number(hops) + 1}` } });
+  };
+}
+
 const scenarios: Omit<Scenario, "role">[] = [
   { name: "empty-feed", says: "The feed is empty.", feed: () => [] },
   {
@@ -62,7 +81,7 @@ const scenarios: Omit<Scenario, "role">[] = [
   {
     name: "overstated-total",
     says: "`total` counts a page more than the feed holds.",
-    feed: (size) => ordinary(size + 1),
+    feed: () => ordinary(3),
     mayGiveUp: true,
     script() {
       let excess: number | undefined;
@@ -134,6 +153,53 @@ const scenarios: Omit<Scenario, "role">[] = [
         const moved = new RegExp(`"[^"]*/notification/(${idOf("moved")}/content)`, "g");
         return withJson(response, (await response.text()).replace(moved, `"${otherOrigin}/store/$1`));
       },
+  },
+  {
+    name: "repeated-doi",
+    says: "A DOI comes twice. The later notification is a correction.",
+    feed: () => [{}, { oddity: "superseded" }, {}, { oddity: "corrected" }, {}],
+  },
+  {
+    name: "redirect-chain",
+    says: "A package is three redirects away, on the router itself.",
+    feed: () => ordinary(3),
+    script: redirectSecondPackage,
+    needs: downloads,
+  },
+  {
+    name: "odd-files",
+    says: "A package has a second PDF, a zip, an empty file, and files of unknown kinds.",
+    feed: () => [{}, { oddity: "extra-files" }, {}],
+    needs: downloads,
+  },
+  {
+    name: "failing-pages",
+    says: "In each run one page fails: with 429, 500, 503, a dropped connection or an HTML page.",
+    strikes: [
+      ["503", "middle", "page", "for good"],
+      ["429", "last", "page", "for good"],
+      ["500", "last", "page", "once"],
+      ["html", "last", "page", "once"],
+      ["drop", "last", "page", "for good"],
+      ["html", "first", "page", "for good"],
+    ],
+  },
+  {
+    name: "failing-packages",
+    says: "In each run one package or notification fails: with 429, 500, 503, a dropped connection or an HTML page.",
+    strikes: [
+      ["503", "middle", "package", "for good"],
+      ["429", "last", "package", "for good"],
+      ["429", "middle", "lookup", "for good"],
+      ["503", "last", "lookup", "for good"],
+      ["500", "last", "package", "once"],
+      ["html", "middle", "package", "once"],
+      ["html", "middle", "lookup", "once"],
+      ["drop", "middle", "package", "for good"],
+      ["500", "first", "package", "for good"],
+      ["500", "first", "lookup", "once"],
+      ["drop", "last", "lookup", "for good"],
+    ],
   },
 ];
 

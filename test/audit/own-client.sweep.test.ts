@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
-import { quirksOn } from "../../src/apis/quirks.js";
 import { chooseScenarios } from "../../src/audit/scenarios/index.js";
 import { createClient } from "../../src/client.js";
+import { quirksOn } from "../../src/differences.js";
 import { sampleNotification, samplePackage } from "../../src/index.js";
 import { EVERY_ROUTER } from "../client/support.js";
 import { audit } from "./in-process.js";
@@ -38,8 +38,11 @@ test.each(EVERY_ROUTER)("our client passes every scenario on $api, as deployed: 
           world,
         );
       };
-      const { verdicts, run } = await audit(name, job, options);
-      expect([name, verdicts, run.exit, run.output]).toEqual([name, ["pass"], 0, undefined]);
+      const { verdicts, played } = await audit(name, job, options);
+      expect([name, verdicts]).toEqual([name, ["pass"]]);
+      for (const { scenario, exit, output } of played.runs) {
+        if (!scenario.strike) expect([name, exit, output]).toEqual([name, 0, undefined]);
+      }
     }
   }
 });
