@@ -125,7 +125,10 @@ export class Plan {
     // The article arrives as if read from JATS, so that the service maps it as it would any other.
     const article = { metadata: source, keywords: source.article?.subject ?? [], emails: [], doubts: [] };
     const arrival = { submission, publisher, article, package: packaged ? fileNamesOf(source) : undefined };
-    return { publisher, source, received: policy.receive(arrival) };
+    // Serial 0 is the recipe's own trial, which decides the recipients, and so is never varied.
+    const orcids = local.map(({ orcid }) => orcid);
+    const styled = serial > 0 ? policy.restyle(arrival, mix(serial, seed + 1), orcids) : arrival;
+    return { publisher, source: styled.article?.metadata ?? source, received: policy.receive(styled) };
   }
 
   contextFor({ publisher }: Recipe, now: number): RoutingContext {

@@ -43,6 +43,20 @@ function metadataFrom({ metadata: wire = {}, embargo }: Incoming): Metadata {
   };
 }
 
+/** Without absent members and empty lists, but with empty texts. */
+function withoutGaps<T>(value: T): T | undefined {
+  if (typeof value !== "object" || value === null) return value ?? undefined;
+  const members = Object.entries(value).flatMap(([key, member]) => {
+    const kept = withoutGaps(member);
+    return kept === undefined ? [] : [[key, kept]];
+  });
+  if (members.length === 0) return undefined;
+  return Array.isArray(value) ? (members.map(([, kept]) => kept) as T) : Object.fromEntries(members);
+}
+
+/** The metadata of JSON that has been checked already, with its empty and blank texts kept. */
+export const verbatimMetadata = (json: unknown): Metadata => withoutGaps(metadataFrom(json as Incoming)) ?? {};
+
 export const readSubmission: Sending["readSubmission"] = (json, body) => {
   const incoming = checkStructure<Incoming>(json, body);
   const { event, provider, content, links } = incoming;

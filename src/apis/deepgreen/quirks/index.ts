@@ -9,10 +9,11 @@ import {
 import { accessQuirks } from "./access.js";
 import { configQuirks } from "./config.js";
 import { contentQuirks } from "./content.js";
+import { failureQuirks } from "./failures.js";
 import { feedQuirks } from "./feed.js";
-import { markupQuirks } from "./markup.js";
 import { outputQuirks } from "./output.js";
 import { packageQuirks } from "./packages.js";
+import { readingQuirks } from "./reading.js";
 import { requestQuirks } from "./requests.js";
 import { routingQuirks } from "./routing.js";
 import { valueQuirks } from "./values.js";
@@ -22,10 +23,11 @@ export const deepgreenQuirks: Quirk[] = [
   partTypesChecked,
   ...about("requests", requestQuirks),
   ...about("requests", valueQuirks),
+  ...about("packages", readingQuirks),
   ...about("packages", packageQuirks),
-  ...about("packages", markupQuirks),
   embargoEndNotDerived,
   ...about("routing", routingQuirks),
+  ...about("routing", failureQuirks),
   ...about("output", outputQuirks),
   ...about("content", contentQuirks),
   ...about("config", configQuirks),

@@ -2,7 +2,8 @@ import { isRouted } from "../../../model/notification.js";
 import { formatTime } from "../../../model/time.js";
 import { type Quirk, quirk } from "../../quirk.js";
 import { objectsAt } from "../../structure.js";
-import { keepingFacts } from "./routing.js";
+import { keepingFacts } from "../real-reading.js";
+import { likeLive } from "../seeded.js";
 
 export const outputQuirks: Quirk[] = [
   quirk({
@@ -29,11 +30,29 @@ export const outputQuirks: Quirk[] = [
             created_date,
             analysis_date: routing && formatTime(routing.at),
             event,
-            issn_data: routing && (packageFacts?.issns.join(" ; ") || "None"),
+            issn_data:
+              routing && ((!routing.stalled && packageFacts?.year && packageFacts.issns.join(" ; ")) || "None"),
             ...rest,
             metadata: { ...metadata, license_ref: metadata?.license_ref ?? {} },
             request_status: audience === "feed" ? null : undefined,
           };
+        },
+      },
+    }),
+  }),
+  quirk({
+    id: "seeded-like-live",
+    documented: "The examples have an `event` and bare ORCIDs.",
+    deployed:
+      "Most live notifications have no `event`, one ISSN, ORCIDs as URLs and a licence, and an embargo's `duration` varies. Seeded ones vary likewise.",
+    wraps: ["licence-required"],
+    apply: (base) => ({
+      sending: { restyle: likeLive },
+      routing: {
+        // One licence covers all the seeded journals, and stands for many with different embargoes.
+        finish(received, selection, context) {
+          const own = received.packageFacts?.seeded && received.submission.metadata.embargo?.duration;
+          return base.routing.finish(received, own ? { ...selection, licensedEmbargo: own } : selection, context);
         },
       },
     }),

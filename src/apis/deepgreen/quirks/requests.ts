@@ -85,6 +85,20 @@ export const requestQuirks: Quirk[] = [
     }),
   }),
   quirk({
+    id: "metadata-part-refuses-bom",
+    documented: "The `metadata` part is the same JSON as a request without a package.",
+    deployed: "A byte-order mark is allowed before a whole body, but gives 400 in that part.",
+    apply: (base) => ({
+      sending: {
+        openEnvelope(body, call) {
+          const envelope = base.sending.openEnvelope(body, call);
+          if (partNamed(body, "metadata")?.bytes[0] !== 0xef) return envelope;
+          throw new InputError('Unable to parse the part "metadata". Save it as UTF-8 without a byte-order mark.');
+        },
+      },
+    }),
+  }),
+  quirk({
     id: "validate-crashes-on-links",
     documented: "Links are encouraged, and `/validate` takes the same request as `/notification`.",
     deployed: "`/validate` gives 500 for a notification that has a link, even a good one.",

@@ -2,30 +2,17 @@ import { findReasons } from "../../../matching/match.js";
 import type { Reason, Received } from "../../../model/notification.js";
 import { withhold } from "../../../model/policy.js";
 import { quote } from "../../../model/violations.js";
-import type { Behaviour, Sending } from "../../behaviour.js";
 import { type Quirk, quirk } from "../../quirk.js";
-import { exclusions, realComparisons } from "../comparisons.js";
+import { exclusions, realComparisons, seededComparisons } from "../comparisons.js";
 import { underLicence } from "../licensing.js";
-import { factsOf } from "../real-jats.js";
+import { keepingFacts, losing } from "../real-reading.js";
 
-/** Keeps what the XML alone says, for the quirks that go by it. */
-export function keepingFacts(base: Behaviour): Pick<Sending, "receive"> {
-  return {
-    receive(arrival, behaviour) {
-      const received = base.sending.receive(arrival, behaviour);
-      const { article } = arrival;
-      return article && arrival.package && !received.packageFacts
-        ? { ...received, packageFacts: factsOf(article) }
-        : received;
-    },
-  };
-}
-
-/** The deposit with everyone in the XML among its authors, so that they all count. */
+/** The deposit with everyone in the JSON and the XML as its authors, so that they all count. */
 function pooled(received: Received): Received {
   const { submission, packageFacts } = received;
   if (!packageFacts?.people.length) return received;
-  const author = [...(submission.metadata.author ?? []), ...packageFacts.people];
+  const { people, hasJsonAuthors } = packageFacts;
+  const author = hasJsonAuthors ? people : [...(submission.metadata.author ?? []), ...people];
   return { ...received, submission: { ...submission, metadata: { ...submission.metadata, author } } };
 }
 
@@ -34,17 +21,20 @@ export const routingQuirks: Quirk[] = [
     id: "deepgreen-matching",
     documented: "Affiliations, authors' identifiers and grants are matched; nothing says how.",
     deployed:
-      "Editors and every address in the XML count too. Domains match on any shared ending, postcodes play no part, and an ORCID URL is not the bare ORCID. One excluded name or domain cancels a repository.",
+      "Editors and every address in the XML count too. An accent ends a word, domains match on any shared ending, postcodes play no part, and an ORCID URL is not the bare ORCID. One excluded name or domain cancels a repository.",
     apply: (base) => ({
       sending: {
         ...keepingFacts(base),
+        ...losing(base, "recipients"),
         assess: (deposit, call) => base.sending.assess({ ...deposit, received: pooled(deposit.received) }, call),
       },
       routing: {
         comparisons: realComparisons,
         select(received, context, behaviour) {
           const everyone = pooled(received);
-          const matched = base.routing.select(everyone, context, behaviour);
+          const comparisons = received.packageFacts?.seeded ? seededComparisons : behaviour.routing.comparisons;
+          const routing = { ...behaviour.routing, comparisons };
+          const matched = base.routing.select(everyone, context, { ...behaviour, routing });
           const greedy = context.repositories.filter(
             (repository) => repository.deepgreen?.roles?.includes("match_all") && !matched.targets.includes(repository),
           );
@@ -81,24 +71,6 @@ export const routingQuirks: Quirk[] = [
           const metadata = base.routing.finish(received, selection, context);
           const duration = selection.licensedEmbargo;
           return duration === undefined ? metadata : { ...metadata, embargo: { ...metadata.embargo, duration } };
-        },
-      },
-    }),
-  }),
-  quirk({
-    id: "dspace-conversion-fails",
-    documented: "Nothing is said of a conversion that fails.",
-    deployed:
-      "METSDSpaceSIP fails if the electronic publication date has a month, and then no repository gets the notification.",
-    wraps: ["deepgreen-matching", "licence-required"],
-    apply: (base) => ({
-      sending: keepingFacts(base),
-      routing: {
-        select(received, context, behaviour) {
-          const selection = base.routing.select(received, context, behaviour);
-          const culprit = selection.targets.find(({ wants }) => wants?.includes("METSDSpaceSIP"));
-          if (!culprit || !received.packageFacts?.hasElectronicMonth) return selection;
-          return withhold(selection, () => `the conversion to METSDSpaceSIP for ${culprit.id} fails`);
         },
       },
     }),

@@ -3,6 +3,7 @@ import { quote } from "../../../model/violations.js";
 import { isValidating, type Quirk, quirk } from "../../quirk.js";
 import { isObject, type JsonObject, objectsAt } from "../../structure.js";
 import { NOTHING_TO_ROUTE_ON } from "../documented.js";
+import { verbatimMetadata } from "../incoming.js";
 import { languageCode } from "../language.js";
 import { readLooseDate } from "../loose-date.js";
 
@@ -32,6 +33,19 @@ function datesIn(json: unknown): { node: JsonObject; key: string; field: string 
 }
 
 export const valueQuirks: Quirk[] = [
+  quirk({
+    id: "empty-text-kept",
+    documented: "Empty elements are left out.",
+    deployed: "An empty text in `metadata` is kept, and hides what the package says.",
+    apply: (base) => ({
+      sending: {
+        readSubmission(json, body, call) {
+          const submission = base.sending.readSubmission(json, body, call);
+          return { ...submission, metadata: { ...verbatimMetadata(json), embargo: submission.metadata.embargo } };
+        },
+      },
+    }),
+  }),
   quirk({
     id: "duration-is-text",
     documented: "`embargo.duration` is a number.",

@@ -1,8 +1,6 @@
 // DeepGreen searches with XPath: names are compared as written, and an element in a namespace never counts.
 import type { XmlElement, XmlNode } from "../../../packages/xml/element.js";
 
-export const ALI = "http://www.niso.org/schemas/ali/1.0/";
-
 /** The elements at the end of a path of child names, such as `name/surname`. */
 export function at(parent: XmlElement | undefined, path: string): XmlElement[] {
   let found = parent ? [parent] : [];

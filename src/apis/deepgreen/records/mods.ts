@@ -1,5 +1,5 @@
 import type { XmlElement, XmlNode } from "../../../packages/xml/element.js";
-import { ALI, at, having, type Search } from "../reader/search.js";
+import { at, having, type Search } from "../reader/search.js";
 import { type Attributes, declaring, group, leaf, MATHML, type Markup, MODS, node, XLINK, XSI } from "./markup.js";
 import { METS, metsRecord } from "./mets.js";
 import {
@@ -29,6 +29,7 @@ import {
 const NOT_NAMED = ["investigator", "author non-byline"];
 const NOT_AFFILIATION = ["label", "institution-id", "postal-code", "sup", "sub", "email"];
 const SCHEMAS = "https://www.loc.gov/standards/mods/v3";
+const ALI = "http://www.niso.org/schemas/ali/1.0/";
 
 const each = (name: string, elements: XmlElement[], attributes: Attributes = {}): Markup =>
   elements.map((element) => leaf(`mods:${name}`, lineOf(element), attributes));

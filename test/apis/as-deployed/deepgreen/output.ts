@@ -17,7 +17,7 @@ export const output = [
   table(
     "stores",
     "v1",
-    ["duration-is-text", "body-dates-read-loosely", "embargo-end-not-derived"],
+    ["duration-is-text", "body-dates-read-loosely", "embargo-end-not-derived", "empty-text-kept"],
     [
       ["embargo.duration", 6, "6"],
       ["embargo.duration", "half a year", "half a year"],
@@ -26,6 +26,7 @@ export const output = [
       ["metadata.publication_date", "2020-01-02T03:04:05+02:00", "2020-01-02T03:04:05Z"],
       ["metadata.volume", 12, "12"],
       ["metadata.title", null, null],
+      ["metadata.title", "", ""],
       ["metadata.subject", [], null],
       ["metadata.license_ref", undefined, {}],
       ["metadata.license_ref.url", "no URL", "no URL"],
@@ -124,6 +125,22 @@ export const output = [
       ],
     ],
     async (client, path, replacements) => at(await client.routed(client.article(replacements)), `metadata.${path}`),
+  ),
+  table(
+    "has, among its seeded notifications, some with and some without",
+    "v1",
+    ["seeded-like-live"],
+    [
+      ["an event", ({ event }) => event],
+      ["a licence", ({ metadata }) => metadata.license_ref?.url],
+      ["a second ISSN", ({ issn_data }) => issn_data?.includes(";")],
+      ["an ORCID as a URL", ({ metadata }) => JSON.stringify(metadata.author).includes("https://orcid.org/")],
+      ["an embargo", ({ embargo }) => Number(embargo?.duration)],
+    ].map((row) => [...row, [false, true]]),
+    async (client, _, has) => {
+      const { json } = await client.seeded(40).get("anonymous", "/routed?since=2020-01-01&pageSize=40");
+      return [...new Set(json.notifications.map((one) => Boolean(has(one))))].sort();
+    },
   ),
   table("reads the last of several articles", "v1", [], [["99"]], async (client) => {
     return at(await client.routed(client.zip({ "a.xml": jats(), "b.xml": jats([">12<", ">99<"]) })), "metadata.volume");

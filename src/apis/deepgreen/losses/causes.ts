@@ -1,0 +1,81 @@
+/** Why DeepGreen drops something, and the change to the file that mends it. */
+const CAUSES = {
+  "group-author": [
+    "DeepGreen lists only people, and does not read a collab.",
+    "Give the group's name in <name><surname> as well, in the same contrib.",
+  ],
+  "author-type": [
+    'DeepGreen lists only a contrib whose contrib-type is exactly "author".',
+    'Write contrib-type="author".',
+  ],
+  "contrib-outside-group": [
+    "DeepGreen reads only a contrib that stands directly in a contrib-group.",
+    "Move it into the contrib-group.",
+  ],
+  "name-not-plain": [
+    "DeepGreen reads only a <name> that stands directly in the contrib, not string-name or name-alternatives.",
+    "Put a <name> with <surname> and <given-names> there.",
+  ],
+  "no-surname": ["DeepGreen leaves out an author who has no surname.", "Put the name in <surname>."],
+  "markup-in-name": [
+    "DeepGreen reads a surname or given names only as far as the first tag or comment inside.",
+    "Write the name as plain text.",
+  ],
+  namesakes: [
+    "DeepGreen keeps only the last of two authors with the same name, unless the later has something that the earlier lacks.",
+    'Give the later one an ORCID, in <contrib-id contrib-id-type="orcid">.',
+  ],
+  "merged-with-json": [
+    "When the JSON has authors, DeepGreen takes any two who share a ROR or Ringgold id, or a name, for one person.",
+    "Leave metadata.author out of the JSON.",
+  ],
+  "author-repeated": [
+    "DeepGreen replaces an author by a later mention of the same name, as in a sub-article.",
+    "Link the later contrib to the same affiliations.",
+  ],
+  "rid-with-several-ids": [
+    "DeepGreen does not follow an xref whose rid holds more than one id.",
+    "Use one xref for each affiliation.",
+  ],
+  "rid-not-exact": ["DeepGreen does not follow a rid that has white space around the id.", "Remove the white space."],
+  "xref-type": ['DeepGreen follows only an xref whose ref-type is exactly "aff".', 'Write ref-type="aff".'],
+  "xref-nested": [
+    "DeepGreen follows only an xref that stands directly in the contrib.",
+    "Move the xref out of the element that it is in.",
+  ],
+  "link-to-alternatives": [
+    "DeepGreen does not follow a link to aff-alternatives.",
+    "Point the xref to the id of an aff inside it.",
+  ],
+  "link-into-aff": [
+    "DeepGreen follows a link only to the id of an aff, not to a part of one.",
+    "Give each affiliation an aff of its own, and point the xref to its id.",
+  ],
+  "affiliation-not-in-aff": [
+    "DeepGreen takes affiliations only from aff elements.",
+    'Put it in an aff with an id, and link to that with <xref ref-type="aff">.',
+  ],
+  "affiliation-not-linked": [
+    "DeepGreen goes only by ids, not by labels or by where an affiliation stands.",
+    'Put an <xref ref-type="aff"> with the id of this aff in each of their contrib elements.',
+  ],
+  "pub-date-type": [
+    'DeepGreen takes the pub-date whose pub-type is epub, epub-ppub or ppub, and only then the first with date-type="pub".',
+    'Give this date in a pub-date with pub-type="epub".',
+  ],
+  "date-not-in-history": [
+    'DeepGreen takes this date only from a date directly in <history>, with date-type "accepted" or "received".',
+    "Give it there, with that date-type.",
+  ],
+  "date-parts": [
+    "DeepGreen reads only the year, month and day of the first such date, and the year must be four characters alone.",
+    "Give the date there in <year>, <month> and <day>, as numbers with no white space.",
+  ],
+} as const;
+
+export type CauseKind = keyof typeof CAUSES;
+
+export function because(kind: CauseKind): { kind: string; cause: string; remedy: string } {
+  const [cause, remedy] = CAUSES[kind];
+  return { kind, cause, remedy };
+}

@@ -1,0 +1,135 @@
+import { checkAffiliations, type Limits } from "../../../model/limits.js";
+import type { Identifier, Person } from "../../../model/metadata.js";
+import { leadingText, type XmlElement } from "../../../packages/xml/element.js";
+import { strip } from "../../python.js";
+import { affiliationsOf, institutionIds } from "./affiliations.js";
+import { addTo, at, having, type Search } from "./search.js";
+
+export interface Place {
+  aff: XmlElement;
+  text: string;
+  ringgolds: Identifier[];
+  rors: Identifier[];
+}
+
+/** Any `contrib` in a `contrib-group`, named or not. */
+export interface Contributor {
+  contrib: XmlElement;
+  given: string;
+  surname: string;
+  orcid?: string;
+  places: Place[];
+}
+
+export interface Author extends Contributor {
+  person: Person;
+  /** The later author that took this one out of the list. */
+  replacedBy?: Author;
+}
+
+/** About what an affiliation or identifier costs each person who has it, beyond its text. */
+const OVERHEAD = 32;
+
+export function readContributors(
+  jats: Search,
+  textOf: (aff: XmlElement) => string,
+  file: string,
+  limits: Limits,
+): Contributor[] {
+  const known = new Map<XmlElement, { place: Place; size: number }>();
+  let characters = 0;
+  function placeOf(aff: XmlElement): Place {
+    let entry = known.get(aff);
+    if (!entry) {
+      const place = {
+        aff,
+        text: textOf(aff),
+        ringgolds: institutionIds(aff, "ringgold"),
+        rors: institutionIds(aff, "ror"),
+      };
+      const texts = [place.text, ...[...place.ringgolds, ...place.rors].map(({ id = "" }) => id)];
+      entry = { place, size: texts.reduce((sum, text) => sum + text.length + OVERHEAD, 0) };
+      known.set(aff, entry);
+    }
+    // Only the size is bounded: a few hundred authors, each with an `aff` inside, already make 100,000 pairs here.
+    characters += entry.size;
+    checkAffiliations(0, characters, file, limits);
+    return entry.place;
+  }
+  return jats.find("contrib-group/contrib").map((contrib) => {
+    const [name] = at(contrib, "name");
+    const [given = "", surname = ""] = ["given-names", "surname"].map((part) => at(name, part).map(leadingText)[0]);
+    const orcid = having(at(contrib, "contrib-id"), "contrib-id-type", "orcid").map(leadingText)[0] || undefined;
+    return { contrib, given, surname, orcid, places: Array.from(affiliationsOf(contrib, jats), placeOf) };
+  });
+}
+
+function personOf({ given, surname, orcid, places }: Contributor): Person {
+  const raw = places.map(({ text }) => text).join("; ");
+  const identifier = [
+    ...(orcid ? [{ type: "orcid", id: orcid }] : []),
+    ...places.flatMap(({ ringgolds }) => ringgolds),
+    ...places.flatMap(({ rors }) => rors),
+  ];
+  return {
+    name: { fullname: `${given} ${surname}`, firstname: given, surname },
+    affiliations: raw ? [{ raw }] : undefined,
+    identifier: identifier.length > 0 ? identifier : undefined,
+  };
+}
+
+/** Each of some namesakes removes any earlier one who has all that it has. */
+function markReplaced(namesakes: Author[]): void {
+  const earlier = new Map<string, Author[]>();
+  for (const author of namesakes) {
+    const place = author.person.affiliations?.[0]?.raw ?? "";
+    const ids = JSON.stringify(author.person.identifier) ?? "";
+    const own = `${ids}\0${place}`;
+    for (const other of earlier.get(own) ?? []) other.replacedBy ??= author;
+    earlier.delete(own);
+    for (const key of new Set([own, `${ids}\0`, `\0${place}`, "\0"])) addTo(earlier, key, author);
+  }
+}
+
+/** The contributors who count as authors, with those who are then replaced. */
+export function authorsAmong(contributors: Contributor[]): Author[] {
+  const authors = contributors
+    .filter(({ contrib, surname }) => contrib.written["contrib-type"] === "author" && strip(surname))
+    .map((contributor) => ({ ...contributor, person: personOf(contributor) }));
+  const byName = new Map<string, Author[]>();
+  for (const author of authors) addTo(byName, `${author.given}\0${author.surname}`, author);
+  for (const namesakes of byName.values()) if (namesakes.length > 1) markReplaced(namesakes);
+  return authors;
+}
+
+/** All that the contributors and addresses give routing to match, as one person. */
+export function poolOf(contributors: Contributor[], jats: Search): Person {
+  const places = new Set<Place>();
+  for (const contributor of contributors) for (const place of contributor.places) places.add(place);
+  const typed = (type: string, ids: (string | undefined)[]): Identifier[] =>
+    [...new Set(ids)].filter((id) => id && strip(id)).map((id) => ({ type, id }));
+  const surnamed = contributors.filter(({ surname }) => strip(surname));
+  return {
+    affiliations: [...new Set(Array.from(places, ({ text }) => text))].map((raw) => ({ raw })),
+    identifier: [
+      ...typed(
+        "orcid",
+        contributors.map(({ orcid }) => orcid),
+      ),
+      ...[...places].flatMap(({ ringgolds, rors }) => [...ringgolds, ...rors]),
+      ...typed(
+        "name",
+        contributors.map(({ given, surname }) => `${given} ${surname}`),
+      ),
+      ...typed(
+        "lastname",
+        surnamed.map(({ surname }) => surname),
+      ),
+      ...typed(
+        "firstname",
+        surnamed.map(({ given }) => given),
+      ),
+      ...[...new Set(jats.all("email").map(leadingText))].filter(Boolean).map((id) => ({ type: "email", id })),
+    ],
+  };
+}
