@@ -1,6 +1,7 @@
 import { at } from "../../../recorded/requests.js";
 import { SIMPLE_ZIP } from "../client.js";
 import { table } from "../fact.js";
+import { failures } from "./failures.js";
 
 const BOTH = ["repository", "other-repository"];
 const FOR_BOTH = [["Farside College", "Eastmere University"]];
@@ -125,4 +126,5 @@ export const routing = [
       return (await client.configured(accounts).routed(client.article([date])))?.repositories;
     },
   ),
+  failures,
 ].flat();
