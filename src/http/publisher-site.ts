@@ -4,11 +4,12 @@ import type { RouterState } from "../router/state.js";
 import { firstPage } from "../seed/article-package.js";
 import { PUBLISHER_SITE } from "../seed/plan.js";
 import { escapeXml } from "../text/escape-xml.js";
+import { decode } from "./match-operation.js";
 
 /** The pages that seeded notifications link to, so that those links resolve without a network. */
 export function publisherPage(state: RouterState, path: string): Reply {
   const [id = "", file] = path.slice(PUBLISHER_SITE.length + 1).split("/");
-  const { submission } = state.findAnywhere(id) ?? {};
+  const { submission } = state.findAnywhere(decode(id)) ?? {};
   if (!submission?.links?.some(({ url }) => url === path)) return errorPage(404, "The publisher has no such page.");
   const { metadata } = submission;
   if (file) return { status: 200, headers: { "content-type": "application/pdf" }, body: firstPage(metadata) };
@@ -22,7 +23,7 @@ export function publisherPage(state: RouterState, path: string): Reply {
 <h1>${text(metadata.article?.title)}</h1>
 <p>${text(metadata.author?.map(displayName).join(", "))}</p>
 <p>${text(metadata.article?.abstract)}</p>
-<p><a href="${id}/article.pdf">PDF</a></p>
+<p><a href="${text(id)}/article.pdf">PDF</a></p>
 <p><small>An invented article, served by fakerouter.</small></p>
 `;
   return { status: 200, headers: { "content-type": "text/html; charset=utf-8" }, body };

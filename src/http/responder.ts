@@ -33,7 +33,7 @@ export function createResponder(
     }
     if (!path.startsWith("/_fake/")) return toWire(await servePage(request));
     const { serveControl } = await import("./control/routes.js");
-    return toWire(await serveControl(control, request as Request, runtime.state.limits), {
+    return toWire(await serveControl(control, request, runtime.state.limits), {
       "cache-control": "no-store",
     });
   }

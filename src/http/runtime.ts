@@ -10,8 +10,6 @@ export interface Runtime {
   behaviours: Record<ServiceName, Behaviour>;
   journal: Journal;
   faults: Faults;
-  /** @deprecated */
-  recentPages?: unknown;
   /** The ids of the quirks that are on. */
   quirks: string[];
   /** As the user wrote it. */

@@ -23,7 +23,7 @@ export function createListener(router: Served, token?: string): RequestListener 
 
   async function serveDocs(request: SocketRequest): Promise<Wire> {
     const { docsFile } = await import("../dashboard/docs-files.js");
-    return toWire(docsFile(request as unknown as Request, publicUrl));
+    return toWire(docsFile(request, publicUrl));
   }
 
   /** Nothing, if the answer has to come from a `fetch` that is not the router's own. */

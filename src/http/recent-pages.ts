@@ -1,4 +1,0 @@
-/** @deprecated It does nothing. */
-export class RecentPages {
-  constructor(readonly state: unknown) {}
-}
