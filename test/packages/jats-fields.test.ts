@@ -167,3 +167,93 @@ test.each([
 ])("each grant in %s goes to its funder", (group, funding) => {
   expect(metadataOf(`<funding-group>${group}</funding-group>`).funding).toEqual(funding);
 });
+
+const named = (type, text) => `<named-content content-type="${type}">${text}</named-content>`;
+const FUNDER = "https://doi.org/10.5555/f1";
+
+test.each([
+  [
+    "",
+    named("name", "A") + named("fundref:id", FUNDER) + named("fundref:alternate-name", "B") + named("country", "UK"),
+    "",
+  ],
+  ["", `${named("funder_name", "A")} ${named("funder_identifier", FUNDER)} ${named("sub-type", "public")}`, ""],
+  ["", `A ${named("funderId", FUNDER)}${named("abbreviation", "B")}<country>UK</country>`, ""],
+  ["", `<institution>A</institution><institution content-type="acronym">B</institution><uri>${FUNDER}</uri>`, ""],
+  ["", `A (${FUNDER})`, ""],
+  ["", `<ext-link xlink:href="${FUNDER}">A</ext-link>`, ""],
+  ["", `<institution-wrap><institution xlink:href="${FUNDER}">A</institution></institution-wrap>`, ""],
+  [` xlink:href="${FUNDER}"`, "A", ""],
+  ["", "A", `<institution-wrap><institution-id>${FUNDER}</institution-id></institution-wrap>`],
+  [' xlink:href="https://grants.example/1"', `A${named("funder-id", FUNDER)}`, ""],
+])("the funder in <award-group%s>%s%s has its name and id apart", (attributes, source, beside) => {
+  const award = `<award-group${attributes}><funding-source>${source}</funding-source>${beside}<award-id>1</award-id></award-group>`;
+  expect(metadataOf(`<funding-group>${award}</funding-group>`).funding).toEqual([
+    { name: "A", identifier: [{ type: "doi", id: FUNDER }], grant_numbers: ["1"] },
+  ]);
+});
+
+const [n, i, o] = ["mn", "mi", "mo"].map((name) => (text) => `<${name}>${text}</${name}>`);
+
+test.each([
+  [`<math><mfrac>${n(1)}${n(2)}</mfrac></math>`, "1/2"],
+  [`<math>${n(2)}<mfrac>\n${n(1)}\n<mrow>${n(2)}</mrow></mfrac>${i("x")}</math>`, "2 1/2 x"],
+  [`2<inline-formula><math><mfrac>${n(1)}${n(2)}</mfrac></math></inline-formula>-D`, "2 1/2-D"],
+  [`<math><mfrac><mrow>${i("a")}${o("+")}${n(1)}</mrow><mrow>${n(2)}${i("b")}</mrow></mfrac></math>`, "(a+1)/(2b)"],
+  [`<math>${n(3)}<msqrt>${n(2)}</msqrt>${o("=")}<msqrt>${i("s")}${o("+")}${n(1)}</msqrt></math>`, "3√2=√(s+1)"],
+  [`<math><mroot>${n(8)}${n(3)}</mroot></math>`, "8^(1/3)"],
+  [`<math><mfenced>${n(1)}${n(2)}</mfenced></math>`, "(1,2)"],
+  [`<math><mmultiscripts>${i("C")}<mprescripts/><none/>${n(14)}</mmultiscripts></math>`, "14C"],
+  [`<math><msup>${n(10)}${n(3)}</msup></math> and 10<sup>−6</sup> m<sup>2</sup>`, "10³ and 10⁻⁶ m2"],
+])("%s keeps its meaning in a title, an abstract and a keyword", (formula, text) => {
+  const meta = `<title-group><article-title>${formula}</article-title></title-group>
+    <abstract><p>${formula}</p></abstract><kwd-group><kwd>${formula}</kwd></kwd-group>`;
+  expect(metadataOf(meta).article).toMatchObject({ title: text, abstract: text, subject: [text] });
+});
+
+test.each([
+  ["<p>One.</p><p><bold>DOI:</bold> <ext-link>http://dx.doi.org/10.5555/b.001</ext-link></p>", "One."],
+  ["<sec><title>Aim</title><p>One.</p><p>doi:10.5555/a.001.</p></sec>", "Aim: One."],
+  ["<p>One. DOI: 10.5555/a.001</p>", "One."],
+  ["<object-id>10.5555/c</object-id><p>One.</p><p>https://doi.org/10.5555/c</p>", "One."],
+  ["<p>This corrects the article DOI: 10.5555/b.</p>", "This corrects the article DOI: 10.5555/b."],
+  ["<sec><title>Data</title><p>https://doi.org/10.5555/b</p></sec>", "Data: https://doi.org/10.5555/b"],
+])("the abstract %s is without its own DOI", (content, text) => {
+  const meta = `<article-id pub-id-type="doi">10.5555/a</article-id><abstract>${content}</abstract>`;
+  expect(metadataOf(meta).article.abstract).toBe(text);
+});
+
+test.each([
+  '<subject content-type="order">A7</subject>',
+  '<subject specific-use="section-code">EST</subject>',
+  '<subj-group subj-group-type="sort-order"><subject>b</subject></subj-group>',
+  "<subject>1506</subject><subject>/631/326</subject>",
+])("%s is a code, and no subject", (code) => {
+  const meta = `<article-categories><subj-group>${code}<subject>Estuaries</subject></subj-group></article-categories>`;
+  expect(metadataOf(meta).article.subject).toEqual(["Estuaries"]);
+});
+
+test.each([
+  ['publication-format="electronic" date-type="first_release"', "2024-02-05"],
+  ['publication-format="online" date-type="release"', "2024-02-05"],
+  ['pub-type="online-first"', "2024-02-05"],
+  ['date-type="ahead-of-print"', "2024-02-05"],
+  ['pub-type="epub-original"', "2024-02-05"],
+  ['publication-format="electronic" date-type="preprint"', "2024-03-22"],
+  ['publication-format="electronic" date-type="corrected"', "2024-03-22"],
+  ['publication-format="electronic" date-type="collection"', "2024-03-22"],
+])("beside a date in print, a pub-date with %s gives %s", (attributes, date) => {
+  const meta = `<pub-date pub-type="ppub">${ymd(2024, 3, 22)}</pub-date><pub-date ${attributes}>${ymd(2024, 2, 5)}</pub-date>`;
+  expect(metadataOf(meta).publication_date.date).toBe(date);
+});
+
+test.each([
+  ["2024-05-00", ymd(2024, "May"), "2024-05"],
+  ["2024-05-00", "", "2024-05"],
+  ["2024-00-00", ymd(2024), "2024"],
+  ["2024-05-99", ymd(2024, 5), "2024-05"],
+  ["2024-05-07", ymd(2024, 5, "00"), "2024-05-07"],
+])("the ISO date %s beside %j is %s, with no doubt", (iso, parts, date) => {
+  const { metadata, doubts } = read(jats(`<pub-date pub-type="ppub" iso-8601-date="${iso}">${parts}</pub-date>`));
+  expect([metadata.history_date, doubts]).toEqual([[{ date_type: "ppub", date }], []]);
+});

@@ -1,13 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { idsOfType } from "../../src/model/metadata.js";
-import { jats, read } from "./samples.js";
+import { group, jats, person, read, xref } from "./samples.js";
 
-const person = (name, inside = "", attributes = 'contrib-type="author"') => {
-  const [surname, given = ""] = name.split(", ");
-  return `<contrib ${attributes}><name><surname>${surname}</surname><given-names>${given}</given-names></name>${inside}</contrib>`;
-};
-const group = (...content) => `<contrib-group>${content.join("")}</contrib-group>`;
-const xref = (rid, label = "", type = "aff") => `<xref ref-type="${type}" rid="${rid}">${label}</xref>`;
 const editor = (inside = "") => person("Ed", inside, 'contrib-type="editor"');
 const authorsOf = (meta) => read(jats(meta)).metadata.author;
 const [A, B] = [person("A"), person("B")];
@@ -285,9 +279,10 @@ describe("a person", () => {
     `<collab-wrap><collab-name>The Ice Group</collab-name>${members}</collab-wrap>${xref("x")}`,
   ])("in the group %s is not an author, and lends it nothing", (collab) => {
     const { author, contributor } = read(
-      jats(group(`<contrib contrib-type="author">${collab}</contrib>`, editor(), affs)),
+      jats(group(`<contrib contrib-type="author">${collab}</contrib>`, A, editor(), affs)),
     ).metadata;
-    expect(author).toEqual([{ type: "author", organisation_name: "The Ice Group", affiliations: [{ raw: "X" }] }]);
+    expect(author).toHaveLength(2);
+    expect(author[0]).toEqual({ type: "author", organisation_name: "The Ice Group", affiliations: [{ raw: "X" }] });
     expect(contributor.map(({ type, affiliations }) => [type, affiliations])).toEqual([
       ["group-member", [{ raw: "Y" }]],
       ["editor", undefined],

@@ -14,6 +14,13 @@ export const jats = (meta, { attributes = "", journal = "", rest = "" } = {}) =>
 export const titled = (title, options = {}) =>
   jats(`<title-group><article-title>${title}</article-title></title-group>`, options);
 
+export const person = (name, inside = "", attributes = 'contrib-type="author"') => {
+  const [surname, given = ""] = name.split(", ");
+  return `<contrib ${attributes}><name><surname>${surname}</surname><given-names>${given}</given-names></name>${inside}</contrib>`;
+};
+export const group = (...content) => `<contrib-group>${content.join("")}</contrib-group>`;
+export const xref = (rid, label = "", type = "aff") => `<xref ref-type="${type}" rid="${rid}">${label}</xref>`;
+
 export const read = (xml, limits = {}) =>
   readJats(typeof xml === "string" ? utf8(xml) : xml, "article.xml", { ...defaultLimits, ...limits });
 

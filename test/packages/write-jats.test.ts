@@ -54,6 +54,12 @@ const affiliation = fc
     }));
   });
 
+// One that differs from another only in its punctuation is the same affiliation.
+const places = fc.uniqueArray(affiliation, {
+  maxLength: 3,
+  selector: ({ raw }) => raw.replace(/[\s\p{P}]+/gu, " "),
+});
+
 const naming = fc.oneof(
   fc.record({ organisation_name: text }),
   fc.record({ name: fc.record({ fullname: text }) }),
@@ -69,7 +75,7 @@ const identifier = fc.subarray([
 const people = (...types) =>
   list(
     fc
-      .tuple(naming, fc.record({ type: fc.constantFrom(...types), identifier, affiliations: list(affiliation) }))
+      .tuple(naming, fc.record({ type: fc.constantFrom(...types), identifier, affiliations: places }))
       .map(([name, rest]) => ({ ...name, ...rest })),
   );
 

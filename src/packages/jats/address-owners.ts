@@ -1,54 +1,73 @@
 import { findAll, keyword, type XmlElement } from "../xml/element.js";
-import { type Mention, mentionsIn } from "./addresses.js";
-import type { Place } from "./affiliation-links.js";
+import { isEmailElement, type Mention, mentionsIn } from "./addresses.js";
 import type { Contributor } from "./contributors.js";
+import { type Note, type Readers, saysWhereTheyWork } from "./notes.js";
+import type { Places } from "./places.js";
+import { textOf } from "./plain-text.js";
 import { Roster } from "./roster.js";
 
-/** Gives each address in an affiliation or an author note to the one person whose it can be shown to be. */
-export function assignAddresses(meta: XmlElement, contributors: Contributor[], places: Place[]): void {
+/** A name this close to an address is taken before one further off. */
+const NEAR = 300;
+/** Finding an address's owner takes as long as following this many links. */
+const ADDRESS_STEPS = 20;
+
+/** Gives each address in an affiliation or a note to the one person whose it can be shown to be. */
+export function assignAddresses(
+  meta: XmlElement,
+  contributors: Contributor[],
+  { places, notes, readersOf }: { places: Places; notes: Note[]; readersOf: Readers },
+): void {
   const authors = contributors.filter(({ role }) => role === "author");
   const allAuthors = new Roster(authors);
-  const known = new Map(contributors.flatMap((person) => [...person.emails].map((address) => [address, person])));
 
-  const ownerOf = (mention: Mention, context: string, linked: Roster) =>
-    known.get(mention.address) ??
-    linked.ownerOf(mention, context) ??
-    allAuthors.ownerOf(mention, context) ??
-    linked.onlyMember;
-
-  for (const { nodes, people } of places) {
-    const roster = new Roster([...people]);
-    for (const mention of mentionsIn(nodes)) {
-      // The words around an address here name an institution, which may share a word with someone's name.
-      ownerOf(mention, "", roster)?.emails.add(mention.address);
-    }
+  // An xref may point to the address itself, wherever that stands.
+  for (const element of findAll(meta, ["email", "ext-link", "uri"]).filter(isEmailElement)) {
+    const [reader, another] = readersOf(element);
+    if (!another) for (const { address } of reader ? mentionsIn([element]) : []) reader?.emails.add(address);
   }
 
-  const readers = peopleByTarget(contributors);
+  const known = new Map(contributors.flatMap((person) => [...person.emails].map((address) => [address, person])));
+  const ownerOf = (mention: Mention, context: string, linked: Roster) => {
+    places.spend(ADDRESS_STEPS);
+    return (
+      known.get(mention.address) ??
+      linked.ownerOf(mention, context) ??
+      allAuthors.ownerOf(mention, context) ??
+      linked.onlyMember
+    );
+  };
+
+  for (const { nodes, people, element } of places.all) {
+    const mentions = element.name === "fn" ? [] : mentionsIn(nodes);
+    // A group that has its members' affiliations does not have their addresses.
+    const lenders = new Set(mentions.length > 0 ? [...people].map(({ memberOf }) => memberOf) : []);
+    const roster = new Roster(mentions.length > 0 ? [...people].filter((person) => !lenders.has(person)) : []);
+    // The words around an address here name an institution, which may share a word with someone's name.
+    for (const mention of mentions) ownerOf(mention, "", roster)?.emails.add(mention.address);
+  }
+
   const corresponding = authors.filter(({ isCorresponding }) => isCorresponding);
   const presumed = new Roster(corresponding.length > 0 ? corresponding : authors);
-  for (const note of findAll(meta, ["corresp", "fn"], ["title-group", "abstract"])) {
-    const isCorresp = note.name === "corresp" || keyword(note, "fn-type") === "corresp";
-    const linked = [...(readers.get(note.attributes.id) ?? [])];
-    if (isCorresp) for (const person of linked) person.isCorresponding = true;
-    const roster = linked.length === 0 && isCorresp ? presumed : new Roster(linked);
-    const mentions = mentionsIn(note.children);
-    const namesFollow = !allAuthors.namedIn(mentions[0]?.before) && allAuthors.namedIn(mentions.at(-1)?.after);
+  for (const { element, readers } of notes) {
+    const isCorresp = element.name === "corresp" || keyword(element, "fn-type") === "corresp";
+    places.spend(readers.length);
+    if (isCorresp) for (const person of readers) person.isCorresponding = true;
+    const mentions = mentionsIn([element]);
+    const [first, last] = [mentions[0], mentions.at(-1)];
+    if (!first || !last) continue;
+
+    // A note that is nothing but an address, or says where authors work, is about the authors.
+    const isTheirs = saysWhereTheyWork(element) || /^\P{L}*(e-?mails?( address(es)?)?\P{L}*)?$/iu.test(first.before);
+    const unlinked = isCorresp ? presumed : isTheirs && authors.length === 1 ? allAuthors : undefined;
+    const roster = (readers.length === 0 && unlinked) || new Roster(readers);
+    const namesFollow = !allAuthors.namedIn(first.before) && allAuthors.namedIn(last.after.slice(0, NEAR));
+    const subject = isCorresp ? undefined : allAuthors.namedIn(textOf(element, "email"));
     for (const mention of mentions) {
-      const owner = ownerOf(mention, namesFollow ? mention.after : mention.before, roster);
+      const context = namesFollow ? mention.after.slice(0, NEAR) : mention.before.slice(-NEAR);
+      const owner =
+        ownerOf(mention, context, roster) ?? (namesFollow ? undefined : allAuthors.namedIn(mention.before)) ?? subject;
       owner?.emails.add(mention.address);
       if (owner && isCorresp && corresponding.length === 0) owner.isCorresponding = true;
     }
   }
-}
-
-function peopleByTarget(contributors: Contributor[]): Map<string | undefined, Set<Contributor>> {
-  const people = new Map<string | undefined, Set<Contributor>>();
-  for (const person of contributors) {
-    for (const { attributes } of [person.element, ...person.details]) {
-      for (const id of attributes.rid?.split(" ") ?? [])
-        people.set(id, (people.get(id) ?? new Set<Contributor>()).add(person));
-    }
-  }
-  return people;
 }

@@ -4,8 +4,6 @@ import { collapse, flatten, textOf } from "./plain-text.js";
 /** Bounded, so that a long word costs linear time. */
 export const EMAIL = /[\p{L}\p{N}][\p{L}\p{N}._%+'-]{0,63}@[\p{L}\p{N}-]{1,63}(?:\.[\p{L}\p{N}-]{1,63}){1,8}/gu;
 
-const CONTEXT_LENGTH = 300;
-
 /** An e-mail address, with the text around it that may say whose it is. */
 export interface Mention {
   address: string;
@@ -34,9 +32,9 @@ export function mentionsIn(nodes: XmlNode[]): Mention[] {
   return [...line.matchAll(EMAIL)].map(({ 0: address, index }, position, all) => {
     const end = index + address.length;
     const [aside = "", bracket = ""] = /^ ?[([]([^()[\]@]*)[)\]]/.exec(line.slice(end, end + 100)) ?? [];
-    const before = line.slice(Math.max(done, index - CONTEXT_LENGTH), index);
+    const before = line.slice(done, index);
     done = end + aside.length;
-    const after = line.slice(done, Math.min(done + CONTEXT_LENGTH, all[position + 1]?.index ?? line.length));
+    const after = line.slice(done, all[position + 1]?.index);
     return { address: address.toLowerCase(), before, after, bracket };
   });
 }

@@ -2,6 +2,7 @@ import type { Affiliation, Identifier } from "../../model/metadata.js";
 import { prune } from "../../model/prune.js";
 import { keyword, type XmlElement, type XmlNode } from "../xml/element.js";
 import { EMAIL, isEmailElement } from "./addresses.js";
+import { streetIn } from "./institutions.js";
 import { collapse, flatten, textOf, trimCharacters } from "./plain-text.js";
 
 type Part = "org" | "dept" | "street" | "city" | "state" | "postcode" | "country";
@@ -95,7 +96,7 @@ export function readAffiliation(nodes: XmlNode[]): { affiliation?: Affiliation; 
   const line = nodes.map((node) => render(node, false)).join("");
   // Where no institution is tagged, plain address lines hold the institution too, so they are not a street.
   const linesAreStreet = parts.org !== undefined && parts.street === undefined;
-  if (linesAreStreet) for (const text of addressLines) notePart("street", text);
+  if (linesAreStreet) for (const text of addressLines) notePart("street", streetIn(text));
   const affiliation = prune({
     raw: tidy(original ?? line) || tidy(line),
     ...Object.fromEntries(Object.entries(parts).map(([part, texts]) => [part, [...texts].join(", ")])),

@@ -20,11 +20,11 @@ const SOUGHT_ANYWHERE = new Set(
   ),
 );
 
-/** Of an article, `front` and `back/ack` are kept, and `SOUGHT_ANYWHERE` under the root's child that holds them. */
+/** Of an article, `front`, `back/ack` and `back/fn-group` are kept, and `SOUGHT_ANYWHERE` under the root's child that holds them. */
 export const holdsMetadata: Keep = (name, parent, isRoot) => {
   // Europe PMC's own XML is all metadata.
   if (isRoot) return name === "result" || name === "resultList" ? "whole" : "shell";
-  if (SOUGHT_ANYWHERE.has(name) || (name === "ack" && parent?.name === "back")) return "whole";
+  if (SOUGHT_ANYWHERE.has(name) || (parent?.name === "back" && (name === "ack" || name === "fn-group"))) return "whole";
   if (parent?.name !== "article" && parent?.name !== "pmc-articleset") return undefined;
   return name === "front" ? "whole" : "shell";
 };
@@ -33,6 +33,7 @@ export function readArticle(article: XmlElement, file: string, limits: Limits): 
   const reading: Reading = { file, limits, doubts: [], sources: new Map() };
   const { doubts, sources } = reading;
   const front = childOf(article, "front");
+  const back = childOf(article, "back");
   const found = childOf(front, "article-meta");
   if (!found) {
     const message = "The article has no front/article-meta, so it says nothing about itself. Check that it is JATS.";
@@ -43,8 +44,8 @@ export function readArticle(article: XmlElement, file: string, limits: Limits): 
   const freeToRead = childOf(permissions, "free_to_read")?.attributes;
   const keywords = readKeywords(meta);
   const { licences, uses } = readLicences(permissions, sources);
-  const { author, contributor, orcidSpellings, fullyTagged } = readPeople(meta, reading);
-  const acks = [...childrenOf(front, "ack"), ...childrenOf(childOf(article, "back"), "ack")];
+  const { author, contributor, orcidSpellings, fullyTagged } = readPeople(meta, back, reading);
+  const acks = [...childrenOf(front, "ack"), ...childrenOf(back, "ack")];
 
   // What has a source is pruned where it is read: a copy would no longer be its key.
   const metadata: Metadata = withoutEmpty({

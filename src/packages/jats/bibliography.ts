@@ -1,6 +1,6 @@
-import type { Article, Identifier, Journal } from "../../model/metadata.js";
+import { type Article, type Identifier, idsOfType, type Journal } from "../../model/metadata.js";
 import { childOf, childrenOf, findAll, keyword, type XmlElement } from "../xml/element.js";
-import { proseOf, textOf } from "./plain-text.js";
+import { lineOf, proseOf, textOf } from "./plain-text.js";
 
 /** NISO's Journal Article Versions, by abbreviation and by name, in lower case and without punctuation. */
 const VERSIONS: [string, RegExp][] = [
@@ -49,17 +49,17 @@ export function readDescription(
 ): Article {
   const titles = childOf(meta, "title-group");
   const language = keyword(article, "lang") || "en";
-  const categories = findAll(childOf(meta, "article-categories"), ["subject", "compound-subject"]).flatMap(termsOf);
+  const identifier = readArticleIds(meta);
   return {
-    title: textOf(childOf(titles, "article-title")),
-    subtitle: childrenOf(titles, "subtitle").map((subtitle) => textOf(subtitle)),
+    title: lineOf(childOf(titles, "article-title")),
+    subtitle: childrenOf(titles, "subtitle").map((subtitle) => lineOf(subtitle)),
     type: article.attributes["article-type"],
     version: readVersion(article, meta, licenceUses),
     ...readPages(meta),
     language: [language],
-    abstract: proseOf(mainAbstract(meta, language)),
-    identifier: readArticleIds(meta),
-    subject: [...new Set([...categories, ...keywords])],
+    abstract: readAbstract(mainAbstract(meta, language), identifier),
+    identifier,
+    subject: [...new Set([...subjectsIn(childOf(meta, "article-categories")), ...keywords])],
   };
 }
 
@@ -68,11 +68,28 @@ export function readKeywords(meta: XmlElement): string[] {
   return [...new Set(elements.flatMap(termsOf))].filter(Boolean);
 }
 
+/** The type of a subject, or of a group or part of one, that is there for machines. */
+const CODE = /(^|[^a-z])(code|id|order|sort|sort-?order|sort-?key|seq|sequence|rank|position)$/;
+
+/** Codes and sort orders are not subjects, whether they are typed as such or have no letter. */
+function subjectsIn(group: XmlElement | undefined): string[] {
+  return childrenOf(group, "subj-group", "subject", "compound-subject").flatMap((element) => {
+    if (element.name === "subj-group") return subjectsIn(element);
+    const types = [keyword(element, "content-type"), keyword(element, "specific-use")];
+    const isOrder = /(^|[^a-z])(order|sort)/.test(keyword(group, "subj-group-type").slice(0, 100));
+    return isOrder || types.some((type) => CODE.test(type))
+      ? []
+      : termsOf(element).filter((term) => /\p{L}/u.test(term));
+  });
+}
+
 /** A compound keyword or subject pairs a code with its term. */
 function termsOf(element: XmlElement): string[] {
-  if (!element.name.startsWith("compound")) return [textOf(element)];
-  const terms = childrenOf(element).filter((part) => !/code|^id$|abbrev/.test(keyword(part, "content-type")));
-  return terms.map((part) => textOf(part));
+  if (!element.name.startsWith("compound")) return [lineOf(element)];
+  const terms = childrenOf(element).filter(
+    (part) => !/code|^id$|abbrev|order|sort/.test(keyword(part, "content-type")),
+  );
+  return terms.map((part) => lineOf(part));
 }
 
 function readArticleIds(meta: XmlElement): Identifier[] {
@@ -114,6 +131,20 @@ function readVersion(article: XmlElement, meta: XmlElement, licenceUses: string[
   const licensed = new Set(licenceUses.filter((use) => !/tdm/i.test(use)).map((use) => versionOf(use)));
   const version = [...stated, article.attributes["specific-use"]].map((text) => versionOf(text)).find(Boolean);
   return version ?? (licensed.size === 1 ? [...licensed][0] : undefined);
+}
+
+const CLOSING_DOI = /(?:^| )[([]?(DOI:? ?)?(?:https?:\/\/(?:dx\.)?doi\.org\/)?(10\.\d{4,9}\/\S*[^\s.)\]])[.)\]]{0,2}$/i;
+
+/** Some publishers end an abstract with the DOI by which it is cited, which is no part of its text. */
+function readAbstract(abstract: XmlElement | undefined, ids: Identifier[]): string {
+  const text = proseOf(abstract);
+  const [closing = "", label, doi = ""] = CLOSING_DOI.exec(text.slice(-300)) ?? [];
+  if (!closing) return text;
+  const own = [...findAll(abstract, ["object-id"]).map((id) => textOf(id)), ...idsOfType(ids, "doi")];
+  const isOwn = own.some((id) => id && doi.toLowerCase().startsWith(id.toLowerCase()));
+  const isParagraph = textOf(findAll(abstract, ["p"]).at(-1)) === closing.trim();
+  const signs = [isOwn, label, isParagraph].filter(Boolean).length;
+  return signs >= 2 ? text.slice(0, -closing.length) : text;
 }
 
 function mainAbstract(meta: XmlElement, language: string): XmlElement | undefined {

@@ -15,6 +15,8 @@ export interface Contributor {
   details: XmlElement[];
   emails: Set<string>;
   isCorresponding: boolean;
+  /** The group on the byline that lists this person. */
+  memberOf?: Contributor;
 }
 
 const GROUP_NAMES = ["collab", "collab-name"];
@@ -42,20 +44,8 @@ const NOT_NAME = [
   "institution-id",
   "degrees",
 ];
-const AUTHOR = /^((co|first|last|lead|senior|primary|group|corresp|corresponding)[-_ ]?)?authors?$|^(aut|corresp)$/;
 
-/** Everyone in the groups under `parent`, in document order, each group author followed by its members. */
-export function contributorsIn(parent: XmlElement | undefined, areMembers = false): Contributor[] {
-  const groups = areMembers ? findAll(parent, ["contrib-group"]) : childrenOf(parent, "contrib-group");
-  return groups.flatMap((group) =>
-    childrenOf(group, "contrib").flatMap((element) => [
-      readContributor(element, group, areMembers),
-      ...contributorsIn(element, true),
-    ]),
-  );
-}
-
-function readContributor(element: XmlElement, group: XmlElement, isMember: boolean): Contributor {
+export function readContributor(element: XmlElement, group: XmlElement, role: string): Contributor {
   const details = detailsOf(element);
   const name = readName(element);
   const groupName = preferEnglish(findAll(element, GROUP_NAMES, ["contrib-group", "bio"]));
@@ -63,7 +53,7 @@ function readContributor(element: XmlElement, group: XmlElement, isMember: boole
   return {
     element,
     group,
-    role: isMember ? "group-member" : roleOf(element, group),
+    role,
     name,
     organisation: name ? undefined : textOf(groupName, ...NOT_NAME) || (childOf(element, "anonymous") && "Anonymous"),
     details,
@@ -102,15 +92,6 @@ function withRanges(element: XmlElement): XmlElement {
     return { ...element, name: "sup", attributes: {}, children: [`${labelAt(index - 1)}-${labelAt(index + 1)}`] };
   });
   return { ...element, children };
-}
-
-function roleOf(contrib: XmlElement, group: XmlElement): string {
-  const type = keyword(contrib, "contrib-type");
-  const groupType = keyword(group, "content-type");
-  if (/non-byline/.test(type) || /collab-list|members|investigator/.test(groupType)) return "group-member";
-  if (type) return AUTHOR.test(type) ? "author" : (contrib.attributes["contrib-type"] as string);
-  const hint = `${groupType} ${textOf(childOf(contrib, "role")).toLowerCase()}`;
-  return /editor|reviewer|translator/.exec(hint)?.[0] ?? "author";
 }
 
 function readName(contrib: XmlElement): Person["name"] {

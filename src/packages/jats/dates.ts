@@ -3,7 +3,7 @@ import type { Metadata, PublicationDate } from "../../model/metadata.js";
 import { monthNamed } from "../../model/time.js";
 import { childOf, childrenOf, findAll, keyword, type XmlElement } from "../xml/element.js";
 import { textOf } from "./plain-text.js";
-import { type Sources, sourced } from "./reading.js";
+import { doubt, type Sources, sourced } from "./reading.js";
 
 type Dates = Pick<Metadata, "publication_date" | "history_date" | "accepted_date" | "publication_status">;
 
@@ -27,6 +27,11 @@ interface JatsDate {
 const PUBLICATION_TYPES = ["epub", "epub-ppub", "ppub", "pub"];
 /** The dates of the issue, which serve when the article has none of its own. */
 const ISSUE_TYPES = ["collection", "ecollection", "cover", "issue", "final", "publication-year"];
+/** The many names for coming out online, often ahead of an issue. */
+const ONLINE = /first.?(release|pub)|online|early|advance|ahead|^aop|^web|^electronic|^e-?pub/;
+/** What happens to an article before or after its publication, even if it happens online. */
+const OTHER_EVENT =
+  /collection|cover|issue|volume|year|final|pmc|nihms|pubmed|medline|preprint|submit|receiv|accept|revis|review|rev-|updat|correct|errat|retract|withdr|archiv|embargo|open.?access|free|licen|copyright|version|creat|modif|^a?am$/;
 
 export function readDates(meta: XmlElement | undefined, doubts: Finding[], sources: Sources = new Map()): Dates {
   const dated = [
@@ -64,15 +69,25 @@ function datesWithin(history: XmlElement): Dated[] {
 }
 
 function publicationDate(dates: JatsDate[]): JatsDate | undefined {
-  const best = (types: string[], isPubDate: boolean) =>
+  const best = (isPubDate: boolean, rankOf: (date: JatsDate) => number) =>
     dates
-      .filter((date) => date.isPubDate === isPubDate && types.includes(date.type))
-      .sort((a, b) => b.parts.length - a.parts.length || types.indexOf(a.type) - types.indexOf(b.type))[0];
+      .filter((date) => date.isPubDate === isPubDate && rankOf(date) >= 0)
+      .sort((a, b) => b.parts.length - a.parts.length || rankOf(a) - rankOf(b))[0];
   return (
-    best([...PUBLICATION_TYPES, "online", ""], true) ??
-    best([...PUBLICATION_TYPES, "online"], false) ??
-    best(ISSUE_TYPES, true)
+    best(true, rankAsPublication) ??
+    best(false, rankAsPublication) ??
+    best(true, ({ type }) => ISSUE_TYPES.indexOf(type)) ??
+    best(true, ({ type }) => (OTHER_EVENT.test(type) ? -1 : 0))
   );
+}
+
+/** Lower is better, and -1 is not a date of publication. Any that is electronic comes before one in print. */
+function rankAsPublication({ type, format, isPubDate }: JatsDate): number {
+  const rank = PUBLICATION_TYPES.indexOf(type);
+  if (rank >= 0 || OTHER_EVENT.test(type)) return rank;
+  if (format === "electronic" && (isPubDate || ONLINE.test(type))) return 0.5;
+  if (format === "print" && isPubDate) return PUBLICATION_TYPES.indexOf("ppub") + 0.5;
+  return isPubDate && type === "" ? PUBLICATION_TYPES.length : -1;
 }
 
 function readDate({ element, event }: Dated, doubts: Finding[]): JatsDate | undefined {
@@ -86,11 +101,14 @@ function readDate({ element, event }: Dated, doubts: Finding[]): JatsDate | unde
   const parts = month && !span ? [year, monthNumber(month), ...(day ? [day.padStart(2, "0")] : [])] : [year];
   if (isReal(parts))
     return { element, type, format, parts, season: textOf(childOf(element, "season")) || span, isPubDate };
-  doubts.push({
-    message: `The ${type || "publication"} date ${written.join("-")} is not a real date, so it was left out. Correct its year, month and day.`,
-    field: isPubDate ? "metadata.publication_date" : "metadata.history_date",
-    line: element.line,
-  });
+  doubt(
+    { doubts },
+    {
+      message: `The ${type || "publication"} date ${written.join("-").slice(0, 60)} is not a real date, so it was left out. Correct its year, month and day.`,
+      field: isPubDate ? "metadata.publication_date" : "metadata.history_date",
+      line: element.line,
+    },
+  );
   return undefined;
 }
 
@@ -98,11 +116,7 @@ function kindOf(element: XmlElement, event?: XmlElement): { type: string; format
   const pubType = keyword(element, "pub-type");
   const type = keyword(element, "date-type") || pubType || keyword(event, "event-type");
   const medium = keyword(element, "publication-format") || pubType || type;
-  const format = /^(electronic|online|epub|web)/.test(medium)
-    ? "electronic"
-    : /^(print|ppub)/.test(medium)
-      ? "print"
-      : undefined;
+  const format = /^(print|ppub)/.test(medium) ? "print" : ONLINE.test(medium) ? "electronic" : undefined;
   if (!/^(pub|published|publication|original-publication)$/.test(type)) return { type, format };
   return { type: format === "electronic" ? "epub" : format === "print" ? "ppub" : "pub", format };
 }
@@ -115,8 +129,9 @@ function writtenParts(element: XmlElement): string[] {
   const [month, day] = rest.map((part) => (/^0*$/.test(part) ? "" : part));
   const tagged = month ? [year, month, ...(day ? [day] : [])] : year ? [year] : [];
   const iso = element.attributes["iso-8601-date"] ?? source.attributes["iso-8601-date"] ?? (year ? "" : textOf(source));
-  const isoParts = /^\d{4}(-\d\d){0,2}(?=T|$)/.exec(iso)?.[0].split("-") ?? [];
-  if (year && (tagged.length >= isoParts.length || isoParts[0] !== year)) return tagged;
+  const isoParts = /^\d{4}(-\d\d){0,2}(?=T|$)/.exec(iso)?.[0].replace(/-00.*/, "").split("-") ?? [];
+  const saysMore = isoParts.length > tagged.length && isoParts[0] === year && isReal(isoParts);
+  if (year && !saysMore) return tagged;
   return isoParts.length > 0 ? isoParts : partsInWords(iso.slice(0, 60));
 }
 

@@ -11,17 +11,22 @@ export interface Section {
 }
 
 const LONGEST_RANGE = 50;
+const LONGEST_LIST = 300;
 const LABEL = /^(\d{1,4}[a-z]?|[a-z]|[ivx]{2,4}|[*†‡§¶#‖|]{1,4})$/i;
 /** "Department of Ice and", which relies on the next section for its institution. */
 const DANGLING_DEPARTMENT = /^(department|division|section)s? [^,;]*(,|,? and|,? &)$/i;
 
 /** The labels in text such as "1,2", "(a)" or "1–3". */
 export function labelsIn(text: string): string[] {
-  return text.split(/[\s,;()[\].]+|(?<=\w)(?=[*†‡§¶#])/).flatMap((label) => {
-    const [, first, last] = /^(\d{1,4})[-–](\d{1,4})$/.exec(label)?.map(Number) ?? [];
-    if (first === undefined || last === undefined || last - first > LONGEST_RANGE) return label || [];
-    return Array.from({ length: last - first + 1 }, (_, index) => String(first + index));
-  });
+  if (/^\w*$/.test(text)) return text ? [text] : [];
+  return text
+    .slice(0, LONGEST_LIST)
+    .split(/[\s,;()[\].]+|(?<=\w)(?=[*†‡§¶#])/)
+    .flatMap((label) => {
+      const [, first, last] = /^(\d{1,4})[-–](\d{1,4})$/.exec(label)?.map(Number) ?? [];
+      if (first === undefined || last === undefined || last - first > LONGEST_RANGE) return label || [];
+      return Array.from({ length: last - first + 1 }, (_, index) => String(first + index));
+    });
 }
 
 /**
@@ -35,8 +40,14 @@ export function sectionsOf(aff: XmlElement, awaited: Set<string>): Section[] {
   let atWordStart = true;
   for (const node of aff.children.flatMap(liftLabel)) {
     const next = current.labels.length > 0 ? nextLabel(current.labels.at(-1) as string) : "";
-    atWordStart ||= typeof node !== "string" && awaited.has(next) && textOf(node) === next;
-    if (typeof node !== "string" && isLabel(node, atWordStart, hasText) && !(hasText && isIsotope(node, current))) {
+    const isNext = typeof node !== "string" && next !== "" && textOf(node) === next;
+    atWordStart ||= isNext && awaited.has(next);
+    const isEmphasised = isNext && atWordStart && (node.name === "bold" || node.name === "italic");
+    if (
+      typeof node !== "string" &&
+      (isEmphasised || isLabel(node, atWordStart, hasText)) &&
+      !(hasText && isIsotope(node, current))
+    ) {
       if (hasText) {
         current = { labels: [], ids: [], nodes: [] };
         sections.push(current);
@@ -56,7 +67,12 @@ export function sectionsOf(aff: XmlElement, awaited: Set<string>): Section[] {
   if (sections.length === 1) return sections;
 
   const texts = sections.map(({ nodes }) => collapse(nodes.map((node) => flatten(node)).join("")));
-  const standAlone = sections[0]?.labels.length && hasText && !texts.some((text) => DANGLING_DEPARTMENT.test(text));
+  // A whole address with no label, before the labelled ones, is that of the people who carry none.
+  const opensWhole =
+    /,.*[;.]( and)?$/.test(texts[0]?.slice(-500) ?? "") ||
+    isBreak(sections[0]?.nodes.findLast((node) => typeof node !== "string" || node.trim()));
+  const standAlone =
+    (sections[0]?.labels.length || opensWhole) && hasText && !texts.some((text) => DANGLING_DEPARTMENT.test(text));
   if (standAlone) return sections.map(withoutConjunction);
   // "Departments of ¹Ice and ²Snow, Farside College" cannot be cut without losing the institution.
   return [
@@ -67,6 +83,8 @@ export function sectionsOf(aff: XmlElement, awaited: Set<string>): Section[] {
     },
   ];
 }
+
+const isBreak = (node: XmlNode | undefined): boolean => typeof node === "object" && node.name === "break";
 
 /** A superscript inside a word, as in "2<sup>nd</sup> Floor", is text. */
 function isLabel(element: XmlElement, atWordStart: boolean, followsText: boolean): boolean {

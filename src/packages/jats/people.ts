@@ -2,9 +2,12 @@ import type { Affiliation, Person } from "../../model/metadata.js";
 import { prune } from "../../model/prune.js";
 import type { XmlElement } from "../xml/element.js";
 import { assignAddresses } from "./address-owners.js";
-import { AffiliationLinks } from "./affiliation-links.js";
-import { contributorsIn, identifiersOf } from "./contributors.js";
-import type { Reading } from "./reading.js";
+import { contributorsOf } from "./byline.js";
+import { identifiersOf } from "./contributors.js";
+import { withoutDoubles } from "./doubles.js";
+import { notesOf, readersAmong } from "./notes.js";
+import { doubt, type Reading } from "./reading.js";
+import { placePeople } from "./whose-affiliation.js";
 
 export interface People {
   author: Person[];
@@ -14,18 +17,19 @@ export interface People {
 }
 
 /** The people of an article, pruned. Those who share an affiliation share its object. */
-export function readPeople(meta: XmlElement, reading: Reading): People {
-  const { doubts, sources } = reading;
-  const contributors = contributorsIn(meta);
-  const links = new AffiliationLinks(meta, contributors, reading);
-  assignAddresses(meta, contributors, links.places);
+export function readPeople(meta: XmlElement, back: XmlElement | undefined, reading: Reading): People {
+  const contributors = contributorsOf(meta);
+  const readersOf = readersAmong(contributors);
+  const notes = notesOf(meta, back, readersOf);
+  const places = placePeople(meta, contributors, { notes, readersOf }, reading);
+  assignAddresses(meta, contributors, { places, notes, readersOf });
 
   const people: People = { author: [], contributor: [], orcidSpellings: new Map(), fullyTagged: new Set() };
   for (const contributor of contributors) {
     const { role, name, organisation, emails, isCorresponding, element } = contributor;
     if (!name && !organisation) {
       const message = "A contrib has no name, so it was left out. Give it a name, string-name or collab.";
-      doubts.push({ message, field: "metadata.author", line: element.line });
+      doubt(reading, { message, field: "metadata.author", line: element.line });
       continue;
     }
     const addresses = [...emails].map((id) => ({ type: "email", id }));
@@ -37,14 +41,14 @@ export function readPeople(meta: XmlElement, reading: Reading): People {
         identifier: [...identifiersOf(contributor, people.orcidSpellings), ...addresses],
       }),
     };
-    const affiliations = links.placesOf(contributor).flatMap(({ affiliation }) => affiliation ?? []);
+    const affiliations = withoutDoubles(places.of(contributor), contributor).flatMap(
+      ({ affiliation }) => affiliation ?? [],
+    );
     if (affiliations.length > 0) person.affiliations = affiliations;
-    sources.set(person, element);
+    reading.sources.set(person, element);
     (role === "author" ? people.author : people.contributor).push(person);
   }
-  for (const { affiliation, isFullyTagged, element } of links.places) {
-    if (affiliation) sources.set(affiliation, element);
+  for (const { affiliation, isFullyTagged } of places.all)
     if (affiliation && isFullyTagged) people.fullyTagged.add(affiliation);
-  }
   return people;
 }

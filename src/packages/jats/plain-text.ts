@@ -1,17 +1,9 @@
 import { childOf, childrenOf, keyword, type XmlElement, type XmlNode } from "../xml/element.js";
 import { markSuperscripts, raiseExponents } from "./exponents.js";
+import { isMixedNumber, mathText } from "./math.js";
 
 /** Elements that say something about the text rather than being part of it. */
-const UNSPOKEN = new Set([
-  "annotation",
-  "annotation-xml",
-  "alt-text",
-  "long-desc",
-  "fn",
-  "object-id",
-  "index-term",
-  "mphantom",
-]);
+const UNSPOKEN = new Set(["alt-text", "long-desc", "fn", "object-id", "index-term"]);
 const BLOCKS = new Set([
   "p",
   "license-p",
@@ -31,12 +23,17 @@ const FORMULAE = new Set(["alternatives", "inline-formula", "disp-formula"]);
 const HEADINGS = /^(abstract|summary|resum(en|o)|résumé|zusammenfassung|摘要)\W*$/i;
 
 export function collapse(text: string): string {
-  return text.replace(/\s+/g, " ").trim();
+  return text.replace(/\s\s+|[^\S ]/g, " ").trim();
 }
 
 /** The text of an element on one line, without its markup and without the elements named in `skipped`. */
 export function textOf(element: XmlElement | undefined, ...skipped: string[]): string {
   return element ? collapse(contentOf(element, skipped)) : "";
+}
+
+/** Like `textOf`, for text that may hold numbers: their exponents stay raised. */
+export function lineOf(element: XmlElement | undefined, ...skipped: string[]): string {
+  return element ? collapse(raiseExponents(textOf(markSuperscripts(element), ...skipped))) : "";
 }
 
 /** An abstract or acknowledgement, without its own heading. The titles of its sections stay. */
@@ -54,7 +51,7 @@ export function proseOf(element: XmlElement | undefined): string {
       .filter((node) => node !== heading)
       .map((node) => (node === first ? without(first) : node)),
   });
-  return collapse(raiseExponents(textOf(markSuperscripts(isOwn ? without(element) : element), "label", "kwd-group")));
+  return lineOf(isOwn ? without(element) : element, "label", "kwd-group");
 }
 
 /** The text of a node with its white space as written. */
@@ -72,8 +69,15 @@ export function flatten(node: XmlNode, skipped: string[] = []): string {
 function contentOf(element: XmlElement, skipped: string[]): string {
   const rendering = FORMULAE.has(element.name) ? bestRendering(element) : undefined;
   if (rendering) return flatten(rendering, skipped);
-  let text = "";
-  for (const node of element.children) text += flatten(node, skipped);
+  let [text, last] = ["", ""];
+  for (const node of element.children) {
+    const piece = flatten(node, skipped);
+    text +=
+      typeof node !== "string" && /^(math|inline-formula)$/.test(node.name) && isMixedNumber(last, piece)
+        ? ` ${piece}`
+        : piece;
+    last = piece;
+  }
   return text;
 }
 
@@ -81,17 +85,6 @@ function contentOf(element: XmlElement, skipped: string[]): string {
 function bestRendering(formula: XmlElement): XmlElement | undefined {
   if (formula.name !== "alternatives" && !(childOf(formula, "tex-math") && childOf(formula, "math"))) return undefined;
   return childOf(formula, "math") ?? childOf(formula, "textual-form") ?? childOf(formula, "tex-math");
-}
-
-/** White space between MathML elements is only layout. */
-function mathText(element: XmlElement): string {
-  if (UNSPOKEN.has(element.name)) return "";
-  const isToken = childrenOf(element).length === 0;
-  const text = element.children
-    .map((node) => (typeof node !== "string" ? mathText(node) : isToken ? node : node.trim()))
-    .join("");
-  if (element.name !== "mfenced") return text;
-  return `${element.attributes.open ?? "("}${text}${element.attributes.close ?? ")"}`;
 }
 
 /** Of several language versions, the English one, or else the first. */

@@ -13,6 +13,15 @@ export interface Reading {
   sources: Sources;
 }
 
+const MOST_DOUBTS = 200;
+
+/** Notes something that was left out or guessed. After many, it is said once that there are more. */
+export function doubt({ doubts }: Pick<Reading, "doubts">, finding: Finding): void {
+  if (doubts.length < MOST_DOUBTS) doubts.push(finding);
+  else if (doubts.length === MOST_DOUBTS)
+    doubts.push({ message: "The article has more faults like these, which are not listed.", line: finding.line });
+}
+
 /** `value` pruned, and noted as coming from `element`: a list of one, or of none if nothing is left. */
 export function sourced<T extends object>(value: T, element: XmlElement, sources: Sources): T[] {
   const pruned = prune(value);

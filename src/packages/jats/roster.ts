@@ -5,6 +5,11 @@ import type { Contributor } from "./contributors.js";
 /** Shorter spellings, such as "li", turn up inside unrelated words. */
 const SHORTEST_EMBEDDED = 4;
 const MOST_WORDS_IN_A_NAME = 6;
+const LONGEST_NAME = 100;
+/** How much of a note is searched for names. */
+const LONGEST_TEXT = 3000;
+const TITLES = /^((drs?|prof(essor)?s?|mrs?|mss?|messrs|sir)\b\.? )+/i;
+const INITIALS_AND_DEGREES = /(?<!\p{L})(\p{Lu}{1,4}|PhD|[MBD]Sc|MBChB|Jr|Sr)(?![\p{L}'’])/gu;
 
 /** A spelling that fits several people maps to null. */
 type Spellings = Map<string, Contributor | null>;
@@ -24,15 +29,19 @@ export class Roster {
     if (!text) return undefined;
     this.index ??= indexSpellings(this.people);
     const { names } = this.index;
-    const people = new Set(phrases(wordsOf(text)).flatMap((phrase) => names.get(phrase) ?? []));
+    const people = new Set(phrases(wordsOf(text.slice(-LONGEST_TEXT))).flatMap((phrase) => names.get(phrase) ?? []));
     return people.size === 1 ? [...people][0] : undefined;
   }
 
-  /** The one person whom these initials, or this name, stand for. */
+  /** The one person whom these initials, or this name, stand for. It may have titles, degrees and other initials. */
   called(text: string): Contributor | undefined {
+    if (text.length > LONGEST_NAME) return undefined;
     this.index ??= indexSpellings(this.people);
-    const spelling = wordsOf(text).join("");
-    return this.index.names.get(spelling) ?? this.index.initials.get(spelling) ?? undefined;
+    const { names, initials } = this.index;
+    const name = text.trim().replace(TITLES, "");
+    const spelling = wordsOf(name).join("");
+    const exact = names.get(spelling) ?? initials.get(spelling);
+    return exact ?? names.get(wordsOf(name.replace(INITIALS_AND_DEGREES, "")).join("")) ?? undefined;
   }
 
   ownerOf({ address, bracket }: Mention, context: string): Contributor | undefined {
@@ -56,8 +65,8 @@ function indexSpellings(people: Contributor[]): { names: Spellings; initials: Sp
       if (spelling.length > 1)
         spellings.set(spelling, spellings.has(spelling) && spellings.get(spelling) !== person ? null : person);
     };
-    const given = wordsOf(person.name?.firstname ?? "");
-    const whole = wordsOf(person.name?.surname || person.name?.fullname || "");
+    const given = wordsOf(person.name?.firstname?.slice(0, LONGEST_NAME) ?? "");
+    const whole = wordsOf((person.name?.surname || person.name?.fullname || "").slice(0, LONGEST_NAME));
     const surname = whole.join("");
     if (!surname) continue;
     for (const first of ["", given.join(""), given[0] ?? "", firstLetters(given), firstLetters(given.slice(0, 1))]) {
@@ -91,9 +100,15 @@ function wordsOf(text: string): string[] {
 }
 
 function phrases(words: string[]): string[] {
-  return words.flatMap((_, start) =>
-    words.slice(start, start + MOST_WORDS_IN_A_NAME).map((_, extra, run) => run.slice(0, extra + 1).join("")),
-  );
+  const found: string[] = [];
+  for (let start = 0; start < words.length; start++) {
+    let phrase = "";
+    for (const word of words.slice(start, start + MOST_WORDS_IN_A_NAME)) {
+      phrase += word;
+      found.push(phrase);
+    }
+  }
+  return found;
 }
 
 /** The beginnings and endings of a word: "okafor" is in "okaforlab" and "imokafor", but "chen" is not in "kitchens". */
