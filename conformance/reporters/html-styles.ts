@@ -60,7 +60,7 @@ dd { margin: 0; white-space: pre-line; }
 .exchange > div { display: flex; flex-direction: column; }
 pre {
   flex: 1 1 auto; max-height: 22rem; margin: 0; padding: .55rem .7rem; overflow: auto; border-radius: .35rem;
-  background: var(--well); font-size: .78rem; white-space: pre-wrap; word-break: break-all;
+  background: var(--well); font-size: .78rem; white-space: pre-wrap;
 }
 .curl { grid-column: 1 / -1; }
 .curl pre { max-height: 4.7rem; user-select: all; }

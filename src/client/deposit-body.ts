@@ -1,6 +1,7 @@
 import type { Version } from "../apis/version.js";
 import { InputError } from "../model/errors.js";
 import { type ApiName, filesAndJats } from "../model/services.js";
+import { readBlob } from "../text/read-blob.js";
 import type { Incoming } from "./types.js";
 
 export type Zip = Uint8Array | Blob;
@@ -40,16 +41,5 @@ export async function depositBody(version: Version, notification: Incoming<ApiNa
 async function bytesOf(zip: Zip | ArrayBuffer): Promise<Uint8Array> {
   if (ArrayBuffer.isView(zip)) return new Uint8Array(zip.buffer, zip.byteOffset, zip.byteLength);
   if (typeof zip !== "object" || zip === null) throw new InputError("A package must be a Uint8Array or a Blob.");
-  if ("byteLength" in zip) return new Uint8Array(zip);
-  return new Uint8Array(await (zip.arrayBuffer?.() ?? readWithFileReader(zip)));
-}
-
-/** jsdom's `Blob` can be read in no other way. */
-function readWithFileReader(blob: Blob): Promise<ArrayBuffer> {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(reader.result as ArrayBuffer);
-    reader.onerror = () => reject(reader.error);
-    reader.readAsArrayBuffer(blob);
-  });
+  return "byteLength" in zip ? new Uint8Array(zip) : readBlob(zip);
 }

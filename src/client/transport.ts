@@ -43,6 +43,18 @@ function reasonOf(error: unknown): string {
   return error.cause instanceof Error ? `${error.message}: ${error.cause.message}` : error.message;
 }
 
+/** Under jsdom, newer versions of Node take no signal. The request then runs on, though nothing waits for it. */
+function requestFor(url: URL, init: RequestInit, signal: AbortSignal): Request {
+  try {
+    return new Request(url, { ...init, signal });
+  } catch {
+    return new Request(url, init);
+  }
+}
+
+const abortOf = (signal: AbortSignal): Promise<never> =>
+  new Promise((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
+
 /** One try, read to its end. Redirects are followed here, so that each hop gets the key only if it should. */
 async function attempt(
   request: Request,
@@ -53,8 +65,8 @@ async function attempt(
   const { method } = request;
   let url = new URL(request.url);
   for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
-    const init = { method, headers: request.headers, body, signal, redirect: "manual" } as const;
-    const response = await fetch(new Request(key.address(url), init));
+    const init = { method, headers: request.headers, body, redirect: "manual" } as const;
+    const response = await fetch(requestFor(key.address(url), init, signal));
     if (response.type === "opaqueredirect") {
       throw new RouterError(`${describe(request)} redirects, and a browser does not say where to.`);
     }
@@ -87,7 +99,7 @@ export async function send(request: Request, settings: TransportSettings, inspec
     const stopListening = whenAborted(stops, () => end.abort());
     const timer = setTimeout(() => end.abort(new Error(`no whole answer came in ${timeoutMs} ms`)), timeoutMs);
     try {
-      const answer = await attempt(request, body, end.signal, settings);
+      const answer = await Promise.race([abortOf(end.signal), attempt(request, body, end.signal, settings)]);
       const flaw = answer.status === 200 ? inspect?.(answer) : undefined;
       if (flaw) throw new Error(flaw);
       wait = Math.max(wait, retryAfterMs(answer.headers) ?? 0);

@@ -11,6 +11,16 @@ beforeAll(() => {
   for (const name of ["Blob", "File", "FileReader", "FormData", "AbortController", "AbortSignal"]) {
     vi.stubGlobal(name, window[name]);
   }
+  // From Node 24, Request refuses any signal but Node's own.
+  vi.stubGlobal(
+    "Request",
+    class extends Request {
+      constructor(input, init) {
+        if (init?.signal instanceof window.AbortSignal) throw new TypeError("Expected an instance of AbortSignal.");
+        super(input, init);
+      }
+    },
+  );
 });
 afterAll(() => vi.unstubAllGlobals());
 
@@ -23,4 +33,9 @@ test.each([
   const client = clientOf("v4", fetch);
   const [notification] = await collect(client.harvest({ repository: "repository" }));
   expect(await client.download(notification)).toEqual(zip);
+});
+
+test("under jsdom, the wait for an answer still has a limit", async () => {
+  const client = clientOf("v4", () => new Promise(() => {}), "publisher", { timeoutMs: 1 });
+  await expect(client.deposit({}, zip)).rejects.toThrow(/no whole answer came in 1 ms/);
 });
