@@ -27,19 +27,14 @@ const MAY_IMPORT = {
   "src/seed/": [...BASE, "src/packages/"],
   "src/samples/": [...BASE, "src/packages/"],
   "src/router/": [...DOMAIN, "src/seed/"],
-  "src/apis/": [...DOMAIN, "src/router/"],
+  "src/apis/": [...DOMAIN, "src/seed/", "src/router/"],
   "src/http/": [...DOMAIN, "src/seed/", "src/router/", "src/apis/"],
   // A suite that shared the fake's logic would share its mistakes.
   "conformance/": ["src/generated/", "src/samples/"],
 };
 
-/** The dashboard is built on the HTTP layer, which loads it when a page is first asked for. */
-const mountsDashboard = ({ file, target }) => file === "src/http/app.ts" && target === "src/dashboard/serve.js";
-
 test.each(Object.entries(MAY_IMPORT))("%s imports only from the layers below it", (layer, below) => {
-  const own = imports
-    .filter(({ file, target }) => file.startsWith(layer) && /^(src|conformance)\//.test(target))
-    .filter((one) => !mountsDashboard(one));
+  const own = imports.filter(({ file, target }) => file.startsWith(layer) && /^(src|conformance)\//.test(target));
   expect(own.length).toBeGreaterThan(0);
   expect(own.filter(({ target }) => ![layer, ...below].some((allowed) => target.startsWith(allowed)))).toEqual([]);
 });
@@ -58,4 +53,25 @@ test("nothing below the options asks whether the router is as deployed", () => {
       readFileSync(file, "utf8").includes("asDeployed"),
   );
   expect(askers).toEqual([]);
+});
+
+test("no file imports itself by way of others, even for types", () => {
+  const bare = (path) => path.replace(/\.(js|tsx?)$/, "");
+  const graph = new Map(sources.map((file) => [bare(file), []]));
+  for (const { file, target } of imports) graph.get(bare(file)).push(bare(target));
+  const circles = [];
+  const cleared = new Set();
+  function visit(file, trail) {
+    if (trail.includes(file)) circles.push([...trail.slice(trail.indexOf(file)), file].join(" -> "));
+    if (trail.includes(file) || cleared.has(file)) return;
+    for (const next of graph.get(file) ?? []) visit(next, [...trail, file]);
+    cleared.add(file);
+  }
+  for (const file of graph.keys()) visit(file, []);
+  expect(circles).toEqual([]);
+});
+
+test("no code compares with a version's name", () => {
+  const comparison = /[=!]== "v\d+"|"v\d+" [=!]==|case "v\d+"|includes\("v\d+"\)/;
+  expect(sources.filter((file) => comparison.test(readFileSync(file, "utf8")))).toEqual([]);
 });
