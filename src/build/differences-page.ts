@@ -1,12 +1,14 @@
-import type { Quirk } from "../apis/quirk.js";
-import { quirks } from "../apis/quirks.js";
+import type { Difference, Topic } from "../apis/quirk.js";
+import { differences } from "../differences.js";
+import { serviceNames } from "../model/services.js";
 
 const INTRODUCTION = `# How the real servers differ from their documents
 
 fakerouter follows the documents unless told otherwise. Each way in which a real server departs from them is a *quirk*,
-which can be switched by its id. This page is made from the list of quirks by \`npm run docs:differences\`.
+which can be switched by its id. A dagger (†) marks one that was read in the server's source, but not seen on a running
+copy. Publications Router is v3 and v4, and DeepGreen is v1. \`npm run docs:differences\` makes this page.`;
 
-## Switching quirks
+const SWITCHING = `## Switching quirks
 
 | To get | Command line | Library |
 |---|---|---|
@@ -15,12 +17,10 @@ which can be switched by its id. This page is made from the list of quirks by \`
 | All but one | \`--as-deployed --without-quirk html-401\` | \`createRouter({ asDeployed: true, quirks: { "html-401": false } })\` |
 | The list | \`fakerouter quirks\` | |
 
-Both flags can be repeated, or take ids separated by commas. An id that is in both tables switches both services.
+Both flags can be repeated, or take ids separated by commas. An id that both servers have switches both.
 
 Where a real server crashes, the fake answers 500 too. The header \`fakerouter-quirk\` then names the quirk, and the page
-says what to change. Many of the refusals that a quirk causes have that header as well.
-
-A dagger (†) marks a quirk that was read in the server's source, but not seen on a running copy.`;
+says what to change. Many of the refusals that a quirk causes have that header as well.`;
 
 const EVIDENCE = `## Evidence
 
@@ -66,18 +66,63 @@ const NOT_REPRODUCED = `## What is not reproduced
 | DeepGreen | Full OPUS 4, eSciDoc and METS records | Writes well-formed ones with the main fields, since only their outline was recorded |
 | DeepGreen | A licence needs a catalogue link, and a repository a library id | Takes both as given, and lists participants by account id |`;
 
-function section(title: string, list: Quirk[]): string {
+const HEADINGS: Record<Topic, string> = {
+  access: "Using a key",
+  feeds: "Harvesting a feed",
+  output: "Reading a notification",
+  content: "Downloading a package",
+  requests: "Sending a request",
+  validation: "Validating",
+  packages: "Depositing a package",
+  routing: "Reaching repositories",
+  config: "Setting matching parameters",
+  sftp: "Uploading by SFTP",
+  sword: "Receiving by SWORD",
+};
+
+const SERVERS = { pubrouter: "Publications Router", deepgreen: "DeepGreen" };
+
+/** A client that follows the documents meets these first, or loses data by them. */
+const WORST = [
+  "feed-newest-first",
+  "licence-required",
+  "content-type-exact",
+  "conversions-on-request",
+  "key-required-everywhere",
+  "since-by-day",
+  "v3-validate-forbidden",
+  "duplicates-dropped",
+];
+
+const all = [...new Map(serviceNames.flatMap((name) => differences[name]).map((one) => [one.id, one])).values()];
+
+function serverOf({ id }: Difference): string {
+  const [only, second] = serviceNames.filter((name) => differences[name].some((one) => one.id === id));
+  return only && !second ? SERVERS[only] : "Both";
+}
+
+function section(title: string, list: Difference[]): string {
   const rows = list
-    .toSorted((a, b) => (a.id < b.id ? -1 : 1))
-    .map(({ id, unobserved, documented, deployed }) => [`\`${id}\`${unobserved ? " †" : ""}`, documented, deployed])
+    .map((one) => [`\`${one.id}\`${one.unobserved ? " †" : ""}`, serverOf(one), one.documented, one.deployed])
     .map((cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`);
-  return [`## ${title}`, "", "| Quirk | Documented | Deployed |", "|---|---|---|", ...rows].join("\n");
+  return [`## ${title}`, "", "| Quirk | Server | Documented | Deployed |", "|---|---|---|---|", ...rows].join("\n");
 }
 
 export function differencesPage(): string {
-  const services = [
-    section("Publications Router (v3, v4)", quirks.pubrouter),
-    section("DeepGreen (v1)", quirks.deepgreen),
-  ];
-  return `${[INTRODUCTION, ...services, EVIDENCE, NOT_REPRODUCED].join("\n\n")}\n`;
+  const worst = section(
+    "The few that break most clients",
+    WORST.flatMap((id) => all.filter((one) => one.id === id)),
+  );
+  const others = all
+    .filter(({ id }) => !WORST.includes(id))
+    .sort((a, b) => serverOf(a).localeCompare(serverOf(b), "en"));
+  const stray = others.find(({ topic }) => !topic);
+  if (stray) throw new Error(`The quirk ${stray.id} has no topic.`);
+  const topics = Object.entries(HEADINGS).map(([topic, title]) =>
+    section(
+      title,
+      others.filter((one) => one.topic === topic),
+    ),
+  );
+  return `${[INTRODUCTION, worst, SWITCHING, ...topics, EVIDENCE, NOT_REPRODUCED].join("\n\n")}\n`;
 }
