@@ -10,7 +10,7 @@ import type { Embargo, Metadata } from "../model/metadata.js";
 import type { Link, Notification, Received, Submission } from "../model/notification.js";
 import type { Arrival, Policy, RoutingContext, Selection } from "../model/policy.js";
 import type { ApiName, ServiceName } from "../model/services.js";
-import type { PackageContents } from "../packages/read-package.js";
+import type { PackageContents, XmlFile } from "../packages/read-package.js";
 import type { FeedRequest } from "../router/feed-page.js";
 import type { RouterState } from "../router/state.js";
 import type { Verdict } from "../validation/remark.js";
@@ -62,16 +62,21 @@ export interface OpenedPackage {
   files: string[];
   articleFile?: string;
   article?: JatsArticle;
+  /** The file that `article` was read from. */
+  xml?: XmlFile;
   /** Absent if the zip was not opened. */
   contents?: PackageContents;
   issues: Finding[];
 }
+
+type Chosen = Omit<OpenedPackage, "files"> | undefined;
 
 /** A deposit that has been read, whether to be stored or only judged. */
 export interface ReadDeposit {
   arrival: Arrival;
   received: Received;
   zip?: Upload;
+  opened?: OpenedPackage;
   issues: Finding[];
 }
 
@@ -106,7 +111,7 @@ export interface Sending {
   readSubmission(json: unknown, body: Body, call: Call): Submission;
   openPackage(zip: Upload, format: string | undefined, call: Call): Promise<OpenedPackage>;
   /** Says which file is the article; undefined leaves it to the usual rule. */
-  chooseArticle(contents: PackageContents, zipName: string): Omit<OpenedPackage, "files"> | undefined;
+  chooseArticle(contents: PackageContents, zipName: string, limits: Limits): Chosen | Promise<Chosen>;
   restyle: Policy["restyle"];
   receive(arrival: Arrival, behaviour: Behaviour): Received;
   /** What the service takes from a JATS file. */

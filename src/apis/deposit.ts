@@ -35,10 +35,11 @@ export const openPackage: Sending["openPackage"] = async ({ bytes, name }, forma
   const { readPackage, articleOf } = await packageReader();
   const contents = await readPackage(bytes, name, state.limits);
   const files = contents.files.map((file) => file.name);
-  const chosen = behaviour.sending.chooseArticle(contents, name);
+  const chosen = await behaviour.sending.chooseArticle(contents, name, state.limits);
   if (chosen) return { files, contents, ...chosen };
-  const { name: articleFile, article } = articleOf(contents, name);
-  return { files, contents, articleFile, article, issues: [...contents.issues, ...article.doubts] };
+  const xml = articleOf(contents, name);
+  const { name: articleFile, article } = xml;
+  return { files, contents, xml, articleFile, article, issues: [...contents.issues, ...article.doubts] };
 };
 
 export const receive: Sending["receive"] = ({ submission, article, package: contents }, behaviour) => {
@@ -57,7 +58,8 @@ export function assemble(submission: Submission, opened: OpenedPackage | undefin
     article: opened?.article,
     package: opened && { pdfs: opened.files.filter((name) => /\.pdf$/i.test(name)), article: opened.articleFile },
   };
-  return { arrival, received: call.behaviour.sending.receive(arrival, call.behaviour), issues: opened?.issues ?? [] };
+  const received = call.behaviour.sending.receive(arrival, call.behaviour);
+  return { arrival, received, opened, issues: opened?.issues ?? [] };
 }
 
 /** Reads what `/validate` and `/notification` both take. */

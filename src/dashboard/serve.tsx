@@ -1,6 +1,7 @@
 import { errorPage, errorReply, type Reply } from "../apis/reply.js";
 import { files } from "../generated/dashboard-assets.js";
 import type { Control } from "../http/control/control.js";
+import { originOf } from "../http/origin.js";
 import type { HttpRequest } from "../http/request.js";
 import type { Runtime } from "../http/runtime.js";
 import { InputError } from "../model/errors.js";
@@ -92,7 +93,13 @@ export async function serveDashboard(runtime: Runtime, control: Control, request
   const allow = Object.keys(methods).join(", ");
   const route = methods[request.method === "HEAD" ? "GET" : request.method];
   if (!route) return errorPage(405, `This page takes ${allow}. The APIs are under /api.`, { allow });
-  const visit = { runtime, control, request, query: url.searchParams, origin: runtime.publicUrl ?? url.origin };
+  const visit = {
+    runtime,
+    control,
+    request,
+    query: url.searchParams,
+    origin: originOf(request, url, runtime.publicUrl),
+  };
   try {
     return await route(visit);
   } catch (error) {

@@ -1,6 +1,7 @@
 import { answer } from "../apis/answer.js";
 import type { Audience } from "../apis/behaviour.js";
 import { readingCall } from "../apis/reading-call.js";
+import { EarlyReply } from "../apis/refusal.js";
 import type { Reply } from "../apis/reply.js";
 import { keptSince, viewOf } from "../apis/retrieve.js";
 import { isRouted, type Notification } from "../model/notification.js";
@@ -39,5 +40,11 @@ export async function wireView(
   const isListed = notification.given
     ? notification.given.api === api
     : isRouted(notification) && notification.routing.at >= (keptSince(call) ?? -Infinity);
-  return isListed ? { reply: { status: 200, json: viewOf(notification, call, "feed") } } : {};
+  try {
+    return isListed ? { reply: { status: 200, json: viewOf(notification, call, "feed") } } : {};
+  } catch (error) {
+    // As deployed, some notifications break every page that lists them.
+    if (error instanceof EarlyReply) return { reply: error.reply };
+    throw error;
+  }
 }
