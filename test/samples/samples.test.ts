@@ -1,3 +1,4 @@
+import { unzipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import * as v1 from "../../src/generated/requests-v1.js";
 import * as v3 from "../../src/generated/requests-v3.js";
@@ -130,4 +131,23 @@ describe("a sample package", () => {
     expect(digits.reduce((sum, digit) => sum * 2 + digit, 0) % 11).toBe(1);
     expect(id > "0009-0010-0000-0000").toBe(true);
   });
+});
+
+it.each(
+  ["v1", "v3", "v4"].flatMap((api) =>
+    [
+      ["doi", "10.5555/sample."],
+      ["title", "A sample article"],
+      ["affiliation", "Northwold"],
+      ["issn", "1111-1119"],
+    ].map((row) => [api, ...row]),
+  ),
+)("on %s, an undefined %s is in neither the JSON nor the package", (api, fact, usual) => {
+  const everything = (overrides) => [
+    JSON.stringify(sampleNotification(api, overrides)),
+    new TextDecoder().decode(unzipSync(samplePackage(api, overrides).zip)["article.xml"]),
+  ];
+  for (const text of everything({})) expect(text).toContain(usual);
+  for (const text of everything({ [fact]: undefined }))
+    expect(text).not.toMatch(new RegExp(`${usual.replaceAll(".", "\\.")}|undefined|null`));
 });
