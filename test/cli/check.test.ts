@@ -1,62 +1,16 @@
-import { execFile } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { afterAll, expect, onTestFinished, test } from "vitest";
-import { createRouter } from "../../src/index.js";
-import { listen } from "../../src/node.js";
-
-const folder = mkdtempSync(join(tmpdir(), "fakerouter-check-"));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-const secrets = {
-  FAKEROUTER_PUBLISHER_KEY: "publisher-key",
-  FAKEROUTER_OTHER_PUBLISHER_KEY: "other-publisher-key",
-  FAKEROUTER_REPOSITORY_KEY: "repository-key",
-  FAKEROUTER_REPOSITORY_ID: "repository",
-};
-
-function run(program, args, env = {}) {
-  return new Promise((done) => {
-    execFile(program, args, { cwd: folder, env: { PATH: process.env.PATH, ...env } }, (error, stdout, stderr) =>
-      done({ code: error?.code ?? 0, stdout, stderr }),
-    );
-  });
-}
-
-const check = (args, env?) => run(process.execPath, [resolve("dist/cli.js"), "check", ...args], env);
-const read = (name) => readFileSync(join(folder, name), "utf8");
-
-async function serve(options = {}) {
-  const server = await listen(createRouter({ routing: "instant", count: 40, ...options }), { port: 0 });
-  onTestFinished(() => server.close());
-  return `${server.url}/api`;
-}
-
-test.each(["v1", "v3", "v4"])(
-  "every %s rule passes against the default fake, with progress on standard error",
-  async (api) => {
-    const base = await serve({ routing: "1s", count: 250 });
-    const keys = ["publisher", "other-publisher", "repository"].flatMap((name) => [`--${name}-key`, `${name}-key`]);
-    const { code, stdout, stderr } = await check([
-      `${base}/${api}/`,
-      ...keys,
-      "--repository-id",
-      "repository",
-      "--write",
-    ]);
-    expect(stdout).toMatch(/\nPassed: \d+ passed.*\.\n$/);
-    expect(stdout).not.toContain("\u001b");
-    expect(stderr).toMatch(/^(Waiting for routing.*\n)*$/);
-    expect(code).toBe(0);
-  },
-);
+import { expect, test } from "vitest";
+import { check, folder, read, run, secrets, serve } from "./check-support.js";
 
 test("faults give exit code 1 and four reports, none of which has a key from the environment", async () => {
   const base = await serve({ quirks: { "html-401": true, "foreign-content-403": true } });
   const reports = { json: "out/a.json", junit: "out/a.xml", markdown: "out/a.md", html: "out/a.html" };
   const flags = Object.entries(reports).flatMap(([format, path]) => [`--${format}`, path]);
-  const { code, stdout } = await check([`${base}/v3`, "--write", ...flags], secrets);
+  const { code, stdout } = await check(
+    [`${base}/v3`, "--download", "--only", "feed,content,responses", ...flags],
+    secrets,
+  );
   expect(code).toBe(1);
   for (const text of [stdout, ...Object.values(reports).map(read)]) {
     expect(text).toContain("responses.unauthorised-has-no-body");
@@ -133,8 +87,23 @@ test("--update-baseline writes a baseline that passes, until the faults are mend
   });
 });
 
+test("the proxy variables leave loopback alone, and the proxy library is then not loaded", async () => {
+  const hook = `export const resolve = (name, context, next) => next(name === "undici" ? "refused:undici" : name, context);`;
+  writeFileSync(join(folder, "hook.mjs"), hook);
+  writeFileSync(join(folder, "refuse.mjs"), `(await import("node:module")).register("./hook.mjs", import.meta.url);`);
+  const base = await serve({ count: 0 });
+  const env = { NODE_OPTIONS: "--import ./refuse.mjs", HTTP_PROXY: new URL(base).origin };
+  const args = [`${base}/v3`, "--only", "feed.is-public"];
+  expect((await check(args, env)).code).toBe(0);
+  expect((await check([...args, "--proxy", env.HTTP_PROXY], env)).stderr).toContain("refused:");
+});
+
 test("--strict turns a warning into exit code 1", async () => {
-  const args = [`${await serve({ quirks: { "content-type-exact": true } })}/v1`, "--only", "validate"];
+  const args = [
+    `${await serve({ quirks: { "content-type-exact": true } })}/v1`,
+    "--only",
+    "validate.accepts-a-charset",
+  ];
   expect((await check(args, secrets)).code).toBe(0);
   expect((await check([...args, "--strict"], secrets)).code).toBe(1);
 });

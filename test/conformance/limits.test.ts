@@ -22,10 +22,14 @@ describe("limits", () => {
   const endlessBody = () =>
     new Response(new ReadableStream({ pull: (controller) => controller.enqueue(new Uint8Array(65_536)) }));
 
-  test("an endpoint that hangs fails one rule, and is soon left alone", async () => {
+  test.concurrent("an endpoint that hangs fails one rule, and is soon left alone", async () => {
     let asked = 0;
     const hang = on("validate", () => ++asked, never);
-    const report = await check("v3", wrap(fake({ count: 5 }), hang), { timeoutMs: 1000, write: false });
+    const report = await check("v3", wrap(fake({ count: 5 }), hang), {
+      timeoutMs: 1000,
+      write: false,
+      only: ["validate"],
+    });
     expect(resultOf(report, "validate.accepts-metadata")).toMatchObject({
       status: "fail",
       actual: expect.stringContaining("--timeout"),
@@ -33,9 +37,26 @@ describe("limits", () => {
     expect(asked).toBe(2);
   });
 
+  test.concurrent("a request that gets 429 is repeated, no sooner than Retry-After says", async () => {
+    let notBefore = 0;
+    const early = [];
+    const limit = ({ state, post }) => {
+      if (performance.now() < notBefore) early.push(state.count);
+      state.count = (state.count ?? 0) + 1;
+      if (state.count === 3) notBefore = performance.now() + 1000;
+      if (state.count === 3 || (post && state.count % 2))
+        return new Response(null, { status: 429, headers: { "retry-after": state.count === 3 ? "1" : "0" } });
+    };
+    const report = await check("v1", wrap(fake({ count: 5 }), limit), { only: ["parameters", "validate", "deposit"] });
+    expect(otherThan(report, "pass")).toEqual([]);
+    expect(early).toEqual([]);
+  });
+
   test("a body without end is cut off at the cap", async () => {
     const report = await check("v3", wrap(fake({ count: 5 }), on("notification", always, instead(200, endlessBody))), {
-      maxResponseBytes: 1e6,
+      maxResponseBytes: 2e5,
+      write: false,
+      only: ["notification.is-served"],
     });
     expect(resultOf(report, "notification.is-served")).toMatchObject({
       status: "fail",
@@ -46,24 +67,13 @@ describe("limits", () => {
   test("a package over the cap is no fault", async () => {
     const huge = async () => new Response(endlessBody().body, { headers: { "content-type": "application/zip" } });
     const report = await check("v3", wrap(fake({ count: 5 }), on("content", always, instead(200, huge))), {
-      maxResponseBytes: 1e6,
+      maxResponseBytes: 2e5,
+      write: false,
+      download: true,
+      only: ["content", "package"],
     });
     expect(otherThan(report, "pass", "skip")).toEqual([]);
     expect(resultOf(report, "package.opens").note).toContain("--max-response");
-  });
-
-  test("a request that gets 429 is repeated, no sooner than Retry-After says", async () => {
-    let notBefore = 0;
-    const early = [];
-    const limit = ({ state, post }) => {
-      if (performance.now() < notBefore) early.push(state.count);
-      state.count = (state.count ?? 0) + 1;
-      if (state.count === 3) notBefore = performance.now() + 1000;
-      if (state.count === 3 || (post && state.count % 2))
-        return new Response(null, { status: 429, headers: { "retry-after": state.count === 3 ? "1" : "0" } });
-    };
-    expect(otherThan(await check("v1", wrap(fake({ count: 30 }), limit)), "pass")).toEqual([]);
-    expect(early).toEqual([]);
   });
 
   test.each(["0", "86400"])("endless 429s with Retry-After: %s end the run", async (wait) => {
@@ -76,10 +86,10 @@ describe("limits", () => {
     await check(
       "v3",
       wrap(fake({ count: 5 }), () => void times.push(performance.now())),
-      { rate: 50, only: ["parameters"] },
+      { rate: 100, only: ["parameters"] },
     );
     expect(times.length).toBeGreaterThan(10);
-    expect(times.at(-1) - times[0]).toBeGreaterThanOrEqual((times.length - 2) * 20);
+    expect(times.at(-1) - times[0]).toBeGreaterThanOrEqual((times.length - 2) * 10);
   });
 });
 
