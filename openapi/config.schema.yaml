@@ -33,6 +33,9 @@ properties:
       cache_bytes: *limit
       memory_bytes: *limit
       upload_idle_seconds: *limit
+      affiliation_links: *limit
+      push_seconds: *limit
+      push_answer_bytes: *limit
 $defs:
   text: { type: string, format: text }
   texts:
@@ -68,6 +71,21 @@ $defs:
       wants:
         type: array
         items: { enum: [SimpleZip, PDFUnpacked, OPUS4Zip, ESciDoc, METSDSpaceSIP, METSMODS] }
+      sword:
+        description: Where DeepGreen pushes a repository's notifications.
+        type: object
+        additionalProperties: false
+        required: [collection, username, password]
+        properties:
+          collection: { $ref: "#/$defs/text" }
+          username: { $ref: "#/$defs/text" }
+          password: { type: string }
+          method: { enum: [zip, files] }
+          software: { enum: [dspace, eprints, opus, pubman] }
+      ssh_keys:
+        description: A publisher's public keys for SFTP.
+        type: array
+        items: { $ref: "#/$defs/text" }
       defaults:
         type: object
         additionalProperties: false

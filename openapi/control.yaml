@@ -124,7 +124,7 @@ paths:
   /deliveries:
     get:
       operationId: deliveries
-      summary: List repositories' downloads
+      summary: List repositories' downloads, and attempts to push to them
       parameters:
         - { name: notification, in: query, description: Only those of this notification., schema: { type: string } }
         - { name: repository, in: query, description: Only those by this account., schema: { type: string } }
@@ -142,6 +142,51 @@ paths:
                     required: [items]
                     properties:
                       items: { type: array, items: { $ref: "#/components/schemas/Delivery" } }
+        4XX: *refused
+  /resend:
+    post:
+      operationId: resend
+      summary: Push a notification again
+      description: It goes first in line, and the repository's account is woken if it has a problem or is failing.
+      parameters:
+        - { name: notification, in: query, required: true, description: Its id., schema: { type: string } }
+        - name: repository
+          in: query
+          description: By default, each repository that it was routed to and that has `sword`.
+          schema: { type: string }
+      responses:
+        "200":
+          description: It is in line for these.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [repositories]
+                properties:
+                  repositories: { type: array, items: { type: string } }
+              example: { repositories: [repository] }
+        4XX: *refused
+        "507": *notStored
+  /uploads:
+    get:
+      operationId: uploads
+      summary: List what became of uploads by SFTP
+      parameters:
+        - { name: publisher, in: query, description: Only those by this account., schema: { type: string } }
+        - *page
+        - *pageSize
+      responses:
+        "200":
+          description: Oldest first, and then those that are still waiting.
+          content:
+            application/json:
+              schema:
+                allOf:
+                  - *paged
+                  - type: object
+                    required: [items]
+                    properties:
+                      items: { type: array, items: { $ref: "#/components/schemas/Upload" } }
         4XX: *refused
   /requests:
     get:
@@ -358,6 +403,15 @@ components:
           type: object
           additionalProperties: { type: array, items: { type: string } }
         wants: { type: array, items: { type: string }, description: A repository's package formats. }
+        sword:
+          description: Without the password.
+          allOf:
+            - $ref: "#/components/schemas/PushStatus"
+            - type: object
+              required: [collection, username]
+              properties:
+                collection: { type: string }
+                username: { type: string }
     NotificationPage:
       allOf:
         - *paged
@@ -395,14 +449,113 @@ components:
               found: { type: string, description: The text in the notification that met it. }
         notes: { type: array, items: { type: string }, description: "Why it was kept from a repository, or from all." }
     Delivery:
+      description: A download, or with `push` an attempt to push, which may have failed.
       type: object
       required: [notification, repository, api, time]
       properties:
         notification: { type: string, description: The notification's id. }
-        repository: { type: string, description: The account that downloaded it. }
+        repository: { type: string, description: "The account that downloaded it, or that it was pushed to." }
         api: { $ref: "#/components/schemas/Api" }
         file: { type: string, description: "What followed `content/`; absent for the package as it was sent." }
         time: *time
+        push: { $ref: "#/components/schemas/PushAttempt" }
+    PushAttempt:
+      description: One attempt to push a notification by SWORD.
+      type: object
+      required: [attempt, format, status, explanation, requests]
+      properties:
+        attempt: { type: integer, description: Counts from 1 for each notification and repository. }
+        format: { type: string, description: "Such as `OPUS4Zip`." }
+        status:
+          description: "`failed` and `nothing-sent` are tried again; `given-up` is not."
+          enum: [deposited, unfinished, failed, nothing-sent, given-up]
+        kind:
+          description: What went wrong.
+          enum:
+            [
+              credentials,
+              packaging,
+              no-receipt,
+              no-package,
+              invalid-xml,
+              too-large,
+              not-found,
+              other-origin,
+              redirect,
+              unreachable,
+              timeout,
+              refused,
+              sender,
+            ]
+        explanation: { type: string }
+        retryAt: *time
+        account: { enum: [succeeding, problem, failing], description: The account's status when the attempt ended. }
+        requests:
+          type: array
+          items:
+            type: object
+            required: [time, step, method, url, headers, bytes]
+            properties:
+              time: *time
+              step: { enum: [zip, entry, receipt, entry-file, package, completion] }
+              method: { type: string }
+              url: { type: string }
+              headers: &headers { type: object, additionalProperties: { type: string } }
+              bytes: { type: integer, description: The size of the body that was sent. }
+              body: { type: string, description: The start of an Atom entry. }
+              answer:
+                type: object
+                required: [status, headers, body]
+                properties:
+                  status: { type: integer }
+                  headers: *headers
+                  body: { type: string, description: Its start. }
+              error: { type: string, description: "Why there was no answer, or only part of one." }
+    PushStatus:
+      type: object
+      required: [status, failures]
+      properties:
+        status:
+          description: With a `problem` nothing is sent until `retryAt`; when `failing`, until something is sent again.
+          enum: [succeeding, problem, failing]
+        failures: { type: integer }
+        retryAt: *time
+    Upload:
+      type: object
+      required: [publisher, name, size, time, status, errors, issues, lost, articles]
+      properties:
+        publisher: { type: string }
+        name: { type: string, description: Its path in `/xfer`. A folder's ends with a slash. }
+        size: { type: integer, description: In bytes. }
+        time: *time
+        status: { enum: [deposited, partly-deposited, refused, broken-off, waiting] }
+        errors: &sentences { type: array, items: { type: string } }
+        issues: *sentences
+        lost:
+          description: Files that reach no repository, or not as the article that they are.
+          type: array
+          items:
+            type: object
+            required: [file, reason]
+            properties:
+              file: { type: string }
+              reason: { type: string }
+        articles:
+          type: array
+          items:
+            type: object
+            required: [file, files, status, repositories, notes, errors, issues]
+            properties:
+              file: { type: string, description: Its XML file's path in the upload. }
+              files: { type: array, items: { type: string }, description: The names in its package. }
+              status: { enum: [refused, queued, routed, unmatched, expired] }
+              notification: { type: string, description: "The id, unless it was refused." }
+              title: { type: string }
+              doi: { type: string }
+              repositories: { type: array, items: { type: string } }
+              notes: *sentences
+              errors: *sentences
+              issues: *sentences
     LoggedRequest:
       type: object
       required: [id, time, method, path, query, status]

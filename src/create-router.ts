@@ -1,4 +1,5 @@
 import { createRuntime } from "./create-runtime.js";
+import { withDoors } from "./doors.js";
 import { type Control, createControl } from "./http/control/control.js";
 import { inProcess } from "./http/in-process.js";
 import { INSIDE, type Inside } from "./http/inside.js";
@@ -11,18 +12,30 @@ export interface FakeRouter extends Control {
   readonly publicUrl?: string;
   /** Answers a request to any origin, without a socket. It does not follow redirects. */
   fetch(input: Request | string | URL, init?: RequestInit): Promise<Response>;
+  /**
+   * Makes the SWORD requests that are due by the router's clock, and says how many. It does not wait for a retry.
+   *
+   * @example await router.push({ fetch: (url, init) => repository.fetch(new Request(url, init)) })
+   */
+  push(options?: {
+    fetch?(url: string, init: RequestInit): Response | Promise<Response>;
+  }): Promise<{ requests: number }>;
 }
 
 /** @internal */
 export function routerOf(runtime: Runtime): FakeRouter {
   const { publicUrl } = runtime;
-  const control = createControl(runtime);
+  const control = withDoors(createControl(runtime), runtime);
   const respond = createResponder(runtime, control, async (request) => {
     const { serveDashboard } = await import("./dashboard/serve.js");
     return serveDashboard(runtime, control, request as Request);
   });
   const fetch = inProcess(respond, publicUrl);
-  const router = { ...control, publicUrl, fetch, [INSIDE]: { runtime, respond, fetch } satisfies Inside };
+  const push: FakeRouter["push"] = async (options) => {
+    const { pushOnce } = await import("./sword/sender.js");
+    return pushOnce(runtime, { fetch: options?.fetch, origin: publicUrl ?? "http://localhost" });
+  };
+  const router = { ...control, publicUrl, fetch, push, [INSIDE]: { runtime, respond, fetch } satisfies Inside };
   return router;
 }
 

@@ -19,8 +19,28 @@ const accountRow = ({ id, key, role, enabled, organisation = "" }: Account): str
   organisation,
 ];
 
+function sftpLines({ host, port, fingerprint }: NonNullable<RunningServer["sftp"]>, accounts: Account[]): string[] {
+  const publisher = accounts.find(({ role, enabled }) => role === "publisher" && enabled);
+  const heading = `SFTP is on port ${port}, with the host key ${fingerprint}`;
+  if (!publisher) return ["", heading, "No account can sign in: it takes a publisher that is switched on."];
+  const { id, key } = publisher;
+  const hash = fingerprint.replace("SHA256:", "");
+  // A key that is new at each start must not go into known_hosts.
+  return [
+    "",
+    heading,
+    `  sftp -P ${port} -o NoHostAuthenticationForLocalhost=yes ${id}@${host}  # the password is ${id}'s key`,
+    `  curl --insecure --hostpubsha256 ${hash} -u ${shellQuoted(`${id}:${key}`)} ${shellQuoted(`sftp://${host}:${port}/xfer/`)}`,
+  ];
+}
+
+function swordLines(accounts: Account[]): string[] {
+  const rows = accounts.flatMap(({ id, enabled, sword }) => (enabled && sword ? [[id, sword.collection]] : []));
+  return rows.length > 0 ? ["", "DeepGreen pushes by SWORD to:", ...table(rows.slice(0, MOST_ACCOUNTS))] : [];
+}
+
 /** What a new user needs to see once the server listens. */
-export function banner({ state, quirks, routing }: Runtime, { url, token }: RunningServer): string {
+export function banner({ state, quirks, routing }: Runtime, { url, token, sftp }: RunningServer): string {
   const accounts = state.accounts.all();
   const { clock, settings } = state;
   const reader = accounts.find(({ role }) => role === "repository") ?? accounts[0];
@@ -44,6 +64,8 @@ export function banner({ state, quirks, routing }: Runtime, { url, token }: Runn
     "",
     ...table([["Account", "Key", "Role", "Organisation"], ...accounts.slice(0, MOST_ACCOUNTS).map(accountRow)]),
     ...(accounts.length > MOST_ACCOUNTS ? [`  and ${accounts.length - MOST_ACCOUNTS} more, at /_fake/accounts`] : []),
+    ...(sftp ? sftpLines(sftp, accounts) : []),
+    ...swordLines(accounts),
     "",
     `Try: curl ${shellQuoted(`${url}/api/v3${feed}`)}`,
   ].join("\n");

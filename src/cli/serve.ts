@@ -1,7 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { routerOf } from "../create-router.js";
 import { createRuntime } from "../create-runtime.js";
-import { fastListener } from "../node/fast-listener.js";
-import { openServer } from "../node/server.js";
+import { InputError } from "../model/errors.js";
+import { type ApiName, apiNames } from "../model/services.js";
+import type { DataFile } from "../node/data/data-file.js";
+import { listen } from "../node.js";
 import { banner } from "./banner.js";
 import { addBehaviourOptions, type BehaviourFlags, behaviourOptions } from "./behaviour-options.js";
 
@@ -9,11 +12,16 @@ interface ServeFlags extends BehaviourFlags {
   port: number;
   host: string;
   token?: string;
+  sftpPort?: number;
+  sftpHostKey?: string;
   seed?: number;
   count?: number;
   now?: string;
   routing?: string;
   data?: string;
+  load?: string[];
+  loadApi?: ApiName;
+  loadRepository?: string[];
   proxyLinks?: boolean;
   publicUrl?: string;
   scenario?: string;
@@ -28,12 +36,25 @@ const wholeNumber =
     return Number(text);
   };
 
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+async function hostKeyFor({ sftpPort, sftpHostKey: file }: ServeFlags, data?: DataFile): Promise<string | undefined> {
+  if (sftpPort === undefined) {
+    if (file === undefined) return undefined;
+    throw new InputError("--sftp-host-key has no effect without --sftp-port.");
+  }
+  const { loadSsh, newHostKey, readHostKey } = await import("../sftp/host-key.js");
+  if (file !== undefined) return readHostKey(file);
+  const ssh = await loadSsh();
+  return data?.secret("sftp-host-key", () => newHostKey(ssh));
+}
+
 async function serve(flags: ServeFlags): Promise<void> {
   if (flags.scenario !== undefined) {
     const { serveScenario } = await import("../audit/serve-scenario.js");
     return serveScenario(flags.scenario, await behaviourOptions(flags), flags);
   }
-  const { port, host, token, seed, count, now, routing, proxyLinks, publicUrl, quiet } = flags;
+  const { port, host, token, sftpPort, seed, count, now, routing, proxyLinks, publicUrl, quiet } = flags;
   const options = { ...(await behaviourOptions(flags)), seed, count, now, routing, proxyLinks, publicUrl };
   const data =
     flags.data === undefined
@@ -42,7 +63,14 @@ async function serve(flags: ServeFlags): Promise<void> {
   // However the process ends, short of being killed. A start that fails leaves the file as it was.
   if (data) process.on("exit", data.close);
   const runtime = data?.runtime ?? createRuntime(options);
-  const server = await openServer((access) => fastListener(runtime, access), { port, host, token, publicUrl });
+  if (flags.load) {
+    const { load } = await import("../node/data/load.js");
+    load(runtime.state, flags.load, { api: flags.loadApi, repositories: flags.loadRepository ?? [] });
+  } else if (flags.loadApi ?? flags.loadRepository) {
+    throw new InputError("--load-api and --load-repository have no effect without --load.");
+  }
+  const sftpHostKey = await hostKeyFor(flags, data);
+  const server = await listen(routerOf(runtime), { port, host, token, sftpPort, sftpHostKey });
   try {
     data?.keep();
   } catch (error) {
@@ -52,7 +80,7 @@ async function serve(flags: ServeFlags): Promise<void> {
   // A delayed answer could keep the process alive long after its connection has gone.
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => server.close().then(() => process.exit(0)));
 
-  console.log(server.url);
+  console.log(server.sftp ? `${server.url}\nsftp://${server.sftp.host}:${server.sftp.port}` : server.url);
   if (!quiet) console.log(banner(runtime, server));
   else if (server.token && !token) console.error(`The control routes and pages need the token ${server.token}`);
 }
@@ -63,6 +91,8 @@ export function register(program: Command): void {
     .description("run a fake router with the APIs v1, v3 and v4")
     .option("--port <number>", "the port; 0 takes a free one", wholeNumber(65_535), 4010)
     .option("--host <address>", "the address to listen on", "127.0.0.1")
+    .option("--sftp-port <number>", "also take DeepGreen's deposits by SFTP; 0 takes a free port", wholeNumber(65_535))
+    .option("--sftp-host-key <file>", "the SFTP server's private key (default: a new one, which --data keeps)")
     .option("--seed <number>", "decides the seeded notifications (default: 1)", wholeNumber())
     .option("--count <number>", "how many routed notifications each service starts with (default: 250)", wholeNumber())
     .option("--now <time>", "freeze the clock at this ISO 8601 time")
@@ -70,6 +100,15 @@ export function register(program: Command): void {
   addBehaviourOptions(command)
     .option("--proxy-links", "make v3 replace publishers' links with redirects")
     .option("--data <file>", "keep the state, and these options, in an SQLite file across restarts")
+    .option(
+      "--load <path>",
+      "put saved notifications, or a folder of them with their zips, into the feeds (repeatable)",
+      collect,
+    )
+    .addOption(
+      new Option("--load-api <api>", "the API that serves them (default: told from each file)").choices(apiNames),
+    )
+    .option("--load-repository <id>", "whose feed they go into (repeatable; default: every repository)", collect)
     .option("--public-url <url>", "what links start with, behind a proxy")
     .addOption(new Option("--token <token>", "what the control routes and pages need").env("FAKEROUTER_TOKEN"))
     .addOption(
@@ -78,8 +117,11 @@ export function register(program: Command): void {
         "now",
         "routing",
         "data",
+        "load",
+        "sftpPort",
+        "sftpHostKey",
       ]),
     )
-    .option("--quiet", "print only the origin")
+    .option("--quiet", "print only the origin, and that of SFTP")
     .action(serve);
 }

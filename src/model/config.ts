@@ -18,6 +18,17 @@ export interface MatchParameters {
 
 export type PackageFormat = "SimpleZip" | "PDFUnpacked" | "OPUS4Zip" | "ESciDoc" | "METSDSpaceSIP" | "METSMODS";
 
+/** Where DeepGreen pushes a repository's notifications. */
+export interface SwordSettings {
+  collection: string;
+  username: string;
+  password: string;
+  /** One request with the package, which is the default, or an Atom entry and then the package. */
+  method?: "zip" | "files";
+  /** Only `eprints` changes anything, and only with the method `files`. */
+  software?: "dspace" | "eprints" | "opus" | "pubman";
+}
+
 export interface AccountConfig {
   id: string;
   role: "publisher" | "repository" | "admin";
@@ -28,6 +39,9 @@ export interface AccountConfig {
   match?: MatchParameters;
   /** Publications Router makes the first of these that it knows; DeepGreen as deployed makes all that it knows. */
   wants?: PackageFormat[];
+  sword?: SwordSettings;
+  /** A publisher's public keys for SFTP, each as a line of `authorized_keys`. */
+  ssh_keys?: string[];
   /** A publisher's defaults, which the servers as deployed apply to its deposits. */
   defaults?: {
     licence?: { title?: string; type?: string; url?: string; version?: string };
@@ -67,7 +81,9 @@ export interface Config {
   limits?: Partial<Limits>;
 }
 
-export interface Account extends AccountConfig {
+export interface Account extends Omit<AccountConfig, "sword"> {
   key: string;
   enabled: boolean;
+  /** The password is there only for the sender, and is not copied with the rest. */
+  sword?: Omit<SwordSettings, "password">;
 }

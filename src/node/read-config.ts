@@ -50,14 +50,29 @@ function parseYaml(text: string, path: string): Parsed {
   }
 }
 
+function parse(bytes: Uint8Array, path: string): Parsed {
+  try {
+    return /\.json$/i.test(path)
+      ? { value: parseJson(bytes, path, defaultLimits), lineOf: fieldLines(bytes) }
+      : parseYaml(decodeText(bytes, path).replace(/\r(?!\n)/g, "\n"), path);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // A syntax error quotes what it met, which may be a password that lacks its quotes.
+    const passwords = Buffer.from(bytes)
+      .toString()
+      .matchAll(/password["']?\s*:\s*\S*?(\w{3,28})/g);
+    const hide = (text: string, [, part]: string[]): string =>
+      text.replace(new RegExp(`\\S*${part}\\S*`, "g"), "(hidden)");
+    throw new InputError([...passwords].reduce(hide, error.message));
+  }
+}
+
 /** Reads and checks a `--config` file. Each error names its line and key. */
 export async function readConfig(path: string): Promise<Config> {
   const bytes = await readFile(path).catch(({ code, message }: NodeJS.ErrnoException) => {
     throw new InputError(`${path}: ${READ_FAULTS[code ?? ""] ?? message}.`);
   });
-  const { value, lineOf } = /\.json$/i.test(path)
-    ? { value: parseJson(bytes, path, defaultLimits), lineOf: fieldLines(bytes) }
-    : parseYaml(decodeText(bytes, path).replace(/\r(?!\n)/g, "\n"), path);
+  const { value, lineOf } = parse(bytes, path);
   if (value === null) throw new InputError(`${path} is empty. It should have accounts, licences or limits.`);
   const faults = configFaults(value, defaultConfig);
   if (faults.length === 0) return value as Config;

@@ -1,7 +1,10 @@
 import type { Account, AccountConfig, MatchParameters } from "../model/config.js";
 
 export function toAccount(config: AccountConfig): Account {
-  return { ...config, key: config.key ?? `${config.id}-key`, enabled: config.enabled ?? true };
+  const account = { ...config, key: config.key ?? `${config.id}-key`, enabled: config.enabled ?? true };
+  // Accounts are shown to users. No JSON, copy or log of one has a member that is not enumerable.
+  if (config.sword) account.sword = Object.defineProperty({ ...config.sword }, "password", { enumerable: false });
+  return account;
 }
 
 /** The accounts, with the matching parameters that repositories have saved since the start. */

@@ -12,7 +12,7 @@ import type { Runtime } from "../runtime.js";
 import { addNotifications, notificationsIn } from "./add-notifications.js";
 import { listNotifications, type NotificationPage, type NotificationQuery } from "./notifications.js";
 
-type Filter<Id extends "deliveries" | "requests"> = Omit<
+type Filter<Id extends "deliveries" | "requests" | "uploads" | "resend"> = Omit<
   NonNullable<operations[Id]["parameters"]["query"]>,
   "page" | "pageSize"
 >;
@@ -23,6 +23,11 @@ export type Generation = components["schemas"]["Generation"];
 export type ClockChange = { advance: string } | { set: string | Date };
 export type DeliveryFilter = Filter<"deliveries">;
 export type RequestFilter = Filter<"requests">;
+export type Upload = components["schemas"]["Upload"];
+export type UploadFilter = Filter<"uploads">;
+export type Resend = Filter<"resend">;
+export type PushAttempt = components["schemas"]["PushAttempt"];
+export type PushStatus = components["schemas"]["PushStatus"];
 
 export interface AdditionOptions {
   /** Whose feeds they go into. By default, every repository that is switched on. */
@@ -35,7 +40,7 @@ export interface AdditionOptions {
 export interface Control {
   health(): Health;
   /** The accounts, with their keys and current matching parameters. */
-  accounts(): Account[];
+  accounts(): (Account & { sword?: Partial<PushStatus> })[];
   /** A page of notifications, routed or not, newest first, with why they went where they did. */
   notifications(query?: NotificationQuery): NotificationPage;
   /**
@@ -44,8 +49,12 @@ export interface Control {
    * @example router.addNotifications("v1", sampleFeed("v1", 3, { embargo: { duration: 6 } }))
    */
   addNotifications(api: ApiName, notifications: object, options?: AdditionOptions): { ids: string[] };
-  /** Repositories' downloads, oldest first. */
+  /** Repositories' downloads, and with `push` the attempts to push to them, oldest first. */
   deliveries(filter?: DeliveryFilter): Delivery[];
+  /** Has the next pass push a notification again, and wakes the repositories that it is for. */
+  resend(which: Resend): { repositories: string[] };
+  /** What became of each upload by SFTP, oldest first. */
+  uploads(filter?: UploadFilter): Upload[];
   /** The latest requests to the APIs, oldest first. */
   requests(filter?: RequestFilter): LoggedRequest[];
   /** Routes everything that is queued. */
@@ -68,10 +77,13 @@ function check(schema: Validator, value: unknown, name: string): void {
   if (findings.length > 0) throw new InputError(findings);
 }
 
-const fits = (item: object, filter: object): boolean =>
+export const fits = (item: object, filter: object): boolean =>
   Object.entries(filter).every(([key, value]) => value === undefined || Reflect.get(item, key) === value);
 
-export function createControl({ state, journal, faults, quirks, routing }: Runtime): Control {
+/** Without what SFTP and SWORD add. */
+export type CoreControl = Omit<Control, "resend" | "uploads">;
+
+export function createControl({ state, journal, faults, quirks, routing }: Runtime): CoreControl {
   const sum = (count: "size" | "queued"): number =>
     serviceNames.reduce((total, service) => total + state.ledger(service)[count], 0);
   return {

@@ -12,7 +12,7 @@ import { readBytes } from "../read-bytes.js";
 import { readMultipart } from "../read-multipart.js";
 import { readQuery } from "../read-query.js";
 import type { HttpRequest } from "../request.js";
-import type { ClockChange, Control, Generation } from "./control.js";
+import type { ClockChange, Control, Generation, Resend } from "./control.js";
 
 type Query = Record<string, string | number | undefined>;
 interface Input {
@@ -42,6 +42,8 @@ const routes: Record<(typeof operations)[number]["id"], Route> = {
     return { status: 201, json: control.addNotifications(query.api as ApiName, body as object, options) };
   },
   deliveries: (control, { query }) => paged(query, control.deliveries),
+  resend: (control, { query }) => ok(control.resend(query as Resend)),
+  uploads: (control, { query }) => paged(query, control.uploads),
   requests: (control, { query }) => paged(query, control.requests),
   route: (control) => ok(control.route()),
   reset(control) {

@@ -44,8 +44,8 @@ export function firstSettings(options: RouterOptions): Settings {
   const seeding = { seed, count, frozenAt, seededAt: frozenAt ?? Date.now(), licences };
   const quirks = quirksOn(options);
   const quirksOff = everyQuirk().filter((id) => !quirks.includes(id));
-  // A key that is changed later should not stay in the file.
-  const keyless = accounts.map(({ key: _, ...account }) => account);
+  // A key or a password that is changed later should not stay in the file.
+  const keyless = accounts.map(({ key: _key, sword: _sword, ...account }) => account);
   return {
     fixed: { ...seeding, asDeployed, quirks, quirksOff, proxyLinks, accounts: keyless },
     routing,
