@@ -28,8 +28,9 @@ describe("what is sent", () => {
     const { router, push } = pushing({ asDeployed, wants: ["OPUS4Zip"] });
     const { ids } = await router.generate({ service: "deepgreen", count: 3 });
     await push();
+    // Some samples are metadata alone.
     expect(router.deliveries().map(({ notification, push }) => [notification, push.status])).toEqual(
-      ids.map((id) => [id, "deposited"]),
+      ids.map((id) => [id, router.notifications({ id }).items[0].hasPackage ? "deposited" : "given-up"]),
     );
   });
 
@@ -270,7 +271,7 @@ describe("the password", () => {
       "/_fake/deliveries",
       "/_fake/requests",
       "/accounts",
-      `/notifications/${id}`,
+      `/notification?id=${id}`,
     ]) {
       const response = await router.fetch(path);
       expect([path, response.status]).toEqual([path, 200]);
