@@ -9,12 +9,14 @@ import {
   type Person,
 } from "../model/metadata.js";
 import { quote } from "../model/violations.js";
+import { kindFor } from "./fields.js";
 
 /** The members among `keys` that both objects have, with different values. */
 function differences<T>(path: string, json: T | undefined, jats: T | undefined, keys: (keyof T & string)[]): Finding[] {
   return keys
     .filter((key) => json?.[key] !== undefined && jats?.[key] !== undefined && json[key] !== jats[key])
     .map((key) => ({
+      kind: kindFor("conflicting", path),
       field: path,
       message:
         `«${path}.${key}» is ${quote(json?.[key])} in the JSON but ${quote(jats?.[key])} in the JATS. ` +

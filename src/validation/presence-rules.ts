@@ -1,140 +1,154 @@
 import type { Person } from "../model/metadata.js";
-import { entriesOf, type Place, placesOf, whereAmong } from "./fields.js";
+import type { Submission } from "../model/notification.js";
+import { kindFor, offendersAt, whereAmong } from "./fields.js";
 import type { Model, Remark } from "./remark.js";
 
 /** `starred` is an error in the documents too; `error` only on the real server. */
 type Need = "starred" | "error" | "issue";
 
+/** A member, how much it is wanted, what to add, and where JATS has it. */
+type Row = [key: string, need: Need, add: string, jats?: string];
+
 interface Presence {
   path: string;
+  keys: string[];
   need: Need;
-  /** What to add. */
   add: string;
   only?: "extended";
 }
 
-const under = (parent: string, rows: [key: string, need: Need, add: string][], only?: "extended"): Presence[] =>
-  rows.map(([key, need, add]) => ({ path: `${parent}.${key}`, need, add, only }));
+const under = (parent: string, rows: Row[], only?: "extended"): Presence[] =>
+  rows.map(([key, need, add, jats]) => {
+    const path = `${parent}.${key}`;
+    return { path, keys: path.split("."), need, add: jats ? `${add} (in JATS, ${jats})` : add, only };
+  });
 
-const identifiers = (parent: string, need: Need): Presence[] =>
+const identifiers = (parent: string, need: Need, scheme: string): Presence[] =>
   under(`${parent}.identifier`, [
-    ["type", need, "the scheme, such as doi or orcid"],
-    ["id", need, "the value"],
+    ["type", need, `the kind of identifier, such as "${scheme}"`],
+    ["id", need, "the identifier itself, or remove the empty one"],
   ]);
 
 function people(list: "author" | "contributor"): Presence[] {
   const parent = `metadata.${list}`;
-  const [essential, central]: Need[] = list === "author" ? ["starred", "error"] : ["error", "issue"];
-  const address: [string, Need, string][] = [
-    ["org", central as Need, "the institution"],
-    ["city", central as Need, "the town"],
-    ["country", central as Need, "it in full"],
-    ["street", "issue", "the address"],
-    ["postcode", "issue", "it, since repositories match on it"],
-    ["identifier", "issue", "a ROR, ISNI or Ringgold number"],
+  const [essential, central]: [Need, Need] = list === "author" ? ["starred", "error"] : ["error", "issue"];
+  const role = list === "author" ? '"author", or "corresp" for the corresponding author' : 'a role, such as "editor"';
+  const address: Row[] = [
+    ["org", central, "the institution's name, apart from the rest of the address", "<institution>"],
+    ["city", central, "the town or city, apart from the rest of the address", "<city>"],
+    ["country", central, "the country's name, apart from the rest of the address", "<country>"],
+    ["street", "issue", "the street address", "<addr-line>"],
+    ["postcode", "issue", "the postcode, which repositories can match on", "<postal-code>"],
+    ["identifier", "issue", "the institution's ROR, ISNI or Ringgold number", "<institution-id>"],
   ];
   return [
     ...under(parent, [
-      [
-        "type",
-        "error",
-        list === "author" ? '"author", or "corresp" for the contact' : 'the part played, such as "editor"',
-      ],
-      ["identifier", "issue", "an ORCID or an e-mail address"],
+      ["type", "error", role, "contrib-type"],
+      ["identifier", "issue", "the person's ORCID or e-mail address", "<contrib-id> or <email>"],
     ]),
     ...under(`${parent}.name`, [
-      ["firstname", essential as Need, "what comes before the family's"],
-      ["surname", essential as Need, "the family's"],
+      ["firstname", essential, "the person's given names or initials", "<given-names>"],
+      ["surname", essential, "the person's family name", "<surname>"],
     ]),
-    ...identifiers(parent, essential as Need),
+    ...identifiers(parent, essential, "orcid"),
     ...under(`${parent}.affiliations`, address, "extended"),
-    ...identifiers(`${parent}.affiliations`, "error"),
+    ...identifiers(`${parent}.affiliations`, "error", "ROR"),
   ];
 }
 
 const TABLE: Presence[] = [
-  ...under("links", [["url", "error", "the address, or remove the link"]]),
+  ...under("links", [["url", "error", "the link's address, or remove the link"]]),
   ...under("metadata", [
-    ["journal", "starred", "the journal's title, publisher and ISSN"],
+    ["journal", "starred", "the journal's title, publisher and ISSN", "<journal-meta>"],
     ["article", "starred", "the article's title, version and DOI"],
-    ["author", "starred", "at least one"],
-    ["publication_status", "starred", '"Published" or "Accepted"'],
-    ["accepted_date", "error", "it as YYYY-MM-DD"],
-    ["publication_date", "error", "its date, year, month and day"],
-    ["license_ref", "error", "a licence with its url"],
-    ["funding", "issue", "the funders and their grants, if there were any"],
+    ["author", "starred", "at least one author", '<contrib contrib-type="author">'],
+    ["publication_status", "starred", '"Published" or "Accepted"', "it follows from the dates"],
+    ["accepted_date", "error", "the day of acceptance, as YYYY-MM-DD", '<date date-type="accepted"> in <history>'],
+    ["publication_date", "error", "the day of publication", '<pub-date date-type="pub">'],
+    ["license_ref", "error", "a licence with its URL", "<ali:license_ref> in <license>"],
+    ["funding", "issue", "the funders and their grants, if there were any", "<funding-group>"],
   ]),
-  ...under("metadata", [["ack", "issue", "the acknowledgements, if there are any"]], "extended"),
+  ...under("metadata", [["ack", "issue", "the acknowledgements, if there are any", "<ack>"]], "extended"),
   ...under("metadata.journal", [
-    ["title", "starred", "what the journal is called"],
-    ["publisher", "starred", "who publishes it"],
-    ["identifier", "starred", "an ISSN"],
-    ["volume", "error", "its number"],
-    ["issue", "issue", "its number, if there is one"],
+    ["title", "starred", "the journal's name", "<journal-title>"],
+    ["publisher", "starred", "the name of the firm that publishes the journal", "<publisher-name>"],
+    ["identifier", "starred", "the journal's ISSN", "<issn>"],
+    ["volume", "error", "the volume's number", "<volume>"],
+    ["issue", "issue", "the issue's number, if there is one", "<issue>"],
   ]),
-  ...identifiers("metadata.journal", "starred"),
+  ...identifiers("metadata.journal", "starred", "eissn"),
   ...under("metadata.article", [
-    ["title", "starred", "what the article is called"],
-    ["version", "starred", "AM, P, VoR, CVoR or EVoR, in the JSON or as <article-version> in the JATS"],
-    ["identifier", "starred", "the DOI"],
-    ["language", "error", 'a code such as "en"'],
-    ["type", "issue", 'a kind such as "research-article"'],
-    ["abstract", "issue", "it as plain text"],
-    ["subject", "issue", "some keywords"],
+    ["title", "starred", "the article's title", "<article-title>"],
+    ["version", "starred", "which version this is: AM, P, VoR, CVoR or EVoR", "<article-version>"],
+    ["identifier", "starred", "the article's DOI", '<article-id pub-id-type="doi">'],
+    ["language", "error", 'a language code, such as "en"', "xml:lang on <article>"],
+    ["type", "issue", 'the kind of article, such as "research-article"', "article-type on <article>"],
+    ["abstract", "issue", "the abstract, if there is one", "<abstract>"],
+    ["subject", "issue", "some keywords", "<kwd-group>"],
   ]),
-  ...identifiers("metadata.article", "starred"),
+  ...identifiers("metadata.article", "starred", "doi"),
   ...people("author"),
-  ...under("metadata.author", [["affiliations", "starred", "where each author works"]], "extended"),
+  ...under(
+    "metadata.author",
+    [["affiliations", "starred", "where each author works", '<xref ref-type="aff"> for each <aff>']],
+    "extended",
+  ),
   ...under(
     "metadata.author.affiliations",
     [
-      ["dept", "issue", "the department"],
-      ["country_code", "issue", 'two letters, such as "GB"'],
+      ["dept", "issue", "the department, if there is one", '<institution content-type="dept">'],
+      ["country_code", "issue", 'the country\'s two letters, such as "GB"', '<country country="GB">'],
     ],
     "extended",
   ),
   ...people("contributor"),
   ...under("metadata.publication_date", [
-    ["date", "error", "it as YYYY-MM-DD"],
-    ["year", "error", "it as YYYY"],
-    ["month", "error", "it as MM"],
-    ["day", "error", "it as DD"],
+    ["date", "error", "the full date of publication, as YYYY-MM-DD", "a <pub-date> with <day>, <month> and <year>"],
+    ["year", "error", "the year of publication, as YYYY"],
+    ["month", "error", "the month of publication, as MM"],
+    ["day", "error", "the day of publication, as DD"],
   ]),
   ...under("metadata.funding", [
-    ["name", "error", "what the funder is called"],
-    ["identifier", "issue", "the funder's DOI or ROR"],
-    ["grant_numbers", "issue", "them, since repositories match on them"],
+    ["name", "error", "the funder's name", "the text of <funding-source>"],
+    ["identifier", "issue", "the funder's DOI or ROR", "<institution-id>"],
+    ["grant_numbers", "issue", "the grant numbers, which repositories can match on", "<award-id>"],
   ]),
-  ...identifiers("metadata.funding", "error"),
-  ...under("metadata.license_ref", [["url", "error", "the address of the terms"]]),
+  ...identifiers("metadata.funding", "error", "doi"),
+  ...under("metadata.license_ref", [["url", "error", "the web address of the licence", "<ali:license_ref>"]]),
 ];
 
-export function absence(path: string, need: Need, add: string, places: Place[]): Remark {
+export function absence(path: string, need: Need, add: string, field = path, where = ""): Remark {
   const fault = need === "issue" ? "is desirable, but missing" : "is missing or empty";
   return {
-    field: places[0]?.field ?? path,
-    message: `«${path}» ${fault}${whereAmong(places)}. Add ${add}.`,
+    kind: kindFor("missing", path),
+    field,
+    message: `«${path}» ${fault}${where}. Add ${add}.`,
     level: need === "issue" ? "issue" : "error",
     documented: need === "starred",
   };
 }
 
-const isNamed = ({ name, organisation_name }: Person): boolean =>
-  Boolean(name?.firstname ?? name?.surname ?? organisation_name);
+const isBlank = (value: unknown): boolean => value === undefined || (typeof value === "string" && !value.trim());
 
-/** One remark for each field that is absent from a pruned notification, however many entries lack it. */
-export function absentFields(notification: unknown, { extendedModel }: Model): Remark[] {
-  const remarks = TABLE.filter(({ only }) => !only || extendedModel).flatMap(({ path, need, add }) => {
-    const places = placesOf(notification, path).filter(({ value }) => value === undefined);
-    return places.length > 0 ? absence(path, need, add, places) : [];
-  });
-  for (const list of ["author", "contributor"]) {
-    const nameless = placesOf(notification, `metadata.${list}`)
-      .flatMap(entriesOf)
-      .filter(({ value }) => value instanceof Object && !isNamed(value));
+const isNameless = ({ name, organisation_name }: Person): boolean =>
+  [name?.firstname, name?.surname, organisation_name].every(isBlank);
+
+/** One remark for each field that is absent or blank, however many entries lack it. */
+export function absentFields(submission: Submission, { extendedModel }: Model): Remark[] {
+  const { metadata } = submission;
+  const remarks: Remark[] = [];
+  for (const { path, keys, need, add, only } of TABLE) {
+    const found = (!only || extendedModel) && offendersAt(submission, keys, isBlank);
+    if (found) remarks.push(absence(path, need, add, found.field, whereAmong(found, metadata)));
+  }
+  for (const list of ["author", "contributor"] as const) {
+    const entries = [metadata[list] ?? []].flat();
+    const nameless = entries.flatMap((person, index) => (person instanceof Object && isNameless(person) ? index : []));
+    if (nameless.length === 0) continue;
+    const field = `metadata.${list}[${nameless[0]}]`;
     const add = "«firstname» and «surname», or «organisation_name» for a group";
-    const need = list === "author" ? "starred" : "error";
-    if (nameless.length > 0) remarks.push(absence(`metadata.${list}.name`, need, add, nameless));
+    const where = whereAmong({ field, count: nameless.length }, metadata);
+    remarks.push(absence(`metadata.${list}.name`, list === "author" ? "starred" : "error", add, field, where));
   }
   return remarks;
 }
