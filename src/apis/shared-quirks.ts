@@ -106,5 +106,34 @@ export const embargoEndNotDerived = quirk({
   apply: () => ({ sending: { completeEmbargo: (embargo) => embargo } }),
 });
 
+const LAST_PLAIN = "~".charCodeAt(0);
+const ESCAPE = Array.from("\\u", (character) => character.charCodeAt(0));
+const HEX = Array.from("0123456789abcdef", (digit) => digit.charCodeAt(0));
+
+/** Written as bytes, since a replacement for each character would take seconds on a long text in another script. */
+function asAscii(json: string): string {
+  let escapes = 0;
+  for (let index = 0; index < json.length; index++) if (json.charCodeAt(index) > LAST_PLAIN) escapes++;
+  if (escapes === 0) return json;
+  const bytes = new Uint8Array(json.length + 5 * escapes);
+  for (let index = 0, length = 0; index < json.length; index++) {
+    const code = json.charCodeAt(index);
+    if (code <= LAST_PLAIN) bytes[length++] = code;
+    else {
+      for (const byte of ESCAPE) bytes[length++] = byte;
+      for (let shift = 12; shift >= 0; shift -= 4) bytes[length++] = HEX[(code >> shift) & 15] as number;
+    }
+  }
+  return new TextDecoder().decode(bytes);
+}
+
+export const jsonIsAscii = quirk({
+  id: "json-ascii-escapes",
+  topic: "output",
+  documented: "Answers are JSON, which is UTF-8.",
+  deployed: "They are ASCII: `Zoë` is written `Zo\\u00eb`, so a client that decodes them as Latin-1 gets away with it.",
+  apply: (base) => ({ writeJson: (value) => asAscii(base.writeJson(value)) }),
+});
+
 /** Each service has a quirk of its own for this, since their documents and their refusals differ. */
 export const onlyTargetsDownload: Quirk["apply"] = (base) => withVersions(base, () => ({ onlyTargetsDownload: true }));

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import type { ApiName, FakeRouter } from "../../src/index.js";
 import { ask, at, DOI, editedJson, editedText, multipart, ORIGIN, Payload, zipOf } from "./requests.js";
 
@@ -44,7 +44,9 @@ export interface Case {
   steps: Step[];
 }
 
-export const cases: Case[] = ["pubrouter.jsonl", "deepgreen.jsonl"].flatMap((name) =>
+const FILES = readdirSync(new URL(".", import.meta.url)).filter((name) => name.endsWith(".jsonl"));
+
+export const cases: Case[] = FILES.flatMap((name) =>
   readFileSync(new URL(name, import.meta.url), "utf8")
     .trim()
     .split("\n")
@@ -62,7 +64,7 @@ function contentOf({ json, list, zip, text, from, replace }: Source) {
   if (json) return JSON.stringify(jsonOf(json));
   if (list) return JSON.stringify(list.map((item) => ({ id: item.id, notification: jsonOf(item) })));
   if (zip) return zipOf(mapValues(zip, contentOf));
-  return text ?? editedText(from, replace);
+  return (text ?? editedText(from, replace)).replaceAll("{doi}", DOI);
 }
 
 function payloadOf({ parts, body, type }: Step) {

@@ -16,7 +16,11 @@ export function remarksOn(submission: Submission, version: Version): Remark[] {
 export const assess: Sending["assess"] = ({ arrival, received, zip, issues }, { version, behaviour }) => {
   const remarks = remarksOn(received.submission, version);
   if (zip && received.package?.pdfs.length === 0) {
-    remarks.push({ level: "error", message: `${zip.name} holds no PDF. Add the article as a *.pdf file.` });
+    remarks.push({
+      kind: "no-pdf",
+      level: "error",
+      message: `${zip.name} holds no PDF. Add the article as a *.pdf file.`,
+    });
   }
   const conflicts = arrival.article
     ? conflictsBetween(arrival.submission.metadata, behaviour.sending.adapt(arrival.article))

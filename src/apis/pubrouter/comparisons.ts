@@ -1,12 +1,17 @@
-import { authorAffiliations, authorIds, britishPostcodesIn, grantNumbers } from "../../matching/clues.js";
+import { authorAffiliations, britishPostcodesIn, grantNumbers } from "../../matching/clues.js";
 import type { Comparison } from "../../matching/match.js";
-import { collapseSpaces, isBoundary, occurs, occursBetweenBoundaries } from "../../matching/words.js";
+import { occurs } from "../../matching/words.js";
 import type { Metadata } from "../../model/metadata.js";
+import { collapse, isBoundary, strip } from "../python.js";
 
-const trimmed = (text: string): string => text.trim();
-const lower = (text: string): string => collapseSpaces(text).toLowerCase();
+const lower = (text: string): string => collapse(text).toLowerCase();
 const squeezed = (text: string): string => text.replace(/\s+/g, "").toLowerCase();
-const emails = (metadata: Metadata): string[] => authorIds(metadata, "email");
+
+/** The authors' identifiers of a type, which counts only in lower case. */
+const idsTyped =
+  (wanted: string) =>
+  ({ author = [] }: Metadata): string[] =>
+    author.flatMap(({ identifier = [] }) => identifier.flatMap(({ type, id }) => (type === wanted && id) || []));
 
 function texts(metadata: Metadata): string[] {
   return authorAffiliations(metadata).map(
@@ -31,23 +36,23 @@ export const realComparisons: Comparison[] = [
   },
   {
     parameter: "domains",
-    clues: emails,
+    clues: idsTyped("email"),
     fold: lower,
     test: (email, domain) => email.endsWith(domain) && isBoundary(email, email.length - domain.length),
   },
-  { parameter: "domains", clues: texts, fold: lower, test: occursBetweenBoundaries },
+  {
+    parameter: "domains",
+    clues: texts,
+    fold: lower,
+    test: (text, domain) => occurs(text, domain, (start, end) => isBoundary(text, start) && isBoundary(text, end)),
+  },
   {
     parameter: "name_variants",
     clues: texts,
-    fold: collapseSpaces,
+    fold: collapse,
     test: (text, name) => occurs(text, name, (start) => isBoundary(text, start)),
   },
-  { parameter: "grants", clues: grantNumbers, fold: trimmed },
-  {
-    parameter: "orcids",
-    clues: ({ author = [] }) =>
-      author.flatMap(({ identifier = [] }) => identifier.flatMap(({ type, id }) => (type === "orcid" && id) || [])),
-    fold: trimmed,
-  },
-  { parameter: "emails", clues: emails, fold: lower },
+  { parameter: "grants", clues: grantNumbers, fold: collapse },
+  { parameter: "orcids", clues: idsTyped("orcid"), fold: strip },
+  { parameter: "emails", clues: idsTyped("email"), fold: lower },
 ];

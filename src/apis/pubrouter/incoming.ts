@@ -33,7 +33,7 @@ export const readSubmission: Sending["readSubmission"] = (json, body) => {
   const { metadata = {}, ...rest } = checkStructure<Incoming>(json, body);
   if (rest.content?.packaging_format && !body.parts) {
     const message = `«${FORMAT_FIELD}» is given, but there is no package. Send the zip too, or leave it out.`;
-    throw new InputError({ field: FORMAT_FIELD, message });
+    throw new InputError({ kind: "packaging-format", field: FORMAT_FIELD, message });
   }
   return { ...rest, metadata: prune(metadataFrom(metadata)) ?? {} };
 };

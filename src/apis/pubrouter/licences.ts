@@ -1,9 +1,16 @@
 import type { Licence } from "../../model/metadata.js";
 import { formatDay } from "../../model/time.js";
 
-export function isOpen({ url = "" }: Licence): boolean {
-  return url.includes("creativecommons") || url.includes("www.nationalarchives.gov.uk/doc/open-government-licence");
-}
+/** The last three are publishers' terms for self-archiving. */
+const OPEN_URLS = [
+  "creativecommons",
+  "www.nationalarchives.gov.uk/doc/open-government-licence",
+  "authorservices.wiley.com/author-resources/Journal-Authors/licensing/self-archiving.html",
+  "doi.org/10.1002/self_archiving_license_1.0",
+  "www.intellectbooks.com/self-archiving#accepted-manuscript-post-embargo",
+];
+
+export const isOpen = ({ url = "" }: Licence): boolean => OPEN_URLS.some((part) => url.includes(part));
 
 export function byStart(licences: Licence[]): Licence[] {
   return licences.toSorted(({ start: a = "" }, { start: b = "" }) => Number(a > b) - Number(a < b));

@@ -69,10 +69,27 @@ export const configQuirks: Quirk[] = [
     }),
   }),
   quirk({
+    id: "config-csv-read-plainly",
+    documented: "A CSV file has the template's columns.",
+    deployed:
+      "Only commas part its cells, and only its first line has headings. A heading needs just a keyword in it, so `Domains;Grants` is one column of domains. Cells under no heading are ignored, and a keyword's second heading is 400.",
+    wraps: ["config-updated-by-key"],
+    apply: (base) =>
+      around(base, ["setConfig"], async (call, next) => {
+        repositoryOf(call);
+        const body = await call.body();
+        const file = partNamed(body, "file");
+        if (!file) return next(call);
+        const lists = (await import("../real-csv.js")).readCsvPlainly(file.csv(), file.filename || "The CSV file");
+        const asJson: Body = { ...body, parts: undefined, mediaType: "application/json", json: () => lists };
+        return next({ ...call, body: async () => asJson });
+      }),
+  }),
+  quirk({
     id: "config-csv-name-checked",
     documented: "A CSV file goes in the part `file`.",
     deployed: "Its name must also end in `.csv`, in lower case.",
-    wraps: ["config-updated-by-key"],
+    wraps: ["config-updated-by-key", "config-csv-read-plainly"],
     apply: (base, { sign }) =>
       around(base, ["setConfig"], async (call, next) => {
         repositoryOf(call);
@@ -85,7 +102,7 @@ export const configQuirks: Quirk[] = [
     id: "config-by-id",
     documented: "There is only `/config`, for a repository.",
     deployed: "There is also `/config/{repo_id}`, for that repository or an admin. An admin gets 400 from `/config`.",
-    wraps: ["config-only-lists", "config-updated-by-key", "config-csv-name-checked"],
+    wraps: ["config-only-lists", "config-updated-by-key", "config-csv-read-plainly", "config-csv-name-checked"],
     apply: (base, { sign }) => ({
       ...withOperations(base, (operations) => [
         ...operations,

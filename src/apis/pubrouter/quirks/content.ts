@@ -56,6 +56,38 @@ export const contentQuirks: Quirk[] = [
     }),
   }),
   quirk({
+    id: "pdfs-unpacked-by-name",
+    documented: "Each PDF in a package has a link of its own.",
+    deployed:
+      "Only a name that ends in lower-case `.pdf` gets one, even among macOS's hidden files, and the name is not escaped in the URL.",
+    wraps: ["simplezip-is-the-original", "publisher-links-first"],
+    apply: (base) => ({
+      sending: {
+        async openPackage(zip, format, call) {
+          const opened = await base.sending.openPackage(zip, format, call);
+          return { ...opened, files: opened.contents?.entries ?? opened.files };
+        },
+      },
+      retrieving: {
+        offers(notification, call) {
+          const { package: contents } = notification;
+          const pdfs = contents?.pdfs.filter((name) => name.endsWith(".pdf")) ?? [];
+          return base.retrieving.offers({ ...notification, package: contents && { ...contents, pdfs } }, call);
+        },
+        links(notification, call, audience) {
+          const folder = `${call.base}/notification/${notification.id}/content/eprints-rioxx/`;
+          const names = notification.package?.pdfs ?? [];
+          const plain = new Map(
+            names.map((name) => [folder + name.split("/").map(encodeURIComponent).join("/"), folder + name]),
+          );
+          return base.retrieving
+            .links(notification, call, audience)
+            .map((link) => ({ ...link, url: plain.get(link.url ?? "") ?? link.url }));
+        },
+      },
+    }),
+  }),
+  quirk({
     id: "v3-content-only-for-targets",
     documented: "In v3 any repository may download routed content.",
     deployed: "Only those that it was routed to, as in v4.",

@@ -3,6 +3,7 @@ import {
   embargoEndNotDerived,
   emptyAnswersTypedHtml,
   html401,
+  jsonIsAscii,
   keyInOtherPlaces,
   partTypesChecked,
 } from "../../shared-quirks.js";
@@ -10,6 +11,7 @@ import { accessQuirks } from "./access.js";
 import { configQuirks } from "./config.js";
 import { contentQuirks } from "./content.js";
 import { feedQuirks } from "./feed.js";
+import { identifierQuirks } from "./identifiers.js";
 import { jatsQuirks } from "./jats.js";
 import { listQuirks } from "./lists.js";
 import { outputQuirks } from "./output.js";
@@ -28,8 +30,10 @@ export const pubrouterQuirks: Quirk[] = [
   embargoEndNotDerived,
   ...about("routing", routingQuirks),
   ...about("output", outputQuirks),
+  ...about("routing", identifierQuirks),
   ...about("content", contentQuirks),
   ...about("access", accessQuirks),
+  jsonIsAscii,
   html401,
   emptyAnswersTypedHtml,
   keyInOtherPlaces,

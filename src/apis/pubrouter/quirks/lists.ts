@@ -24,7 +24,7 @@ export const listQuirks: Quirk[] = [
   quirk({
     id: "list-needs-truthy-ids",
     documented: "A list item's `id` can be any value.",
-    deployed: "An item fails if its id is 0, empty or false, or if it has no `metadata`.",
+    deployed: "An item fails if its id is 0, empty or false, or if its `metadata` is absent or empty.",
     apply: (base) => ({
       sending: {
         readList(body, call) {
@@ -34,7 +34,9 @@ export const listQuirks: Quirk[] = [
             const { id } = item;
             if (!id)
               return { id, error: new InputError("Give the item an «id» other than 0, false or an empty string.") };
-            const lacksMetadata = "deposit" in item && objectsAt(sent[index], "notification.metadata").length === 0;
+            const lacksMetadata =
+              "deposit" in item &&
+              !objectsAt(sent[index], "notification.metadata").some((metadata) => Object.keys(metadata).length > 0);
             return lacksMetadata ? { id, error: new InputError("The notification has no «metadata».") } : item;
           });
         },

@@ -1,10 +1,10 @@
-import { emailsIn } from "../../../matching/clues.js";
-import { doiOf, type Funding, idsOfType, type Metadata, type Person } from "../../../model/metadata.js";
+import type { Funding, Metadata, Person } from "../../../model/metadata.js";
 import { currentMetadata, isRouted } from "../../../model/notification.js";
 import type { Behaviour } from "../../behaviour.js";
 import { type Changes, type Quirk, quirk } from "../../quirk.js";
 import { isObject, objectsAt } from "../../structure.js";
 import { differencesOf } from "../duplicates.js";
+import { realDoiOf } from "../half-identifiers.js";
 import { rankLicences } from "../licences.js";
 
 function onReceipt(base: Behaviour, change: (metadata: Metadata) => Partial<Metadata>): Changes {
@@ -44,17 +44,35 @@ function withFunderUrls(funding: Funding): Funding {
   return { ...funding, identifier };
 }
 
+/** All of a word up to its `@` counts, so a label such as "E-mail:" that is glued to an address comes along. */
+function addressesIn(text: string): string[] {
+  return (text.includes("@") ? text.toLowerCase().split(/\s+/) : []).flatMap((word) => {
+    const [start, at] = [word.search(/[\p{L}\p{N}_]/u), word.lastIndexOf("@")];
+    const host = /^[\p{L}\p{N}_.-]*[\p{L}\p{N}_]/u.exec(word.slice(at + 1))?.[0];
+    return start >= 0 && start < at && host?.includes(".") ? word.slice(start, at + 1) + host : [];
+  });
+}
+
 function withEmailsFromAffiliations(metadata: Metadata): Partial<Metadata> {
-  const addressesOf = ({ affiliations = [] }: Person): string[] =>
-    affiliations.flatMap(({ raw = "" }) => [...new Set(emailsIn(raw.toLowerCase()))]);
   const uses = new Map<string, number>();
-  for (const address of [...(metadata.author ?? []), ...(metadata.contributor ?? [])].flatMap(addressesOf)) {
-    uses.set(address, (uses.get(address) ?? 0) + 1);
+  for (const { affiliations = [] } of [...(metadata.author ?? []), ...(metadata.contributor ?? [])]) {
+    for (const { raw = "" } of affiliations) uses.set(raw, (uses.get(raw) ?? 0) + 1);
   }
+  /** Null for an address that occurs more than once. */
+  const homes = new Map<string, string | null>();
+  for (const [raw, count] of uses) {
+    for (const address of addressesIn(raw)) homes.set(address, count > 1 || homes.has(address) ? null : raw);
+  }
+  if (homes.size === 0) return {};
   return eachPerson(metadata, (person) => {
-    const own = addressesOf(person).filter((address) => uses.get(address) === 1);
-    if (own.length === 0 || idsOfType(person.identifier, "email").length > 0) return person;
-    return { ...person, identifier: [...(person.identifier ?? []), ...own.map((id) => ({ type: "email", id }))] };
+    const { identifier = [], affiliations = [] } = person;
+    if (identifier.some(({ type }) => type === "email")) return person;
+    const own = affiliations.flatMap(({ raw = "" }) =>
+      uses.get(raw) === 1 ? addressesIn(raw).filter((address) => homes.get(address) === raw) : [],
+    );
+    return own.length > 0
+      ? { ...person, identifier: [...identifier, ...own.map((id) => ({ type: "email", id }))] }
+      : person;
   });
 }
 
@@ -109,7 +127,8 @@ export const outputQuirks: Quirk[] = [
   quirk({
     id: "emails-taken-from-affiliations",
     documented: "A person's identifiers are what the publisher sent.",
-    deployed: "An address in their affiliation is added, if they have none and nobody else's has it.",
+    deployed:
+      "An address in their affiliation is added, if they have none and nobody else's has it. A label glued to it, such as `E-mail:`, comes along.",
     apply: (base) => onReceipt(base, withEmailsFromAffiliations),
   }),
   quirk({
@@ -133,14 +152,15 @@ export const outputQuirks: Quirk[] = [
   quirk({
     id: "extra-output-fields",
     documented: "There is no `article.doi`, and v3 has neither `best` nor `dup_diffs`.",
-    deployed: "All three are returned by both versions; `doi` is in lower case, and appears once routed.",
+    deployed:
+      "All three are returned by both versions; `doi` is in lower case, and appears once routed, if its type is exactly `doi`.",
     apply: (base) => ({
       retrieving: {
         view(notification, call, audience) {
           const view = base.retrieving.view(notification, call, audience);
           const { routing, created } = notification;
           const stored = currentMetadata(notification);
-          const doi = isRouted(notification) ? doiOf(stored)?.toLowerCase() : undefined;
+          const doi = isRouted(notification) ? realDoiOf(stored) : undefined;
           for (const metadata of objectsAt(view, "metadata")) {
             metadata.license_ref = stored.license_ref && rankLicences(stored.license_ref, routing?.at ?? created);
             if (isObject(metadata.article)) metadata.article = { doi, ...metadata.article };

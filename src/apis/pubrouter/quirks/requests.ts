@@ -59,6 +59,24 @@ export const requestQuirks: Quirk[] = [
     }),
   }),
   quirk({
+    id: "embargo-duration-unchecked",
+    documented: "An embargo's `duration` is a number.",
+    deployed: "Any text is accepted, such as `6 months`.",
+    apply: (base) => ({
+      sending: {
+        readSubmission(json, body, call) {
+          const isWords = (value: unknown): boolean => isText(value) && !/^\d{0,4}$/.test(String(value).trim());
+          const duration = take(objectsAt(json, "metadata.embargo")[0], "duration", isWords) as string | undefined;
+          const submission = base.sending.readSubmission(json, body, call);
+          const { metadata } = submission;
+          return duration
+            ? { ...submission, metadata: { ...metadata, embargo: { ...metadata.embargo, duration } } }
+            : submission;
+        },
+      },
+    }),
+  }),
+  quirk({
     id: "v3-uses-subtitle",
     documented: "v3 has the fields `sub_title` and `free2read`.",
     deployed: "Both are unknown keys, so 400. The field is `subtitle`, going in and coming out.",
@@ -123,7 +141,7 @@ export const requestQuirks: Quirk[] = [
       sending: {
         readSubmission(json, body, call) {
           const refuse = (field: string, fault: string): never => {
-            throw new InputError({ field, message: `«${field}» ${fault}.` });
+            throw new InputError({ kind: "blank-entry", field, message: `«${field}» ${fault}.` });
           };
           const submission = base.sending.readSubmission(json, body, call);
           if (isValidating(call)) return submission;
@@ -175,7 +193,7 @@ export const requestQuirks: Quirk[] = [
           if (body.mediaType !== "multipart/form-data") return envelope;
           const message =
             "The request is multipart/form-data. That works, but the documents ask for multipart/related.";
-          return { ...envelope, issues: [...envelope.issues, { message }] };
+          return { ...envelope, issues: [...envelope.issues, { kind: "form-data", message }] };
         },
       },
     }),

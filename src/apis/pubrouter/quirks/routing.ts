@@ -6,8 +6,8 @@ import { realComparisons } from "../comparisons.js";
 import { hasEmbargo, withDefaults } from "../defaults.js";
 import { levelOf } from "../duplicates.js";
 
-const aboutLicence = (fault: string): Finding[] => [
-  { field: "metadata.license_ref", message: `«metadata.license_ref» is missing, ${fault}.` },
+const aboutLicence = (kind: string, fault: string): Finding[] => [
+  { kind, field: "metadata.license_ref", message: `«metadata.license_ref» is missing, ${fault}.` },
 ];
 
 export const routingQuirks: Quirk[] = [
@@ -16,7 +16,17 @@ export const routingQuirks: Quirk[] = [
     documented: "Names, domains, postcodes, grants and ids are matched; nothing says how.",
     deployed:
       "Names and grants are case-sensitive, and a name matches a longer last word. An ORCID or ROR written as a URL does not match.",
-    apply: () => ({ routing: { comparisons: realComparisons } }),
+    wraps: ["jats-read-narrowly"],
+    apply: (base) => ({
+      routing: { comparisons: realComparisons },
+      sending: {
+        async losses(deposit, call) {
+          const others = await base.sending.losses(deposit, call);
+          const { recipientLosses } = await import("../losses/recipients.js");
+          return [...recipientLosses(deposit, others, call), ...others];
+        },
+      },
+    }),
   }),
   quirk({
     id: "repository-filters",
@@ -88,9 +98,18 @@ export const routingQuirks: Quirk[] = [
           return hasEmbargo(submission.metadata, now)
             ? {
                 ...verdict,
-                errors: [...aboutLicence("and an embargo needs one. Add what applies after it"), ...verdict.errors],
+                errors: [
+                  ...aboutLicence(
+                    "embargo-without-licence",
+                    "and an embargo needs one. Add the licence that applies once it ends",
+                  ),
+                  ...verdict.errors,
+                ],
               }
-            : { ...verdict, issues: [...aboutLicence("so the account's default was applied"), ...verdict.issues] };
+            : {
+                ...verdict,
+                issues: [...aboutLicence("default-licence", "so the account's default was applied"), ...verdict.issues],
+              };
         },
       },
     }),

@@ -1,6 +1,7 @@
 import type { Finding } from "../../../model/errors.js";
 import type { Submission } from "../../../model/notification.js";
 import { prune } from "../../../model/prune.js";
+import { suspectedNames } from "../../../validation/institution-names.js";
 import type { Remark, Verdict } from "../../../validation/remark.js";
 import { VERSIONS } from "../../../validation/value-rules.js";
 import { senderOf } from "../../deposit.js";
@@ -27,7 +28,7 @@ function remarksOnCase({ metadata }: Submission): Remark[] {
   const version = metadata.article?.version ?? "";
   const message = `«${field}» is "${version}", not one of ${VERSIONS.join(", ")}. It will do once the structure is mended.`;
   return VERSIONS.includes(version.toUpperCase()) && !VERSIONS.includes(version)
-    ? [{ level: "error", field, message }]
+    ? [{ kind: "bad-article-version", level: "error", field, message }]
     : [];
 }
 
@@ -56,7 +57,10 @@ export const validationQuirks: Quirk[] = [
           const isExcused = ({ field = "" }: Finding): boolean => Boolean(defaults?.licence) && LICENCE_URL.test(field);
           const isLenient = (field: string): boolean =>
             Boolean(pubrouter?.before_publication) && LENIENT_BEFORE_PUBLICATION.test(field);
-          const findings = [...errors, ...issues].filter((finding) => !(isRealError(finding) && isExcused(finding)));
+          const suspected = call.version.extendedModel ? suspectedNames(deposit.received.submission.metadata) : [];
+          const findings = [...errors, ...issues.filter(({ kind }) => kind !== "crowded-org"), ...suspected].filter(
+            (finding) => !(isRealError(finding) && isExcused(finding)),
+          );
           return byRealLevel(findings, isLenient);
         },
       },

@@ -186,4 +186,19 @@ export const access = [
       return [one.status, content.status, feed.json?.total];
     },
   ),
+  table(
+    "tells by an empty list, which leaves nothing behind, of a publisher with",
+    "v3 v4",
+    [],
+    [
+      [{}, [201, 0]],
+      [{ pubrouter: { auto_test: true } }, [403, 0]],
+      [{ enabled: false }, [403, 0]],
+    ],
+    async (plain, publisher) => {
+      const client = plain.configured({ publisher });
+      const { status } = await client.post("publisher", "/notification/list", []);
+      return [status, client.router().notifications().items.length];
+    },
+  ),
 ].flat();

@@ -101,4 +101,17 @@ export const config = [
     await client.route(client.json());
     return (await client.get("other-repository", "/routed?since=2020-01-01")).json?.total;
   }),
+  table(
+    "reads the CSV file",
+    "v3 v4",
+    ["config-csv-read-plainly"],
+    [
+      ["Domains,,Grants\na.example,ignored,G1\n", [204, { ...SAVED, domains: ["a.example"], grants: ["G1"] }]],
+      ["Domains\na.example,extra\n", [204, { ...SAVED, domains: ["a.example"] }]],
+      ["Domains;Grants\na.example;G1\n", [204, { ...SAVED, domains: ["a.example;g1"] }]],
+      ["Name Variants,Excluded Name Variants\nFen,Moor\n", [400, SAVED]],
+      ["\nDomains\na.example\n", [400, SAVED]],
+    ],
+    (client, text) => change(client, "POST", csv(text)),
+  ),
 ].flat();

@@ -179,7 +179,7 @@ export const output = [
           "public https://press.example/a",
           "router C",
           "special C/eprints-rioxx/non-pdf-files.zip",
-          "special C/eprints-rioxx/a/main%20text.pdf",
+          "special C/eprints-rioxx/a/main text.pdf",
         ],
       ],
     ],
@@ -224,5 +224,40 @@ export const output = [
       const routed = await client.routed(client.zip(FILES, client.json({ content: { packaging_format: SIMPLE_ZIP } })));
       return [at(routed, "metadata.article.title"), routed?.links?.map(({ packaging }) => packaging)];
     },
+  ),
+  table(
+    "writes JSON in ASCII, in",
+    "v3 v4",
+    ["json-ascii-escapes"],
+    [
+      ["a notification", (id) => `/notification/${id}`, ["Zo\\u00eb \\ud835\\udefc"]],
+      ["a feed", () => "/routed/repository?since=2020-01-01", ["Zo\\u00eb \\ud835\\udefc"]],
+    ],
+    async (client, _, pathOf) => {
+      const id = await client.route(client.json({ "metadata.article.title": "Zoë 𝛼" }));
+      return (await client.get("repository", pathOf(id))).bytes.toString().match(/Zo[^"]*/g);
+    },
+  ),
+  table(
+    "unpacks, of the files in a package,",
+    "v3 v4",
+    ["pdfs-unpacked-by-name"],
+    [
+      ["A.PDF", []],
+      ["my article #1.pdf", ["my article #1.pdf"]],
+      ["__MACOSX/._a.pdf", ["__MACOSX/._a.pdf"]],
+    ],
+    async (plain, name) => {
+      const client = plain.configured(UNPACKING);
+      const { links = [] } = (await client.routed(client.zip({ "a.xml": jats(), [name]: PDF }))) ?? {};
+      return links.filter(({ format }) => format === "application/pdf").map(({ url }) => url.split("rioxx/")[1]);
+    },
+  ),
+  table(
+    "keeps an embargo's duration of",
+    "v3 v4",
+    ["embargo-duration-unchecked"],
+    [["6 months", "6 months"]],
+    (client, duration) => routedValue(client, { "metadata.embargo": { duration } }, "metadata.embargo.duration"),
   ),
 ].flat();

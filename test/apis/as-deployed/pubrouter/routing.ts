@@ -192,4 +192,40 @@ export const routing = [
         .sort()
         .join(" "),
   ),
+  table(
+    "answers for a notification, and for its feed, given",
+    "v4",
+    ["half-identifiers-break"],
+    [
+      ["metadata.article.identifier", { type: "doi" }, ["404 json", "200 json"]],
+      ["metadata.author.0.identifier", { type: "orcid" }, ["404 json", "200 json"]],
+      ["metadata.author.0.identifier", { type: "orcid", id: "" }, ["200 json", "200 json"]],
+      ["metadata.contributor.0.identifier", { type: "orcid" }, ["200 json", "200 json"]],
+      ["metadata.funding.0.identifier", { id: "100000001" }, ["500 html", "500 json"]],
+      ["metadata.author.0.affiliations.0.identifier", { type: "ror" }, ["500 html", "500 json"]],
+    ],
+    async (client, path, entry) => {
+      const id = await client.route(client.json({ [path]: [entry] }));
+      const answers = [
+        await client.get("repository", `/notification/${id}`),
+        await client.get("repository", "/routed/repository?since_id=0"),
+      ];
+      return answers.map(({ status, kind }) => `${status} ${kind}`);
+    },
+  ),
+  table(
+    "finds a name, by Python's word boundaries, in",
+    "v4",
+    [],
+    [
+      ["北原大学", "北原大学", 200],
+      ["中国北原大学", "北原大学", 404],
+      ["Cafe\u0301Fen College", "Fen College", 200],
+    ],
+    async (plain, raw, name) => {
+      const client = plain.configured({ repository: { match: { name_variants: [name] } } });
+      const id = await client.route(client.json({ "metadata.author.0.affiliations": [{ raw }] }));
+      return (await client.get("publisher", `/notification/${id}`)).status;
+    },
+  ),
 ].flat();
