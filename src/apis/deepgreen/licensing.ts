@@ -38,7 +38,7 @@ export function underLicence(
   if (!facts?.year || facts.issns.length === 0) {
     return nobody(
       selection,
-      "DeepGreen routes only a package whose JATS has an ISSN, and one publication date or one whose pub-type is epub or ppub.",
+      "DeepGreen routes only a package whose JATS has an ISSN and a publication date that it can read.",
     );
   }
   const covers = coversOf(facts, facts.year, context.licences);

@@ -5,10 +5,9 @@ const unlessNone = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : 
 
 /** The first's members, even empty texts, and the second's where it has none. */
 function filled<T extends object>(first: T | undefined, second: T | undefined): T {
-  return {
-    ...second,
-    ...Object.fromEntries(Object.entries(first ?? {}).filter(([, value]) => value !== undefined)),
-  } as T;
+  const all = { ...second } as T;
+  for (const key in first) if (first[key] !== undefined) all[key] = first[key];
+  return all;
 }
 
 interface Kind<T> {

@@ -1,4 +1,4 @@
-/** Why DeepGreen drops something, and the change to the file that mends it. */
+/** Why DeepGreen drops something, and the change to the file that mends it. `%` stands for a value. */
 const CAUSES = {
   "group-author": [
     "DeepGreen lists only people, and does not read a collab.",
@@ -60,8 +60,12 @@ const CAUSES = {
     'Put an <xref ref-type="aff"> with the id of this aff in each of their contrib elements.',
   ],
   "pub-date-type": [
-    'DeepGreen takes the pub-date whose pub-type is epub, epub-ppub or ppub, and only then the first with date-type="pub".',
-    'Give this date in a pub-date with pub-type="epub".',
+    'Of several pub-dates, DeepGreen knows only those with date-type="pub", or the pub-type epub, epub-ppub or ppub.',
+    'Give this date in a pub-date with date-type="pub".',
+  ],
+  "print-date-preferred": [
+    "DeepGreen ignores publication-format, so a print date can take the place of the online one.",
+    'Add pub-type="epub" to the online date.',
   ],
   "date-not-in-history": [
     'DeepGreen takes this date only from a date directly in <history>, with date-type "accepted" or "received".',
@@ -71,11 +75,43 @@ const CAUSES = {
     "DeepGreen reads only the year, month and day of the first such date, and the year must be four characters alone.",
     "Give the date there in <year>, <month> and <day>, as numbers with no white space.",
   ],
+  "dspace-conversion": [
+    "DeepGreen's conversion to METSDSpaceSIP fails if the pub-date whose pub-type is epub or ppub has a month.",
+    'Replace each such pub-type by date-type="pub" and a publication-format.',
+  ],
+  "name-not-exact": [
+    "DeepGreen matches a name letter for letter, and puts a space wherever an aff has a tag.",
+    "Write % exactly so, with no tag inside it.",
+  ],
+  "name-ends-badly": [
+    "DeepGreen does not match a name that ends in an accent, a bracket or a full stop.",
+    "Ask the repository to list % without its ending too.",
+  ],
+  "institution-id-not-read": [
+    "DeepGreen takes a ROR or Ringgold id only from an institution-wrap directly in the aff, and does not trim it.",
+    "Put it in an institution-id there, with its institution-id-type and no white space.",
+  ],
+  "orcid-spelling": [
+    'DeepGreen compares ORCIDs as they are written, and only those whose contrib-id-type is exactly "orcid".',
+    "Write it as %, with that type.",
+  ],
+  "address-not-in-email": [
+    "DeepGreen sees an address only as the whole text of an <email>.",
+    "Put % in an <email> of its own.",
+  ],
+  "funding-not-read": [
+    "DeepGreen does not read funding from JATS.",
+    "Send % in the JSON, as the grant_number of a metadata.project.",
+  ],
+  "issn-padded": [
+    "DeepGreen does not trim an ISSN before it looks for the journal's licence.",
+    "Remove the white space around it.",
+  ],
 } as const;
 
 export type CauseKind = keyof typeof CAUSES;
 
-export function because(kind: CauseKind): { kind: string; cause: string; remedy: string } {
+export function because(kind: CauseKind, value = ""): { kind: string; cause: string; remedy: string } {
   const [cause, remedy] = CAUSES[kind];
-  return { kind, cause, remedy };
+  return { kind, cause, remedy: remedy.replace("%", () => value) };
 }

@@ -34,7 +34,7 @@ export function publicationDateLosses({ sources, dates: { published: read } }: R
   const isMisread = read !== undefined && (!read.time || read.element === element);
   const loss = {
     what: "date",
-    ...because(isMisread ? "date-parts" : "pub-date-type"),
+    ...because(isMisread ? "date-parts" : read ? "print-date-preferred" : "pub-date-type"),
     file: file.name,
     line: (isMisread ? read.element : element)?.line,
   } as const;

@@ -4,7 +4,8 @@ import type { Reading } from "../reader/reading.js";
 import { affiliationLosses } from "./affiliations.js";
 import { authorLosses } from "./authors.js";
 import { historyLosses, publicationDateLosses } from "./dates.js";
-import { brokenFeedLosses, dspaceLosses, recipientLosses, stallLosses } from "./routing.js";
+import { unlicensedLosses, unmatchedLosses } from "./recipients.js";
+import { brokenFeedLosses, dspaceLosses, stallLosses } from "./routing.js";
 
 /** Each is reported by the quirk that causes it. */
 export const finders = {
@@ -14,7 +15,8 @@ export const finders = {
     ...historyLosses(reading, submission.metadata),
   ],
   publicationDate: (reading, { arrival }) => publicationDateLosses(reading, arrival.submission.metadata),
-  recipients: recipientLosses,
+  unmatched: unmatchedLosses,
+  unlicensed: unlicensedLosses,
   stalls: stallLosses,
   brokenFeeds: brokenFeedLosses,
   dspace: dspaceLosses,

@@ -25,7 +25,7 @@ export const routingQuirks: Quirk[] = [
     apply: (base) => ({
       sending: {
         ...keepingFacts(base),
-        ...losing(base, "recipients"),
+        ...losing(base, "unmatched"),
         assess: (deposit, call) => base.sending.assess({ ...deposit, received: pooled(deposit.received) }, call),
       },
       routing: {
@@ -63,7 +63,7 @@ export const routingQuirks: Quirk[] = [
       "A licence must cover the ISSN and year, which are taken only from the JATS, so metadata alone is never routed. The licence sets `embargo.duration`.",
     wraps: ["deepgreen-matching"],
     apply: (base) => ({
-      sending: keepingFacts(base),
+      sending: { ...keepingFacts(base), ...losing(base, "unlicensed") },
       routing: {
         select: (received, context, behaviour) =>
           underLicence(base.routing.select(received, context, behaviour), received, context),

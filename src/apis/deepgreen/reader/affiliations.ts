@@ -12,9 +12,11 @@ const asAscii = (text: string): string => text.replace(/[^\0-\x7f]/gu, (characte
 
 function piecesOf(element: XmlElement): string {
   if (NOT_TEXT.includes(element.tag)) return "";
-  return withAsides(element)
-    .map((node) => (typeof node === "string" ? node : ` ${"aside" in node ? asAscii(node.text) : piecesOf(node)} `))
-    .join("");
+  return withAsides(element).reduce<string>(
+    (text, node) =>
+      text + (typeof node === "string" ? node : ` ${"aside" in node ? asAscii(node.text) : piecesOf(node)} `),
+    "",
+  );
 }
 
 /** Every tag counts as a space, and comments as text. */

@@ -29,6 +29,8 @@ export interface Author extends Contributor {
 
 /** About what an affiliation or identifier costs each person who has it, beyond its text. */
 const OVERHEAD = 32;
+/** Tidying and matching a text, which is done once, costs about as much as repeating it this many times. */
+const FIRST_USE = 8;
 
 export function readContributors(
   jats: Search,
@@ -50,6 +52,7 @@ export function readContributors(
       const texts = [place.text, ...[...place.ringgolds, ...place.rors].map(({ id = "" }) => id)];
       entry = { place, size: texts.reduce((sum, text) => sum + text.length + OVERHEAD, 0) };
       known.set(aff, entry);
+      characters += entry.size * FIRST_USE;
     }
     // Only the size is bounded: a few hundred authors, each with an `aff` inside, already make 100,000 pairs here.
     characters += entry.size;

@@ -18,9 +18,11 @@ export function at(parent: XmlElement | undefined, path: string): XmlElement[] {
 export const having = (elements: XmlElement[], attribute: string, value: string): XmlElement[] =>
   elements.filter(({ written }) => written[attribute] === value);
 
-/** All the text at any depth, run together. */
+/** All the text at any depth, run together. Adding strings, unlike joining them, copies nothing at each depth. */
 export function wholeText(node: XmlNode | undefined): string {
-  return typeof node === "object" ? node.children.map(wholeText).join("") : (node ?? "");
+  return typeof node === "object"
+    ? node.children.reduce<string>((text, child) => text + wholeText(child), "")
+    : (node ?? "");
 }
 
 export function addTo<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {

@@ -131,7 +131,8 @@ export function issuedText(jats: Search): string {
 /** An abstract as OPUS and MODS have it. */
 export function spacedAbstract(abstract: XmlElement): string {
   if (below([abstract], "sub").length > 0) return wholeText(abstract);
-  const piecesOf = (parent: XmlElement): string => parent.children.map((child) => piece(child, parent)).join("");
+  const piecesOf = (parent: XmlElement): string =>
+    parent.children.reduce<string>((text, child) => text + piece(child, parent), "");
   const piece = (child: XmlNode, parent: XmlElement): string => {
     if (typeof child === "string") return tidy(child) && `${tidy(child)} `;
     if (child.name === "tex-math") return "";

@@ -30,15 +30,16 @@ const EPUB = 'pub-type="epub"';
 const ROR = '<institution-wrap><institution-id institution-id-type="ror">07fen0007</institution-id></institution-wrap>';
 
 /** Each part has a line to itself. With four affiliations, nobody is given them all for want of a link. */
-const LINES = { first: 3, second: 4, aff: 5, dates: 7, rest: 8, after: 10 };
+const LINES = { issn: 1, first: 3, second: 4, aff: 5, dates: 7, rest: 8, after: 10 };
 const article = ({
+  issn = "1111-1119",
   first = author(VANCE + xref("a")),
   second = author(name("Chen", "Bo") + xref("b")),
   aff = '<aff id="a">Fen Institute</aff>',
   dates = published(EPUB),
   rest = "",
   after = "",
-}) => `<article><front><journal-meta><issn>1111-1119</issn></journal-meta>
+}) => `<article><front><journal-meta><issn>${issn}</issn></journal-meta>
 <article-meta><contrib-group>
 ${first}
 ${second}
@@ -57,11 +58,21 @@ const ALTERNATIVES = '<aff-alternatives id="a"><aff id="en">Fen Institute</aff><
 const GRANT =
   "<funding-group><award-group><funding-source>Fund</funding-source><award-id>NG/1234/A</award-id></award-group></funding-group>";
 const DSPACE = { repository: { wants: ["METSDSpaceSIP"] } };
+const seeking = (...name_variants) => ({ repository: { match: { name_variants } } });
 const COLLEAGUES = { second: author(name("Chen", "Bo") + xref("a")), aff: aff(`${ROR}Fen Institute`) };
 const NORTHWOLD = aff("University of Northwold");
 
 /** The kind, the part whose line is named, the faulty parts, those parts after the remedy, and the options before and after. */
 const FAULTS = [
+  ["issn-padded", "issn", { issn: "1111-1119 ", aff: NORTHWOLD }, { issn: undefined }],
+  [
+    "name-ends-badly",
+    "aff",
+    { aff: aff("Fen Université, Fenwick") },
+    {},
+    seeking("Fen Université"),
+    seeking("Fen Université", "Fen Universite"),
+  ],
   [
     "group-author",
     "first",
@@ -117,10 +128,10 @@ const FAULTS = [
     "pub-date-type",
     "dates",
     { dates: published('date-type="epub"') + published('pub-type="collection"', "<year>2024</year>") },
-    { dates: published(`date-type="epub" ${EPUB}`) },
+    { dates: published('date-type="pub"') + published('pub-type="collection"', "<year>2024</year>") },
   ],
   [
-    "pub-date-type",
+    "print-date-preferred",
     "dates",
     {
       dates:
@@ -225,6 +236,11 @@ test.each([
   ["a grant of a repository that matches anyway", { aff: NORTHWOLD, rest: GRANT }],
 ])("nothing is lost by %s", async (_, parts) => {
   expect(await lossesOf(article(parts))).toEqual([]);
+});
+
+test("an affiliation that is not reached is not blamed on its spelling, even on the same line", async () => {
+  const xml = article({ first: author(VANCE + xref("a zz")), aff: NORTHWOLD }).replaceAll("\n", "");
+  expect((await lossesOf(xml)).map(({ kind }) => kind)).toEqual(["rid-with-several-ids"]);
 });
 
 test("a loss is not reported if the quirk that causes it is off", async () => {
