@@ -6,7 +6,11 @@ export function authorAffiliations({ author = [] }: Metadata): Affiliation[] {
 
 /** Each affiliation as it was written, and as its parts give it, since either may say more than the other. */
 export function affiliationTexts(metadata: Metadata): string[] {
-  const texts = authorAffiliations(metadata).flatMap((one) => [one.raw, affiliationText({ ...one, raw: undefined })]);
+  // Those who have an affiliation from one JATS file share its object.
+  const texts = [...new Set(authorAffiliations(metadata))].flatMap((one) => [
+    one.raw,
+    affiliationText({ ...one, raw: undefined }),
+  ]);
   return [...new Set(texts)].filter((text) => text !== undefined);
 }
 

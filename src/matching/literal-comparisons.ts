@@ -13,7 +13,19 @@ import type { Comparison } from "./match.js";
 import { canonicalOrgId } from "./org-id.js";
 import { collapseSpaces, hasWholeWords, hostOf } from "./words.js";
 
-const plain = (text: string): string => collapseSpaces(normalise(text, "NFKC").toLowerCase());
+const APOSTROPHES = /[`´ʹʻʼʽ‘’‚‛′‵＇]/g;
+const QUOTATION_MARKS = /[“”„‟«»]/g;
+const DASHES = /[\p{Pd}−⁃]+/gu;
+/** Soft hyphens and joiners, which typesetting leaves inside words. */
+const UNSEEN = /[\u00AD\u200B\u2060\uFEFF]/g;
+
+function plain(text: string): string {
+  if (!/[`\u0080-\uFFFF]|--/.test(text)) return collapseSpaces(text.toLowerCase());
+  // Before normalising, which would make a space and an accent of ´.
+  const marked = text.replace(APOSTROPHES, "'").replace(QUOTATION_MARKS, '"').replace(UNSEEN, "");
+  return collapseSpaces(normalise(marked, "NFKC").replace(DASHES, "-").toLowerCase());
+}
+
 const compact = (text: string): string => plain(text).replaceAll(" ", "");
 
 // v3 and v1 have no field for an institution's id, so there it can only be in the text.
@@ -27,7 +39,7 @@ function orgIds(metadata: Metadata): string[] {
   return [...identifiers.map(({ type, id = "" }) => `${type}:${id}`), ...inText];
 }
 
-/** Literal, by whole words, whatever the case and Unicode form. */
+/** Literal, by whole words, whatever the case, the Unicode form and the shape of apostrophes and dashes. */
 export const literalComparisons: Comparison[] = [
   { parameter: "name_variants", clues: affiliationTexts, fold: plain, test: hasWholeWords },
   {

@@ -29,7 +29,7 @@ export function occursBetweenBoundaries(text: string, part: string): boolean {
   return occurs(text, part, (start, end) => isBoundary(text, start) && isBoundary(text, end));
 }
 
-export const collapseSpaces = (text: string): string => text.trim().replace(/\s+/g, " ");
+export const collapseSpaces = (text: string): string => text.trim().replace(/\s\s+|[^\S ]/g, " ");
 
 /** The host in an address, a URL or a bare domain, in lower case. */
 export function hostOf(text: string): string {

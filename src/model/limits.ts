@@ -38,9 +38,12 @@ export class LimitError extends InputError {
 }
 
 export function checkMatchLists(lists: object, limits: Limits): void {
-  if (Object.values(lists).some((list) => Array.isArray(list) && list.length > limits.list_length)) {
+  const all = Object.values(lists).filter(Array.isArray);
+  if (all.some((list) => list.length > limits.list_length))
     throw new LimitError("A list of matching parameters is too long", "list_length", limits);
-  }
+  const characters = all.flat().reduce((sum: number, value) => sum + (typeof value === "string" ? value.length : 0), 0);
+  if (characters > limits.csv_bytes)
+    throw new LimitError("The matching parameters hold too much text", "csv_bytes", limits);
 }
 
 /**

@@ -1,5 +1,6 @@
 import Papa from "papaparse";
 import { InputError } from "../model/errors.js";
+import { objectionTo, quote, speaksOfExcluding, withoutGuidance } from "./csv-cells.js";
 import { decodeText, lineAt } from "./decode.js";
 
 type ColumnFor = (heading: string) => string | undefined;
@@ -8,6 +9,8 @@ interface Row {
   cells: string[];
   line: number;
   hasBadQuotes: boolean;
+  /** Whether each cell began with a space, as the rest of a sentence does after an unquoted comma. */
+  continuing: boolean[];
 }
 
 const DELIMITERS = [",", ";", "\t", "|"];
@@ -15,6 +18,7 @@ const DELIMITERS = [",", ";", "\t", "|"];
 const NO_DELIMITER = "\0";
 /** How far down a file the header is sought. */
 const HEADER_ROWS = 30;
+const HEADER_CHARACTERS = 100_000;
 
 /**
  * Reads a CSV file in which each column is a list of its own. `columnFor` gives the key under which a heading's cells
@@ -27,47 +31,46 @@ export function readColumns(
   { unknownHeadings = "refuse" }: { unknownHeadings?: "refuse" | "ignore" } = {},
 ): Map<string, string[]> {
   const { text, delimiters } = withoutHint(csvText(bytes, name));
+  const isHeading = (cell: string): boolean => columnFor(cell) !== undefined;
   const { header, delimiter } = findHeader(text, delimiters, name, columnFor);
-  const keys = header.cells.map((heading) => (heading ? columnFor(heading) : undefined));
+  const keys = header.cells.map((heading) => columnFor(heading));
   const unknown = header.cells.find((heading, index) => heading && keys[index] === undefined);
   if (unknown && unknownHeadings === "refuse") {
     throw rowError(name, header.line, `the heading ${quote(unknown)} is not known. Rename or remove that column`);
   }
 
   const columns = new Map(keys.flatMap((key): [string, string[]][] => (key === undefined ? [] : [[key, []]])));
-  const rows = parseRows(text, header.cells.length > 1 ? delimiter : NO_DELIMITER).filter(
-    ({ line }) => line >= header.line,
-  );
-  for (const [position, row] of rows.entries()) {
+  const spelling = ({ cells }: Row): string => cells.filter(Boolean).join("\0").toLowerCase();
+  const headings = spelling(header);
+  let previous = header;
+  forEachRow(text, header.cells.length > 1 ? delimiter : NO_DELIMITER, (row) => {
+    const refuse = (cause: string): InputError => rowError(name, row.line, cause);
+    const exclusion = row.line < header.line && row.cells.find(speaksOfExcluding);
+    if (exclusion) throw refuse(objectionTo(exclusion) as string);
+    if (row.line < header.line) return;
     if (row.hasBadQuotes)
-      throw rowError(
-        name,
-        row.line,
-        'a quote is out of place. Quote the whole cell, and write a quote inside it as ""',
-      );
-    if (position === 0 || row.cells.join("\0").toLowerCase() === header.cells.join("\0").toLowerCase()) continue;
+      throw refuse('a quote is out of place. Quote the whole cell, and write a quote inside it as ""');
+    if (row.line === header.line || spelling(row) === headings) return;
     const filled = row.cells.filter(Boolean);
-    const startsTable = position === 1 || filled.length > 1 || row.line > (rows[position - 1]?.line ?? 0) + 1;
-    if (startsTable && filled.every((cell) => isHeading(cell, columnFor) && !buriesKeyword(cell, columnFor))) {
-      throw rowError(
-        name,
-        row.line,
+    const startsTable = previous === header || filled.length > 1 || row.line > previous.line + 1;
+    if (startsTable && filled.every(isHeading)) {
+      throw refuse(
         `${quote(filled.join(", "))} looks like a second header, after line ${header.line}. Keep one header, with the lists side by side; if it is a value, move it down its column`,
       );
     }
-    for (const [index, cell] of row.cells.entries()) {
+    previous = row;
+    for (const [index, cell] of withoutGuidance(row.cells, row.continuing, isHeading).entries()) {
       if (!cell) continue;
-      if (!header.cells[index]) {
-        throw rowError(
-          name,
-          row.line,
+      if (!header.cells[index])
+        throw refuse(
           `${quote(cell)} is in a column with no heading. Add one, or put quotes around a value that holds ${quote(delimiter)}`,
         );
-      }
-      const key = keys[index];
-      if (key !== undefined) columns.get(key)?.push(cell);
+      const list = columns.get(keys[index] ?? "");
+      const objection = list && objectionTo(cell);
+      if (objection) throw refuse(objection);
+      list?.push(cell);
     }
-  }
+  });
   return columns;
 }
 
@@ -83,6 +86,13 @@ export function csvText(bytes: Uint8Array, name: string): string {
     .replace("\x1A", "\n")
     .replace(/^```\w*$/gm, "");
   if (text.trim() === "") throw new InputError(`${name} is empty. It needs a header row, with the values below it.`);
+  const garbled = /\uFFFD|Ã[\u00A1-\u00BFŸœ–„]|â€/.exec(text)?.index;
+  if (garbled !== undefined)
+    throw rowError(
+      name,
+      lineAt(text, garbled),
+      'a character was garbled before the file was saved. Type it again, and save it as "CSV UTF-8"',
+    );
   const control = text.search(/[^\P{Cc}\t\n]/u);
   if (control >= 0)
     throw rowError(
@@ -100,73 +110,57 @@ function withoutHint(text: string): { text: string; delimiters: string[] } {
     : { text, delimiters: DELIMITERS };
 }
 
-/** The rows that are not blank, with their cells trimmed. */
-function parseRows(text: string, delimiter: string, most = Infinity): Row[] {
-  const rows: Row[] = [];
-  let line = 1;
+/** Visits the rows that are not blank, with their cells trimmed. */
+function forEachRow(text: string, delimiter: string, visit: (row: Row) => void, most = Infinity): void {
+  let [line, count] = [1, 0];
   Papa.parse<string[]>(text, {
     delimiter,
     newline: "\n",
     step({ data, errors }, parser) {
-      // After a space a quote is ordinary text to the parser, which then splits the cell at any delimiter inside it.
-      const cells = data.map((cell) => cell.replace(/^ +"([^"]*)" *$/, "$1").trim());
-      const hasBadQuotes = errors.length > 0 || data.some((cell) => /^ +"[^"]*$/.test(cell));
-      if (hasBadQuotes || cells.some(Boolean)) rows.push({ cells, line, hasBadQuotes });
-      line += data.join("").split("\n").length;
-      if (rows.length >= most) parser.abort();
+      if (errors.length > 0 || data.some(Boolean)) {
+        // After a space a quote is ordinary text to the parser, which then splits the cell at any delimiter inside it.
+        const cells = data.map((cell) => cell.replace(/^(?: +|=)"([^"]*)" *$/, "$1").trim());
+        const hasBadQuotes = errors.length > 0 || data.some((cell) => /^ +"[^"]*$/.test(cell));
+        const row = { cells, line, hasBadQuotes, continuing: data.map((cell) => cell.startsWith(" ")) };
+        if (hasBadQuotes || cells.some(Boolean)) {
+          visit(row);
+          if (++count >= most) parser.abort();
+        }
+        line += data.join("").split("\n").length - 1;
+      }
+      line++;
     },
   });
-  return rows;
 }
 
-/** The row, and the delimiter, that give the most convincing headings. */
+/** The row, and the delimiter, that give the most headings. What stands above it is a title. */
 function findHeader(text: string, delimiters: string[], name: string, columnFor: ColumnFor) {
   let best: { header: Row; delimiter: string; score: number } | undefined;
+  const start = text.search(/\S/);
   for (const delimiter of delimiters) {
-    let previous: Row | undefined;
-    for (const row of parseRows(text, delimiter, HEADER_ROWS)) {
-      const score = headerScore(row, columnFor);
-      // "Northwold domains" above "Domains" is a title: a heading is never the first value of its own column.
-      const followsTitle =
-        best &&
-        best.header === previous &&
-        score === best.score &&
-        columnFor(row.cells[0] ?? "") === columnFor(previous.cells[0] ?? "");
-      if (score > (best?.score ?? 0) || (followsTitle && score >= 1)) best = { header: row, delimiter, score };
-      previous = row;
-    }
+    forEachRow(
+      text.slice(0, start + HEADER_CHARACTERS),
+      delimiter,
+      (row) => {
+        const known = row.cells.filter((cell) => columnFor(cell)).length;
+        const score = known + known / (1 + row.cells.filter(Boolean).length);
+        // "Our domains" straight above "Domains" is a title: a heading is never the first value of its own column.
+        const followsTitle =
+          score === best?.score &&
+          row.line === best.header.line + 1 &&
+          columnFor(row.cells[0] ?? "") === columnFor(best.header.cells[0] ?? "");
+        if (score > (best?.score ?? 0) || followsTitle) best = { header: row, delimiter, score };
+      },
+      HEADER_ROWS,
+    );
   }
   if (best) return best;
-  const start = text.search(/\S/);
   const first = text.slice(start, start + 200).split("\n")[0] ?? "";
   throw rowError(
     name,
     lineAt(text, start),
     `no known heading is in ${quote(first)} or the rows below it. Start the file with a row of short headings`,
   );
-}
-
-/** A heading counts for most. A longer phrase around a keyword may be a title: it counts less, and alone not at all. */
-function headerScore({ cells }: Row, columnFor: ColumnFor): number {
-  const filled = cells.filter(Boolean);
-  const known = filled.filter((cell) => columnFor(cell) !== undefined && !/@|:\/\/|\w\.\w|\d\d/.test(cell));
-  const headings = known.filter((cell) => isHeading(cell, columnFor)).length;
-  if (headings === 0 && known.length < 2) return 0;
-  return headings + 0.4 * (known.length - headings) + 0.1 * (known.length / filled.length);
-}
-
-/** Up to three words that name a column, perhaps with a remark in brackets. */
-function isHeading(cell: string, columnFor: ColumnFor): boolean {
-  return /^[\p{L}_-]+(\s+[\p{L}_-]+){0,2}\s*(\([^()]*\))?[:*]?$/u.test(cell) && columnFor(cell) !== undefined;
-}
-
-/** "Grantham College" is still recognised with the ends of its words cut off, and "Grant Numbers" is not. */
-function buriesKeyword(cell: string, columnFor: ColumnFor): boolean {
-  return columnFor(cell.replace(/\p{L}{2}(?!\p{L})/gu, "")) !== undefined;
-}
-
-function quote(text: string): string {
-  return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}...` : text);
 }
 
 function rowError(name: string, line: number, cause: string): InputError {

@@ -1,20 +1,34 @@
 import { InputError } from "../model/errors.js";
+import { binaryFormatOf } from "./formats.js";
+import { firstDoubtfulCharacter } from "./western.js";
 
 /** Bytes 0x80 to 0x9F of Windows-1252, which Node 20's TextDecoder takes for control characters. */
 export const WINDOWS_1252_EXTRAS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
 
 /** The text of a file in UTF-8 or UTF-16, with or without a byte-order mark, or else in the `fallback` encoding. */
 export function decodeText(bytes: Uint8Array, name: string, options: { fallback?: "windows-1252" } = {}): string {
+  const format = binaryFormatOf(bytes);
+  if (format)
+    throw new InputError({ kind: "not-text", message: `${name} is ${format}, not text. Send the plain file itself.` });
   const marked = markedEncoding(bytes);
   if (marked === "utf-32") throw new InputError(`${name} is in UTF-32, or is not text. Save it as UTF-8.`);
   if (marked || !options.fallback) return decodeAs(marked ?? "utf-8", bytes, name);
-  return tryDecoding("utf-8", bytes) ?? decodeAs(looksWestern(bytes) ? options.fallback : "utf-8", bytes, name);
+  return tryDecoding("utf-8", bytes) ?? decodeWestern(bytes, name);
 }
 
-/** Not partly UTF-8, and without the runs of odd characters that other scripts turn into in Windows-1252. */
-function looksWestern(bytes: Uint8Array): boolean {
+/** Such a file does not name its code page, so it is read only where the common ones leave no doubt. */
+function decodeWestern(bytes: Uint8Array, name: string): string {
   const isPartlyUtf8 = /[\x80-\uFFFC]/.test(new TextDecoder().decode(bytes));
-  return !isPartlyUtf8 && !/[\x80-\uFFFF]{4}/.test(new TextDecoder("windows-1252").decode(bytes));
+  const text = decodeAs(isPartlyUtf8 ? "utf-8" : "windows-1252", bytes, name);
+  const offset = firstDoubtfulCharacter(text);
+  if (offset < 0) return text;
+  const line = lineAt(text, offset);
+  const word = `${text
+    .slice(Math.max(0, offset - 30), offset)
+    .split(/[ ,;\t\r\n]/)
+    .at(-1)}${text.slice(offset, offset + 30).split(/[ ,;\t\r\n]/)[0]}`;
+  const message = `${name}, line ${line}: the text is not valid UTF-8, and ${JSON.stringify(word)} may be garbled, as the file does not name its code page. Save it as UTF-8 (in a spreadsheet, "CSV UTF-8").`;
+  throw new InputError({ message, line });
 }
 
 /** The encoding shown by a byte-order mark, or by the zero bytes that ASCII characters have in UTF-16. */

@@ -146,7 +146,6 @@ function explain(code: string, text: string, offset: number, length: number, nam
   if (/^['‘’“”]/.test(found)) return invalid(`${found.charAt(0)} is not JSON's quote. Use straight double quotes`);
   if (/^\s/.test(found)) return invalid("there is a no-break or other special space. Use an ordinary space");
   if (found.startsWith("<") && !before) return invalid("it looks like XML or HTML. Send JSON");
-  if (found.startsWith("PK\x03\x04")) return invalid("it looks like a zip. Send JSON");
   const unexpected = `${JSON.stringify(found)} is not expected here. Keys and text need double quotes; other values are numbers, true, false and null`;
   return invalid(CAUSES[code] ?? unexpected);
 }

@@ -162,7 +162,7 @@ describe("v1 /config", () => {
 
   test.each([
     [{ grants: ["G/1"], keywords: ["ice"] }, "keywords"],
-    [{ grants: [1] }, "grants"],
+    [{ grants: [true] }, "grants"],
     [{ grants: ["G/1"], author_ids: ["0abc"] }, "author_ids"],
   ])("refuses %j, which would spoil the real server's record, and changes nothing", async (body, cause) => {
     const client = routerFor("v1", { asDeployed: true });

@@ -1,4 +1,7 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
+import { PhraseFinder } from "../../src/matching/phrase-finder.js";
+import { hasWholeWords } from "../../src/matching/words.js";
 import { routerFor } from "../support/router.js";
 
 const at = (raw) => ({ author: [{ affiliations: [{ raw }] }] });
@@ -44,6 +47,12 @@ test.each([
   ["Universität Münsterau", "Institut, Universita\u0308t Mu\u0308nsterau", 1],
   ["Münsterau", "Münsterauß", 0],
   ["Lab (North)", "The Lab (North), Northwold", 1],
+  ["St Brannock's", "St Brannock’s College", 1],
+  ["St Brannock’s", "St Brannock´s College", 1],
+  ["Fen–Mere Institute", "Fen-Mere Institute", 1],
+  ["Fen-Mere", "Fen\u2011Mere and Fen−Mere", 1],
+  ["Fen-Mere", "Fen Mere", 0],
+  ["Northwold", "North\u00ADwold", 1],
   ["U.N", "UxN", 0],
   ["北原大学", "北原大学物理学院", 1],
 ])("the name %s against %s gives %i reasons", async (name, affiliation, count) => {
@@ -56,4 +65,38 @@ test.each([
   expect(reasons).toEqual(
     Array(count).fill({ repository: "library", parameter: "name_variants", value: name, found: affiliation }),
   );
+});
+
+const library = (name_variants) => ({
+  config: {
+    accounts: [
+      { id: "publisher", role: "publisher" },
+      { id: "library", role: "repository", match: { name_variants } },
+    ],
+  },
+});
+
+test("600 names in an affiliation of a megabyte give a few short reasons, each around its name", async () => {
+  const names = Array.from({ length: 600 }, (_, index) => `College ${index} of Tides`);
+  const reasons = await reasonsFor(at(names.join(" mud".repeat(400).concat(" "))), library(names));
+  expect(reasons.map(({ value }) => value)).toEqual(names.slice(0, 20));
+  for (const { value, found } of reasons) expect([found.includes(value), found.length <= 306]).toEqual([true, true]);
+});
+
+test("phrases are found where trying every pair finds them, in short texts and in long", () => {
+  const words = (maxLength) => fc.string({ unit: fc.constantFrom("a", "b", " "), minLength: 1, maxLength });
+  const property = fc.property(fc.array(words(4)), words(30), fc.constantFrom(0, 600), (phrases, start, padding) => {
+    const text = start + "c".repeat(padding) + start;
+    const found = new Set();
+    const search = { test: hasWholeWords, isWanted: () => true, found: (_, phrase) => found.add(phrase) };
+    new PhraseFinder(phrases).search([text], search);
+    expect(found).toEqual(new Set(phrases.filter((phrase) => hasWholeWords(text, phrase))));
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test("phrases that repeat one another, in text that repeats them, are given up on", () => {
+  const phrases = Array.from({ length: 100 }, (_, index) => "a".repeat(index + 1));
+  const search = { test: hasWholeWords, isWanted: () => true, found() {} };
+  expect(() => new PhraseFinder(phrases).search(["a".repeat(10_000)], search)).toThrow(/too often/);
 });

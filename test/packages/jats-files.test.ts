@@ -40,6 +40,25 @@ test.each([
   expect(read(file).metadata.article.title).toBe(title);
 });
 
+test("the entities that HTML lacks are known, and a character reference in a declaration can write markup", () => {
+  const names =
+    "Agr sfgr OHgr Aacgr idiagr Udigr udiagr ohacgr b.Gamma b.Omega b.alpha b.pi b.omega b.piv b.gammad gcaron Hmacr franc";
+  const { title } = read(titled(names.replace(/\S+/g, "&$&;"))).metadata.article;
+  expect(title).toBe("Α ς Ω Ά ΐ Ϋ ΰ ώ 𝚪 𝛀 𝛂 𝛑 𝛚 𝛡 ϝ ǧ H\u0304 ₣");
+  const subset = '<!ENTITY a "&#60;italic&#x3E;Fenia&#60;/italic> &#38;#60; 1 &#60; 2">';
+  expect(read(withSubset(subset, "&a;")).metadata.article.title).toBe("Fenia < 1 < 2");
+});
+
+test.each([
+  ["the body", titled("A", { rest: "\n<body><p>&tarn;</p></body>" }), /&tarn; is not known/],
+  ["an attribute", titled("A", { rest: '\n<body id="&tarn;"/>' }), /&tarn; is not known/],
+  ["unread front matter", jats("\n<trans-abstract><p>&tarn;</p></trans-abstract>"), /&tarn; is not known/],
+  ["the body, external", `<!DOCTYPE article [<!ENTITY t SYSTEM "t.xml">]>\n${jats("", { rest: "&t;" })}`, /never read/],
+  ["white space before the declaration", `\n${declared("UTF-8", titled("A"))}`, /before the declaration/],
+])("a fault that costs nothing that is read is a doubt: %s", (_, file, cause) => {
+  expect(read(file).doubts).toEqual([{ file: "article.xml", line: 2, message: expect.stringMatching(cause) }]);
+});
+
 test("escaped markup stays text", () => {
   expect(read(titled("&lt;b&gt; &amp;lt; &LT; <![CDATA[&amp;]]>")).metadata.article.title).toBe("<b> &lt; < &amp;");
 });
@@ -50,10 +69,29 @@ test.each([
   ["an unknown entity", `\n${titled("&tarn;")}`, 2, /&tarn; is not known/],
   ["an external entity", withSubset('<!ENTITY x SYSTEM "notes.txt">', "&x;"), 4, /never read/],
   ["a circular entity", withSubset('<!ENTITY a "&b;"><!ENTITY b "&a;">', "&a;"), 4, /through itself/],
+  [
+    "an unknown entity in the body and the ack",
+    titled("A", { rest: "<body>&tarn;</body>\n<back><ack><p>&tarn;</p></ack></back>" }),
+    2,
+    /&tarn;/,
+  ],
   ["a bare ampersand", titled("Ice\n& snow\n\n;"), 2, /ampersand/],
   ["mismatched tags", titled("\n<italic>Ice\n"), 3, /<italic>, opened on line 2/],
   ["its end missing", "<article>\n<front>\n", 3, /ends before <front>/],
   ["an unclosed DOCTYPE", "\n<!DOCTYPE article\n<article/>", 2, /not closed/],
+  [
+    "a comment before its declaration",
+    `<!-- a -->\n${declared("UTF-8", titled("A"))}`,
+    2,
+    /only once, at the very start/,
+  ],
+  ["two declarations", declared("UTF-8", declared("UTF-8", titled("A"))), 2, /only once, at the very start/],
+  ["a declaration with no version", `<?xml encoding="UTF-8"?>${titled("A")}`, 1, /not well-formed/],
+  ["a declaration in capitals", `<?XML version="1.0"?>${titled("A")}`, 1, /not well-formed/],
+  ["two DOCTYPEs", `<!DOCTYPE article>\n<!DOCTYPE article>${titled("A")}`, 2, /not well-formed/],
+  ["half a DOCTYPE", `\n<!DOCTYPE article PUBLIC "a">${titled("A")}`, 2, /DOCTYPE cannot be read/],
+  ["a bad comment in its prolog", `<!-- a -- b -->${titled("A")}`, 1, /not well-formed/],
+  ["CDATA in its prolog", `<![CDATA[a]]>${titled("A")}`, 1, /not well-formed/],
   ["no markup", "Not found", 1, /not XML/],
   ["another root", "<book/>", undefined, /root is <book>/],
 ])("a file with %s is refused", async (_, file, line, cause) => {

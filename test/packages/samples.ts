@@ -1,4 +1,5 @@
 import { crc32, deflateRawSync } from "node:zlib";
+import { listForHeading } from "../../src/apis/pubrouter/match-lists.js";
 import { InputError } from "../../src/model/errors.js";
 import { defaultLimits } from "../../src/model/limits.js";
 import { readJats } from "../../src/packages/read-jats.js";
@@ -99,8 +100,4 @@ export function rawZip(entries, { zip64 = false, descriptors = false, comment = 
   return Buffer.concat([...locals, directory, ...end, u16(comment.length), utf8(comment)]);
 }
 
-/** Recognises a heading by a keyword anywhere in it, as Publications Router does. */
-export const columnFor = (heading) =>
-  ["variants", "domain", "postcode", "grant", "orcid", "email"].find((keyword) =>
-    heading.toLowerCase().includes(keyword),
-  );
+export const columnFor = (heading) => listForHeading(heading)?.replace(/^name_|(?<!variant)s$/g, "");

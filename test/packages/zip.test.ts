@@ -55,6 +55,13 @@ describe.each(["Node's zlib", "web streams"])("with %s", (engine) => {
   });
 });
 
+test.each(["A: results.pdf", "A:results.pdf", "figures/B: map.tif", "A: notes/b.txt"])(
+  "%s is only a name",
+  async (name) => {
+    expect(await contents(rawZip([{ name }]))).toEqual([[name, ""]]);
+  },
+);
+
 test("names are read as each system writes them, and folders are not listed", async () => {
   const zip = rawZip([
     { name: "dir/" },
@@ -78,7 +85,10 @@ test.each([
   [[{ name: "a", compressedSize: 10 }, { name: "b" }], /b is damaged: it overlaps a/],
   [[{ name: "a", compressedSize: 1000 }], /run past the end/],
   [[{ name: "a\0.pdf" }], /not a usable file name/],
-  ...["../a", "a/../../b", "..\\a", "/a", "C:\\a"].map((name) => [[{ name }], /outside the package's folder/]),
+  ...["../a", "a/../../b", "..\\a", "/a", "C:\\a", "C:../a", "C:b/a"].map((name) => [
+    [{ name }],
+    /outside the package's folder/,
+  ]),
 ])("the entries %j are refused", async (entries, cause) => {
   expect((await refusal(() => contents(rawZip(entries)))).message).toMatch(cause);
 });

@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { writeZip } from "../../src/packages/write-zip.js";
 import { readColumns } from "../../src/text/csv.js";
@@ -79,4 +80,99 @@ test.each([
   ["nothing in it", "\r\n", /is empty/],
 ])("a file with %s is refused", async (_, file, cause) => {
   expect((await refusal(() => read(file))).message).toMatch(cause);
+});
+
+test.each([
+  ["Name Variants,Excluded Name Variants\nA,B", "Excluded Name Variants"],
+  ["Domains,Notes on domains\na.example,old", "Notes on domains"],
+  ["Domains;Domains (excluded)\na.example;b.example", "Domains (excluded)"],
+  ["Domains,Old domains\na.example,b.example", "Old domains"],
+  ["Grants,Grant holder\n1,Kit", "Grant holder"],
+  ["Emails,Email of contact\na@b.example,c@d.example", "Email of contact"],
+  ["Excluded Domains\na.example", "Excluded Domains"],
+  ["Included,Excluded\nDomains,Domains\na.example,b.example", "Excluded"],
+  ["Name Variants\nFen College\n\nExcluded Name Variants\nSaltmarsh Clinic", "Excluded Name Variants"],
+  ["Name Variants\nFen College\n# Exclude these\nSaltmarsh Clinic", "Exclude these"],
+  ["Name Variants\nSaltmarsh Clinic (exclude)", "Saltmarsh Clinic (exclude)"],
+  ["Name Variants\nPlease list below the names that we should not match\nSaltmarsh Clinic", "should not match"],
+  ["Grants\n1.23457E+11", "1.23457E+11"],
+  ["Grants;Domains\n1,2E+07;", "1,2E+07"],
+  ["Grants\n5e+15", "5e+15"],
+  ["Grants\n#NAME?", "#NAME?"],
+  ["Name Variants\nNames are matched as whole words", "Names are matched"],
+])("%j is refused, by name", async (file, name) => {
+  expect((await refusal(() => read(file))).message).toContain(name);
+});
+
+test.each(["name_variants", "NAME VARIANTS:", "Institution name variant(s)", "Name Variants (one per line)"])(
+  "the heading %j is understood",
+  (heading) => {
+    expect(read(`${heading}\nFen College`)).toEqual({ variants: ["Fen College"] });
+  },
+);
+
+test.each([
+  "# One name on each line, as authors write it",
+  "Enter one name per row, as it appears in articles, in full",
+  '"Please list all forms of the name","Web addresses without the scheme"',
+  "e.g. University of Somewhere,e.g. somewhere.example",
+  "(delete this row),",
+  "<institution name>,[domain]",
+  "Names by which your institution is known,All domains of the institution",
+  "Required,Optional",
+  "Note: case does not matter",
+])("the guidance %j gives no value, above the header or below it", (line) => {
+  const file = `${line}\nName Variants,Domains\n${line}\nFen College,fen.example\n${line}`;
+  expect(read(file)).toEqual({ variants: ["Fen College"], domain: ["fen.example"] });
+});
+
+test("a value beside guidance is kept, and so are values that only resemble it", () => {
+  const names = [
+    "Centre for Social Exclusion",
+    "Use of Force Unit",
+    "Grant Institute",
+    "Institut des lacs et des marais",
+  ];
+  const domains = ["a.example", "eg.example", "not.example", "exclusion.example"];
+  const grants = ["#1234", "12E45", "2020-E1"];
+  const rows = ["Add names here", ...names].map((name, index) => [name, domains[index], grants[index]].join());
+  expect(read(`Name Variants,Domains,Grants\n${rows.join("\n")}`)).toEqual({
+    variants: names,
+    domain: domains,
+    grant: grants,
+  });
+});
+
+test.each(["Genève", "São Paulo", "A Coruña", "Tromsø", "Ciências", "Köln", "ÉCOLE", "Gießen", "Liège", "Málaga"])(
+  "%s is read from Windows-1252",
+  (name) => {
+    expect(read(latin1(`Name Variants\n${name}`))).toEqual({ variants: [name] });
+  },
+);
+
+test.each([
+  [
+    "Mac Roman",
+    ["Universit\x8At", "Universit\x8E", "K\x9Aln", "Espa\x96a", "Qu\x92mica", "King\xD5s", "C\x97rdoba", "Z\x9Frich"],
+  ],
+  [
+    "CP850",
+    ["Universit\x84t", "Universit\x82", "K\x94ln", "Malm\x94", "M\xA0laga", "Gie\xE1en", "Gen\x8Ave", "Espa\xA4a"],
+  ],
+  [
+    "Windows-1250",
+    ["\xA3\xB9kowy", "Gda\xF1sk", "Brn\xEC", "Gy\xF5r", "Plze\xF2", "u\xE8en\xED", "P\xF8erov", "Cz\xEAstochowa"],
+  ],
+  ["UTF-8 that was garbled before", ["Universit\xC3\x83\xC2\xA4t", "Universit\xEF\xBF\xBDt"]],
+])("a name in %s is refused, with its line and the way to save it", async (_, names) => {
+  for (const name of names)
+    expect((await refusal(() => read(latin1(`Name Variants\n${name}`)))).message).toMatch(/line 2: .*"CSV UTF-8"/);
+});
+
+test.each([
+  ["gzip", gzipSync("Domains\na.example")],
+  ["tar", Buffer.concat([utf8("a.csv"), Buffer.alloc(252), utf8("ustar\0")])],
+  ["PDF", utf8("%PDF-1.7\n")],
+])("a %s file is called that", async (format, bytes) => {
+  expect((await refusal(() => read(bytes))).message).toMatch(new RegExp(`a.csv is a ${format}.*not text`));
 });

@@ -25,7 +25,7 @@ test("a bad byte is refused at its line, even after a real replacement character
 });
 
 test("the fallback reads Windows punctuation", () => {
-  expect(decodeText(latin1("\x93S\xE3o\x94 \x96 \x80\x9F"), "a", legacy)).toBe("“São” – €Ÿ");
+  expect(decodeText(latin1("\x93S\xE3o\x94 \x96 \x80"), "a", legacy)).toBe("“São” – €");
 });
 
 test.each([

@@ -31,15 +31,19 @@ export function configView(id: string, { state }: Call): JsonObject {
   return { id, ...dates, repo: id, ...prune({ ...lists, excluded_license: match.excluded_licences }) };
 }
 
+const numberAsText = (value: unknown): unknown => (typeof value === "number" ? String(value) : value);
+
 function stringsAt(json: JsonObject, field: string): string[] | undefined {
   if (json[field] === undefined) return undefined;
-  const list = [json[field]].flat();
+  const list = [json[field]].flat().map(numberAsText);
   if (list.every((item) => typeof item === "string")) return list;
   throw new InputError({ field, message: `«${field}» must be a list of strings.` });
 }
 
 function identifiersAt(json: JsonObject, field: string): Required<Identifier>[] {
-  const list = [json[field] ?? []].flat();
+  const list: unknown[] = [json[field] ?? []]
+    .flat()
+    .map((item) => (isObject(item) ? { ...item, id: numberAsText(item.id) } : item));
   const isIdentifier = (item: unknown): item is Required<Identifier> =>
     isObject(item) && typeof item.type === "string" && typeof item.id === "string";
   if (list.every(isIdentifier)) return list;

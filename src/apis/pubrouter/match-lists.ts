@@ -1,28 +1,37 @@
-import { forEachContainment } from "../../matching/containments.js";
 import { canonicalOrgId } from "../../matching/org-id.js";
+import { PhraseFinder, type Test } from "../../matching/phrase-finder.js";
 import { collapseSpaces, hasWholeWords, hostOf } from "../../matching/words.js";
 import type { MatchParameters } from "../../model/config.js";
 import { InputError } from "../../model/errors.js";
 import { quote } from "../../model/violations.js";
 
-/** Each list, with the word by which a CSV heading names it. */
+const OWNER = "(our|institution(al)?|organi[sz]ation(al)?)?";
+
+/** Each list, with the CSV headings that name it: in lower case, and without spaces or punctuation. */
 const LISTS = {
-  name_variants: "variant",
-  domains: "domain",
-  postcodes: "postcode",
-  grants: "grant",
-  orcids: "orcid",
-  emails: "email",
-  org_ids: "identifier",
+  name_variants: `${OWNER}(names?)?variants?(names?)?`,
+  domains: `${OWNER}(email|web|internet)?domains?(names?)?`,
+  postcodes: `${OWNER}(uk)?post(al)?codes?`,
+  grants: `${OWNER}grants?(numbers?|nos?|ids?|identifiers?|codes?|ref(erence)?s?)?`,
+  orcids: "(our|authors?)?orcids?(ids?|identifiers?|numbers?)?",
+  emails: "(our|authors?)?emails?(address(es)?)?",
+  org_ids: "(org|institution(al)?|organi[sz]ation(al)?)(ids?|identifiers?)|identifiers?",
 } as const;
 
 export type ListName = keyof typeof LISTS;
 
 export const listNames = Object.keys(LISTS) as ListName[];
 
+const HEADINGS = listNames.map((name) => ({ name, pattern: new RegExp(`^(${LISTS[name]})\\d?$`) }));
+const HARMLESS_REMARK = /\((optional|required|list|one per (line|row|cell))\)/;
+
+/** A heading is understood whole: "Excluded Domains" and "Notes on domains" name no list. */
 export function listForHeading(heading: string): ListName | undefined {
-  const letters = heading.toLowerCase().replace(/[^a-z]/g, "");
-  return listNames.find((name) => letters.includes(LISTS[name]) || letters === name.replace("_", ""));
+  const letters = heading
+    .toLowerCase()
+    .replace(HARMLESS_REMARK, "")
+    .replace(/[\s_.:*'’()-]/g, "");
+  return HEADINGS.find(({ pattern }) => pattern.test(letters))?.name;
 }
 
 function orgId(text: string): string {
@@ -34,23 +43,24 @@ function orgId(text: string): string {
   });
 }
 
-const distinct = (values: string[], tidy: (text: string) => string): string[] =>
-  [...new Set(values.filter((value) => value.trim()).map(tidy))].filter(Boolean).sort();
+const unsorted = (values: string[], tidy: (text: string) => string): string[] =>
+  [...new Set(values.filter((value) => value.trim()).map(tidy))].filter(Boolean);
+const distinct: typeof unsorted = (values, tidy) => unsorted(values, tidy).sort();
 
-type Covers = (value: string, part: string) => boolean;
-
-/** The values that none of `parts` makes needless. Only a part that a value contains can. */
-function uncovered(values: string[], parts: string[], covers: Covers): string[] {
+/** The values that none of `parts` makes needless. Only a part that a value contains, and is not, can. */
+function uncovered(values: string[], parts: string[], test: Test): string[] {
   const kept = new Set(values);
-  forEachContainment(values, parts, (value, part) => covers(value, part) && kept.delete(value));
+  new PhraseFinder(parts).search(values, {
+    test,
+    isWanted: (value, part) => value.length > part.length && kept.has(value),
+    found: (value) => kept.delete(value),
+  });
   return [...kept];
 }
 
 /** Shortest first, and without any that a shorter one makes needless. */
-function shortestOnly(values: string[], covers: Covers): string[] {
-  return uncovered(values, values, (value, part) => value !== part && covers(value, part)).sort(
-    (a, b) => a.length - b.length,
-  );
+function shortestOnly(values: string[], covers: Test): string[] {
+  return uncovered(values, values, covers).sort((a, b) => a.length - b.length);
 }
 
 const isWithin = (host: string, domain: string): boolean => host === domain || host.endsWith(`.${domain}`);
@@ -67,7 +77,7 @@ const WHOLE_WORDS: Redundancy = { name: hasWholeWords, email: (email, domain) =>
 /** The lists in the tidy form in which they are stored. */
 export function tidyLists(match: MatchParameters, needless: Redundancy = WHOLE_WORDS): MatchParameters {
   const { name_variants, domains, postcodes, grants, orcids, emails, org_ids } = match;
-  const keptDomains = domains && shortestOnly(distinct(domains, hostOf), isWithin);
+  const keptDomains = domains && shortestOnly(unsorted(domains, hostOf), isWithin);
   const addresses = emails && distinct(emails, (email) => email.trim().toLowerCase());
   return {
     ...match,

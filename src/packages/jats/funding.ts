@@ -72,10 +72,10 @@ function readFunder(source: XmlElement): Award {
   const names = findAll(bare, ["institution", "named-content"]).filter(isName);
   const isWhollyTagged = names.length > 1 || names[0]?.name === "named-content";
   const name = isWhollyTagged ? [...new Set(names.map((part) => textOf(part)))].join(", ") : textOf(bare);
-  const written = [...name.matchAll(WRITTEN_ID)].map(([, id = ""]) => funderId(id));
+  const written = [...name.matchAll(WRITTEN_ID)].map(([, id = ""]) => id);
   return {
     name: trimCharacters(name.replace(WRITTEN_ID, ""), ",;: "),
-    identifier: distinct([...idsIn(source), ...written]),
+    identifier: adding(written, idsIn(source)),
     grant_numbers: [],
   };
 }
@@ -105,13 +105,17 @@ function idsIn(element: XmlElement): Identifier[] {
   const { href = "", "institution-id-type": type } = element.attributes;
   if (isId(element)) return [funderId(textOf(element) || href, type)];
   const parts = findAll(element, ["institution-id", "institution", "named-content", "ext-link", "uri"], OTHER_ELEMENTS);
-  return [...(href ? [funderId(href)] : []), ...parts.flatMap((part) => (isOther(part) ? [] : idsIn(part)))];
+  return adding(
+    [href],
+    parts.flatMap((part) => (isOther(part) ? [] : idsIn(part))),
+  );
 }
 
-/** Of those with one value, the last has the type that the file gives it. */
-const distinct = (ids: Identifier[]): Identifier[] => [
-  ...new Map(ids.filter(({ id }) => id).map((one) => [one.id, one])).values(),
-];
+/** `ids`, and before them those in `others` that they lack. */
+function adding(others: string[], ids: Identifier[]): Identifier[] {
+  const known = new Set(ids.map(({ id }) => id));
+  return [...others.filter((id) => id && !known.has(id)).map((id) => funderId(id)), ...ids.filter(({ id }) => id)];
+}
 
 function funderId(id: string, type?: string): Identifier {
   if (type) return { type: type.toLowerCase() === "doi" ? "doi" : type, id };

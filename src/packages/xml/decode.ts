@@ -1,5 +1,6 @@
 import { type Finding, InputError } from "../../model/errors.js";
 import { decodeAs, decodeText, markedEncoding, tryDecoding, WINDOWS_1252_EXTRAS } from "../../text/decode.js";
+import { binaryFormatOf } from "../../text/formats.js";
 import type { Liberty } from "./liberties.js";
 
 interface Decoded {
@@ -34,7 +35,7 @@ export function recodedFrom(label: string, bytes: Uint8Array): Uint8Array {
 }
 
 function decodeStrictly(bytes: Uint8Array, name: string): Decoded {
-  if (markedEncoding(bytes)) return { text: decodeText(bytes, name) };
+  if (markedEncoding(bytes) || binaryFormatOf(bytes)) return { text: decodeText(bytes, name) };
   const opening = decodeLeniently(bytes.subarray(0, 1024));
   const label = /<\?xml\s[^>]*?encoding\s*=\s*["']([^"'>]+)/.exec(opening)?.[1] ?? "utf-8";
   const encoding = /^(utf|ucs|unicode|iso.?646|(us-)?ascii)/i.test(label) ? "utf-8" : encodingNamed(label);

@@ -1,6 +1,7 @@
 import { InputError } from "../../model/errors.js";
 import { LimitError, type Limits } from "../../model/limits.js";
 import { normalise } from "../../model/normalise.js";
+import { binaryFormatOf } from "../../text/formats.js";
 import { DEFLATED, LENGTH, MAX_16, MAX_32, type PackedFile, SIGNATURE, STORED } from "./format.js";
 import { decodeName, escapesFolder, plainPath } from "./names.js";
 
@@ -15,15 +16,7 @@ const METHOD_NAMES: Record<number, string> = {
   95: "XZ",
   98: "PPMd",
 };
-const OTHER_FORMATS = {
-  "\x1F\x8B": "a gzip file",
-  "7z\xBC\xAF": "a 7-Zip archive",
-  "Rar!": "a RAR archive",
-  "%PDF": "a PDF",
-  "<": "XML or HTML",
-  "{": "JSON",
-  UEsDB: "a zip in base64",
-};
+const TEXT_FORMATS = { "<": "XML or HTML", "{": "JSON", UEsDB: "a zip in base64" };
 
 interface Header extends Omit<PackedFile, "data"> {
   rawName: Uint8Array;
@@ -133,7 +126,8 @@ function locateEnd(archive: Archive): number {
   if (bytes.length === 0) throw new InputError(`${name} is empty (0 bytes). Send a zip file.`);
   const opening = String.fromCharCode(...bytes.subarray(0, 5));
   if (opening.startsWith("PK")) throw archive.damaged("it is cut short, and has no directory at its end");
-  const format = Object.entries(OTHER_FORMATS).find(([magic]) => opening.startsWith(magic))?.[1];
+  const format =
+    binaryFormatOf(bytes) ?? Object.entries(TEXT_FORMATS).find(([magic]) => opening.startsWith(magic))?.[1];
   throw new InputError(
     `${name} is not a zip file${format ? `: it looks like ${format}` : ""}. Send the files in a zip.`,
   );

@@ -25,9 +25,9 @@ function unicodePath(raw: Uint8Array, field: Uint8Array | undefined): string | u
   return isCurrent ? tryDecoding("utf-8", field.subarray(5)) : undefined;
 }
 
-/** Whether unpacking the entry could write outside the chosen folder. */
+/** Whether unpacking the entry could write outside the chosen folder. `A: results.pdf` is a name, and `A:/` a drive. */
 export function escapesFolder(name: string): boolean {
-  return /^\/|(^|\/)[a-z]:/i.test(name) || name.split("/").includes("..");
+  return /^\/|(^|\/)[a-z]:(\.\.)?(\/|$)|^[a-z]:[^ /][^/]*\//i.test(name) || name.split("/").includes("..");
 }
 
 /** The name without empty and "." segments. */
