@@ -63,10 +63,12 @@ function conclude(standing: Standing, attempt: Attempt, { notification, at }: Pr
     standing.restsUntil = at + REST;
   } else standing.status = "succeeding";
   const isOver = outcome.status === "deposited" || outcome.status === "given-up";
-  const isLast = !isOver && attempt.number >= MOST_ATTEMPTS && !standing.settled.has(notification);
-  if (isOver || isLast) standing.settled.add(notification);
-  const explanation = `${outcome.explanation} After ${attempt.number} attempts, the notification is given up.`;
-  attempt.outcome = isLast ? { ...outcome, status: "given-up", explanation } : outcome;
+  const adding = (sentence: string): Outcome => ({ ...outcome, explanation: `${outcome.explanation} ${sentence}` });
+  if (isOver) attempt.outcome = outcome;
+  else if (standing.settled.has(notification)) attempt.outcome = adding("It is tried again only on request.");
+  else if (attempt.number < MOST_ATTEMPTS) attempt.outcome = outcome;
+  else attempt.outcome = { ...adding(`After ${attempt.number} attempts, it is given up.`), status: "given-up" };
+  if (isOver || attempt.number >= MOST_ATTEMPTS) standing.settled.add(notification);
   attempt.account = standing.status;
   standing.unfinished = undefined;
 }
