@@ -18,7 +18,8 @@ async function request(world, url, init, habits) {
       if (!(error instanceof TypeError)) throw error;
     });
     const body = await response?.arrayBuffer().catch(() => (checksLength ? undefined : new ArrayBuffer(0)));
-    const isHtml = checksType && response?.ok && response.headers.get("content-type")?.startsWith("text/html");
+    const isHtml =
+      checksType && response?.status === 200 && response.headers.get("content-type")?.startsWith("text/html");
     const status = !response ? DROPPED : !body ? CUT : isHtml ? HTML : response.status;
     const bytes = Buffer.from(body ?? []);
     if (!retries(status) || attempt + 1 >= tries) return { status, bytes, attempt, json: () => JSON.parse(`${bytes}`) };

@@ -7,7 +7,7 @@ import { EVERY_ROUTER } from "../client/support.js";
 import { audit } from "./in-process.js";
 
 const clock = vi.hoisted(() => ({ sleep: undefined }));
-vi.mock("../../src/client/pause.js", () => ({ pause: (ms) => clock.sleep(ms) }));
+vi.mock("../../src/client/pause.js", async (original) => ({ ...(await original()), pause: (ms) => clock.sleep(ms) }));
 
 const unless = (status) => (error) => (error.status === status ? error : Promise.reject(error));
 
@@ -38,8 +38,8 @@ test.each(EVERY_ROUTER)("our client passes every scenario on $api, as deployed: 
           world,
         );
       };
-      const { verdicts, played } = await audit(name, job, options);
-      expect([name, verdicts]).toEqual([name, ["pass"]]);
+      const { verdicts, played, results } = await audit(name, job, options);
+      expect([name, verdicts], results[0].note ?? results[0].actual).toEqual([name, ["pass"]]);
       for (const { scenario, exit, output } of played.runs) {
         if (!scenario.strike) expect([name, exit, output]).toEqual([name, 0, undefined]);
       }
