@@ -1,18 +1,14 @@
-import { existsSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { clientFor, NOW, PDF } from "../apis/as-deployed/client.js";
+import { publishedArticle, recordingOf } from "./published.js";
 import { ORIGIN } from "./requests.js";
 
-const SHARED = new URL("../../../shared/", import.meta.url);
-const RECORDING = new URL("recorded/published/deepgreen.json", SHARED);
-const { config, articles = { "the published articles": {} } } = existsSync(RECORDING)
-  ? JSON.parse(readFileSync(RECORDING, "utf8"))
-  : {};
+const { config, articles = { "the published articles": {} } } = recordingOf("deepgreen") ?? {};
 
 describe.skipIf(!config)("DeepGreen as deployed", () => {
   test.each(Object.keys(articles))("makes of %s what the real server did", async (name) => {
     const client = clientFor("v1", { asDeployed: true, config });
-    const body = client.zip({ "article.xml": readFileSync(new URL(`jats/${name}`, SHARED)), "article.pdf": PDF });
+    const body = client.zip({ "article.xml": publishedArticle(name), "article.pdf": PDF });
     const validate = (await client.post("publisher", "/validate", body)).status;
     const { status: deposit, json } = await client.post("publisher", "/notification", body);
     client.router().route();

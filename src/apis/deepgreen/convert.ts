@@ -21,13 +21,13 @@ export type RecordFormat = keyof typeof RECORDS;
 
 /**
  * A package's other files, followed by a record in place of its XML. The record is made from the first `*.xml`, even if
- * the notification was read from another, and what the JSON said plays no part.
+ * the notification was read from another, and what the JSON said plays no part. `time` is that of routing.
  */
 export async function convert(
   zip: Uint8Array,
   format: RecordFormat,
   limits: Limits,
-  time = Date.now(),
+  time: number | undefined,
 ): Promise<Uint8Array> {
   const { entries } = openZip(zip, "The package", limits);
   const named = (ending: RegExp) => entries.find(({ name }) => ending.test(name) && !isLitter(name));

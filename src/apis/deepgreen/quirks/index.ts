@@ -3,6 +3,7 @@ import {
   embargoEndNotDerived,
   emptyAnswersTypedHtml,
   html401,
+  jsonIsAscii,
   keyInOtherPlaces,
   partTypesChecked,
 } from "../../shared-quirks.js";
@@ -35,4 +36,5 @@ export const deepgreenQuirks: Quirk[] = [
   html401,
   emptyAnswersTypedHtml,
   keyInOtherPlaces,
+  jsonIsAscii,
 ];

@@ -94,10 +94,10 @@ export const readingQuirks: Quirk[] = [
     apply: (base, { crash }) => ({
       sending: {
         ...reading(base),
-        chooseArticle(contents, zipName) {
+        chooseArticle(contents, zipName, limits) {
           const epmc = contents.xml.find(({ root = "" }) => EUROPE_PMC_ROOTS.includes(root));
           if (!epmc || contents.xml.some(({ root }) => root === "article"))
-            return base.sending.chooseArticle(contents, zipName);
+            return base.sending.chooseArticle(contents, zipName, limits);
           return { articleFile: epmc.name, issues: [] };
         },
         assess(deposit, call) {

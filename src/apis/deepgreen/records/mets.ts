@@ -81,7 +81,7 @@ export function metsRecord(
     { ...root, ID: "sword-mets_mets", OBJID: "sword-mets" },
     node(
       `${prefix}metsHdr`,
-      { CREATEDATE: new Date(time).toISOString().replace("Z", "000") },
+      { CREATEDATE: time === undefined ? undefined : new Date(time).toISOString().replace("Z", "000") },
       node(`${prefix}agent`, { ROLE: "CUSTODIAN", TYPE: "ORGANIZATION" }, leaf(`${prefix}name`, agent)),
     ),
     node(

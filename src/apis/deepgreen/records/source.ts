@@ -14,7 +14,7 @@ export interface Conversion {
   jats: Search;
   /** The package's entries, without its XML. */
   files: RecordedFile[];
-  time: number;
+  time?: number;
   limits: Limits;
 }
 

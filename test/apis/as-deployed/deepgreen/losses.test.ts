@@ -1,4 +1,3 @@
-import { existsSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { verbatimMetadata } from "../../../../src/apis/deepgreen/incoming.js";
 import { assemble } from "../../../../src/apis/deposit.js";
@@ -6,6 +5,7 @@ import { readingCall } from "../../../../src/apis/reading-call.js";
 import { createRuntime } from "../../../../src/create-runtime.js";
 import { defaultConfig } from "../../../../src/generated/default-config.js";
 import { filesAndJats } from "../../../../src/model/services.js";
+import { publishedArticle, recordingOf } from "../../../recorded/published.js";
 import { ORIGIN, zipOf } from "../../../recorded/requests.js";
 
 async function lossesOf(xml, { metadata = {}, repository = {}, quirks = {} } = {}) {
@@ -248,15 +248,13 @@ test("a loss is not reported if the quirk that causes it is off", async () => {
   expect(await lossesOf(xml, { quirks: { "little-taken-from-jats": false } })).toEqual([]);
 });
 
-const SHARED = new URL("../../../../../shared/", import.meta.url);
-describe.skipIf(!existsSync(SHARED))("among the published articles", () => {
-  const read = (path) => readFileSync(new URL(path, SHARED), "utf8");
+const { articles } = recordingOf("deepgreen") ?? {};
 
+describe.skipIf(!articles)("among the published articles", () => {
   test("an author or the publication date is reported only if the real server's notification lacks it", async () => {
-    const { articles } = JSON.parse(read("recorded/published/deepgreen.json"));
     for (const [file, { notification }] of Object.entries(articles).filter(([, { deposit }]) => deposit === 202)) {
       const { author = [], publication_date } = notification.metadata;
-      const losses = await lossesOf(read(`jats/${file}`));
+      const losses = await lossesOf(publishedArticle(file));
       const leftOut = losses.filter(({ what, kind }) => what === "author" && kind !== "namesakes");
       expect(
         leftOut.filter(({ effect }) => author.some(({ name }) => effect.startsWith(name))),
@@ -271,7 +269,7 @@ describe.skipIf(!existsSync(SHARED))("among the published articles", () => {
   });
 
   test("one xref for each affiliation mends a file that has several ids in one", async () => {
-    const xml = read("jats/aps-physrevd-100-052015.xml");
+    const xml = publishedArticle("aps-physrevd-100-052015.xml").toString();
     const mended = xml.replace(
       /<xref ref-type="aff" rid="([^"]* [^"]*)"/g,
       (_, ids) =>

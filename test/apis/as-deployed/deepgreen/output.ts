@@ -142,6 +142,16 @@ export const output = [
       return [...new Set(json.notifications.map((one) => Boolean(has(one))))].sort();
     },
   ),
+  table(
+    "writes JSON in ASCII, in",
+    "v1",
+    ["json-ascii-escapes"],
+    ["/notification/#", "/routed?since=2020-01-01"].map((path) => [path, ["Zo\\u00eb \\ud835\\udefc"]]),
+    async (client, path) => {
+      const id = await client.route(client.zip(undefined, { metadata: { title: "Zoë 𝛼" } }));
+      return (await client.get("repository", path.replace("#", id))).bytes.toString().match(/Zo[^"]*/g);
+    },
+  ),
   table("reads the last of several articles", "v1", [], [["99"]], async (client) => {
     return at(await client.routed(client.zip({ "a.xml": jats(), "b.xml": jats([">12<", ">99<"]) })), "metadata.volume");
   }),

@@ -21,8 +21,12 @@ test.each(Object.keys(FIELDS).flatMap((id) => [true, false].map((on) => [id, on]
 );
 
 const authors = (count, content) =>
-  Array.from({ length: count }, (_, n) => `<contrib contrib-type="author"><name><surname>S${n}</surname></name>${content(n)}</contrib>`);
-const withByline = (client, contribs) => client.article([[/<contrib-group>.*<\/contrib-group>/s, `<contrib-group>${contribs.join("")}</contrib-group>`]]);
+  Array.from(
+    { length: count },
+    (_, n) => `<contrib contrib-type="author"><name><surname>S${n}</surname></name>${content(n)}</contrib>`,
+  );
+const withByline = (client, contribs) =>
+  client.article([[/<contrib-group>.*<\/contrib-group>/s, `<contrib-group>${contribs.join("")}</contrib-group>`]]);
 
 test("affiliations that everyone gets are given to hundreds of authors, but refused for thousands", async () => {
   const client = clientFor("v1", { asDeployed: true });
@@ -30,7 +34,7 @@ test("affiliations that everyone gets are given to hundreds of authors, but refu
   const { metadata } = await client.routed(withByline(client, authors(330, own)));
   expect(metadata.author[329].affiliation.split("; ")).toHaveLength(330);
   const { status, json } = await client.post("publisher", "/notification", withByline(client, authors(2000, own)));
-  expect([status, json.error]).toEqual([400, expect.stringContaining("json_bytes")]);
+  expect([status, json.error]).toEqual([413, expect.stringContaining("json_bytes")]);
 });
 
 test("as documented, an embargo's duration may be sent as digits in a string", async () => {
