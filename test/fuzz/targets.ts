@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { unzipSync } from "fflate";
+import { readMultipart } from "../../src/http/read-multipart.js";
 import { defaultLimits } from "../../src/model/limits.js";
 import { prune } from "../../src/model/prune.js";
 import { readJats } from "../../src/packages/read-jats.js";
@@ -89,6 +90,12 @@ const tables = [
   "Domains\na.example\n",
 ];
 
+const form = [
+  '--b\r\nContent-Disposition: form-data;\r\n name="metadata"\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\n{"a"=3A1}',
+  '--b\r\nContent-Disposition: attachment; name=content; filename="a.zip"\r\nContent-Transfer-Encoding: base64\r\n\r\nUEsFBg==',
+  "--b--",
+].join("\r\n");
+
 const zipped = [
   { name: "a.xml", content: titled("Tarns") },
   { name: "dir/a.pdf", content: "%PDF ".repeat(50) },
@@ -160,6 +167,18 @@ export const targets: Record<string, Target> = {
       assert.deepEqual(asText(entries), originals, "an accepted zip holds what was put in");
       assert.deepEqual(asText(Object.values(unzipSync(flattenZip(bytes, limits)))).sort(), originals.sort());
       articleOf(contents, "a.zip");
+    },
+  },
+  multipart: {
+    input: (random) =>
+      mutateBytes(
+        utf8(form),
+        ["\r\n", "\n", "--b", "--b--", " ", "=", '"', ";", ":", "=\r\n", "Content-Transfer-Encoding: base64\r\n"],
+        random,
+      ),
+    check(bytes) {
+      for (const part of readMultipart(bytes, "multipart/related; boundary=b", limits))
+        assert.ok(part.bytes.length < bytes.length, "a part is shorter than its body");
     },
   },
   package: {

@@ -14,8 +14,7 @@ test("the journal, identifiers, pages and subjects are read", () => {
     <article-categories><subj-group><subject>Research</subject><subj-group><subject>ice</subject></subj-group></subj-group></article-categories>
     <volume>12</volume><issue>3</issue><fpage>101</fpage><lpage>118</lpage>
     <kwd-group><kwd>ice</kwd><compound-kwd><compound-kwd-part content-type="code">B1</compound-kwd-part><compound-kwd-part content-type="text">snow</compound-kwd-part></compound-kwd></kwd-group>`;
-  const { metadata, keywords } = read(jats(meta, { journal, attributes: ' article-type="letter" xml:lang="DE"' }));
-  expect(keywords).toEqual(["ice", "snow"]);
+  const { metadata } = read(jats(meta, { journal, attributes: ' article-type="letter" xml:lang="DE"' }));
   expect(metadata).toEqual({
     journal: {
       ...{ title: "Tarns", abbrev_title: "T.", volume: "12", issue: "3", publisher: ["Larkspur Press"] },
@@ -132,16 +131,13 @@ test.each([
   expect(metadataOf(`<permissions>${permissions}</permissions>`).license_ref).toEqual([licence]);
 });
 
-test("each licence reference keeps its use, and free_to_read its dates", () => {
-  const { metadata, licenceUses } = read(
+test("each licence reference is a licence, and free_to_read keeps its dates", () => {
+  const { metadata } = read(
     jats(`<permissions><ali:free_to_read start_date="2024-01-01" end_date="2025-01-01"/><license>
       <ali:license_ref specific-use="am">https://press.example/am</ali:license_ref>
       <ali:license_ref specific-use="vor">${BY}</ali:license_ref></license></permissions>`),
   );
-  expect(metadata.license_ref.map((licence) => [licence.url, licenceUses.get(licence)])).toEqual([
-    ["https://press.example/am", "am"],
-    [BY, "vor"],
-  ]);
+  expect(metadata.license_ref).toEqual([{ url: "https://press.example/am" }, { url: BY }]);
   expect(metadata.free2read).toEqual({ start: "2024-01-01", end: "2025-01-01" });
 });
 

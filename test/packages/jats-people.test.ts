@@ -150,11 +150,7 @@ describe("whose affiliation", () => {
 });
 
 describe("an affiliation", () => {
-  const readAff = (content) => {
-    const { metadata, fullyTagged } = read(jats(group(person("A", `<aff>${content}</aff>`))));
-    const [affiliation] = metadata.author[0].affiliations;
-    return { affiliation, isFullyTagged: fullyTagged.has(affiliation) };
-  };
+  const readAff = (content) => authorsOf(group(person("A", `<aff>${content}</aff>`)))[0].affiliations[0];
   const parts = [
     '<label>1</label><institution-wrap><institution-id institution-id-type="ror">0abcde123</institution-id>',
     '<institution content-type="dept">Lakes</institution>',
@@ -166,12 +162,9 @@ describe("an affiliation", () => {
 
   test.each(["", "\n  "])("has its parts, and a line made of them, when they are joined by %j", (space) => {
     expect(readAff(parts.join(space))).toEqual({
-      isFullyTagged: true,
-      affiliation: {
-        raw: "Lakes, Northwold, 1 Quay Lane, Wold, NW9 9ZZ, UK",
-        ...{ dept: "Lakes", org: "Northwold", street: "1 Quay Lane", city: "Wold", postcode: "NW9 9ZZ", country: "UK" },
-        ...{ country_code: "GB", identifier: [{ type: "ROR", id: "0abcde123" }] },
-      },
+      raw: "Lakes, Northwold, 1 Quay Lane, Wold, NW9 9ZZ, UK",
+      ...{ dept: "Lakes", org: "Northwold", street: "1 Quay Lane", city: "Wold", postcode: "NW9 9ZZ", country: "UK" },
+      ...{ country_code: "GB", identifier: [{ type: "ROR", id: "0abcde123" }] },
     });
   });
 
@@ -184,7 +177,7 @@ describe("an affiliation", () => {
     ["<addr-line><sup>1</sup>C<sup>2</sup>N Centre</addr-line>", "C2N Centre"],
     ['<institution>X</institution><institution content-type="original">Lakes at X.</institution>', "Lakes at X."],
   ])("%j reads as one line", (content, raw) => {
-    expect(readAff(content)).toMatchObject({ affiliation: { raw }, isFullyTagged: false });
+    expect(readAff(content)).toMatchObject({ raw });
   });
 });
 
@@ -234,17 +227,13 @@ describe("whose address", () => {
       authorsOf(meta).map(({ identifier }) => idsOfType(identifier, "email").join().replaceAll("@x.example", "")),
     ).toEqual(expected);
   });
-
-  test("an address with no owner is still listed for the article", () => {
-    expect(read(jats(shared + note(mail("Library")))).emails).toEqual(["library@x.example"]);
-  });
 });
 
 describe("a person", () => {
   test("has a bare ORCID before a lower-case address", () => {
     const inside =
       '<email>I.O@X.example</email><contrib-id contrib-id-type="ORCID">http://orcid.org/0000-0002-3333-444x</contrib-id>';
-    const { metadata, orcidSpellings } = read(jats(group(person("Okafor, Imogen", inside, 'corresp="yes"'))));
+    const { metadata } = read(jats(group(person("Okafor, Imogen", inside, 'corresp="yes"'))));
     expect(metadata.author).toEqual([
       {
         type: "corresp",
@@ -255,7 +244,6 @@ describe("a person", () => {
         ],
       },
     ]);
-    expect(orcidSpellings.get("0000-0002-3333-444X")).toBe("http://orcid.org/0000-0002-3333-444x");
   });
 
   test.each([

@@ -36,20 +36,16 @@ const CONTENT_TYPES: [RegExp, Part][] = [
 ];
 
 /** One affiliation from the content of an `aff`, once its labels have been taken out. */
-export function readAffiliation(nodes: XmlNode[]): { affiliation?: Affiliation; isFullyTagged: boolean } {
+export function readAffiliation(nodes: XmlNode[]): Affiliation | undefined {
   const parts: Partial<Record<Part, Set<string>>> = {};
   const identifier: Identifier[] = [];
   const addressLines: string[] = [];
   let countryCode: string | undefined;
   let original: string | undefined;
-  let hasLooseText = false;
   let partCount = 0;
 
-  function render(node: XmlNode, isTagged: boolean): string {
-    if (typeof node === "string") {
-      hasLooseText ||= !isTagged && node.trim() !== "";
-      return node.replace(ROR_URL, (url) => noteId("ROR", trimCharacters(url, ",; ()")));
-    }
+  function render(node: XmlNode): string {
+    if (typeof node === "string") return node.replace(ROR_URL, (url) => noteId("ROR", trimCharacters(url, ",; ()")));
     const type = keyword(node, "content-type");
     if (LEFT_OUT.has(node.name) || (node.name === "institution" && type === "normalized")) return "";
     if (isEmailElement(node)) return ADDRESS;
@@ -61,7 +57,7 @@ export function readAffiliation(nodes: XmlNode[]): { affiliation?: Affiliation; 
     const part = partOf(node);
     const isLine = node.name === "addr-line";
     const partsBefore = partCount;
-    const content = node.children.map((child) => render(child, isTagged || isLine || part !== undefined)).join("");
+    const content = node.children.map(render).join("");
     if (node.name === "institution" && type === "original") {
       original = content;
       return "";
@@ -93,20 +89,16 @@ export function readAffiliation(nodes: XmlNode[]): { affiliation?: Affiliation; 
     if (href.includes("//ror.org/") && !textOf(element).includes(href)) noteId("ROR", href);
   }
 
-  const line = nodes.map((node) => render(node, false)).join("");
+  const line = nodes.map(render).join("");
   // Where no institution is tagged, plain address lines hold the institution too, so they are not a street.
   const linesAreStreet = parts.org !== undefined && parts.street === undefined;
   if (linesAreStreet) for (const text of addressLines) notePart("street", streetIn(text));
-  const affiliation = prune({
+  return prune({
     raw: tidy(original ?? line) || tidy(line),
     ...Object.fromEntries(Object.entries(parts).map(([part, texts]) => [part, [...texts].join(", ")])),
     country_code: countryCode,
     identifier: [...new Map(identifier.map((entry) => [`${entry.type} ${entry.id}`, entry])).values()],
   });
-  return {
-    affiliation,
-    isFullyTagged: !hasLooseText && original === undefined && (linesAreStreet || addressLines.length === 0),
-  };
 }
 
 function partOf(element: XmlElement): Part | undefined {

@@ -2,10 +2,9 @@ import type { JatsArticle } from "../../model/jats-article.js";
 import type { Limits } from "../../model/limits.js";
 import type { Metadata } from "../../model/metadata.js";
 import { prune } from "../../model/prune.js";
-import { childOf, childrenOf, findAll, type XmlElement } from "../xml/element.js";
+import { childOf, childrenOf, type XmlElement } from "../xml/element.js";
 import type { Keep } from "../xml/tree.js";
-import { mentionsIn } from "./addresses.js";
-import { readDescription, readJournal, readKeywords } from "./bibliography.js";
+import { readDescription, readJournal } from "./bibliography.js";
 import { readDates } from "./dates.js";
 import { readFunding } from "./funding.js";
 import { readLicences } from "./licences.js";
@@ -42,15 +41,14 @@ export function readArticle(article: XmlElement, file: string, limits: Limits): 
   const meta = found ?? { ...article, children: [] };
   const permissions = childOf(meta, "permissions") ?? meta;
   const freeToRead = childOf(permissions, "free_to_read")?.attributes;
-  const keywords = readKeywords(meta);
   const { licences, uses } = readLicences(permissions, sources);
-  const { author, contributor, orcidSpellings, fullyTagged } = readPeople(meta, back, reading);
+  const { author, contributor } = readPeople(meta, back, reading);
   const acks = [...childrenOf(front, "ack"), ...childrenOf(back, "ack")];
 
   // What has a source is pruned where it is read: a copy would no longer be its key.
   const metadata: Metadata = withoutEmpty({
     journal: prune(readJournal(childOf(front, "journal-meta"), meta)),
-    article: prune(readDescription(article, meta, keywords, [...uses.values()])),
+    article: prune(readDescription(article, meta, uses)),
     ...readDates(meta, doubts, sources),
     funding: readFunding(meta, sources),
     free2read: prune({ start: freeToRead?.start_date, end: freeToRead?.end_date }),
@@ -60,9 +58,7 @@ export function readArticle(article: XmlElement, file: string, limits: Limits): 
     license_ref: licences,
   });
 
-  const addresses = mentionsIn(findAll(front, ["email", "contrib-group", "aff", "author-notes"]));
-  const emails = [...new Set(addresses.map(({ address }) => address))];
-  return { metadata, keywords, emails, orcidSpellings, fullyTagged, licenceUses: uses, doubts, sources };
+  return { metadata, doubts, sources };
 }
 
 function withoutEmpty(metadata: Metadata): Metadata {

@@ -41,12 +41,7 @@ function readIssn(issn: XmlElement): Identifier {
   return { type, id: textOf(issn) };
 }
 
-export function readDescription(
-  article: XmlElement,
-  meta: XmlElement,
-  keywords: string[],
-  licenceUses: string[],
-): Article {
+export function readDescription(article: XmlElement, meta: XmlElement, licenceUses: string[]): Article {
   const titles = childOf(meta, "title-group");
   const language = keyword(article, "lang") || "en";
   const identifier = readArticleIds(meta);
@@ -59,13 +54,13 @@ export function readDescription(
     language: [language],
     abstract: readAbstract(mainAbstract(meta, language), identifier),
     identifier,
-    subject: [...new Set([...subjectsIn(childOf(meta, "article-categories")), ...keywords])],
+    subject: [...new Set([...subjectsIn(childOf(meta, "article-categories")), ...readKeywords(meta)])],
   };
 }
 
-export function readKeywords(meta: XmlElement): string[] {
+function readKeywords(meta: XmlElement): string[] {
   const elements = childrenOf(meta, "kwd-group").flatMap((group) => findAll(group, ["kwd", "compound-kwd"]));
-  return [...new Set(elements.flatMap(termsOf))].filter(Boolean);
+  return elements.flatMap(termsOf);
 }
 
 /** The type of a subject, or of a group or part of one, that is there for machines. */

@@ -112,8 +112,8 @@ function readName(contrib: XmlElement): Person["name"] {
   return fullname ? { firstname, surname, fullname, suffix: part("suffix") } : undefined;
 }
 
-/** ORCIDs, bare, and then other ids. `spellings` collects the ORCIDs that the file writes another way. */
-export function identifiersOf({ details }: Contributor, spellings: Map<string, string>): Identifier[] {
+/** ORCIDs, bare, and then other ids. */
+export function identifiersOf({ details }: Contributor): Identifier[] {
   const orcids = new Set<string>();
   const others: Identifier[] = [];
   for (const element of details) {
@@ -128,7 +128,6 @@ export function identifiersOf({ details }: Contributor, spellings: Map<string, s
         /(\d{4})[- ]?(\d{4})[- ]?(\d{4})[- ]?(\d{3}[\dX])(?!\d)/i.exec(written)?.slice(1).join("-").toUpperCase() ??
         written;
       orcids.add(bare);
-      if (bare !== written) spellings.set(bare, written);
     } else if (element.name === "contrib-id" && type !== "group-author-key") others.push({ type, id: written });
   }
   return [...[...orcids].map((id) => ({ type: "orcid", id })), ...others];

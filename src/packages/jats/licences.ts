@@ -3,16 +3,19 @@ import { childrenOf, findAll, type XmlElement } from "../xml/element.js";
 import { textOf, trimCharacters } from "./plain-text.js";
 import { type Sources, sourced } from "./reading.js";
 
+const MOST_REFERENCES = 10;
+
 /** The licences in `permissions`, and the `specific-use` of those that have one. */
 export function readLicences(
   permissions: XmlElement | undefined,
   sources: Sources,
-): { licences: Licence[]; uses: Map<Licence, string> } {
+): { licences: Licence[]; uses: string[] } {
   const licences: Licence[] = [];
-  const uses = new Map<Licence, string>();
+  const uses: string[] = [];
   for (const element of childrenOf(permissions, "license", "license_ref")) {
     const isBare = element.name === "license_ref";
-    const references = isBare ? [element] : findAll(element, ["license_ref"]);
+    // Each reference repeats the text, so there may not be any number of them.
+    const references = isBare ? [element] : findAll(element, ["license_ref"]).slice(0, MOST_REFERENCES);
     const title = isBare
       ? ""
       : textOf({
@@ -27,7 +30,7 @@ export function readLicences(
       if (!licence) continue;
       licences.push(licence);
       const use = reference?.attributes["specific-use"] ?? element.attributes["specific-use"];
-      if (use) uses.set(licence, use);
+      if (use) uses.push(use);
     }
   }
   if (licences.length > 0) return { licences, uses };

@@ -1,4 +1,4 @@
-import type { Affiliation, Person } from "../../model/metadata.js";
+import type { Person } from "../../model/metadata.js";
 import { prune } from "../../model/prune.js";
 import type { XmlElement } from "../xml/element.js";
 import { assignAddresses } from "./address-owners.js";
@@ -9,12 +9,7 @@ import { notesOf, readersAmong } from "./notes.js";
 import { doubt, type Reading } from "./reading.js";
 import { placePeople } from "./whose-affiliation.js";
 
-export interface People {
-  author: Person[];
-  contributor: Person[];
-  orcidSpellings: Map<string, string>;
-  fullyTagged: Set<Affiliation>;
-}
+type People = Record<"author" | "contributor", Person[]>;
 
 /** The people of an article, pruned. Those who share an affiliation share its object. */
 export function readPeople(meta: XmlElement, back: XmlElement | undefined, reading: Reading): People {
@@ -24,7 +19,7 @@ export function readPeople(meta: XmlElement, back: XmlElement | undefined, readi
   const places = placePeople(meta, contributors, { notes, readersOf }, reading);
   assignAddresses(meta, contributors, { places, notes, readersOf });
 
-  const people: People = { author: [], contributor: [], orcidSpellings: new Map(), fullyTagged: new Set() };
+  const people: People = { author: [], contributor: [] };
   for (const contributor of contributors) {
     const { role, name, organisation, emails, isCorresponding, element } = contributor;
     if (!name && !organisation) {
@@ -38,7 +33,7 @@ export function readPeople(meta: XmlElement, back: XmlElement | undefined, readi
       ...prune({
         name,
         organisation_name: organisation,
-        identifier: [...identifiersOf(contributor, people.orcidSpellings), ...addresses],
+        identifier: [...identifiersOf(contributor), ...addresses],
       }),
     };
     const affiliations = withoutDoubles(places.of(contributor), contributor).flatMap(
@@ -48,7 +43,5 @@ export function readPeople(meta: XmlElement, back: XmlElement | undefined, readi
     reading.sources.set(person, element);
     (role === "author" ? people.author : people.contributor).push(person);
   }
-  for (const { affiliation, isFullyTagged } of places.all)
-    if (affiliation && isFullyTagged) people.fullyTagged.add(affiliation);
   return people;
 }

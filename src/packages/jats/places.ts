@@ -10,7 +10,6 @@ import type { Reading } from "./reading.js";
 export interface Place extends Section {
   element: XmlElement;
   affiliation?: Affiliation;
-  isFullyTagged: boolean;
   people: Set<Contributor>;
 }
 
@@ -31,7 +30,7 @@ export class Places {
   constructor(private readonly reading: Reading) {}
 
   add(element: XmlElement, section: Section): Place {
-    const place: Place = { ...section, ...readAffiliation(section.nodes), element, people: new Set() };
+    const place: Place = { ...section, affiliation: readAffiliation(section.nodes), element, people: new Set() };
     this.all.push(place);
     if (!this.byElement.get(element)?.push(place)) this.byElement.set(element, [place]);
     if (place.affiliation) this.reading.sources.set(place.affiliation, element);
