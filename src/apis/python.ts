@@ -1,21 +1,18 @@
 // Both real servers are written in Python, whose white space and word boundaries are not quite JavaScript's.
 
-/** JavaScript's, less U+FEFF, and with U+0085. */
-const SPACE = /[^\S\uFEFF]|\x85/;
-const SPACES = /(?:[^\S\uFEFF]|\x85)+/g;
+/** JavaScript's, less U+FEFF and with U+0085. The plain space is left out, since a lone one needs no tidying. */
+const OTHER_SPACES = "\\t-\\r\\x85\\xA0\\u1680\\u2000-\\u200A\\u2028\\u2029\\u202F\\u205F\\u3000";
+const UNTIDY = new RegExp(`[ ${OTHER_SPACES}]{2,}|[${OTHER_SPACES}]`, "g");
+/** From the first character that is not white space to the last. */
+const STRIPPED = new RegExp(`[^ ${OTHER_SPACES}](?:[^]*[^ ${OTHER_SPACES}])?`);
 /** A combining accent is not one. */
 const WORD_CHARACTER = /[\p{L}\p{N}_]/u;
 
 /** `str.strip()`. */
-export function strip(text: string): string {
-  let [start, end] = [0, text.length];
-  while (start < end && SPACE.test(text.charAt(start))) start++;
-  while (start < end && SPACE.test(text.charAt(end - 1))) end--;
-  return text.slice(start, end);
-}
+export const strip = (text: string): string => STRIPPED.exec(text)?.[0] ?? "";
 
 /** Each run of white space as one space, at the ends too. */
-export const singleSpaced = (text: string): string => text.replace(SPACES, " ");
+export const singleSpaced = (text: string): string => text.replace(UNTIDY, " ");
 
 /** `" ".join(text.split())`. */
 export const collapse = (text: string): string => strip(singleSpaced(text));

@@ -38,7 +38,8 @@ function identifierConflicts(path: string, json: Identifier[] = [], jats: Identi
 }
 
 export const samePerson: Pairing<Person> = {
-  keys: ({ name, identifier }) => idsOfType(identifier, "orcid").map((orcid) => `${name?.surname} ${orcid}`),
+  keys: ({ name, identifier }) =>
+    idsOfType(identifier, "orcid").map((orcid) => `${name?.surname?.slice(0, 200)} ${orcid}`),
 };
 
 export const sameLicence: Pairing<Licence> = { keys: ({ url, start }) => [`${url} ${start}`] };

@@ -22,12 +22,19 @@ const union = (json?: string[], jats?: string[]) => either(json, jats, (a, b) =>
 
 const sameIdentifier: Pairing<Identifier> = { keys: ({ type, id }) => [`${type}:${id}`] };
 
-const sameAward: Pairing<Funding> = {
-  keys({ grant_numbers, identifier = [] }) {
-    const grants = grant_numbers?.toSorted().join();
-    return grants ? identifier.map(({ id }) => `${id} ${grants}`) : [];
-  },
-};
+/** The same grants and a shared identifier. Each set of grants gets a number, which is all that the keys repeat. */
+function sameAward(): Pairing<Funding> {
+  const numbers = new Map<string, number>();
+  return {
+    keys({ grant_numbers, identifier = [] }) {
+      const grants = grant_numbers?.toSorted().join();
+      if (!grants) return [];
+      const number = numbers.get(grants) ?? numbers.size;
+      numbers.set(grants, number);
+      return identifier.map(({ id }) => `${number} ${id}`);
+    },
+  };
+}
 
 /** JSON and JATS as the real Publications Router puts them together. It throws if they contradict each other. */
 export function mergeAsDeployed(json: Metadata, jats: Metadata): Metadata {
@@ -60,6 +67,6 @@ export function mergeAsDeployed(json: Metadata, jats: Metadata): Metadata {
     publication_date: either(json.publication_date, jats.publication_date, fillGaps),
     history_date: unite(json.history_date, jats.history_date, { keys: (one) => [`${one.date_type} ${one.date}`] }),
     license_ref: unite(json.license_ref, jats.license_ref, sameLicence),
-    funding: unite(json.funding, jats.funding, sameAward, withIds),
+    funding: unite(json.funding, jats.funding, sameAward(), withIds),
   };
 }

@@ -1,3 +1,4 @@
+import { authorAffiliations } from "../../../matching/clues.js";
 import { literalComparisons } from "../../../matching/literal-comparisons.js";
 import { findReasons } from "../../../matching/match.js";
 import type { JatsArticle } from "../../../model/jats-article.js";
@@ -6,7 +7,7 @@ import { affiliationText, type Metadata } from "../../../model/metadata.js";
 import type { Reason } from "../../../model/notification.js";
 import { childrenOf, type XmlElement } from "../../../packages/xml/element.js";
 import type { Call, ReadDeposit } from "../../behaviour.js";
-import { authorsOf } from "../../compare-readings.js";
+import { sourceOf } from "../../compare-readings.js";
 import { first } from "../reading/markup.js";
 import { type Cause, lossBy } from "./causes.js";
 
@@ -33,12 +34,11 @@ function holderOf(element: XmlElement | undefined, text: string): XmlElement | u
 }
 
 function lineOf({ parameter, found }: Reason, good: JatsArticle, root: XmlElement | undefined): number | undefined {
-  const places = authorsOf(good).flatMap((author) => author.places);
-  const place = places.find(({ affiliation }) =>
-    [affiliation.raw, affiliationText({ ...affiliation, raw: undefined })].includes(found),
+  const affiliation = [...new Set(authorAffiliations(good.metadata))].find(
+    (one) => one.raw === found || affiliationText({ ...one, raw: undefined }) === found,
   );
   const text = parameter === "org_ids" ? found.slice(found.indexOf(":") + 1) : found;
-  return (place?.aff ?? holderOf(first(root, "front"), text.toLowerCase()))?.line;
+  return (sourceOf(good, affiliation) ?? holderOf(first(root, "front"), text.toLowerCase()))?.line;
 }
 
 /** Past this many, the search for a line costs more than it is worth. */

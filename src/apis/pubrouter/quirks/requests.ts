@@ -65,7 +65,7 @@ export const requestQuirks: Quirk[] = [
     apply: (base) => ({
       sending: {
         readSubmission(json, body, call) {
-          const isWords = (value: unknown): boolean => isText(value) && !/^\d{0,4}$/.test(String(value).trim());
+          const isWords = (value: unknown): boolean => isText(value) && /[^\d\s]/.test(String(value));
           const duration = take(objectsAt(json, "metadata.embargo")[0], "duration", isWords) as string | undefined;
           const submission = base.sending.readSubmission(json, body, call);
           const { metadata } = submission;

@@ -1,5 +1,5 @@
 // The few ways in which the real server looks at a tree. Names and attributes count as they are written.
-import { leadingText, type XmlElement } from "../../../packages/xml/element.js";
+import { leadingText, type XmlElement, type XmlNode } from "../../../packages/xml/element.js";
 import { collapse, strip } from "../../python.js";
 
 /** Markup for which the real server refuses a whole deposit. */
@@ -45,15 +45,16 @@ export const ownText = (element: XmlElement | undefined): string => (element ? s
 
 /** All the text, run together. `after` gives what follows an element's text, or null to leave the element out. */
 export function wholeText(element: XmlElement | undefined, after: Record<string, string | null> = {}): string {
-  const textOf = ({ children }: XmlElement): string =>
-    children
-      .map((node) => {
-        if (typeof node === "string") return node;
-        const ending = Object.hasOwn(after, node.tag) ? after[node.tag] : "";
-        return ending === null ? "" : textOf(node) + ending;
-      })
-      .join("");
-  return element ? collapse(textOf(element)) : "";
+  const pieces: string[] = [];
+  const gather = (node: XmlNode): void => {
+    if (typeof node === "string") return void pieces.push(node);
+    const ending = Object.hasOwn(after, node.tag) ? after[node.tag] : "";
+    if (ending === null) return;
+    node.children.forEach(gather);
+    if (ending) pieces.push(ending);
+  };
+  element?.children.forEach(gather);
+  return collapse(pieces.join(""));
 }
 
 /** `xlink:href`, whatever prefix the file gives that namespace. */

@@ -24,6 +24,9 @@ interface Wrapper {
   list: Entry["list"];
 }
 
+/** What looking at an address is charged, in characters, however short it is. */
+const ADDRESS_OVERHEAD = 32;
+
 const NAME_PATHS = ["name", "string-name", "name-alternatives/name", "name-alternatives/string-name"];
 
 export const nameElementOf = (contrib: XmlElement): XmlElement | undefined =>
@@ -125,7 +128,7 @@ class PeopleReader {
       this.numbers.set(text, number);
       const { identifier: ids = [], ...texts } = place.affiliation;
       measure = { number, size: sizeOf([...Object.values(texts), ...ids.map((id) => JSON.stringify(id))]) };
-      measure.size += sizeOf(place.emails);
+      measure.size += sizeOf(place.emails) + place.emails.length * ADDRESS_OVERHEAD;
       this.measures.set(place, measure);
     }
     return measure;
@@ -145,11 +148,11 @@ class PeopleReader {
     const family = surname.toLowerCase();
     const fromNotes = [...rids].flatMap((rid) => {
       const { emails = [], links = 0 } = this.notes.get(rid) ?? {};
-      this.charge(emails.length, sizeOf(emails));
+      this.charge(0, sizeOf(emails) + emails.length * ADDRESS_OVERHEAD);
       return links > 1 ? emails.filter((email) => email.split("@", 1)[0]?.includes(family)) : emails;
     });
     const emails = [...tagged(contrib, "email").map(ownText), ...fromNotes, ...fromAffiliations];
-    this.charge(fromAffiliations.length, 0);
+    this.charge(fromNotes.length + fromAffiliations.length, 0);
     return distinct(
       [...typed, ...emails.map((email) => identifier("email", email))],
       ({ type, id }) => `${type} ${id}`,
