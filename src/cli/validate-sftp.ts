@@ -32,7 +32,7 @@ function articleRows({
 }: Upload["articles"][number]): Row[] {
   const rest = files.length > MOST_FILES ? ` and ${files.length - MOST_FILES} more` : "";
   return [
-    ["Article", [file, title, doi].filter(Boolean).join(", ")],
+    ["Article", [file, title?.replace(/\s+/g, " "), doi].filter(Boolean).join(", ")],
     ["  Files", files.slice(0, MOST_FILES).join(", ") + rest],
     ...rows("  Error", errors),
     ...rows("  Issue", issues),

@@ -1,5 +1,5 @@
 import { createServer, type Socket } from "node:net";
-import type { Connection, SFTPWrapper } from "ssh2";
+import type { Connection, ServerConfig, SFTPWrapper } from "ssh2";
 import { after } from "../http/real-time.js";
 import type { Runtime } from "../http/runtime.js";
 import type { Account } from "../model/config.js";
@@ -79,6 +79,8 @@ export async function serveSftp(runtime: Runtime, settings: SftpSettings): Promi
     });
   }
 
+  // Zips do not shrink, and ssh2's compressor throws if an answer is written after its client has gone.
+  const options: ServerConfig = { hostKeys: [hostKey], algorithms: { compress: ["none"] } };
   // ssh2 does not say which socket a client is on, so each socket has a server of its own.
   const server = createServer({ noDelay: true }, (socket) => {
     const cancel = after(SIGN_IN_MS, () => socket.destroy());
@@ -87,7 +89,7 @@ export async function serveSftp(runtime: Runtime, settings: SftpSettings): Promi
       cancel();
       sockets.delete(socket);
     });
-    new ssh.Server({ hostKeys: [hostKey] }, (client) => welcome(client, socket, cancel)).injectSocket(socket);
+    new ssh.Server(options, (client) => welcome(client, socket, cancel)).injectSocket(socket);
   });
   // The sessions of an earlier run ended with it.
   for (const xfer of folders.values()) await xfer.inTurn(() => xfer.takeWhatIsReady());

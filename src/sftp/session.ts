@@ -9,7 +9,7 @@ import type { Item } from "./records.js";
 import { type Xfer, XferError } from "./xfer.js";
 
 // From version 3 of the protocol.
-const STATUS = { ok: 0, end: 1, missing: 2, denied: 3, failure: 4 };
+const STATUS = { ok: 0, end: 1, missing: 2, denied: 3, failure: 4, unsupported: 8 };
 const OPEN = { write: 2, append: 4, create: 8, truncate: 16, exclusive: 32 };
 
 const HOME = "/xfer";
@@ -31,6 +31,15 @@ function inXfer(path: string, outside: XferError["kind"] = "missing"): string {
   return whole.slice(HOME.length + 1);
 }
 
+/** Each comes after its length. */
+function stringsIn(data: Buffer | undefined): string[] {
+  const strings: string[] = [];
+  for (let at = 0; data && at + 4 <= data.length && strings.length < 2; at += 4 + data.readUInt32BE(at)) {
+    strings.push(data.toString("utf8", at + 4, at + 4 + data.readUInt32BE(at)));
+  }
+  return strings;
+}
+
 function attributesOf({ kind, size, at }: Item): Attributes {
   const seconds = Math.min(Math.floor(at / SECOND), 2 ** 32 - 1);
   return { mode: kind === "folder" ? 0o40755 : 0o100644, uid: 1000, gid: 1000, size, atime: seconds, mtime: seconds };
@@ -49,6 +58,7 @@ export function serveSession(sftp: SFTPWrapper, xfer: Xfer, limits: Limits, hang
   const visit = xfer.enter();
   const handles = new Map<string, Handle>();
   let handlesMade = 0;
+  let hasEnded = false;
   let queue: Promise<unknown> = Promise.resolve();
   let cancelIdle = (): void => {};
 
@@ -66,7 +76,8 @@ export function serveSession(sftp: SFTPWrapper, xfer: Xfer, limits: Limits, hang
       if (visit.writing.size > 0) cancelIdle = afterWaiting(limits.upload_idle_seconds * SECOND, hangUp);
     }
     sftp.on(request, (id: number, ...rest: Rest) => {
-      queue = queue.then(() => answer(id, rest));
+      // An answer fails only if the connection has.
+      if (!hasEnded) queue = queue.then(() => answer(id, rest)).catch(hangUp);
     });
   }
 
@@ -147,10 +158,18 @@ export function serveSession(sftp: SFTPWrapper, xfer: Xfer, limits: Limits, hang
   onCommand("MKDIR", (path: string) => xfer.makeFolder(visit, inXfer(path, "denied")));
   onCommand("REMOVE", (path: string) => xfer.remove(inXfer(path), false));
   onCommand("RMDIR", (path: string) => xfer.remove(inXfer(path), true));
-  onCommand("RENAME", (from: string, to: string) => xfer.rename(visit, inXfer(from), inXfer(to, "denied")));
+  const rename = (from = "", to = ""): Promise<void> => xfer.rename(visit, inXfer(from), inXfer(to, "denied"));
+  onCommand("RENAME", rename);
+  onCommand("EXTENDED", (name: string, data?: Buffer) => {
+    if (name !== "posix-rename@openssh.com") throw new XferError("unsupported", "It is not supported");
+    return rename(...stringsIn(data));
+  });
 
   return new Promise((resolve) => sftp.on("end", resolve).on("error", resolve))
-    .then(() => queue)
+    .then(() => {
+      hasEnded = true;
+      return queue;
+    })
     .then(() => {
       cancelIdle();
       return xfer.inTurn(() => xfer.leave(visit));

@@ -12,7 +12,7 @@ import { type Item, type Placing, recordsOf, TOPIC } from "./records.js";
 /** What the client is told when it asks for something that cannot be. */
 export class XferError extends Error {
   constructor(
-    readonly kind: "missing" | "denied" | "failure",
+    readonly kind: "missing" | "denied" | "failure" | "unsupported",
     message: string,
   ) {
     super(message);
@@ -172,8 +172,8 @@ export class Xfer {
           );
         } else if (!files.some(([path]) => awaitsRename(path))) await this.takeWaiting(top, entries);
       } catch (error) {
-        // A refusal is on record. What could not be stored waits for the next session's end.
-        if (!(error instanceof LimitError || error instanceof StorageError)) throw error;
+        // A refusal is on record. What could not be stored waits for the next session's end. A reset may have taken it.
+        if (![LimitError, StorageError, XferError].some((kind) => error instanceof kind)) throw error;
       }
     }
   }

@@ -60,6 +60,9 @@ test.each([
   [["--routing", "soon"], '"soon" is not a duration'],
   [["--now", "yesterday"], '"yesterday" is not a time'],
   [["--public-url", "router.example"], "must start with http"],
+  [["--sftp-host-key", "key"], "no effect without --sftp-port"],
+  [["--sftp-port", "0", "--sftp-host-key", "absent"], "absent: there is no such file"],
+  [["--load-api", "v1"], "no effect without --load"],
   [["--quirk", "no-such"], 'no quirk "no-such"'],
   [["--config", "absent.yaml"], "absent.yaml: there is no such file"],
   [

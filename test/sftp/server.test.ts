@@ -189,6 +189,23 @@ describe("when an upload is taken", () => {
     expect([deposits(), await (await connect(port)).ls()]).toEqual([0, []]);
   });
 
+  test("a client that goes before its close is answered harms nothing", async () => {
+    const { port, fates } = await start();
+    const session = await connect(port, { algorithms: { compress: ["zlib@openssh.com", "none"] } });
+    session.close(await session.begin("a.zip", ZIP)).catch(() => {});
+    session.client.end();
+    await vi.waitFor(() => expect(fates()).toEqual(["a.zip deposited"]));
+    expect(await (await connect(port)).ls()).toEqual([]);
+  });
+
+  test("OpenSSH's extension renames too", async () => {
+    const { port, fates } = await start();
+    const { writeFile, posixRename } = await connect(port);
+    await writeFile("upload", ZIP);
+    await posixRename("upload", "ä.zip");
+    expect(fates()).toEqual(["ä.zip deposited"]);
+  });
+
   test("a reset empties /xfer and the list", async () => {
     const { port, router } = await start();
     const session = await connect(port);

@@ -62,6 +62,11 @@ export async function connect(port, credentials = {}) {
   return {
     ...session,
     client,
+    /** Some clients ask for this without its being offered. */
+    posixRename(from, to) {
+      sftp._extensions["posix-rename@openssh.com"] = "1";
+      return promisify(sftp.ext_openssh_rename).call(sftp, from, to);
+    },
     ls: async (path = ".") => (await session.readdir(path)).map(({ filename }) => filename).sort(),
     /** Writes part of a file, and leaves it open. */
     async begin(path, bytes = Buffer.from("part")) {

@@ -1,6 +1,8 @@
 import { strFromU8, unzipSync } from "fflate";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { insideOf } from "../../src/http/inside.js";
 import { createRouter, sampleNotification } from "../../src/index.js";
+import { StorageError } from "../../src/model/errors.js";
 import { configWith, namesIn, PASSWORD, pushing, REPOSITORY, receipt, repositoryAccount } from "./support.js";
 
 const status = (code, body = null, headers = {}) => new Response(body, { status: code, headers });
@@ -186,6 +188,19 @@ describe("failures", () => {
     await deposit();
     await push();
     expect(attempts()).toMatchObject([{ status: "failed", kind, explanation: expect.stringContaining(words) }]);
+  });
+
+  test("a success that a full disk refuses to store is not sent again", async () => {
+    const { router, deposit, push, requests, attempts } = pushing();
+    await deposit();
+    router.route();
+    const remember = vi.spyOn(insideOf(router).runtime.state, "remember").mockImplementation(() => {
+      throw new StorageError("The disk is full.");
+    });
+    for (const _ of [1, 2]) await expect(push()).rejects.toThrow("full");
+    remember.mockRestore();
+    await push();
+    expect([requests.length, attempts()]).toMatchObject([1, [{ status: "deposited" }]]);
   });
 
   test("an endless answer is cut off, and its status still counts", async () => {
