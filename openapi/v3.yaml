@@ -191,6 +191,8 @@ paths:
             example: { name_variants: [University of Northwold], domains: [northwold.example] }
           multipart/form-data:
             schema: { $ref: "components.yaml#/components/schemas/ConfigUpload" }
+            encoding:
+              file: { contentType: text/csv }
       responses:
         "204": { $ref: "components.yaml#/components/responses/ConfigSaved" }
         "400": { $ref: "components.yaml#/components/responses/BadRequest" }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { operationsOf } from "../src/build/operations.js";
 import { readQuery } from "../src/http/read-query.js";
-import { faultsBySchema, readSpec, resolve } from "./support/spec.js";
+import { faultsBySchema, readSpec, resolve, specNames } from "./support/spec.js";
 
 /** Every place in a spec that has a schema beside an example. */
 function* examplesIn(name, node, keys = []) {
@@ -14,7 +14,7 @@ function* examplesIn(name, node, keys = []) {
   for (const [key, child] of Object.entries(node)) yield* examplesIn(name, child, [...keys, key]);
 }
 
-describe.each(["v1", "v3", "v4", "control"])("the spec of %s", (name) => {
+describe.each(specNames)("the spec of %s", (name) => {
   const spec = readSpec(name);
 
   test("has examples, and each fits its schema", () => {
@@ -47,3 +47,16 @@ test("bounds, defaults and the need for a key are taken from the spec", () => {
   expect(readQuery(open.query, new URLSearchParams())).toEqual({ pageSize: 3 });
   expect(() => readQuery(open.query, new URLSearchParams("pageSize=8"))).toThrow("at most 7");
 });
+
+test.each(specNames.filter((name) => name !== "control"))(
+  "%s lets an answer have new members, but not a deposit",
+  (name) => {
+    const faults = (schema, value) => faultsBySchema(name, ["components", "schemas", schema], value);
+    const example = (key) => readSpec(name).components.examples[key].value;
+    const extended = (value) =>
+      JSON.parse(JSON.stringify(value), (_, node) => (node?.constructor === Object ? { ...node, novel: 1 } : node));
+    expect(faults("OutgoingNotification", extended(example("Outgoing")))).toEqual([]);
+    const objects = JSON.stringify(example("Incoming")).match(/\{/g).length;
+    expect(faults("IncomingNotification", extended(example("Incoming")))).toHaveLength(objects);
+  },
+);

@@ -40,7 +40,7 @@ export function writeDashboardAssets(directory: string): void {
   const docs: Files = {
     ...read(SWAGGER_FILES, (name) => resolve(`swagger-ui-dist/${name}`)),
     ...read(
-      [...apiNames, "control"].map((name) => `${name}.json`),
+      [...apiNames.flatMap((name) => [name, `${name}.deployed`]), "control"].map((name) => `${name}.json`),
       (name) => `${directory}/${name}`,
     ),
   };

@@ -5,9 +5,11 @@ import openapiTS, { astToString, type OpenAPI3 } from "openapi-typescript";
 import { compileSchemas } from "./compile-schemas.js";
 import { writeDashboardAssets } from "./dashboard-assets.js";
 import { languageTable } from "./languages.js";
+import { withOpenOutputs } from "./open-outputs.js";
 import { operationsOf, type ResolvedSpec, responseSchemasOf } from "./operations.js";
+import { applyOverlay, readOverlay } from "./overlay.js";
 import { writePools } from "./pools.js";
-import { apiNames, readSpec, readYaml } from "./read-spec.js";
+import { apiNames, readSpec, readYaml, type Spec } from "./read-spec.js";
 
 const DIRECTORY = "src/generated";
 const CONTRACT = 'import type { Operation, Validator } from "../model/contract.js";\n';
@@ -20,13 +22,27 @@ function writeValidators(name: string, schemas: Record<string, object>): void {
   write(`${name}.d.ts`, CONTRACT + declarations.join(""));
 }
 
-/** Checks a spec, and writes its bundle and its types. */
+const writeJson = (name: string, value: object): void => write(`${name}.json`, `${JSON.stringify(value, null, 2)}\n`);
+
+const check = async (spec: Spec): Promise<ResolvedSpec> =>
+  (await SwaggerParser.validate(structuredClone(spec) as never)) as unknown as ResolvedSpec;
+
+/** Checks a spec, and writes its types and the bundles that users get. */
 async function writeSpec(name: string): Promise<ResolvedSpec> {
   const spec = readSpec(name);
-  const resolved = await SwaggerParser.validate(structuredClone(spec) as never);
-  write(`${name}.json`, `${JSON.stringify(spec, null, 2)}\n`);
+  const resolved = await check(spec);
+  const documented = withOpenOutputs(spec);
+  writeJson(name, documented);
+  const service = resolved.info["x-service"];
+  if (service) {
+    const overlay = readOverlay(name, service);
+    const deployed = applyOverlay(documented, overlay);
+    await check(deployed);
+    writeJson(`${name}.overlay`, overlay);
+    writeJson(`${name}.deployed`, deployed);
+  }
   write(`${name}.ts`, astToString(await openapiTS(spec as unknown as OpenAPI3, { defaultNonNullable: false })));
-  return resolved as unknown as ResolvedSpec;
+  return resolved;
 }
 
 /** For the suite, to which a field that a server adds is no fault. */

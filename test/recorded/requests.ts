@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { FakeRouter } from "../../src/index.js";
 import { writeZip } from "../../src/packages/write-zip.js";
+import { expectToFitItsSpec } from "../support/spec.js";
 
 export const ORIGIN = "http://router.example";
 export const DOI = "10.5555/replay.1";
@@ -66,7 +67,7 @@ function kindOf(bytes, type) {
 
 /**
  * Sends a request with the key of the account `as`. A body is JSON unless it is a Payload. Whatever else a test looks
- * at, it fails if the answer is a 500 that no quirk owns up to.
+ * at, it fails if the answer is a 500 that no quirk owns up to, or does not fit the spec.
  */
 export async function ask(router: FakeRouter, as, method, target, body = undefined, headers = {}) {
   const url = new URL(target, ORIGIN);
@@ -78,6 +79,7 @@ export async function ask(router: FakeRouter, as, method, target, body = undefin
     body: sent && Buffer.from(sent.content),
     headers: sent?.type ? { "content-type": sent.type, ...headers } : headers,
   });
+  await expectToFitItsSpec(router, method, url, response);
   const { status } = response;
   const bytes = Buffer.from(await response.arrayBuffer());
   const type = response.headers.get("content-type");

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { createRouter } from "../../src/index.js";
 import { filesAndJats, serviceOf } from "../../src/model/services.js";
-import { expectToFitSpec } from "./spec.js";
+import { expectToFitItsSpec } from "./spec.js";
 
 export const NOW = "2026-03-05T12:00:00Z";
 export const ORIGIN = "http://router.example";
@@ -16,8 +16,8 @@ export function packageForm(api, zip, json = {}) {
 }
 
 /**
- * An empty router with a frozen clock and manual routing, seen through one API. Unless it has quirks, every response is
- * held against that API's spec. Callers are named by account id, and a body is JSON unless it is a form or raw.
+ * An empty router with a frozen clock and manual routing, seen through one API. Every response is held against that
+ * API's spec, documented or deployed. Callers are named by account id, and a body is JSON unless it is a form or raw.
  */
 export function routerFor(
   api,
@@ -34,9 +34,7 @@ export function routerFor(
       ? { body: JSON.stringify(body), headers: { "content-type": "application/json", ...headers } }
       : { body, headers };
     const response = await router.fetch(url, { method, ...init });
-    if (url.href.startsWith(base) && router.health().quirks.length === 0) {
-      await expectToFitSpec(api, method, url.href.slice(base.length), response);
-    }
+    await expectToFitItsSpec(router, method, url, response);
     const bytes = new Uint8Array(await response.arrayBuffer());
     const text = new TextDecoder().decode(bytes);
     const json = text && response.headers.get("content-type") === "application/json" ? JSON.parse(text) : undefined;

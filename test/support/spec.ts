@@ -2,14 +2,17 @@ import { readFileSync } from "node:fs";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import addFormats from "ajv-formats";
 import { expect } from "vitest";
+import { quirksOn } from "../../src/differences.js";
 import { formats } from "../../src/model/formats.js";
+import { apiNames } from "../../src/model/services.js";
 
 export const readSpec = (name) =>
   JSON.parse(readFileSync(new URL(`../../src/generated/${name}.json`, import.meta.url), "utf8"));
 
 const ajv = new Ajv2020({ strict: false, allErrors: true, formats: { ...formats, binary: true, int64: true } });
 addFormats(ajv, ["date-time"]);
-const specs = Object.fromEntries(["v1", "v3", "v4", "control"].map((name) => [name, readSpec(name)]));
+export const specNames = [...apiNames.flatMap((name) => [name, `${name}.deployed`]), "control"];
+const specs = Object.fromEntries(specNames.map((name) => [name, readSpec(name)]));
 for (const [name, spec] of Object.entries(specs)) ajv.addSchema(spec, name);
 
 const step = (key) => encodeURIComponent(key.replaceAll("/", "~1"));
@@ -63,11 +66,22 @@ export async function expectToFitSpec(name, method, path, response) {
   }
   const text = await response.clone().text();
   const type = response.headers.get("content-type")?.split(";")[0];
-  // v3's 404 is a page or nothing, which OpenAPI can say only in words.
-  if (!node.content || (!type && node.content["text/html"])) return expect(text, `${label} has a body`).toBe("");
+  // That an answer may be a page or nothing, OpenAPI can say only in words.
+  const mayBeEmpty = /no body/.test(node.description);
+  if (!node.content || (mayBeEmpty && text === "" && type !== "application/json"))
+    return expect(text, `${label} has a body`).toBe("");
   expect(Object.keys(node.content), label).toContain(type);
   if (type !== "application/json" || method === "HEAD") return;
   const json = JSON.parse(text);
   expect(faultsBySchema(name, [...keys, "content", type, "schema"], json), label).toEqual([]);
   if (name !== "control") expect(undeclared(name, node.content[type].schema, json), label).toEqual([]);
+}
+
+const QUIRKS = quirksOn({ asDeployed: true }).length;
+
+/** Holds a router's answer against the spec for its mode. With only some quirks on, it has none. */
+export async function expectToFitItsSpec(router, method, url, response) {
+  const [, api, path] = /^\/api\/(v\d+)(\/.*)/.exec(url.pathname) ?? [];
+  const mode = { 0: "", [QUIRKS]: ".deployed" }[router.health().quirks.length];
+  if (apiNames.includes(api) && mode !== undefined) await expectToFitSpec(api + mode, method, path, response);
 }
