@@ -6,6 +6,7 @@ import { addBehaviourOptions, type BehaviourFlags } from "./behaviour-options.js
 export interface ValidateFlags extends BehaviourFlags {
   api: ApiName;
   json?: boolean;
+  sftp?: boolean;
 }
 
 export function register(program: Command): void {
@@ -15,6 +16,13 @@ export function register(program: Command): void {
     .argument("<files...>", "zips, JATS files, JSON notifications or lists, a JSON with its zip, or folders of these")
     .addOption(new Option("--api <version>", "the API to send them to").choices(apiNames).default("v3"));
   addBehaviourOptions(command)
+    .addOption(
+      new Option("--sftp", "say what DeepGreen's SFTP intake would make of each zip or folder").conflicts("api"),
+    )
     .option("--json", "print the results as JSON, with the outgoing notifications")
-    .action(async (paths: string[], flags: ValidateFlags) => (await import("./validate/run.js")).run(paths, flags));
+    .action(async (paths: string[], flags: ValidateFlags) =>
+      flags.sftp
+        ? (await import("./validate-sftp.js")).validateUploads(paths, flags)
+        : (await import("./validate/run.js")).run(paths, flags),
+    );
 }
