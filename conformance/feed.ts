@@ -1,66 +1,17 @@
-import type { Answer } from "./http/answer.js";
+import { type Answer, Mismatch } from "./http/answer.js";
 import type { Caller } from "./http/callers.js";
 import type { Client, Freshness, Query } from "./http/client.js";
-import { Item } from "./item.js";
-import { at, countAt, isObject, show } from "./json.js";
-import { timeOf } from "./time.js";
+import { distinct, type Item } from "./item.js";
+import { show } from "./json.js";
+import { Page } from "./page.js";
+import { calendarDay, second, sleep } from "./time.js";
 
-/** A feed's answer to a well-formed request. */
-export class Page {
-  readonly items: Item[];
-  readonly total: number;
-  /** The server's clock, which is the only one that rules go by. */
-  readonly now: number;
-  /** The number and size that were asked for, whatever the envelope says. */
-  readonly number: number;
-  readonly size: number;
-
-  constructor(
-    readonly feed: Feed,
-    readonly query: Query,
-    readonly answer: Answer,
-  ) {
-    const { json } = answer.expectStatus(200);
-    const list = at(json, "notifications");
-    this.total = countAt(json, "total");
-    if (!Array.isArray(list) || !list.every((entry) => isObject(entry) && entry.id !== undefined)) {
-      answer.reject("JSON with a list of `notifications`, each with an `id`", answer.gist);
-    }
-    if (!Number.isSafeInteger(this.total)) answer.reject("a `total`", show(at(json, "total")));
-    this.items = list.map((entry) => new Item(entry, answer, feed.api.dialect));
-    this.now = timeOf(at(json, "timestamp"));
-    this.number = Number(query.page ?? 1);
-    this.size = Number(query.pageSize ?? feed.api.spec.defaultPageSize);
-  }
-
-  get offset(): number {
-    return (this.number - 1) * this.size;
-  }
-
-  get lastNumber(): number {
-    return Math.max(1, Math.ceil(this.total / this.size));
-  }
-
-  get name(): string {
-    return `page ${this.number} at pageSize ${this.size}`;
-  }
-
-  /** Both pages list the same notifications as far as both go. A feed may have grown between the two. */
-  expectSameAs(other: Page): void {
-    const [earlier, later] =
-      this.feed.pages.indexOf(this) < this.feed.pages.indexOf(other) ? [this, other] : [other, this];
-    const end = Math.min(earlier.total, earlier.offset + earlier.size, later.offset + later.size);
-    for (let place = Math.max(this.offset, other.offset); place < end; place++) {
-      const [mine, theirs] = [this.items[place - this.offset]?.id, other.items[place - other.offset]?.id];
-      if (mine === theirs) continue;
-      const expected = `item ${place + 1} of the feed to be ${theirs ?? "absent"}, as on ${other.name}`;
-      this.answer.fail(expected, `${mine ?? "nothing"} on ${this.name}`, other.answer);
-    }
-  }
-}
+/** How often to look again at what notifications that arrive in mid-request could explain. */
+const moreLooks = 3;
 
 /** Some pages of one query, from its start and from its end. */
 export interface Listing {
+  feed: Feed;
   first: Page;
   pages: Page[];
   items: Item[];
@@ -68,10 +19,18 @@ export interface Listing {
   complete: boolean;
 }
 
+/** How many pages to read at each end. */
+type Reach = { head?: number; tail?: number };
+
 /** `/routed` or `/routed/{repo_id}`, as one caller sees it. */
 export class Feed {
-  /** Every page read so far. */
+  /** Every page and listing read so far, in order. */
   readonly pages: Page[] = [];
+  readonly listings: Listing[] = [];
+  /** Times have been seen to rise. Until then, new notifications may go to the front and move every page. */
+  isOldestFirst = false;
+  readonly #pageOf = new Map<Answer, Page>();
+  #miscounts = false;
 
   constructor(
     readonly api: Client,
@@ -91,24 +50,106 @@ export class Feed {
 
   async read(query: Query, { as = this.as, fresh }: Freshness & { as?: Caller } = {}): Promise<Page> {
     const answer = await this.ask(query, as, { fresh });
-    const known = this.pages.find((page) => page.answer === answer);
+    const known = this.#pageOf.get(answer);
     if (known) return known;
-    const page = new Page(this, query, answer);
+    const page = await this.#settled(new Page(this.api, query, answer));
+    this.#pageOf.set(answer, page);
     this.pages.push(page);
+    this.isOldestFirst ||= (page.items[0]?.analysed ?? 0) < (page.items.at(-1)?.analysed ?? 0);
     return page;
   }
 
-  /** Reads at most `head` pages from the start and `tail` from the end, however long the feed is. */
-  async list(query: Query, { head = 3, tail = 1, fresh = false } = {}): Promise<Listing> {
+  /** `total` and the list may be counted a moment apart. That explains a difference only if the feed is growing. */
+  async #settled(first: Page): Promise<Page> {
+    let page = first;
+    let hasPaused = false;
+    for (let looks = 0; !page.addsUp && !this.#miscounts; looks++) {
+      if (looks === moreLooks) return Object.assign(page, { raced: true });
+      const again = new Page(this.api, page.query, await this.ask(page.query, page.answer.call.as, { fresh: true }));
+      const hasGrown =
+        again.total > page.total || (again.total === page.total && again.items.length > page.items.length);
+      if (hasGrown) page = again;
+      else if (hasPaused) this.#miscounts = true;
+      else {
+        // A count may run ahead of the index that the list comes from.
+        await sleep(Math.min(this.api.settings.waitMs, second));
+        hasPaused = true;
+      }
+    }
+    return page;
+  }
+
+  /** Reads a bounded number of pages at each end, however long the feed is. */
+  async list(query: Query, reach: Reach | ((first: Page) => Reach) = {}, { fresh }: Freshness = {}): Promise<Listing> {
     const read = (page: number): Promise<Page> =>
       this.read({ pageSize: this.api.spec.maxPageSize, ...query, page }, { fresh });
     const first = await read(1);
+    const { head = 3, tail = 1 } = typeof reach === "function" ? reach(first) : reach;
     const pages = [first];
-    const last = first.lastNumber;
-    for (let number = 2; number <= last; number++) {
+    let last = first.lastNumber;
+    for (let number = 2; number <= last && pages.length < head + tail + moreLooks; number++) {
       if (number > head) number = Math.max(number, last - tail + 1);
-      if (number <= last) pages.push(await read(number));
+      if (number > last) break;
+      const page = await read(number);
+      pages.push(page);
+      // What arrives at the front pushes the oldest on to further pages, and repeats others.
+      if (!this.isOldestFirst) last = Math.max(last, page.lastNumber);
     }
-    return { first, pages, items: pages.flatMap(({ items }) => items), complete: pages.length === last };
+    const items = pages.flatMap((page) => page.items);
+    const listing = { feed: this, first, pages, items: distinct(items), complete: pages.length === last };
+    this.listings.push(listing);
+    return listing;
   }
+
+  /** Whether the feed lists a notification now. It asks by day, which every router can do. Undefined if it cannot tell. */
+  async lists({ id, analysed }: Item): Promise<boolean | undefined> {
+    if (Number.isNaN(analysed)) return undefined;
+    const read = (page: number): Promise<Page> =>
+      this.read({ since: calendarDay(analysed), pageSize: this.api.spec.maxPageSize, page }, { fresh: true });
+    const ahead = (item?: Item): number => ((item?.analysed ?? Number.NaN) - analysed) * (this.isOldestFirst ? 1 : -1);
+    let page = await read(1);
+    let [low, high] = [1, page.lastNumber];
+    while (low < high && !page.items.some((item) => item.id === id)) {
+      if (ahead(page.items.at(-1)) < 0) low = page.number + 1;
+      else high = page.number;
+      page = await read((low + high) >> 1);
+    }
+    for (let looks = 0; looks <= moreLooks; looks++) {
+      if (page.items.some((item) => item.id === id)) return true;
+      if (page.number >= page.lastNumber || ahead(page.items.at(-1)) > 0) return false;
+      page = await read(page.number + 1);
+    }
+    return undefined;
+  }
+
+  /** Both pages list the same notifications as far as both go. The feed may have grown between the two. */
+  expectAgreement(one: Page, other: Page): Promise<void> {
+    const inOrder = this.pages.indexOf(one) < this.pages.indexOf(other) ? [one, other] : [other, one];
+    return this.lookingAgain(async (fresh) => {
+      const pages: Page[] = [];
+      for (const page of inOrder)
+        pages.push(fresh ? await this.read(page.query, { as: page.answer.call.as, fresh }) : page);
+      const [earlier, later] = pages as [Page, Page];
+      if (this.isOldestFirst || later.departureFrom(earlier, later.total - earlier.total))
+        expectUnmoved(earlier, later);
+    });
+  }
+
+  /** A feed that grows at its front can shift between one request and the next, so only a fault that stays is one. */
+  async lookingAgain(attempt: (fresh: boolean) => Promise<void>): Promise<void> {
+    for (let looks = 0; ; looks++) {
+      try {
+        return await attempt(looks > 0);
+      } catch (error) {
+        if (!(error instanceof Mismatch) || this.isOldestFirst || looks === moreLooks) throw error;
+      }
+    }
+  }
+}
+
+export function expectUnmoved(earlier: Page, later: Page): void {
+  const found = later.departureFrom(earlier);
+  if (!found) return;
+  const expected = `item ${found.place + 1} of the feed to be ${show(found.was?.id)}, as on ${earlier.name}`;
+  later.answer.fail(expected, `${show(found.is?.id)} on ${later.name}`, earlier.answer);
 }

@@ -48,7 +48,7 @@ export async function runConformance(options: ConformanceOptions): Promise<Confo
     await expectRouter(client);
     // A header's value may be an everyday word, which is then hidden in the faults too.
     const pins = { known: baseline.known.map((entry) => ({ ...entry, faults: entry.faults?.map(redact) })) };
-    const run = await new Runner(client, pins).run(selected);
+    const run = await new Runner(client, pins, selected).run();
     const results = applyBaseline(run.results, pins, api);
     const target = redact(baseUrl);
     const title = `${client.dialect.service} ${api} at ${target}`;

@@ -34,6 +34,10 @@ export class Item {
     return isObject(json) ? new Item(json, answer, dialect) : answer.reject("a notification as JSON", answer.gist);
   }
 
+  get title(): string {
+    return textAt(this.json, this.dialect.titleField) ?? "";
+  }
+
   get links(): Link[] {
     return listAt(this.json, "links").map((link) => ({
       type: textAt(link, "type"),
@@ -52,6 +56,10 @@ export class Item {
     return this.links.filter(({ type, packaging }) => type !== "package" && type !== "unpackaged" && !packaging);
   }
 
+  get unpackedLinks(): Link[] {
+    return this.links.filter(({ type }) => type === "unpackaged");
+  }
+
   /** Its DOI and other ids, in lower case. */
   get identifiers(): string[] {
     return listAt(this.json, this.dialect.identifiersField).flatMap(
@@ -66,4 +74,11 @@ export class Item {
   fail(expected: string, actual: string, ...related: Item[]): never {
     return this.answer.fail(expected, `notification ${this.id}: ${actual}`, ...related.map(({ answer }) => answer));
   }
+}
+
+/** The first item with each id. */
+export function distinct(items: (Item | undefined)[]): Item[] {
+  const byId = new Map<string, Item>();
+  for (const item of items) if (item && !byId.has(item.id)) byId.set(item.id, item);
+  return [...byId.values()];
 }

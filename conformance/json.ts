@@ -77,3 +77,18 @@ export function findMember(
   }
   return undefined;
 }
+
+export function typeOf(value: unknown): string {
+  if (value === undefined || value === null) return value === null ? "null" : "missing";
+  if (typeof value === "object") return Array.isArray(value) ? "a list" : "an object";
+  return `a ${typeof value}`;
+}
+
+/** How a value is wrong, without the value. */
+export function contrast(due: unknown, got: unknown): string {
+  if (typeOf(due) !== typeOf(got)) return typeOf(got);
+  return show(due).toLowerCase() === show(got).toLowerCase() ? "in another case" : "something else";
+}
+
+/** A path as a fault names it: without the places in lists. */
+export const fieldAt = (path: string): string => `\`${path.replace(/\.\d+/g, "")}\``;

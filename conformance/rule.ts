@@ -1,6 +1,7 @@
 import { type ApiName, apiNames, dialects, type Trait } from "./dialect.js";
-import type { Context } from "./facts/fact.js";
+import { type Context, createContext } from "./facts/fact.js";
 import { type FactName, type Facts, facts } from "./facts/index.js";
+import type { Client } from "./http/client.js";
 import { type Flag, flagNames } from "./options.js";
 import type { Level } from "./report.js";
 import type { Source, Subject } from "./sources.js";
@@ -72,6 +73,11 @@ export function flagsOf({ needs = [] }: Rule, api: ApiName): Flag[] {
 /** A rule about every answer of some kind waits until the other rules have made their requests. */
 export function runsLast({ needs = [] }: Rule): boolean {
   return needs.some((need) => !isFlag(need) && facts[need].gathersAll);
+}
+
+export function contextFor(api: Client, selected: Rule[]): Context {
+  const needs = selected.flatMap(({ needs = [] }) => needs);
+  return createContext(api, new Set(needs.flatMap((need) => (isFlag(need) ? [] : [facts[need]]))));
 }
 
 /** Finds out what the rule needs, and checks it. */

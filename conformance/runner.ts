@@ -1,6 +1,6 @@
 import { type Baseline, entriesFor, excuses } from "./baseline.js";
 import { Blocked, CannotCheckError, Skip } from "./errors.js";
-import { type Context, createContext } from "./facts/fact.js";
+import type { Context } from "./facts/fact.js";
 import { type Answer, Mismatch } from "./http/answer.js";
 import type { Client } from "./http/client.js";
 import { shorten, toExchange } from "./http/exchange.js";
@@ -8,7 +8,7 @@ import { rerunFor } from "./http/repeat.js";
 import { type Redact, redactor } from "./http/secrets.js";
 import { matches } from "./patterns.js";
 import type { Exchange, Result } from "./report.js";
-import { apisOf, describeRule, flagsOf, levelOf, type Rule, runCheck, runsLast } from "./rule.js";
+import { apisOf, contextFor, describeRule, flagsOf, levelOf, type Rule, runCheck, runsLast } from "./rule.js";
 import { rules } from "./rules/index.js";
 
 type Finding = Omit<Result, "id" | "level" | "says">;
@@ -27,12 +27,14 @@ export class Runner {
   constructor(
     private readonly api: Client,
     private readonly baseline: Baseline,
+    private readonly selected: Rule[],
   ) {
-    this.#context = createContext(api);
+    this.#context = contextFor(api, selected);
     this.#redact = redactor(api.settings);
   }
 
-  async run(selected: Rule[]): Promise<{ results: Result[]; exchanges: Exchange[] }> {
+  async run(): Promise<{ results: Result[]; exchanges: Exchange[] }> {
+    const { selected } = this;
     for (const rule of selected.filter((rule) => !runsLast(rule))) await this.#resultOf(rule);
     const results: Result[] = [];
     for (const rule of selected) results.push(await this.#resultOf(rule));

@@ -1,10 +1,17 @@
 import { type ApiName, dialects } from "./dialect.js";
-import type { Answer } from "./http/answer.js";
-import { at, countAt, isObject, listAt, show, textAt } from "./json.js";
+import { throwAll } from "./every-one.js";
+import { type Answer, Mismatch } from "./http/answer.js";
+import { at, countAt, fieldAt, isObject, listAt, show, textAt, typeOf } from "./json.js";
+
+interface SchemaError {
+  keyword: string;
+  instancePath: string;
+  params: Record<string, unknown>;
+}
 
 interface Validator {
   (value: unknown): boolean;
-  errors?: { keyword: string; instancePath: string; params: Record<string, unknown> }[] | null;
+  errors?: SchemaError[] | null;
 }
 
 export interface Spec {
@@ -34,19 +41,24 @@ export async function loadSpec(api: ApiName): Promise<Spec> {
       const validate = responses[answer.call.operation]?.[answer.status];
       if (!validate) throw new Error(`The ${api} spec has no body for ${answer.call.operation} ${answer.status}.`);
       const body = answer.call.operation.startsWith("listRouted") ? withNumbers(answer.json) : answer.json;
-      if (body === undefined) answer.fail("a JSON body", answer.gist);
-      const error = validate(body) ? undefined : validate.errors?.[0];
-      if (!error) return;
-      const steps = error.instancePath.split("/").slice(1);
-      const value = steps.reduce<unknown>((parent, step) => (parent as Record<string, unknown>)[step], body);
-      const place = steps.length > 0 ? `\`${steps.join(".")}\`` : "the body";
-      if (error.keyword === "required") answer.fail(`${place} to have \`${error.params.missingProperty}\``, "none");
-      answer.fail(
-        `${place} to meet the spec's ${error.keyword}: ${Object.values(error.params).join(" ")}`,
-        show(value),
-      );
+      if (body === undefined) throw new Mismatch("a JSON body", answer.gist, [answer], `${answer.bodyKind} for JSON`);
+      if (!validate(body)) throwAll((validate.errors ?? []).map((error) => misfit(answer, body, error)));
     },
   };
+}
+
+function misfit(answer: Answer, body: unknown, { keyword, instancePath, params }: SchemaError): Mismatch {
+  const steps = instancePath.split("/").slice(1);
+  const value = steps.reduce<unknown>((parent, step) => (parent as Record<string, unknown>)[step], body);
+  const place = steps.length > 0 ? `\`${steps.join(".")}\`` : "the body";
+  if (keyword === "required") return new Mismatch(`${place} to have \`${params.missingProperty}\``, "none", [answer]);
+  const expected = `${place} to meet the spec's ${keyword}: ${Object.values(params).join(" ")}`;
+  return new Mismatch(
+    expected,
+    show(value),
+    [answer],
+    `${fieldAt(steps.join("."))} is ${typeOf(value)}, against the spec's ${keyword}`,
+  );
 }
 
 function feedParameter(document: unknown, name: string): unknown {

@@ -20,3 +20,6 @@ export function timeOf(value: unknown): number {
 export function sleep(milliseconds: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
+
+/** The machines of one router may not agree on the time. */
+export const clockSkew = 300 * second;

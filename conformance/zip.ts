@@ -49,12 +49,16 @@ function inflate(entry: Entry, cap: number): Promise<Uint8Array | undefined> {
   });
 }
 
+/** Large files are stored, since the suite's are random. */
 export async function writeZip(files: Files): Promise<Uint8Array> {
   const zip = new (await loadLibrary())();
-  for (const [name, content] of files) zip.file(name, content);
+  for (const [name, content] of files)
+    zip.file(name, content, { compression: content.length > 1e5 ? "STORE" : "DEFLATE" });
   return zip.generateAsync({ type: "uint8array" });
 }
 
 export function sameBytes(left: Uint8Array, right: Uint8Array | undefined): boolean {
-  return left.length === right?.length && left.every((byte, index) => byte === right[index]);
+  if (left.length !== right?.length) return false;
+  for (let index = 0; index < left.length; index++) if (left[index] !== right[index]) return false;
+  return true;
 }

@@ -1,3 +1,4 @@
+import { Skip } from "../errors.js";
 import type { Answer } from "../http/answer.js";
 import type { Client } from "../http/client.js";
 import type { Payload } from "../http/payloads.js";
@@ -22,10 +23,31 @@ export async function readConfig(api: Client, fresh = false): Promise<Answer> {
   return isObject(answer.json) ? answer : answer.reject("a JSON object", answer.gist);
 }
 
+/** The answer that shows the router to have no `/config`, which its main documents never mention. */
+export async function absenceOfConfig(api: Client): Promise<Answer | undefined> {
+  const isAbsent = ({ status }: Answer): boolean => [404, 405, 501].includes(status);
+  const answers: Answer[] = [];
+  for (const as of api.callers("anonymous", "publisher", "repository"))
+    answers.unshift(await api.get("getConfig", api.url("/config"), as));
+  // A router may look at the key before the path.
+  const isMute = (answer: Answer): boolean =>
+    isAbsent(answer) || (answer.call.as === "anonymous" && answer.status === 401);
+  return answers.every(isMute) ? answers.find(isAbsent) : undefined;
+}
+
+export const configEndpoint: Fact<void> = {
+  async load({ api }) {
+    if (await absenceOfConfig(api)) throw new Skip("The router has no /config: see config.exists.");
+  },
+};
+
 /** The repository's matching parameters before the suite wrote any. */
 export const config: Fact<Answer> = {
   flags: () => ["repositoryKey"],
-  load: ({ api }) => checkedBy("config.is-served", () => readConfig(api)),
+  async load({ api, fact }) {
+    await fact(configEndpoint);
+    return checkedBy("config.is-served", () => readConfig(api));
+  },
 };
 
 /** The lists in a configuration, without its id and dates. */

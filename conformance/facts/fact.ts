@@ -15,12 +15,15 @@ export interface Fact<Value> {
 export interface Context {
   api: Client;
   fact<Value>(fact: Fact<Value>): Promise<Value>;
+  /** A selected rule needs it. What leaves traces is not found out only in case it might be of use. */
+  isWanted(fact: Fact<unknown>): boolean;
 }
 
-export function createContext(api: Client): Context {
+export function createContext(api: Client, wanted: Set<Fact<unknown>>): Context {
   const known = new Map<Fact<unknown>, Promise<unknown>>();
   const context: Context = {
     api,
+    isWanted: (fact) => wanted.has(fact),
     async fact<Value>(fact: Fact<Value>) {
       api.require(...(fact.flags?.(api.dialect) ?? []));
       if (!known.has(fact)) known.set(fact, fact.load(context));

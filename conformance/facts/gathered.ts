@@ -1,9 +1,11 @@
-import type { Page } from "../feed.js";
+import type { Listing } from "../feed.js";
 import type { Answer } from "../http/answer.js";
 import { Item } from "../item.js";
 import { isObject } from "../json.js";
+import type { Page } from "../page.js";
+import { isTest } from "./articles.js";
 import type { Fact } from "./fact.js";
-import { optional } from "./fact.js";
+import { checkedBy, optional } from "./fact.js";
 import { sample } from "./notifications.js";
 import { feedFlags, openings } from "./openings.js";
 import { surveys } from "./surveys.js";
@@ -14,11 +16,23 @@ export const allAnswers: Fact<readonly Answer[]> = {
   load: async ({ api }) => api.log,
 };
 
+/** The stretch of each feed once more, after all the deposits and downloads. */
+export const lastListings: Fact<Listing[]> = {
+  flags: feedFlags,
+  gathersAll: true,
+  async load({ fact }) {
+    const listings: Listing[] = [];
+    for (const { feed, since } of await fact(surveys))
+      listings.push(await checkedBy("paging.serves-pages-of-100", () => feed.list({ since }, {}, { fresh: true })));
+    return listings;
+  },
+};
+
 export const allPages: Fact<Page[]> = {
   flags: feedFlags,
   gathersAll: true,
   async load({ fact }) {
-    await optional(fact(surveys));
+    await optional(fact(lastListings));
     return (await fact(openings)).flatMap(({ feed }) => feed.pages);
   },
 };
@@ -47,4 +61,11 @@ export const allItems: Fact<Item[]> = {
 export const isListed = ({ answer }: Item): boolean => answer.call.operation !== "getNotification";
 
 /** Seen by somebody who cannot be its sender. */
-export const isPublicView = ({ answer }: Item): boolean => ["anonymous", "repository"].includes(answer.call.as);
+export const isPublicView = ({ answer }: Item): boolean => !["publisher", "otherPublisher"].includes(answer.call.as);
+
+/** The suite's own deposits are also seen while they are queued, when a package's DOI may not have been read yet. */
+export function mayBeQueued(item: Item): boolean {
+  return (
+    !isListed(item) && item.json.analysis_date === undefined && (isTest(item) || item.answer.call.as === "publisher")
+  );
+}

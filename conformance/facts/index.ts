@@ -1,12 +1,15 @@
 import { article } from "./articles.js";
-import { config } from "./config.js";
+import { config, configEndpoint } from "./config.js";
+import { demanding } from "./demanding.js";
 import { deposits } from "./deposits.js";
 import type { Fact } from "./fact.js";
-import { allAnswers, allItems, allPages } from "./gathered.js";
+import { allAnswers, allItems, allPages, lastListings } from "./gathered.js";
+import { described } from "./harvest.js";
 import { sample } from "./notifications.js";
 import { openings } from "./openings.js";
 import { downloads, packaged } from "./packages.js";
-import { described, routing } from "./routing.js";
+import { repeated } from "./repeated.js";
+import { routing } from "./routing.js";
 import { filledSurveys, surveys } from "./surveys.js";
 import { unrouted } from "./unrouted.js";
 import { viewer } from "./viewer.js";
@@ -25,7 +28,11 @@ export const facts = {
   unrouted,
   packaged,
   downloads,
+  demanding,
+  repeated,
+  configEndpoint,
   config,
+  lastListings,
   allPages,
   allItems,
   allAnswers,

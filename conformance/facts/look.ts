@@ -1,6 +1,7 @@
 import type { Answer } from "../http/answer.js";
 import type { Caller } from "../http/callers.js";
 import type { Client } from "../http/client.js";
+import { difference } from "../json.js";
 
 /** What every caller gets for a notification and its content, taken at one time because routing may change it. */
 export interface Look {
@@ -10,15 +11,21 @@ export interface Look {
   gone: boolean;
 }
 
-export async function lookAt(api: Client, id: string): Promise<Look> {
+/** The sender's view is read before and after the others. If routing came between, the look is taken again. */
+export async function lookAt(api: Client, id: string, isRetake = false): Promise<Look> {
   const fresh = { fresh: true };
-  const look: Look = { notification: {}, content: {}, gone: false };
-  for (const as of api.callers("publisher", "anonymous", "repository", "otherPublisher")) {
-    look.notification[as] = await api.notification(id, as, fresh);
-  }
-  for (const as of api.callers("anonymous", "wrongKey", "repository", "otherPublisher", "publisher")) {
-    look.content[as] = await api.content(api.contentUrl(id), as, fresh);
-  }
-  look.gone = look.content.publisher?.status === 404 && (await api.notification(id, "publisher", fresh)).status === 404;
-  return look;
+  const before = await api.notification(id, "publisher", fresh);
+  const look: Look = { notification: { publisher: before }, content: {}, gone: false };
+  await Promise.all([
+    ...api.callers("anonymous", "repository", "otherPublisher").map(async (as) => {
+      look.notification[as] = await api.notification(id, as, fresh);
+    }),
+    ...api.callers("anonymous", "wrongKey", "repository", "otherPublisher", "publisher").map(async (as) => {
+      look.content[as] = await api.content(api.contentUrl(id), as, fresh);
+    }),
+  ]);
+  const after = await api.notification(id, "publisher", fresh);
+  const changed = before.status !== after.status || difference(before.json, after.json, api.spec.fields);
+  if (changed && !isRetake) return lookAt(api, id, true);
+  return { ...look, gone: after.status === 404 && look.content.publisher?.status === 404 };
 }

@@ -1,4 +1,4 @@
-import type { Item } from "../item.js";
+import { distinct, type Item } from "../item.js";
 import { day } from "../time.js";
 import type { Fact } from "./fact.js";
 import { feedFlags } from "./openings.js";
@@ -24,9 +24,3 @@ export const sample: Fact<Item[]> = {
     return distinct(picks);
   },
 };
-
-/** One item for each id. */
-export function distinct(items: (Item | undefined)[]): Item[] {
-  const found = items.filter((item) => item !== undefined);
-  return found.filter(({ id }, index) => found.findIndex((item) => item.id === id) === index);
-}

@@ -1,8 +1,9 @@
 import type { Dialect } from "../dialect.js";
 import { Blocked, Skip } from "../errors.js";
-import { Feed, type Page } from "../feed.js";
+import { Feed } from "../feed.js";
 import type { Client } from "../http/client.js";
 import type { Flag } from "../options.js";
+import type { Page } from "../page.js";
 import { calendarDay, day } from "../time.js";
 import { checkedBy, type Fact, optional } from "./fact.js";
 
@@ -33,20 +34,18 @@ export function feedScopes(api: Client): (string | undefined)[] {
 }
 
 /** Reads without a key if it can, and with the repository's if the server insists. */
-export async function openFeed(api: Client, repositoryId?: string): Promise<Page> {
-  if (api.has("public")) {
-    const feed = new Feed(api, repositoryId, "anonymous");
-    const { status } = await feed.ask({ since: beginning });
-    if (status !== 401 && status !== 403) return feed.read({ since: beginning });
+export async function openFeed(api: Client, repositoryId?: string): Promise<Pick<Opening, "feed" | "start">> {
+  let feed = new Feed(api, repositoryId, api.has("public") ? "anonymous" : "repository");
+  if (feed.as === "anonymous" && [401, 403].includes((await feed.ask({ since: beginning })).status)) {
     if (!api.settings.repositoryKey) throw api.wanting("The feed wants a key.", "repositoryKey");
+    feed = new Feed(api, repositoryId, "repository");
   }
-  return new Feed(api, repositoryId, "repository").read({ since: beginning });
+  return { feed, start: await feed.read({ since: beginning }) };
 }
 
 async function open(api: Client, repositoryId?: string): Promise<Opening> {
   const ruleId = repositoryId ? "feed.lists-for-a-repository" : "feed.lists-all-routed";
-  const start = await checkedBy(ruleId, () => openFeed(api, repositoryId));
-  const { feed } = start;
+  const { feed, start } = await checkedBy(ruleId, () => openFeed(api, repositoryId));
   const now = Math.max(start.now || Date.now(), ...start.items.map(({ analysed }) => analysed || 0));
   const daysAgo = (days: number): string => calendarDay(now - days * day);
   // Deleting from the front of the feed after three months would shift pages under the rules.
@@ -81,3 +80,6 @@ export async function thoseThatWork<In, Out>(inputs: In[], attempt: (input: In) 
   if (outputs.length === 0) throw reason;
   return outputs;
 }
+
+/** By date, so that it finds new notifications even on a router that cuts `since` to the day. */
+export const recentQuery = ({ now }: Opening): { since: string } => ({ since: calendarDay(now - day) });

@@ -1,26 +1,31 @@
 import { simpleZip } from "../dialect.js";
 import { Skip } from "../errors.js";
+import { everyOne } from "../every-one.js";
 import type { Answer } from "../http/answer.js";
 import type { Caller } from "../http/callers.js";
-import type { Client } from "../http/client.js";
-import type { Item, Link } from "../item.js";
+import type { Client, Freshness } from "../http/client.js";
+import { distinct, type Item, type Link } from "../item.js";
+import { show } from "../json.js";
 import { day } from "../time.js";
-import { type Files, readZip } from "../zip.js";
-import type { Article } from "./articles.js";
-import type { Fact } from "./fact.js";
-import { optional } from "./fact.js";
-import { distinct } from "./notifications.js";
-import { findIn, harvestPackage, routing } from "./routing.js";
+import { type Files, readZip, sameBytes } from "../zip.js";
+import { isTest, type PackedArticle } from "./articles.js";
+import { deposits } from "./deposits.js";
+import { type Context, type Fact, optional } from "./fact.js";
+import { harvest, harvestPackage, type RoutedDeposit } from "./harvest.js";
+import { findIn, routing } from "./routing.js";
 import { filledSurveys, type Survey } from "./surveys.js";
+
+/** More than any router has formats. */
+const mostLinks = 8;
 
 export interface Packaged {
   item: Item;
-  /** The original and the SimpleZip, with URLs on the target. */
+  /** One for each format. */
   links: Link[];
   /** The repository's feed lists it. */
   forRepository: boolean;
   /** Present if the suite deposited it. */
-  article?: Article;
+  article?: PackedArticle;
 }
 
 export interface Download {
@@ -29,94 +34,134 @@ export interface Download {
   answer: Answer;
 }
 
-/** A few routed notifications whose packages should still be held. */
+/** A few routed notifications whose packages should still be held. The suite's own come first. */
 export const packaged: Fact<Packaged[]> = {
   async load(context) {
-    const { api, fact } = context;
+    const { fact } = context;
+    const bare = await optional(harvestPackage(context));
+    const full =
+      bare && (await optional(harvest(context, (await fact(deposits)).fullPackage, "routing.routes-packages")));
     const found: Packaged[] = [];
-    const own = await optional(harvestPackage(context));
-    if (own) {
-      const feeds = (await fact(routing)).recent.filter(({ first }) => first.feed.repositoryId);
-      const forRepository = feeds.some((listing) => findIn(listing, own));
-      found.push({ item: own.item, links: mainLinks(api, own.item), forRepository, article: own.article });
-    }
-    const surveys = (await (own ? optional(fact(filledSurveys)) : fact(filledSurveys))) ?? [];
-    const survey = surveys.at(-1);
-    const held = survey ? stillHeld(survey).filter(({ id }) => id !== own?.item.id) : [];
-    for (const item of distinct([held.at(-1), own ? undefined : held[0]])) {
-      found.push({ item, links: mainLinks(api, item), forRepository: survey?.feed.repositoryId !== undefined });
-    }
-    const usable = found.filter(({ links }) => links.length > 0);
-    if (usable.length > 0) return usable;
-    if (!own) await harvestPackage(context);
-    throw new Skip("No recent notification has a package link that leads to the target.");
+    for (const own of [bare, full]) if (own) found.push(await ownPackage(context, own));
+    const survey = (await (bare ? optional(fact(filledSurveys)) : fact(filledSurveys)))?.at(-1);
+    const held = survey ? stillHeld(survey).filter((item) => !isTest(item) || !bare) : [];
+    for (const item of distinct([held.at(-1), held[0]]))
+      found.push({ item, links: usable(item.packageLinks), forRepository: survey?.feed.repositoryId !== undefined });
+    if (found.some(({ links }) => links.length > 0)) return found.filter(({ links }) => links.length > 0);
+    if (!bare) await harvestPackage(context);
+    throw new Skip("No recent notification has a package link.");
   },
 };
+
+export async function ownPackage({ fact }: Context, own: RoutedDeposit<PackedArticle>): Promise<Packaged> {
+  const forRepository = (await fact(routing)).recent.some(
+    (listing) => listing.feed.repositoryId && findIn(listing, own),
+  );
+  return { item: own.item, links: usable(own.item.packageLinks), forRepository, article: own.article };
+}
 
 /** The items that have a package, and are well inside the 90 days for which it is kept. */
 export function stillHeld({ items, now }: Survey): Item[] {
   return items.filter(({ packageLinks, created }) => packageLinks.length > 0 && now - created < 60 * day);
 }
 
-export function mainLinks(api: Client, { packageLinks }: Item): Link[] {
-  const wanted = packageLinks.filter(
-    ({ packaging }, index) => index === 0 || [api.dialect.filesAndJats, simpleZip].includes(packaging ?? ""),
-  );
-  return wanted.slice(0, 3).flatMap((link) => {
-    const url = link.url && api.onTarget(link.url);
-    return url ? { ...link, url } : [];
-  });
+export function usable(links: Link[]): Link[] {
+  return links
+    .filter(({ url }) => url.startsWith("/") || (/^https?:/i.test(url) && URL.canParse(url)))
+    .slice(0, mostLinks);
+}
+
+/** Where the target guards a notification's packages, even if its links lead straight to a file store. */
+export async function guardedUrls(api: Client, { id, packageLinks }: Item): Promise<string[]> {
+  const urls = usable(packageLinks).flatMap(({ url }) => api.onTarget(url) ?? []);
+  if (urls.length > 0) return urls;
+  if ((await api.content(api.contentUrl(id), "anonymous")).status !== 404) return [api.contentUrl(id)];
+  throw new Skip("The packages are on another origin, where no key is sent.");
 }
 
 /** Somebody who has an undoubted right to the package. */
-function entitledTo(api: Client, { forRepository, article }: Packaged): Caller | undefined {
-  if (forRepository && api.settings.repositoryKey) return "repository";
-  return article && "publisher";
+export function entitledTo(api: Client, { forRepository, article }: Packaged): Caller {
+  return article && !(forRepository && api.settings.repositoryKey) ? "publisher" : "repository";
 }
 
+/** Each format of each of those packages that was served. */
 export const downloads: Fact<Download[]> = {
   flags: () => ["download"],
   async load({ api, fact }) {
     const made: Download[] = [];
     for (const of of await fact(packaged)) {
-      const as = entitledTo(api, of) ?? "repository";
+      const as = entitledTo(api, of);
       for (const link of api.callers(as).length > 0 ? of.links : [])
-        made.push({ of, link, answer: await api.content(link.url, as) });
+        made.push({ of, link, answer: followed(api, await api.download(link.url, as)) });
     }
     const served = made.filter(({ answer }) => answer.status === 200);
     if (served.length > 0) return served;
-    if (made.length === 0) api.require("repositoryKey");
-    if (made.some(({ answer }) => answer.isRedirect))
-      throw new Skip("Packages are on another origin, where the suite does not go.");
-    api.require("repositoryId");
+    api.require("repositoryKey", "repositoryId");
     throw new Skip("No package could be downloaded: see the content rules.");
   },
 };
 
-/** A router may hand a download over to a file store. */
-export function expectServed(answer: Answer): void {
-  if (!answer.isRedirect) answer.expectStatus(200);
+/** A router may hand a download over to a file store. What the suite may not go and see gets no verdict. */
+export function followed(api: Client, answer: Answer): Answer {
+  const to = answer.redirectTarget;
+  if (!to || !/^https?:$/.test(to.protocol) || api.mayReach(to.href)) return answer;
+  throw new Skip(`The download is redirected to another origin. Needs --allow-origin ${to.origin}.`, [
+    `--allow-origin ${to.origin}`,
+  ]);
 }
 
-export type Opened = Download & { files: Files };
-
-export async function opened(api: Client, chosen: Download[]): Promise<Opened[]> {
-  const open: Opened[] = [];
-  for (const download of chosen) {
-    const files = await filesIn(download.answer, api.settings.maxResponseBytes);
-    if (files) open.push({ ...download, files });
-  }
-  if (open.length > 0) return open;
-  if (chosen.length === 0) throw new Skip("No package of this kind was on offer.");
-  throw new Skip("The packages are too large. Needs a higher --max-response.");
+export async function expectServed(api: Client, { url }: Link, as: Caller, freshness?: Freshness): Promise<Answer> {
+  return followed(api, await api.download(url, as, freshness)).expectStatus(200);
 }
 
 const unzipped = new WeakMap<Answer, Promise<Files | undefined>>();
 
-async function filesIn(answer: Answer, cap: number): Promise<Files | undefined> {
-  if (answer.reply.cut) return undefined;
-  const reading = unzipped.get(answer) ?? readZip(answer.reply.bytes, cap);
-  unzipped.set(answer, reading);
-  const files = await reading.catch((error) => answer.reject("a zip that opens", `${answer.gist}: ${error.message}`));
-  return files?.size === 0 ? answer.reject("a zip with files in it", "an empty one") : files;
+export async function filesIn(api: Client, answer: Answer): Promise<Files> {
+  const { bytes, cut } = answer.reply;
+  const reading = unzipped.get(answer) ?? (cut ? undefined : readZip(bytes, api.settings.maxResponseBytes));
+  if (reading) unzipped.set(answer, reading);
+  const files = await reading?.catch((error) => answer.reject("a zip that opens", `${answer.gist}: ${error.message}`));
+  if (!files) throw new Skip("A package is too large. Needs a higher --max-response.", ["--max-response"]);
+  return files.size === 0 ? answer.reject("a zip with files in it", "an empty one") : files;
+}
+
+export const namesIn = (files: Files): string => `the files ${show([...files.keys()].sort())}`;
+
+export function expectSameFiles(answer: Answer, sent: Files, got: Files): void {
+  if (namesIn(got) !== namesIn(sent)) answer.fail(namesIn(sent), namesIn(got));
+  for (const [name, bytes] of sent)
+    if (!sameBytes(bytes, got.get(name))) answer.fail(`${show(name)} as it was sent`, "other bytes");
+}
+
+/** A conversion may rename files and leave out an archiver's own. Of any format but SimpleZip, only the PDFs are expected. */
+export function expectConverted(
+  { link, answer }: Pick<Download, "link" | "answer">,
+  original: Files,
+  got: Files,
+): void {
+  for (const [name, bytes] of original) {
+    if (bytes.length === 0 || /(^|[/\\])(\.|__MACOSX|Thumbs\.db$|desktop\.ini$)/i.test(name)) continue;
+    if (link.packaging !== simpleZip && !/\.pdf$/i.test(name)) continue;
+    if (![...got.values()].some((other) => sameBytes(bytes, other)))
+      answer.fail(`the content of ${show(name)}`, namesIn(got));
+  }
+}
+
+/** Downloads a deposit in each of its formats, and finds in each what was sent. */
+export async function expectIntact(api: Client, of: Packaged, sent: Files, freshness?: Freshness): Promise<void> {
+  if (of.links.length === 0) of.item.fail("a package link", `has the links ${show(of.item.json.links)}`);
+  await everyOne(of.links, async (link) => {
+    const answer = await expectServed(api, link, entitledTo(api, of), freshness);
+    const files = await filesIn(api, answer);
+    if (link.packaging === api.dialect.filesAndJats) expectSameFiles(answer, sent, files);
+    else expectConverted({ link, answer }, sent, files);
+  });
+}
+
+/** The start of a package's article, or nothing if it has none. */
+export function jatsIn(files: Files): string {
+  const texts = [...files]
+    .filter(([name]) => /\.xml$/i.test(name))
+    .map(([, bytes]) => new TextDecoder().decode(bytes.subarray(0, 50_000)));
+  return texts.find((text) => /<article[\s>]/.test(text)) ?? "";
 }

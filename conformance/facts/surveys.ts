@@ -1,5 +1,5 @@
-import { Blocked, Skip } from "../errors.js";
-import type { Listing, Page } from "../feed.js";
+import { Skip } from "../errors.js";
+import type { Listing } from "../feed.js";
 import { type Context, checkedBy, type Fact, optional } from "./fact.js";
 import { feedFlags, type Opening, openings, stretch, thoseThatWork } from "./openings.js";
 import { routing } from "./routing.js";
@@ -30,16 +30,8 @@ export const filledSurveys: Fact<Survey[]> = {
     if (filled.length > 0) return filled;
     if (!api.settings.write) throw api.wanting("The feed is empty.", "publisherKey", "write");
     await fact(routing);
-    throw new Skip("The feed is empty. Give an --affiliation and an --issn that the repository matches.");
+    throw new Skip("The feed is empty. Give an --affiliation and an --issn that the repository matches.", [
+      "--affiliation",
+    ]);
   },
 };
-
-export function isOldestFirst({ items }: Listing): boolean {
-  return items.every((item, index) => !(item.analysed < (items[index - 1]?.analysed ?? 0)));
-}
-
-/** Pages read at different times can be compared if new items go to the end, or if none came. */
-export function requireComparable(survey: Survey, pages: Page[]): void {
-  const grew = pages.some(({ total }) => total !== pages[0]?.total);
-  if (grew && !isOldestFirst(survey)) throw new Blocked("feed.oldest-first");
-}

@@ -1,14 +1,18 @@
 import { Blocked, Skip } from "../errors.js";
 import type { Answer } from "../http/answer.js";
 import type { Caller } from "../http/callers.js";
-import { type Deposit, deposits } from "./deposits.js";
+import type { PackedArticle } from "./articles.js";
+import { deposits } from "./deposits.js";
 import type { Fact } from "./fact.js";
 import { optional } from "./fact.js";
 import { type Look, lookAt } from "./look.js";
-import { routing } from "./routing.js";
+import { findIn, routing } from "./routing.js";
+import type { Deposit } from "./sending.js";
 
 export interface Unrouted {
-  deposit: Deposit;
+  deposit: Deposit<PackedArticle>;
+  /** The router listed it and gave it an `analysis_date`, so it is not hidden and need not be. */
+  wasRouted: boolean;
   first: Look;
   /** After the router had dealt with later deposits. Absent if it never did. */
   later?: Look;
@@ -19,8 +23,10 @@ export const unrouted: Fact<Unrouted> = {
   async load({ api, fact }) {
     const { unmatched, firstLook } = await fact(deposits);
     if (!firstLook || unmatched.id === undefined) throw new Blocked("deposit.accepts-package");
-    const later = (await optional(fact(routing))) && (await lookAt(api, unmatched.id));
-    return { deposit: unmatched, first: firstLook, later };
+    const outcome = await optional(fact(routing));
+    const later = outcome && (await lookAt(api, unmatched.id));
+    const wasRouted = Boolean(outcome?.recent.some((listing) => findIn(listing, unmatched)?.analysed));
+    return { deposit: unmatched, first: firstLook, later, wasRouted };
   },
 };
 
@@ -32,6 +38,8 @@ export function seenBy(looks: (Look | undefined)[], part: "notification" | "cont
 }
 
 export const deleted = (): Skip => new Skip("The router had already deleted the deposit that matched nobody.");
+
+export const routedAfterAll = (): Skip => new Skip("The router routed the deposit that should have matched nobody.");
 
 export function unlessRouted({ later }: Unrouted): string | undefined {
   return later ? undefined : "Seen only while queued, because no deposit was routed.";

@@ -11,6 +11,6 @@ export const viewer: Fact<Caller> = {
       if (status !== 401 && status !== 403) return "anonymous";
     }
     if (keyed[0]) return keyed[0];
-    throw new Skip("Notifications want a key. Needs --repository-key or --publisher-key.");
+    throw new Skip("Notifications want a key. Needs --repository-key or --publisher-key.", ["--repository-key"]);
   },
 };

@@ -1,5 +1,5 @@
-import { at, show, textAt } from "../json.js";
-import { type Caller, callerNames } from "./callers.js";
+import { at, contrast, show, textAt } from "../json.js";
+import { type Caller, nameOf } from "./callers.js";
 import type { Payload } from "./payloads.js";
 
 export type Operation =
@@ -21,7 +21,7 @@ export interface Call {
   /** Without the key, which is added as the request leaves. */
   url: string;
   as: Caller;
-  method?: "HEAD";
+  method?: "HEAD" | "OPTIONS";
   headers?: Record<string, string>;
   /** Makes it a POST. */
   payload?: Payload;
@@ -64,15 +64,6 @@ export class Mismatch extends Error {
   get faults(): string[] {
     return this.parts.map(({ fault }) => fault);
   }
-}
-
-/** Throws the first of the mismatches, if there is one, with the other faults attached. */
-export function throwAll(mismatches: Mismatch[]): void {
-  const byFault = new Map<string, Mismatch>();
-  for (const part of mismatches.flatMap(({ parts }) => parts))
-    if (!byFault.has(part.fault)) byFault.set(part.fault, part);
-  const [first] = byFault.values();
-  if (first) throw Object.assign(first, { parts: [...byFault.values()] });
 }
 
 /** Keeps the words and the names of fields, and drops ids, dates, counts, addresses and quoted values. */
@@ -118,8 +109,28 @@ export class Answer {
     return [301, 302, 303, 307, 308].includes(this.status) && this.header("location") !== undefined;
   }
 
+  get redirectTarget(): URL | undefined {
+    const [location = "", base] = [this.header("location"), this.reply.url ?? this.call.url];
+    return this.isRedirect && URL.canParse(location, base) ? new URL(location, base) : undefined;
+  }
+
   get isBinary(): boolean {
     return this.reply.bytes.subarray(0, 512).includes(0) || /zip|pdf|octet-stream/.test(this.mediaType);
+  }
+
+  get isSuccess(): boolean {
+    return this.status >= 200 && this.status < 300;
+  }
+
+  get bodyKind(): string {
+    if (this.reply.bytes.length === 0) return "no body";
+    if (this.isBinary) return "a binary body";
+    if (this.json !== undefined) return "a JSON body";
+    return this.mediaType === "text/html" ? "an HTML page" : "a body of text";
+  }
+
+  get outcome(): string {
+    return this.reply.silence ?? `status ${this.status} with ${this.gist}`;
   }
 
   /** The body in a few words. */
@@ -146,30 +157,49 @@ export class Answer {
 
   expectStatus(...statuses: number[]): this {
     if (statuses.includes(this.status)) return this;
-    const actual = this.reply.silence ?? `status ${this.status} with ${this.gist}`;
-    return this.reject(
-      `status ${statuses.join(" or ")} for ${callerNames[this.call.as]}`,
-      actual,
-      this.status ? `status ${this.status}` : "no answer",
-    );
+    return this.reject(`status ${statuses.join(" or ")} for ${nameOf(this.call.as)}`, this.outcome, this.#statusFault);
+  }
+
+  /** A rule about access answers for what it finds, even if another rule has met the same answer. */
+  expectRefusal(...statuses: number[]): void {
+    if (!statuses.includes(this.status)) this.failAccess(`status ${statuses.join(" or ")}`);
+  }
+
+  failAccess(expected: string, way?: string): never {
+    const asked = `for ${nameOf(this.call.as)}${way ? `, ${way}` : ""}`;
+    throw new Mismatch(`${expected} ${asked}`, this.outcome, [this], `${this.#statusFault} ${asked}`);
+  }
+
+  get #statusFault(): string {
+    return this.status ? `status ${this.status}` : "no answer";
   }
 
   expectType(mediaType: string): this {
     if (this.mediaType === mediaType) return this;
-    return this.fail(`Content-Type ${mediaType}`, this.header("content-type") ?? "no Content-Type");
+    const actual = this.header("content-type") ?? "no Content-Type";
+    throw new Mismatch(`Content-Type ${mediaType}`, actual, [this], `${this.mediaType || "no type"} for ${mediaType}`);
   }
 
   expectEmpty(): this {
-    return this.reply.bytes.length === 0 ? this : this.fail(`status ${this.status} with no body`, this.gist);
+    if (this.reply.bytes.length === 0) return this;
+    throw new Mismatch(
+      `status ${this.status} with no body`,
+      this.gist,
+      [this],
+      `status ${this.status} with ${this.bodyKind}`,
+    );
   }
 
   expectErrorMessage(): this {
     if (textAt(this.json, "error")?.trim()) return this;
-    return this.fail(`status ${this.status} with a JSON object whose \`error\` is a message`, this.gist);
+    const expected = `status ${this.status} with a JSON object whose \`error\` is a message`;
+    throw new Mismatch(expected, this.gist, [this], `no \`error\` in ${this.bodyKind}`);
   }
 
   expectField(path: string, expected: unknown): this {
-    const actual = show(at(this.json, path));
-    return actual === show(expected) ? this : this.fail(`\`${path}\` to be ${show(expected)}`, actual);
+    const actual = at(this.json, path);
+    if (show(actual) === show(expected)) return this;
+    const fault = `\`${path}\` is ${contrast(expected, actual)}`;
+    throw new Mismatch(`\`${path}\` to be ${show(expected)}`, show(actual), [this], fault);
   }
 }

@@ -7,45 +7,80 @@ export const accounts = {
   repository: { flag: "repositoryKey", variable: "FAKEROUTER_REPOSITORY_KEY" },
 } as const;
 
-export type Caller = keyof typeof accounts | "anonymous" | "wrongKey";
+export type Account = keyof typeof accounts;
 
-export const callerNames: Record<Caller, string> = {
+/** Keys that no account has. All but the first are what a missing value becomes, or what a careless look-up finds. */
+const madeUpKeys = {
+  wrongKey: "00000000-0000-4000-8000-000000000000",
+  emptyKey: "",
+  blankKey: " ",
+  nullKey: "null",
+  undefinedKey: "undefined",
+  noneKey: "None",
+  wildcardKey: "%",
+  inheritedKey: "constructor",
+};
+
+/** Keys that pass if only the start of a key is compared. The stub is too short to give the key away. */
+const nearMisses = {
+  publisherStub: { of: "publisher", isStub: true },
+  publisherOverrun: { of: "publisher", isStub: false },
+  repositoryStub: { of: "repository", isStub: true },
+  repositoryOverrun: { of: "repository", isStub: false },
+} as const;
+const [stubLength, overrun] = [4, "-0"];
+
+export type Caller = Account | "anonymous" | "accountId" | keyof typeof madeUpKeys | keyof typeof nearMisses;
+
+export const isAccount = (caller: Caller): caller is Account => caller in accounts;
+const isMadeUp = (caller: Caller): caller is keyof typeof madeUpKeys => caller in madeUpKeys;
+
+const names: Partial<Record<Caller, string>> = {
   anonymous: "a caller without a key",
   wrongKey: "a caller with an unknown key",
   publisher: "the publisher",
   otherPublisher: "the other publisher",
   repository: "the repository",
+  accountId: "a caller whose key is an account's id",
+  publisherStub: "a caller with the start of the publisher's key",
+  publisherOverrun: "a caller with more after the publisher's key",
+  repositoryStub: "a caller with the start of the repository's key",
+  repositoryOverrun: "a caller with more after the repository's key",
 };
 
-export const wrongKey = "00000000-0000-4000-8000-000000000000";
+export function nameOf(caller: Caller): string {
+  return names[caller] ?? `a caller with the key "${isMadeUp(caller) && madeUpKeys[caller]}"`;
+}
 
 export function keyOf(caller: Caller, settings: Settings): string | undefined {
   if (caller === "anonymous") return undefined;
-  return caller === "wrongKey" ? wrongKey : settings[accounts[caller].flag] || undefined;
+  if (caller === "accountId") return settings.repositoryId;
+  if (isMadeUp(caller)) return madeUpKeys[caller];
+  if (isAccount(caller)) return settings[accounts[caller].flag] || undefined;
+  const { of, isStub } = nearMisses[caller];
+  const key = keyOf(of, settings);
+  return key && (isStub ? key.slice(0, stubLength) : key + overrun);
 }
 
-/** How reports write a caller's key: as it is, or, if it is secret, as what goes inside `${…}` in a shell. */
-export function shownKey(caller: Caller): { literal: string } | { variable: string } | undefined {
+/** The ways of having no good key, other than none and an unknown one, for something that `owner` may have. */
+export function oddCallers(owner: "publisher" | "repository", settings: Settings): Caller[] {
+  const [, ...madeUp] = Object.keys(madeUpKeys) as Caller[];
+  const real = (Object.keys(accounts) as Account[]).map((account) => keyOf(account, settings));
+  return [...madeUp, "accountId" as const, `${owner}Stub` as const, `${owner}Overrun` as const].filter((caller) => {
+    const key = keyOf(caller, settings);
+    return key !== undefined && !real.includes(key);
+  });
+}
+
+/** How reports write a key: as it is, or, if it is secret, as what goes inside `${…}` in a shell and what follows. */
+export function shownKey(
+  caller: Caller,
+  settings: Settings,
+): { literal: string } | { variable: string; suffix?: string } | undefined {
   if (caller === "anonymous") return undefined;
-  return caller === "wrongKey" ? { literal: wrongKey } : { variable: accounts[caller].variable };
-}
-
-/** Makes a function that puts the name of its variable in place of each key, however a server has quoted it. */
-export function redactor(settings: Settings): (text: string) => string {
-  const variables = new Map<string, string>();
-  for (const { flag, variable } of Object.values(accounts)) {
-    const key = settings[flag];
-    for (const spelling of key ? spellingsOf(key) : []) variables.set(spelling.toLowerCase(), `$${variable}`);
-  }
-  if (variables.size === 0) return (text) => text;
-  // One key may contain another.
-  const longestFirst = [...variables.keys()].sort((a, b) => b.length - a.length);
-  const pattern = new RegExp(longestFirst.map((key) => key.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|"), "gi");
-  return (text) => text.replace(pattern, (found) => variables.get(found.toLowerCase()) ?? "$KEY");
-}
-
-function spellingsOf(key: string): string[] {
-  const inJson = JSON.stringify(key).slice(1, -1);
-  const inQuery = new URLSearchParams({ key }).toString().slice("key=".length);
-  return [key, inQuery, encodeURIComponent(key), inJson, inJson.replaceAll("/", "\\/"), key.replaceAll("&", "&amp;")];
+  if (caller === "accountId" || isMadeUp(caller)) return { literal: keyOf(caller, settings) ?? "" };
+  if (isAccount(caller)) return { variable: accounts[caller].variable };
+  const { of, isStub } = nearMisses[caller];
+  const { variable } = accounts[of];
+  return isStub ? { variable: `${variable}:0:${stubLength}` } : { variable, suffix: overrun };
 }

@@ -2,9 +2,9 @@ import { type ApiName, type Dialect, dialects, type Trait } from "../dialect.js"
 import { CannotCheckError, Skip } from "../errors.js";
 import { type Flag, flagNames, type Settings } from "../options.js";
 import type { Spec } from "../spec.js";
-import type { Answer, Call, Operation } from "./answer.js";
-import { accounts, type Caller } from "./callers.js";
-import type { Payload } from "./payloads.js";
+import { type Answer, type Call, methodOf, type Operation } from "./answer.js";
+import { accounts, type Caller, isAccount } from "./callers.js";
+import { json, type Payload } from "./payloads.js";
 import { Transport } from "./transport.js";
 
 export type Query = Record<string, string | number | undefined>;
@@ -30,6 +30,8 @@ export class Client {
   readonly used = new Set<Answer>();
   readonly #transport: Transport;
   readonly #remembered = new Map<string, Answer>();
+  readonly #unanswered = new Map<string, Answer[]>();
+  #modeQuestion?: Promise<Answer>;
 
   constructor(
     readonly settings: Settings,
@@ -55,12 +57,11 @@ export class Client {
 
   /** Those of the callers whose keys were given. */
   callers(...wanted: Caller[]): Caller[] {
-    return wanted.filter((as) => as === "anonymous" || as === "wrongKey" || this.settings[accounts[as].flag]);
+    return wanted.filter((as) => !isAccount(as) || this.settings[accounts[as].flag]);
   }
 
   require(...flags: Flag[]): void {
-    const skip = this.wanting("", ...flags);
-    if (skip.lifts.length > 0) throw skip;
+    if (flags.some((flag) => !this.settings[flag])) throw this.wanting("", ...flags);
   }
 
   /** A skip for want of something, which names those of the flags that were not given and would supply it. */
@@ -105,9 +106,34 @@ export class Client {
     return this.#send({ operation, url, as }, fresh ? undefined : `${as} ${url}`);
   }
 
+  /** Follows a link to content, on whichever origin. */
+  async download(link: string, as: Caller, freshness?: Freshness): Promise<Answer> {
+    const own = this.onTarget(link);
+    if (own && !this.isAllowedElsewhere(link)) return this.content(own, as, freshness);
+    const answer = await this.content(link, as, freshness);
+    if (answer.status !== 401 && answer.status !== 403) return answer;
+    if (own) return this.content(own, as, freshness);
+    throw new Skip(`${new URL(link).origin} wants a key, and keys go only to the origin of the base URL.`);
+  }
+
+  mayReach(url: string): boolean {
+    return this.#transport.mayReach(url);
+  }
+
+  isAllowedElsewhere(link: string): boolean {
+    return this.mayReach(link) && new URL(link).origin !== this.#transport.origin;
+  }
+
+  /** A request that the documents do not describe. Rules about every answer of some kind pass it over. */
+  async probe(call: Omit<Call, "operation">): Promise<Answer> {
+    if (call.payload && !/\/(v|%76)alidate/i.test(call.url.slice(this.settings.baseUrl.length))) this.require("write");
+    return this.#send({ ...call, operation: "probe" });
+  }
+
   /** The same payload object is sent only once to a path for a caller, so that rules can share the answer. */
   async post(path: PostPath, as: Caller, payload: Payload): Promise<Answer> {
     if (!path.startsWith("/validate")) this.require("write");
+    else if (as === "publisher") await this.requireValidation();
     const url = this.url(path);
     const earlier = this.log.find(({ call }) => call.payload === payload && call.url === url && call.as === as);
     if (!earlier) return this.#send({ operation: postOperations[path], url, as, payload });
@@ -115,8 +141,30 @@ export class Client {
     return earlier;
   }
 
+  /**
+   * For a publisher in auto-test mode, the real service sends mail for each validation, and may route it. Validation
+   * does not show the mode. An empty list does, with a 403, and leaves no trace.
+   */
+  async requireValidation(): Promise<void> {
+    if (!this.has("autoTestMode")) return;
+    const question: Call = {
+      operation: "probe",
+      url: this.url("/notification/list"),
+      as: "publisher",
+      payload: json([]),
+    };
+    this.#modeQuestion ??= this.#send(question);
+    const { status } = await this.#modeQuestion;
+    if (this.settings.write || (status !== 403 && status !== 0 && status < 500)) return;
+    const sign = status === 403 ? "An empty list got 403" : "An empty list got no clear answer";
+    throw this.wanting(
+      `${sign}, so the publisher may be in auto-test mode, where each validation sends mail.`,
+      "write",
+    );
+  }
+
   async #send(call: Call, memoryKey?: string): Promise<Answer> {
-    if (call.as !== "anonymous" && call.as !== "wrongKey") this.require(accounts[call.as].flag);
+    if (isAccount(call.as)) this.require(accounts[call.as].flag);
     const answer = (memoryKey && this.#remembered.get(memoryKey)) || (await this.#sendWhileAlive(call));
     if (memoryKey) this.#remembered.set(memoryKey, answer);
     this.used.add(answer);
@@ -125,9 +173,11 @@ export class Client {
 
   /** One endpoint that hangs is a fault, and is soon left alone. A server that has gone away ends the run. */
   async #sendWhileAlive(call: Call): Promise<Answer> {
-    const unanswered = this.answers([call.operation], 0);
+    const endpoint = `${call.operation} ${methodOf(call)} ${new URL(call.url).origin}`;
+    const unanswered = this.#unanswered.get(endpoint) ?? [];
     if (unanswered[1]) return unanswered[0] as Answer;
     const answer = await this.#transport.send(call);
+    if (answer.status === 0) this.#unanswered.set(endpoint, [...unanswered, answer]);
     if (answer.status !== 0 && answer.status < 502) return answer;
     const { silence } = answer.reply;
     if (this.log.length === 1) {

@@ -1,5 +1,6 @@
 import { Skip } from "../errors.js";
-import { csvHeadings, type Parameters, parametersIn, readConfig, rewrite } from "../facts/config.js";
+import { everyOne } from "../every-one.js";
+import { absenceOfConfig, csvHeadings, type Parameters, parametersIn, readConfig, rewrite } from "../facts/config.js";
 import { json, multipart, type Payload } from "../http/payloads.js";
 import { at, show } from "../json.js";
 import { rule } from "../rule.js";
@@ -9,10 +10,20 @@ const shared = { when: "config", source: "config" } as const;
 export const config = [
   rule({
     ...shared,
+    id: "config.exists",
+    level: "should",
+    says: "The router has `/config`. The main documents do not mention it, so without it the other rules here are skipped.",
+    async check({ api }) {
+      const absence = await absenceOfConfig(api);
+      absence?.fail("an endpoint at `/config`", absence.outcome);
+    },
+  }),
+  rule({
+    ...shared,
     id: "config.is-served",
     level: "must",
     says: "`GET /config` gives a repository its matching parameters.",
-    needs: ["repositoryKey"],
+    needs: ["repositoryKey", "configEndpoint"],
     async check({ api }) {
       await readConfig(api);
     },
@@ -31,12 +42,10 @@ export const config = [
     level: "must",
     says: "They come with `id`, `repository`, `created_date` and `last_updated`.",
     needs: ["config"],
-    check({ config }) {
-      const missing = ["id", "repository", "created_date", "last_updated"].filter(
-        (name) => at(config.json, name) === undefined,
-      );
-      if (missing.length > 0) config.fail(missing.map((name) => `\`${name}\``).join(", "), "only the other fields");
-    },
+    check: ({ config }) =>
+      everyOne(["id", "repository", "created_date", "last_updated"], (name) => {
+        if (at(config.json, name) === undefined) config.fail(`\`${name}\``, "only the other fields");
+      }),
   }),
   rule({
     ...shared,
@@ -56,19 +65,20 @@ export const config = [
     id: "config.is-closed-without-a-key",
     level: "must",
     says: "`GET /config` answers 401 to a missing or unknown key.",
-    async check({ api }) {
-      for (const as of api.callers("anonymous", "wrongKey"))
-        (await api.get("getConfig", api.url("/config"), as)).expectStatus(401);
-    },
+    needs: ["configEndpoint"],
+    check: ({ api }) =>
+      everyOne(api.callers("anonymous", "wrongKey"), async (as) =>
+        (await api.get("getConfig", api.url("/config"), as)).expectRefusal(401),
+      ),
   }),
   rule({
     ...shared,
     id: "config.is-closed-to-publishers",
     level: "must",
     says: "`GET /config` answers 403 to a publisher.",
-    needs: ["publisherKey"],
+    needs: ["publisherKey", "configEndpoint"],
     async check({ api }) {
-      (await api.get("getConfig", api.url("/config"), "publisher")).expectStatus(403);
+      (await api.get("getConfig", api.url("/config"), "publisher")).expectRefusal(403);
     },
   }),
   rule({
@@ -114,11 +124,10 @@ export const config = [
     level: "must",
     says: "`POST /config` answers 401 to a missing or unknown key.",
     needs: ["write", "config"],
-    after: ["config.is-closed-without-a-key"],
-    async check({ api, config }) {
-      for (const as of api.callers("anonymous", "wrongKey"))
-        (await api.post("/config", as, json(parametersIn(config)))).expectStatus(401);
-    },
+    check: ({ api, config }) =>
+      everyOne(api.callers("anonymous", "wrongKey"), async (as) =>
+        (await api.post("/config", as, json(parametersIn(config)))).expectRefusal(401),
+      ),
   }),
   rule({
     ...shared,
@@ -126,9 +135,8 @@ export const config = [
     level: "must",
     says: "`POST /config` answers 403 to a publisher.",
     needs: ["publisherKey", "write", "config"],
-    after: ["config.is-closed-to-publishers"],
     async check({ api, config }) {
-      (await api.post("/config", "publisher", json(parametersIn(config)))).expectStatus(403);
+      (await api.post("/config", "publisher", json(parametersIn(config)))).expectRefusal(403);
     },
   }),
 ];

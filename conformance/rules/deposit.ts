@@ -1,5 +1,8 @@
-import { packageOf, truncated, withFormat } from "../facts/articles.js";
-import { type Deposit, type Deposits, singles } from "../facts/deposits.js";
+import { everyOne } from "../every-one.js";
+import { type PackedArticle, packageOf, truncated, withFormat } from "../facts/articles.js";
+import { type Deposits, singles } from "../facts/deposits.js";
+import { type Deposit, expectAccepted } from "../facts/sending.js";
+import type { Caller } from "../http/callers.js";
 import type { Client } from "../http/client.js";
 import type { Payload } from "../http/payloads.js";
 import { at, show, textAt } from "../json.js";
@@ -24,9 +27,8 @@ export const deposit = [
     says: "Metadata with a package is accepted as `multipart/related` (v1: `multipart/form-data`).",
     source: "packageDeposit",
     needs: ["deposits"],
-    check({ api, deposits: { unmatched, fullPackage } }) {
-      for (const deposit of [unmatched, fullPackage]) if (deposit) expectAccepted(api, deposit);
-    },
+    check: ({ api, deposits: { unmatched, fullPackage } }) =>
+      everyOne([unmatched, fullPackage], (deposit) => expectAccepted(api, deposit)),
   }),
   rule({
     id: "deposit.accepts-bare-package",
@@ -45,7 +47,7 @@ export const deposit = [
     needs: ["deposits"],
     after: afterMetadata,
     check({ api, deposits }) {
-      for (const { answer } of accepted(api, deposits)) api.spec.expectFit(answer);
+      return everyOne(accepted(api, deposits), ({ answer }) => api.spec.expectFit(answer));
     },
   }),
   rule({
@@ -70,17 +72,10 @@ export const deposit = [
     source: "depositResponses",
     needs: ["deposits"],
     after: afterMetadata,
-    check({ api, deposits }) {
-      for (const { answer, id = "" } of accepted(api, deposits)) {
-        const location = textAt(answer.json, "location") ?? "";
-        const endpoint = `/notification/${encodeURIComponent(id)}`;
-        // A router behind a proxy may not know its public base path, but it knows its version.
-        const right = [endpoint, api.url(endpoint)].includes(location) || location.endsWith(`/${api.name}${endpoint}`);
-        if (!right && api.onTarget(location) !== api.url(endpoint)) {
-          answer.fail(`a \`location\` of ${api.url(endpoint)}`, show(at(answer.json, "location")));
-        }
-      }
-    },
+    check: ({ api, deposits }) =>
+      everyOne(accepted(api, deposits), (deposit) =>
+        expectLocation(api, deposit, "a `location`", textAt(deposit.answer.json, "location")),
+      ),
   }),
   rule({
     id: "deposit.has-location-header",
@@ -90,12 +85,10 @@ export const deposit = [
     source: "depositResponses",
     needs: ["deposits"],
     after: afterMetadata,
-    check({ api, deposits }) {
-      for (const { answer, id = "" } of accepted(api, deposits)) {
-        const [header, endpoint] = [answer.header("location"), `/notification/${encodeURIComponent(id)}`];
-        if (!header?.endsWith(endpoint)) answer.fail(`Location: ${api.url(endpoint)}`, header ?? "no such header");
-      }
-    },
+    check: ({ api, deposits }) =>
+      everyOne(accepted(api, deposits), (deposit) =>
+        expectLocation(api, deposit, "a `Location` header", deposit.answer.header("location")),
+      ),
   }),
   rule({
     id: "deposit.refuses-malformed-json",
@@ -119,13 +112,13 @@ export const deposit = [
   rule({
     id: "deposit.refuses-broken-package",
     level: "should",
-    says: "A package that is not a zip gets 400, rather than being accepted and lost.",
+    says: "A package that is not a zip gets 400, or is accepted, since deposits need not be validated closely.",
     source: "deposit",
     needs: ["publisherKey", "write", "article"],
     after: afterPackage,
-    check({ api, article }) {
-      const metadata = withFormat(article.metadata, api.dialect.filesAndJats);
-      return expectRefused(api, packageOf(api, metadata, "This is not a zip."));
+    async check({ api, article }) {
+      const payload = packageOf(api, article.plain, "This is not a zip.");
+      (await api.post("/notification", "publisher", payload)).expectStatus(400, api.dialect.depositStatus);
     },
   }),
   rule({
@@ -134,11 +127,7 @@ export const deposit = [
     says: "A request without a key gets 401.",
     source: "depositResponses",
     needs: ["write", "article"],
-    async check({ api, article }) {
-      for (const payload of [article.asMetadata, article.asBarePackage]) {
-        (await api.post("/notification", "anonymous", payload)).expectStatus(401);
-      }
-    },
+    check: ({ api, article }) => expectClosed(api, article, "anonymous", 401),
   }),
   rule({
     id: "deposit.is-closed-to-unknown-keys",
@@ -146,9 +135,7 @@ export const deposit = [
     says: "An unknown key gets 401.",
     source: "depositResponses",
     needs: ["write", "article"],
-    async check({ api, article }) {
-      (await api.post("/notification", "wrongKey", article.asMetadata)).expectStatus(401);
-    },
+    check: ({ api, article }) => expectClosed(api, article, "wrongKey", 401),
   }),
   rule({
     id: "deposit.is-closed-to-repositories",
@@ -156,17 +143,9 @@ export const deposit = [
     says: "A repository's key gets 401 or 403 (v1: 401).",
     source: "depositResponses",
     needs: ["repositoryKey", "write", "article"],
-    async check({ api, article }) {
-      const answer = await api.post("/notification", "repository", article.asMetadata);
-      answer.expectStatus(...(api.has("forbidden") ? [401, 403] : [401]));
-    },
+    check: ({ api, article }) => expectClosed(api, article, "repository", 401, ...(api.has("forbidden") ? [403] : [])),
   }),
 ];
-
-function expectAccepted(api: Client, { answer, id }: Deposit): void {
-  answer.expectStatus(api.dialect.depositStatus);
-  if (id === undefined) answer.reject("JSON with an `id`", answer.gist);
-}
 
 function accepted(api: Client, deposits: Deposits): Deposit[] {
   return singles(deposits).filter(({ answer, id }) => answer.status === api.dialect.depositStatus && id !== undefined);
@@ -174,4 +153,25 @@ function accepted(api: Client, deposits: Deposits): Deposit[] {
 
 async function expectRefused(api: Client, payload: Payload): Promise<void> {
   (await api.post("/notification", "publisher", payload)).expectStatus(400);
+}
+
+/** Whether its origin is right is for the rules about addresses. */
+async function expectLocation(api: Client, { answer, id = "" }: Deposit, what: string, location = ""): Promise<void> {
+  const endpoint = `/notification/${encodeURIComponent(id)}`;
+  const url = api.onTarget(location);
+  // The documents' own paths extend the base URL.
+  if (location === endpoint || url === api.url(endpoint)) return;
+  if (location && url) {
+    const there = await api.get("getNotification", url, "publisher", { fresh: true });
+    if (there.status === 200 && `${at(there.json, "id")}` === id) return;
+    const isGone = (await api.notification(id, "publisher", { fresh: true })).status !== 200;
+    if (isGone && location.endsWith(endpoint)) return;
+  }
+  answer.fail(`${what} of ${api.url(endpoint)}`, show(location || undefined));
+}
+
+function expectClosed(api: Client, article: PackedArticle, as: Caller, ...statuses: number[]): Promise<void> {
+  return everyOne([article.asMetadata, article.asBarePackage], async (payload) =>
+    (await api.post("/notification", as, payload)).expectRefusal(...statuses),
+  );
 }

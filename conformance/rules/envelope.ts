@@ -1,10 +1,9 @@
+import { everyOne } from "../every-one.js";
 import { at, countAt, show } from "../json.js";
+import type { Page } from "../page.js";
 import { rule } from "../rule.js";
 import { envelopeCounts } from "../spec.js";
-import { second, timeOf, timestamp } from "../time.js";
-
-/** The machines of one router may not agree on the time. */
-export const clockSkew = 300 * second;
+import { clockSkew, timeOf, timestamp } from "../time.js";
 
 export const envelope = [
   rule({
@@ -13,8 +12,8 @@ export const envelope = [
     says: "Every page, with the notifications on it, has the fields and types of the OpenAPI description.",
     source: "feedResponses",
     needs: ["allPages"],
-    check({ api, allPages }) {
-      for (const { answer } of allPages) api.spec.expectFit(answer);
+    async check({ api, allPages }) {
+      await everyOne(allPages, ({ answer }) => api.spec.expectFit(answer));
       return allPages.some(({ items }) => items.length > 0) ? undefined : "The feed is empty.";
     },
   }),
@@ -73,7 +72,7 @@ export const envelope = [
       const last = allPages.findLast(({ items }) => items.some(({ analysed }) => analysed === listed));
       allPages.forEach((page, index) => {
         const earlier = allPages[index - 1];
-        const floor = Math.max(page === last ? listed : 0, (earlier?.feed === page.feed && earlier.now) || 0);
+        const floor = Math.max(page === last ? listed : 0, (earlier && isSameFeed(earlier, page) && earlier.now) || 0);
         if (page.now >= floor - clockSkew) return;
         page.answer.fail(`a \`timestamp\` of ${timestamp(floor)} or later`, show(at(page.answer.json, "timestamp")));
       });
@@ -93,3 +92,5 @@ export const envelope = [
     },
   }),
 ];
+
+const isSameFeed = (one: Page, other: Page): boolean => one.answer.call.operation === other.answer.call.operation;

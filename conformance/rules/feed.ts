@@ -1,13 +1,16 @@
-import { Skip } from "../errors.js";
+import { Blocked, Skip } from "../errors.js";
+import { everyOne, pairs } from "../every-one.js";
 import { isListed, isPublicView } from "../facts/gathered.js";
 import { facts } from "../facts/index.js";
-import { distinct } from "../facts/notifications.js";
 import { beginning, feedScopes, openFeed } from "../facts/openings.js";
-import { isOldestFirst, requireComparable } from "../facts/surveys.js";
 import { additionsIn, findRepository } from "../facts/targets.js";
+import type { Listing } from "../feed.js";
 import { Feed } from "../feed.js";
-import type { Item } from "../item.js";
-import { listAt, show, withValue } from "../json.js";
+import type { Answer } from "../http/answer.js";
+import type { Query } from "../http/client.js";
+import { distinct, type Item } from "../item.js";
+import { type JsonObject, listAt, show, withValue } from "../json.js";
+import type { Page } from "../page.js";
 import { rule } from "../rule.js";
 import { timestamp } from "../time.js";
 
@@ -41,10 +44,10 @@ export const feed = [
     level: "must",
     says: "The feeds can be read without a key.",
     source: "feedParameters",
-    async check({ api }) {
-      for (const scope of feedScopes(api))
-        (await new Feed(api, scope, "anonymous").ask({ since: beginning })).expectStatus(200);
-    },
+    check: ({ api }) =>
+      everyOne(feedScopes(api), async (scope) =>
+        (await new Feed(api, scope, "anonymous").ask({ since: beginning })).expectStatus(200),
+      ),
   }),
   rule({
     id: "feed.is-closed-without-a-key",
@@ -53,11 +56,12 @@ export const feed = [
     says: "The feed answers 401 to a missing or unknown key.",
     source: "keys",
     needs: ["repositoryId"],
-    async check({ api }) {
+    check({ api }) {
       const feed = new Feed(api, api.settings.repositoryId, "anonymous");
-      for (const query of [{ since: beginning }, { since_id: 0, page: 2 }]) {
-        for (const as of api.callers("anonymous", "wrongKey")) (await feed.ask(query, as)).expectStatus(401);
-      }
+      const queries: Query[] = [{ since: beginning }, { since_id: 0, page: 2 }];
+      return everyOne(pairs(queries, api.callers("anonymous", "wrongKey")), async ([query, as]) =>
+        (await feed.ask(query, as)).expectRefusal(401),
+      );
     },
   }),
   rule({
@@ -66,20 +70,15 @@ export const feed = [
     level: "must",
     says: "Sending a valid key does not change what a feed lists.",
     source: "feedParameters",
-    needs: ["surveys"],
+    needs: ["filledSurveys"],
     after: ["feed.is-public", "paging.is-repeatable"],
-    async check({ api, surveys }) {
+    async check({ api, filledSurveys }) {
       const callers = api.callers("repository", "publisher");
-      if (callers.length === 0) throw new Skip("Needs --repository-key or --publisher-key.");
-      for (const survey of surveys) {
-        const query = { since: survey.since, pageSize: 5 };
-        const plain = await survey.feed.read(query);
-        for (const as of callers) {
-          const keyed = await survey.feed.read(query, { as });
-          requireComparable(survey, [plain, keyed]);
-          keyed.expectSameAs(plain);
-        }
-      }
+      if (callers.length === 0) throw new Skip("Needs --repository-key or --publisher-key.", ["--repository-key"]);
+      await everyOne(pairs(filledSurveys, callers), async ([{ feed, since }, as]) => {
+        const query = { since, pageSize: 5 };
+        await feed.expectAgreement(await feed.read(query), await feed.read(query, { as }));
+      });
     },
   }),
   rule({
@@ -90,9 +89,8 @@ export const feed = [
     needs: ["filledSurveys"],
     after: ["paging.has-no-repeats"],
     check({ filledSurveys }) {
-      for (const { items } of filledSurveys) expectOldestFirst(items);
-      const spread = filledSurveys.some(({ items }) => new Set(items.map(({ analysed }) => analysed)).size > 1);
-      return spread ? undefined : "Everything listed was routed in the same second.";
+      for (const listing of filledSurveys) expectOldestFirst(inOrderRead(listing));
+      requireOrder(filledSurveys);
     },
   }),
   rule({
@@ -104,6 +102,7 @@ export const feed = [
     after: ["feed.oldest-first"],
     check({ allPages }) {
       for (const { items } of allPages) expectOldestFirst(items);
+      requireOrder(allPages);
     },
   }),
   rule({
@@ -139,11 +138,9 @@ export const feed = [
       const strangers = own.items.filter(({ id, analysed }) => !known.has(id) && analysed);
       // It may only be newer than what was read of the whole feed, or outside that stretch, so it is looked up.
       for (const item of distinct([strangers[0], strangers.at(-1)])) {
-        const found = await whole.feed.list({ since: timestamp(item.analysed) }, { head: 1, fresh: true });
-        const { first, items, complete } = found;
-        const readPast = complete || (isOldestFirst(found) && first.items.some((one) => one.analysed > item.analysed));
-        if (!readPast || items.some(({ id }) => id === item.id)) continue;
-        first.answer.fail(`notification ${item.id}, which ${own.feed.path} lists`, "a feed without it", item.answer);
+        if ((await whole.feed.lists(item)) !== false) continue;
+        const { answer } = whole.feed.pages.at(-1) as Page;
+        answer.fail(`notification ${item.id}, which the repository's feed lists`, "a feed without it", item.answer);
       }
     },
   }),
@@ -153,11 +150,15 @@ export const feed = [
     says: "The feed of a repository that does not exist lists nothing.",
     source: "repositoryFeed",
     needs: ["filledSurveys"],
-    async check({ api, filledSurveys: [survey] }) {
-      const feed = new Feed(api, nobody, survey?.feed.as ?? "anonymous");
-      const answer = (await feed.ask({ since: beginning })).expectStatus(200, 400, 401, 403, 404);
-      const { length } = listAt(answer.json, "notifications");
-      if (length > 0) answer.fail("no notifications", `${length} of them`);
+    check({ api, filledSurveys: [survey] }) {
+      const { repositoryId } = api.settings;
+      // The second shows up a search that matches part of an id.
+      return everyOne([nobody, ...(repositoryId ? [`${repositoryId}-${nobody}`] : [])], async (id) => {
+        const feed = new Feed(api, id, survey?.feed.as ?? "anonymous");
+        const answer = (await feed.ask({ since: beginning })).expectStatus(200, 400, 401, 403, 404);
+        const { length } = listAt(answer.json, "notifications");
+        if (length > 0) answer.fail("no notifications", `${length} of them`);
+      });
     },
   }),
   rule({
@@ -165,12 +166,13 @@ export const feed = [
     level: "must",
     says: "Neither a feed nor the public view of an item in it tells which repositories it was routed to.",
     source: "repositoryFeed",
-    needs: ["allItems", "allPages"],
-    async check({ api, allItems, allPages }) {
+    needs: ["allItems", "allPages", "openings"],
+    async check({ api, allItems, allPages, openings }) {
       const { repositoryId } = api.settings;
       const views = [
         ...allItems.filter((item) => isListed(item) || isPublicView(item)),
         ...allPages.map(({ answer }) => ({ answer, json: withValue(answer.json, "notifications", undefined) })),
+        ...allPages.map(({ answer }) => ({ answer, json: customHeaders(answer) })),
       ];
       const additions = views.flatMap(({ answer, json }) =>
         additionsIn(json, api.spec.fields).map((addition) => ({ ...addition, answer })),
@@ -182,7 +184,7 @@ export const feed = [
         if (isNamedForTargets || (isNews && words.includes(repositoryId))) answer.fail(expected, `\`${path}\``);
       }
 
-      const feedOf = (id: string): Feed => new Feed(api, id, allPages[0]?.feed.as ?? "anonymous");
+      const feedOf = (id: string): Feed => new Feed(api, id, openings[0]?.feed.as ?? "anonymous");
       const others = additions.flatMap(({ words }) => words).filter((word) => word !== repositoryId);
       const found = await findRepository(others, feedOf);
       // Where any id at all has a feed, another rule fails, and having one proves nothing.
@@ -193,11 +195,27 @@ export const feed = [
   }),
 ];
 
+const customHeaders = ({ reply }: Answer): JsonObject =>
+  Object.fromEntries(
+    [...reply.headers].filter(([name]) => name.startsWith("x-") && !/^x-(request|trace|correlation|amz)/.test(name)),
+  );
+
+/** Where new notifications go to the front, so many may arrive in mid-listing that a later page has newer ones. */
+const inOrderRead = ({ feed, first, pages, items }: Listing): Item[] =>
+  feed.isOldestFirst || pages.every(({ total }) => total === first.total) ? items : first.items;
+
+function requireOrder(lists: { items: Item[] }[]): void {
+  const times = lists.map(({ items }) => new Set(items.flatMap(({ analysed }) => analysed || [])).size);
+  if (Math.max(...times) === 0) throw new Blocked("model.has-dates");
+  if (Math.max(...times) === 1) throw new Skip("Everything listed was routed in the same second.");
+}
+
 function expectOldestFirst(items: Item[]): void {
+  const isReversed = !items.some((item, index) => item.analysed < (items[index + 1]?.analysed ?? 0));
   items.forEach((item, index) => {
     const before = items[index - 1];
     if (!before || !(item.analysed < before.analysed)) return;
     const order = `analysed at ${timestamp(item.analysed)}, follows one analysed at ${timestamp(before.analysed)}`;
-    item.fail("the oldest first", order, before);
+    item.fail(`the oldest first, not ${isReversed ? "the newest" : "a mixture"}`, order, before);
   });
 }

@@ -1,9 +1,13 @@
 import type { Rule } from "../rule.js";
+import { access } from "./access.js";
+import { addresses } from "./addresses.js";
 import { config } from "./config.js";
 import { content } from "./content.js";
+import { demanding } from "./demanding.js";
 import { deposit } from "./deposit.js";
 import { envelope } from "./envelope.js";
 import { feed } from "./feed.js";
+import { history } from "./history.js";
 import { links } from "./links.js";
 import { list } from "./list.js";
 import { model } from "./model.js";
@@ -12,11 +16,13 @@ import { packages } from "./package.js";
 import { paging } from "./paging.js";
 import { parameters } from "./parameters.js";
 import { provider } from "./provider.js";
+import { repeats } from "./repeats.js";
 import { responses } from "./responses.js";
 import { returned } from "./returned.js";
 import { routing } from "./routing.js";
 import { since } from "./since.js";
 import { sinceId } from "./since-id.js";
+import { unpacked } from "./unpacked.js";
 import { unrouted } from "./unrouted.js";
 import { validate } from "./validate.js";
 import { validateList } from "./validate-list.js";
@@ -33,16 +39,19 @@ export const topics: Record<string, Rule[]> = {
   "The outgoing model": model,
   Validation: validate,
   "Validating lists": validateList,
-  Deposits: deposit,
+  Deposits: [...deposit, ...demanding],
   "Depositing lists": list,
   Routing: routing,
   "What comes back": returned,
   "Unrouted notifications": unrouted,
   "The provider's view": provider,
-  Links: links,
+  Links: [...links, ...addresses],
   "Access to content": content,
-  Packages: packages,
+  Packages: [...packages, ...unpacked],
+  "Repeated DOIs": repeats,
   "Matching parameters": config,
+  "Side doors": access,
+  "The feed over time": history,
   "Responses of every endpoint": responses,
 };
 

@@ -1,3 +1,5 @@
+import { Skip } from "../errors.js";
+import { everyOne, pairs } from "../every-one.js";
 import { optional } from "../facts/fact.js";
 import { isListed } from "../facts/gathered.js";
 import { facts } from "../facts/index.js";
@@ -19,7 +21,7 @@ export const links = [
       // A publisher may send a link with no URL at all, which is not the router's doing.
       const isWrong = ({ url, type }: Link): boolean =>
         (url !== "" || type === "package") && !/^[a-z]+:\/\/[^/]/i.test(url);
-      expectNoLink(allItems, "an absolute URL", isWrong);
+      return expectNoLink(allItems, "an absolute URL", isWrong);
     },
   }),
   rule({
@@ -33,7 +35,7 @@ export const links = [
         type === "package"
           ? !packaging || format !== "application/zip"
           : type !== "unpackaged" && packaging !== undefined;
-      expectNoLink(allItems, "a package's link, or a publisher's", isWrong);
+      return expectNoLink(allItems, "a package's link, or a publisher's", isWrong);
     },
   }),
   rule({
@@ -43,7 +45,21 @@ export const links = [
     source: "content",
     needs: ["allItems"],
     check({ allItems }) {
-      expectNoLink(allItems, "a URL without a query", ({ type, url }) => type === "package" && /[?#]/.test(url));
+      return expectNoLink(allItems, "a URL without a query", ({ type, url }) => type === "package" && /[?#]/.test(url));
+    },
+  }),
+  rule({
+    id: "links.stay-with-their-notification",
+    level: "must",
+    says: "A link to the router's own content names the notification that it is in.",
+    source: "content",
+    needs: ["allItems"],
+    check({ allItems }) {
+      const isWrong = ({ url, type }: Link, { id }: Item): boolean => {
+        const [, named = id] = /\/notification\/([^/]+)\/content/.exec(url) ?? [];
+        return (type === "package" || type === "unpackaged") && named !== id && named !== encodeURIComponent(id);
+      };
+      return expectNoLink(allItems, "a link to its own content", isWrong);
     },
   }),
   rule({
@@ -53,12 +69,14 @@ export const links = [
     source: "content",
     needs: ["openings", "allItems"],
     after: ["returned.package-link"],
-    check({ openings: [opening], allItems }) {
-      for (const item of allItems.filter((item) => isListed(item) && (opening?.now ?? 0) - item.created < 89 * day)) {
-        const format = textAt(item.json, "content.packaging_format");
-        if (!format || item.packageLinks.some(({ packaging }) => packaging === format)) continue;
-        item.fail(`a package link in ${format}`, `has the links ${show(item.json.links)}`);
-      }
+    check({ api, openings: [opening], allItems }) {
+      const formatOf = (item: Item): string | undefined => textAt(item.json, "content.packaging_format");
+      const recent = allItems.filter(
+        (item) => isListed(item) && formatOf(item) && (opening?.now ?? 0) - item.created < 89 * day,
+      );
+      if (recent.length === 0) throw api.wanting("No recent notification has a package.", "publisherKey", "write");
+      const bare = recent.find((item) => !item.packageLinks.some(({ packaging }) => packaging === formatOf(item)));
+      bare?.fail(`a package link in ${formatOf(bare)}`, `has the links ${show(bare.json.links)}`);
     },
   }),
   rule({
@@ -75,7 +93,7 @@ export const links = [
       ]);
       const isWrong = ({ type = "", access }: Link): boolean =>
         access === undefined ? api.has("requiredLinkAccess") : due.has(type) && access !== due.get(type);
-      expectNoLink(allItems, "the `access` for its type", isWrong);
+      return expectNoLink(allItems, "the `access` for its type", isWrong);
     },
   }),
   rule({
@@ -88,14 +106,13 @@ export const links = [
     async check({ api, fact, sample }) {
       const own = ((await optional(fact(facts.described))) ?? []).map(({ item }) => item);
       const linked = [...own, ...sample].filter(({ publisherLinks }) => publisherLinks.length > 0).slice(0, 3);
-      for (const item of linked) {
-        for (const link of item.publisherLinks.slice(0, 3)) {
-          const answer = await followProxy(api, item, link);
-          // A proxy that fetches the content itself depends on the publisher's site, and the suite's is made up.
-          if (answer && !answer.isRedirect && ![200, 502, 504].includes(answer.status)) answer.expectStatus(200, 302);
-        }
-      }
-      return linked.length > 0 ? undefined : "No notification has a publisher's link.";
+      const proxies = linked.flatMap((item) => pairs([item], item.publisherLinks.slice(0, 3)));
+      await everyOne(proxies, async ([item, link]) => {
+        const answer = await followProxy(api, item, link);
+        // A proxy that fetches the content itself depends on the publisher's site, and the suite's is made up.
+        if (answer && !answer.isRedirect && ![200, 502, 504].includes(answer.status)) answer.expectStatus(200, 302);
+      });
+      if (linked.length === 0) throw api.wanting("No notification has a publisher's link.", "publisherKey", "write");
     },
   }),
 ];
@@ -106,9 +123,10 @@ export async function followProxy(api: Client, { id }: Item, link: Link): Promis
   return url ? api.get("followProxyLink", url, "anonymous") : undefined;
 }
 
-function expectNoLink(items: Item[], expected: string, isWrong: (link: Link) => boolean): void {
+function expectNoLink(items: Item[], expected: string, isWrong: (link: Link, item: Item) => boolean): void {
+  if (!items.some(({ links }) => links.length > 0)) throw new Skip("No notification has a link.");
   for (const item of items) {
-    const link = item.links.find(isWrong);
+    const link = item.links.find((link) => isWrong(link, item));
     if (link) item.fail(expected, `has the link ${show(link)}`);
   }
 }

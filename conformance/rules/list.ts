@@ -1,6 +1,12 @@
-import { truncated } from "../facts/articles.js";
-import type { Deposits, ListDeposit } from "../facts/deposits.js";
+import { everyOne } from "../every-one.js";
+import { makeArticle, truncated } from "../facts/articles.js";
+import type { Deposits } from "../facts/deposits.js";
+import type { Context } from "../facts/fact.js";
+import { facts } from "../facts/index.js";
+import type { Deposit, ListDeposit } from "../facts/sending.js";
+import { Mismatch } from "../http/answer.js";
 import { json } from "../http/payloads.js";
+import { Item } from "../item.js";
 import { at, countAt, listAt, show, textAt } from "../json.js";
 import { rule } from "../rule.js";
 import { listOf } from "./validate-list.js";
@@ -50,7 +56,7 @@ export const list = [
     needs: ["deposits"],
     after,
     check({ api, deposits }) {
-      for (const { answer } of receipts(deposits)) api.spec.expectFit(answer);
+      return everyOne(receipts(deposits), ({ answer }) => api.spec.expectFit(answer));
     },
   }),
   rule({
@@ -60,15 +66,7 @@ export const list = [
     says: "`total` counts the items sent, and `successful` the good ones, each of which has an entry in `created_ids`.",
     needs: ["deposits"],
     after,
-    check({ deposits }) {
-      for (const { answer, goodIds, badIds } of receipts(deposits)) {
-        const counts = { total: goodIds.length + badIds.length, successful: goodIds.length };
-        for (const [name, count] of Object.entries(counts))
-          if (countAt(answer.json, name) !== count) answer.expectField(name, count);
-        const created = listAt(answer.json, "created_ids");
-        if (created.length !== goodIds.length) answer.fail(`${goodIds.length} \`created_ids\``, show(created));
-      }
-    },
+    check: ({ deposits }) => everyOne(receipts(deposits), expectCounted),
   }),
   rule({
     ...shared,
@@ -77,13 +75,7 @@ export const list = [
     says: "The sender's ids come back unchanged, each in `success_ids` or in `fail_ids`.",
     needs: ["deposits"],
     after,
-    check({ deposits }) {
-      const sorted = (ids: unknown[]): string => show(ids.toSorted());
-      for (const { answer, goodIds, badIds } of receipts(deposits)) {
-        if (sorted(listAt(answer.json, "success_ids")) !== sorted(goodIds)) answer.expectField("success_ids", goodIds);
-        if (sorted(listAt(answer.json, "fail_ids")) !== sorted(badIds)) answer.expectField("fail_ids", badIds);
-      }
-    },
+    check: ({ deposits }) => everyOne(receipts(deposits), expectEchoed),
   }),
   rule({
     ...shared,
@@ -104,20 +96,58 @@ export const list = [
     id: "list.creates-what-it-reports",
     level: "must",
     says: "The sender can read each of `created_ids`, and finds one of its items there.",
-    needs: ["deposits", "unrouted"],
+    needs: ["deposits"],
     after: [...after, "unrouted.is-served-to-sender"],
-    async check({ api, deposits, unrouted }) {
-      // A router that deletes what matches nobody may already have deleted all but the routable item.
-      const kept = unrouted.later?.gone === false;
-      for (const { items, answer: receipt } of receipts(deposits)) {
-        for (const { id } of items.filter(({ id }) => id !== undefined)) {
-          const answer = await api.notification(id ?? "", "publisher");
-          if (answer.status === 404 && !kept) continue;
-          const title = at(answer.expectStatus(200).json, api.dialect.titleField);
-          const doi = items.find(({ article }) => answer.text.includes(article.doi.split("/")[1] ?? ""));
-          if (!doi) answer.fail("one of the list's items", `a notification titled ${show(title)}`, receipt);
-        }
-      }
+    check: (context) => everyOne(receipts(context.deposits), (list) => expectCreated(context, list, list.items)),
+  }),
+  rule({
+    ...shared,
+    id: "list.takes-a-long-list",
+    level: "must",
+    says: "Every item of a list of over a hundred is created and reported.",
+    needs: ["demanding"],
+    after: ["list.counts-add-up", "list.echoes-ids", "list.creates-what-it-reports"],
+    async check(context) {
+      const list = context.demanding.lists?.long as ListDeposit;
+      const { answer, items } = list;
+      answer.expectStatus(201);
+      expectCounted(list);
+      expectEchoed(list);
+      const created = new Set(items.map(({ id }) => id));
+      if (created.size < items.length) answer.fail(`${items.length} different \`created_ids\``, `${created.size}`);
+      await expectCreated(context, list, [items[0], items[items.length >> 1], items.at(-1)] as Deposit[]);
+    },
+  }),
+  rule({
+    ...shared,
+    id: "list.takes-any-id",
+    level: "must",
+    says: "An item's id can be any number or string, 0 included, and comes back as it was.",
+    needs: ["demanding"],
+    after: ["list.counts-add-up", "list.echoes-ids"],
+    check({ demanding }) {
+      const list = demanding.lists?.awkward as ListDeposit;
+      const { answer, goodIds } = list;
+      answer.expectStatus(201, 202);
+      const returned = listAt(answer.json, "success_ids");
+      return everyOne(goodIds, (id) => {
+        if (returned.filter((other) => other === id).length === 1) return;
+        const fault = `the id ${show(id).slice(0, 20)} is not among \`success_ids\``;
+        throw new Mismatch(`${show(id)} once in \`success_ids\``, answer.gist, [answer], fault);
+      });
+    },
+  }),
+  rule({
+    ...shared,
+    id: "list.survives-a-stray-item",
+    level: "must",
+    says: "An item that is not an object fails alone, with 202, or the list gets 400.",
+    needs: ["publisherKey", "write"],
+    after: ["list.reports-partial-success"],
+    async check({ api }) {
+      const list = json([{ id: 1, notification: (await makeArticle(api)).metadata }, null]);
+      const answer = (await api.post("/notification/list", "publisher", list)).expectStatus(202, 400);
+      if (answer.status === 202 && countAt(answer.json, "successful") !== 1) answer.expectField("successful", 1);
     },
   }),
   rule({
@@ -154,12 +184,10 @@ export const list = [
     level: "must",
     says: "A missing or unknown key gets 401.",
     needs: ["write", "article"],
-    after: ["deposit.is-closed-without-a-key"],
-    async check({ api, article }) {
-      for (const as of api.callers("anonymous", "wrongKey")) {
-        (await api.post("/notification/list", as, listOf(article.metadata))).expectStatus(401);
-      }
-    },
+    check: ({ api, article }) =>
+      everyOne(api.callers("anonymous", "wrongKey"), async (as) =>
+        (await api.post("/notification/list", as, listOf(article.metadata))).expectRefusal(401),
+      ),
   }),
   rule({
     ...shared,
@@ -168,11 +196,41 @@ export const list = [
     says: "A repository's key gets 401 or 403.",
     needs: ["repositoryKey", "write", "article"],
     async check({ api, article }) {
-      (await api.post("/notification/list", "repository", listOf(article.metadata))).expectStatus(401, 403);
+      (await api.post("/notification/list", "repository", listOf(article.metadata))).expectRefusal(401, 403);
     },
   }),
 ];
 
 function receipts({ lists }: Deposits): ListDeposit[] {
   return Object.values(lists ?? {}).filter(({ answer }) => answer.status === 201 || answer.status === 202);
+}
+
+function expectCounted({ answer, goodIds, badIds }: ListDeposit): void {
+  const counts = { total: goodIds.length + badIds.length, successful: goodIds.length };
+  for (const [name, count] of Object.entries(counts))
+    if (countAt(answer.json, name) !== count) answer.expectField(name, count);
+  const created = listAt(answer.json, "created_ids");
+  if (created.length !== goodIds.length) answer.fail(`${goodIds.length} \`created_ids\``, show(created));
+}
+
+function expectEchoed({ answer, goodIds, badIds }: ListDeposit): void {
+  const sorted = (ids: unknown[]): string => show(ids.toSorted());
+  if (sorted(listAt(answer.json, "success_ids")) !== sorted(goodIds)) answer.expectField("success_ids", goodIds);
+  if (sorted(listAt(answer.json, "fail_ids")) !== sorted(badIds)) answer.expectField("fail_ids", badIds);
+}
+
+/** Each of the chosen ids leads to an item of the list, and no two to the same one. */
+async function expectCreated({ api, fact }: Context, list: ListDeposit, chosen: Deposit[]): Promise<void> {
+  // A router that deletes what matches nobody may already have deleted all but the routable items.
+  const kept = (await fact(facts.unrouted)).later?.gone === false;
+  const unseen = new Set(list.items);
+  for (const id of chosen.flatMap((item) => item.id ?? [])) {
+    const answer = await api.notification(id, "publisher");
+    if (answer.status === 404 && !kept) continue;
+    const { title } = Item.from(answer, api.dialect);
+    const item = [...unseen].find(({ article }) => title.includes(article.token));
+    if (item) unseen.delete(item);
+    else
+      answer.fail("an item of the list that no other id leads to", `a notification titled ${show(title)}`, list.answer);
+  }
 }

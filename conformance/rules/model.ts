@@ -1,12 +1,13 @@
+import { Blocked } from "../errors.js";
+import { everyOne } from "../every-one.js";
 import { isTest } from "../facts/articles.js";
-import { optional } from "../facts/fact.js";
-import { isListed } from "../facts/gathered.js";
+import { isListed, mayBeQueued } from "../facts/gathered.js";
 import { facts } from "../facts/index.js";
+import type { Client } from "../http/client.js";
 import type { Item } from "../item.js";
 import { at, findMember, isObject, listAt, show } from "../json.js";
 import { rule } from "../rule.js";
-import { timestamp } from "../time.js";
-import { clockSkew } from "./envelope.js";
+import { clockSkew, timestamp } from "../time.js";
 
 const events = ["undefined", "submitted", "accepted", "published", "corrected", "revised"];
 
@@ -19,8 +20,7 @@ export const model = [
     needs: ["allItems"],
     check({ api, allItems }) {
       const routed = new Set(allItems.filter(isListed).map(({ id }) => id));
-      // A sender may have seen its notification before it was routed.
-      for (const item of allItems.filter((item) => isListed(item) || (routed.has(item.id) && !isTest(item)))) {
+      for (const item of allItems.filter((item) => routed.has(item.id) && !mayBeQueued(item))) {
         for (const field of [api.dialect.createdField, "analysis_date"]) {
           const value = item.at(field);
           if (typeof value === "string" && /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/.test(value)) continue;
@@ -36,6 +36,7 @@ export const model = [
     source: "model",
     needs: ["allItems"],
     check({ allItems }) {
+      if (!allItems.some(({ analysed, created }) => analysed && created)) throw new Blocked("model.has-dates");
       const item = allItems.find(({ analysed, created }) => analysed < created - clockSkew);
       item?.fail(`an \`analysis_date\` of ${timestamp(item.created)} or later`, timestamp(item.analysed));
     },
@@ -47,11 +48,10 @@ export const model = [
     says: "Listed notifications have the fields that are always populated. A publisher may have left them out.",
     source: "model",
     needs: ["allItems"],
-    async check({ allItems, fact }) {
+    async check({ api, allItems, fact }) {
       const harvested = allItems.filter((item) => isListed(item) && !isTest(item));
-      for (const item of harvested) expectStarredFields(item);
-      if (harvested.length > 0) return;
-      for (const { item } of (await optional(fact(facts.described))) ?? []) expectStarredFields(item);
+      if (harvested.length > 0) return everyOne(harvested, (item) => expectStarredFields(api, item));
+      await everyOne(await fact(facts.described), ({ item }) => expectStarredFields(api, item));
       return "The feed holds only test deposits.";
     },
   }),
@@ -65,7 +65,7 @@ export const model = [
     check({ api, allItems }) {
       const isEmpty = (value: unknown): boolean =>
         value === null || (typeof value === "object" && Object.keys(value).length === 0);
-      expectNone(allItems, isEmpty, (key) => api.spec.fields.has(key) && key !== "free2read");
+      return expectNone(allItems, isEmpty, (key) => api.spec.fields.has(key) && key !== "free2read");
     },
   }),
   rule({
@@ -76,7 +76,7 @@ export const model = [
     source: "modelStructure",
     needs: ["allItems"],
     check({ api, allItems }) {
-      expectNone(
+      return expectNone(
         allItems,
         (value) => value === "",
         (key) => api.spec.fields.has(key) && key !== "free2read",
@@ -90,7 +90,9 @@ export const model = [
     says: "`event` is one of the six documented keywords.",
     source: "model",
     needs: ["allItems"],
-    check({ allItems }) {
+    check({ api, allItems }) {
+      if (!allItems.some(({ json }) => json.event))
+        throw api.wanting("No notification has an `event`.", "publisherKey", "write");
       const item = allItems.find(({ json: { event } }) => typeof event === "string" && !events.includes(event));
       item?.fail(`an \`event\` among ${events.join(", ")}`, show(item.json.event));
     },
@@ -102,8 +104,10 @@ export const model = [
     says: "Among a routed notification's licences, exactly one is marked `best`.",
     source: "modelAdditions",
     needs: ["allItems"],
-    check({ allItems }) {
-      for (const item of allItems.filter(isListed)) {
+    check({ api, allItems }) {
+      const licensed = allItems.filter((item) => isListed(item) && item.at("metadata.license_ref"));
+      if (licensed.length === 0) throw api.wanting("No notification has a licence.", "publisherKey", "write");
+      for (const item of licensed) {
         const licences = listAt(item.json, "metadata.license_ref");
         const { length } = licences.filter((licence) => at(licence, "best") === true);
         const choosable = licences.some((licence) => at(licence, "url"));
@@ -130,29 +134,21 @@ export const model = [
   }),
 ];
 
-export const starredFields = [
-  "metadata.journal.title",
-  "metadata.journal.publisher",
-  "metadata.journal.identifier",
-  "metadata.article.title",
-  "metadata.article.version",
-  "metadata.article.identifier",
-  "metadata.author",
-  "metadata.publication_status",
-];
-
-export function expectStarredFields(item: Item): void {
+export function expectStarredFields(api: Client, item: Item): void {
   const named = listAt(item.json, "metadata.author").every(
     (author) => at(author, "organisation_name") || (at(author, "name.firstname") && at(author, "name.surname")),
   );
-  const missing = ["provider.agent", ...starredFields].find((path) => !item.at(path));
+  const missing = ["provider.agent", ...api.dialect.essentialFields].find((path) => !item.at(path));
   if (missing) item.fail(`\`${missing}\``, "does not have it");
   if (!named) item.fail("a first name and a surname for each author who is a person", "has one without");
 }
 
-function expectNone(items: Item[], test: (value: unknown) => boolean, enter: (key: string) => boolean): void {
-  for (const item of items.filter(({ json }) => json.analysis_date)) {
-    const path = findMember(item.json, test, enter);
-    if (path) item.fail(`\`${path}\` to be left out`, "has it, with nothing in it");
-  }
+function expectNone(items: Item[], test: (value: unknown) => boolean, enter: (key: string) => boolean): Promise<void> {
+  return everyOne(
+    items.filter((item) => isListed(item) || item.json.analysis_date),
+    (item) => {
+      const path = findMember(item.json, test, enter);
+      if (path) item.fail(`\`${path}\` to be left out`, "has it, with nothing in it");
+    },
+  );
 }

@@ -1,12 +1,13 @@
+import { Blocked, Skip } from "../errors.js";
+import { everyOne, pairs } from "../every-one.js";
 import { optional } from "../facts/fact.js";
-import { isListed, isPublicView } from "../facts/gathered.js";
+import { isListed, isPublicView, mayBeQueued } from "../facts/gathered.js";
+import { harvestPackage } from "../facts/harvest.js";
 import { facts } from "../facts/index.js";
-import { distinct } from "../facts/notifications.js";
-import { harvestPackage } from "../facts/routing.js";
 import type { Answer } from "../http/answer.js";
 import type { Caller } from "../http/callers.js";
 import type { Client } from "../http/client.js";
-import { Item } from "../item.js";
+import { distinct, Item } from "../item.js";
 import { difference, show } from "../json.js";
 import { rule } from "../rule.js";
 import type { Spec } from "../spec.js";
@@ -45,9 +46,9 @@ export const notification = [
     source: "keys",
     async check({ api, fact }) {
       const [listed] = (await optional(fact(facts.sample))) ?? [];
-      for (const as of api.callers("anonymous", "wrongKey")) {
-        (await api.notification(listed?.id ?? api.dialect.unknownId, as)).expectStatus(401);
-      }
+      await everyOne(api.callers("anonymous", "wrongKey"), async (as) =>
+        (await api.notification(listed?.id ?? api.dialect.unknownId, as)).expectRefusal(401),
+      );
     },
   }),
   rule({
@@ -69,12 +70,13 @@ export const notification = [
     source: "notification",
     needs: ["publisherKey", "sample"],
     after: ["notification.is-served"],
-    async check({ api, fact, sample }) {
-      const own = [await optional(harvestPackage({ api, fact })), ...((await optional(fact(facts.described))) ?? [])];
-      for (const { id } of distinct([...own.map((deposit) => deposit?.item), ...sample.slice(0, 2)])) {
-        for (const as of api.callers("publisher", "otherPublisher"))
-          Item.from(await api.notification(id, as), api.dialect);
-      }
+    async check(context) {
+      const { api, fact, sample } = context;
+      const own = [await optional(harvestPackage(context)), ...((await optional(fact(facts.described))) ?? [])];
+      const items = distinct([...own.map((deposit) => deposit?.item), ...sample.slice(0, 2)]);
+      await everyOne(pairs(items, api.callers("publisher", "otherPublisher")), async ([{ id }, as]) =>
+        Item.from(await api.notification(id, as), api.dialect),
+      );
       return own.some((deposit) => deposit?.sent)
         ? undefined
         : "The publisher's own notifications were not tried (--write).";
@@ -99,7 +101,7 @@ export const notification = [
     needs: ["viewer"],
     after: ["notification.unknown-is-404"],
     async check({ api, viewer }) {
-      for (const answer of await askForUnknown(api, viewer)) answer.expectEmpty();
+      await everyOne(await askForUnknown(api, viewer), (answer) => answer.expectEmpty());
     },
   }),
   rule({
@@ -110,7 +112,9 @@ export const notification = [
     needs: ["allItems"],
     after: ["notification.is-served"],
     check({ api, allItems }) {
-      for (const item of allItems) if (!isListed(item)) api.spec.expectFit(item.answer);
+      const alone = allItems.filter((item) => !isListed(item));
+      if (alone.length === 0) throw new Skip("No notification could be read by its id.");
+      return everyOne(alone, ({ answer }) => api.spec.expectFit(answer));
     },
   }),
   rule({
@@ -121,7 +125,7 @@ export const notification = [
     needs: ["allItems"],
     check({ api, allItems }) {
       const listed = allItems.filter((item) => isListed(item) && isPublicView(item));
-      expectAlike(api.spec, listed, listed);
+      return expectAlike(api.spec, listed, listed);
     },
   }),
   rule({
@@ -132,8 +136,8 @@ export const notification = [
     needs: ["allItems"],
     after: ["notification.is-served"],
     check({ api, allItems }) {
-      const routed = allItems.filter((item) => isPublicView(item) && item.json.analysis_date !== undefined);
-      expectAlike(
+      const routed = allItems.filter((item) => isPublicView(item) && !mayBeQueued(item));
+      return expectAlike(
         api.spec,
         routed.filter(isListed),
         routed.filter((item) => !isListed(item)),
@@ -143,14 +147,17 @@ export const notification = [
   rule({
     id: "notification.is-the-same-for-everyone",
     level: "must",
-    says: "Publishers get the same view as the public, apart from `provider` (v1: and `links`).",
+    says: "Publishers get the same view as the public, apart from `provider` (v1: and `links`; v4: with no exception).",
     source: "providerView",
     needs: ["publisherKey", "allItems"],
-    after: ["notification.is-served-to-publishers", "notification.equals-feed-item"],
-    check({ api, allItems }) {
+    after: ["notification.equals-feed-item"],
+    async check({ api, fact, allItems }) {
+      const [first] = await fact(facts.sample);
+      const answer = first && (await api.notification(first.id, "publisher"));
+      const views = answer?.status === 200 ? [...allItems, Item.from(answer, api.dialect)] : allItems;
       const fields = new Set([...api.spec.fields].filter((field) => !api.dialect.senderFields.includes(field)));
-      const routed = allItems.filter(({ json }) => json.analysis_date !== undefined);
-      expectAlike(
+      const routed = views.filter((item) => !mayBeQueued(item));
+      return expectAlike(
         { fields },
         routed.filter(isPublicView),
         routed.filter((item) => !isPublicView(item)),
@@ -161,13 +168,21 @@ export const notification = [
     id: "notification.goes-after-three-months",
     when: "retention",
     level: "should",
-    says: "The feed lists nothing that was routed more than three months ago.",
+    says: "Nothing that was routed more than three months ago is listed, or served by its id.",
     source: "retention",
-    needs: ["openings", "filledSurveys"],
-    check({ openings }) {
+    needs: ["openings", "filledSurveys", "viewer"],
+    async check({ api, openings, filledSurveys, viewer }) {
+      if (!filledSurveys.some(({ items }) => items.some(({ analysed }) => analysed)))
+        throw new Blocked("model.has-dates");
       for (const { start, now } of openings) {
+        const items = [...start.items];
+        // Ids are a sequence, so those below the feed's first are older.
+        for (const id of [1, 10, 100].map((back) => Number(start.items[0]?.id) - back).filter((id) => id > 0)) {
+          const answer = await api.notification(`${id}`, viewer);
+          if (answer.status === 200) items.push(Item.from(answer, api.dialect));
+        }
         // Three long months, and time for a nightly job to run.
-        const old = start.items.find(({ analysed }) => now - analysed > 95 * day);
+        const old = items.find(({ analysed }) => now - analysed > 95 * day);
         old?.fail("nothing older than three months", `analysed at ${timestamp(old.analysed)}`);
       }
     },
@@ -185,12 +200,14 @@ async function askForUnknown(api: Client, viewer: Caller): Promise<Answer[]> {
 }
 
 /** Each of `others` is the same as the first of `references` with its id. */
-function expectAlike({ fields }: Pick<Spec, "fields">, references: Item[], others: Item[]): void {
+function expectAlike({ fields }: Pick<Spec, "fields">, references: Item[], others: Item[]): Promise<void> {
   const byId = new Map(references.toReversed().map((item) => [item.id, item]));
-  for (const item of others) {
-    const reference = byId.get(item.id);
-    const found = reference && difference(reference.json, item.json, fields);
+  const comparable = others.filter(({ id }) => byId.has(id));
+  if (comparable.length === 0) throw new Skip("No notification was seen in both ways.");
+  return everyOne(comparable, (item) => {
+    const reference = byId.get(item.id) as Item;
+    const found = difference(reference.json, item.json, fields);
     if (found)
       item.fail(`\`${found.path}\` to be ${show(found.left)}, as in the other answer`, show(found.right), reference);
-  }
+  });
 }

@@ -1,10 +1,22 @@
 import { simpleZip } from "../dialect.js";
 import { Skip } from "../errors.js";
-import { type Download, expectServed, opened, stillHeld } from "../facts/packages.js";
-import type { Answer } from "../http/answer.js";
+import { everyOne } from "../every-one.js";
+import { expectRouted, harvest } from "../facts/harvest.js";
+import {
+  type Download,
+  expectConverted,
+  expectIntact,
+  expectSameFiles,
+  expectServed,
+  filesIn,
+  jatsIn,
+  namesIn,
+  ownPackage,
+} from "../facts/packages.js";
 import type { Client } from "../http/client.js";
+import { show } from "../json.js";
 import { rule } from "../rule.js";
-import { type Files, readZip, sameBytes } from "../zip.js";
+import { type Files, sameBytes } from "../zip.js";
 
 const after = ["package.opens"];
 
@@ -15,9 +27,7 @@ export const packages = [
     says: "A package is served as `application/zip`.",
     source: "content",
     needs: ["downloads"],
-    check({ downloads }) {
-      for (const { answer } of downloads) answer.expectType("application/zip");
-    },
+    check: ({ downloads }) => everyOne(downloads, ({ answer }) => answer.expectType("application/zip")),
   }),
   rule({
     id: "package.opens",
@@ -25,9 +35,7 @@ export const packages = [
     says: "A package is a zip whose files all unpack, with the right checksums.",
     source: "content",
     needs: ["downloads"],
-    async check({ api, downloads }) {
-      await opened(api, downloads);
-    },
+    check: ({ api, downloads }) => everyOne(downloads, ({ answer }) => filesIn(api, answer)),
   }),
   rule({
     id: "package.is-flat",
@@ -36,14 +44,14 @@ export const packages = [
     source: "packaging",
     needs: ["downloads"],
     after,
-    async check({ api, downloads }) {
-      for (const { files, answer } of await opened(
-        api,
-        downloads.filter(({ of, link }) => of.article || link.packaging === simpleZip),
-      )) {
+    check({ api, downloads }) {
+      const isOwnOriginal = ({ of, link }: Download): boolean =>
+        Boolean(of.article) && link.packaging === api.dialect.filesAndJats;
+      const chosen = downloads.filter((download) => isOwnOriginal(download) || download.link.packaging === simpleZip);
+      return everyZip(api, chosen, ({ answer }, files) => {
         const nested = [...files.keys()].find((name) => /[/\\]/.test(name));
         if (nested) answer.fail("no folders", nested);
-      }
+      });
     },
   }),
   rule({
@@ -53,34 +61,51 @@ export const packages = [
     source: "packaging",
     needs: ["downloads"],
     after,
+    check: ({ api, downloads }) =>
+      everyZip(api, originals(api, downloads), ({ answer }, files) => {
+        if (![...files.keys()].some((name) => /\.xml$/i.test(name))) answer.fail("a file named *.xml", namesIn(files));
+      }),
+  }),
+  rule({
+    id: "package.is-its-notifications",
+    level: "must",
+    says: "The JATS in a package is of the notification's article: it has its DOI, or its title.",
+    source: "content",
+    needs: ["downloads"],
+    after,
     async check({ api, downloads }) {
-      for (const { files, answer } of await opened(api, originals(api, downloads))) {
-        const names = [...files.keys()];
-        if (!names.some((name) => /\.xml$/i.test(name))) answer.fail("a file named *.xml", names.join(", "));
-      }
+      let isCompared = false;
+      const chosen = downloads.filter(({ link }) =>
+        [api.dialect.filesAndJats, simpleZip].includes(link.packaging ?? ""),
+      );
+      await everyZip(api, chosen, ({ of: { item }, answer }, files) => {
+        const jats = jatsIn(files);
+        const doi = /<article-id[^>]*"doi"[^>]*>\s*([^<&\s]+)\s*</.exec(jats)?.[1]?.toLowerCase();
+        const listed = item.identifiers.filter((id) => /\b10\.\d+\//.test(id));
+        if (!doi || listed.length === 0) return;
+        isCompared = true;
+        // A publisher may have given another DOI in the JSON.
+        if (listed.some((id) => id.endsWith(doi) || doi.endsWith(id)) || (item.title && jats.includes(item.title)))
+          return;
+        answer.fail(`the article ${show(listed[0])}`, `the article ${show(doi)}`, item.answer);
+      });
+      if (!isCompared) throw api.wanting("No package and its notification both have a DOI.", "publisherKey", "write");
     },
   }),
   rule({
     id: "package.formats-hold-the-same",
     level: "must",
-    says: "The SimpleZip holds the same content as the original.",
+    says: "The SimpleZip holds the same content as the original, and any other format holds its PDFs.",
     source: "content",
     needs: ["downloads"],
     after,
-    async check({ api, downloads }) {
-      const sources = await opened(api, originals(api, downloads));
-      for (const { of, files, answer } of await opened(
-        api,
-        downloads.filter(({ link }) => link.packaging === simpleZip),
-      )) {
-        const original = sources.find((source) => source.of === of);
-        // A conversion may rename files, and leave out an archiver's own.
-        for (const [name, bytes] of original?.files ?? []) {
-          if (bytes.length === 0 || /(^|[/\\])(\.|__MACOSX|Thumbs\.db$|desktop\.ini$)/i.test(name)) continue;
-          if (![...files.values()].some((other) => sameBytes(bytes, other)))
-            answer.fail(`the content of ${name}`, namesIn(files));
-        }
-      }
+    check({ api, downloads }) {
+      const sourceOf = ({ of }: Download): Download | undefined =>
+        originals(api, downloads).find((one) => one.of === of);
+      const converted = downloads.filter((download) => sourceOf(download) && sourceOf(download) !== download);
+      return everyZip(api, converted, async (download, files) =>
+        expectConverted(download, await filesIn(api, (sourceOf(download) as Download).answer), files),
+      );
     },
   }),
   rule({
@@ -90,12 +115,10 @@ export const packages = [
     source: "content",
     needs: ["routing", "downloads"],
     after,
-    async check({ api, downloads }) {
-      for (const { of, files, answer } of await opened(api, ownOriginals(api, downloads))) {
-        const sent = of.article && (await readZip(of.article.zip, Number.POSITIVE_INFINITY));
-        if (sent) expectSameFiles(answer, sent, files);
-      }
-    },
+    check: ({ api, downloads }) =>
+      everyZip(api, ownOriginals(api, downloads), ({ of, answer }, files) =>
+        expectSameFiles(answer, of.article?.files as Files, files),
+      ),
   }),
   rule({
     id: "package.is-what-was-sent",
@@ -104,42 +127,67 @@ export const packages = [
     source: "content",
     needs: ["routing", "downloads"],
     after: ["package.holds-what-was-sent"],
-    async check({ api, downloads }) {
-      for (const { of, answer } of await opened(api, ownOriginals(api, downloads))) {
+    check: ({ api, downloads }) =>
+      everyZip(api, ownOriginals(api, downloads), ({ of, answer }) => {
         if (!sameBytes(answer.reply.bytes, of.article?.zip))
           answer.fail(`the ${of.article?.zip.length} bytes sent`, answer.gist);
-      }
+      }),
+  }),
+  rule({
+    id: "package.holds-nothing-of-another",
+    level: "must",
+    says: "No format of a package holds a file of another deposit.",
+    source: "content",
+    needs: ["deposits", "routing", "downloads"],
+    after,
+    check({ api, deposits, downloads }) {
+      const { unmatched, elsewhere, barePackage, fullPackage } = deposits;
+      const articles = [unmatched, elsewhere, barePackage, fullPackage].flatMap((deposit) => deposit?.article ?? []);
+      return everyZip(api, downloads, ({ of, answer }, files) => {
+        const foreign = articles
+          .filter((article) => article !== of.article)
+          .flatMap((article) => [...article.files.values()]);
+        const stray = [...files].find(([, bytes]) => foreign.some((other) => sameBytes(bytes, other)));
+        if (stray) answer.fail("only the notification's own files", `${show(stray[0])} of another deposit`);
+      });
     },
   }),
   rule({
-    id: "package.unpacked-files-are-served",
-    when: "unpackedFiles",
+    id: "package.is-the-same-for-everyone",
     level: "must",
-    says: "An `unpackaged` link gives its repository a file of the link's format, and is closed to those who may not have the package.",
-    source: "links",
-    needs: ["download", "filledSurveys"],
-    after: ["content.is-served-to-its-repository", "content.is-closed-without-a-key"],
-    async check({ api, filledSurveys }) {
-      const offered = filledSurveys
-        .flatMap(stillHeld)
-        .map(({ links }) => links.filter(({ type }) => type === "unpackaged"));
-      const links = offered.findLast(({ length }) => length > 0) ?? [];
-      for (const { url, format = "" } of links.slice(0, 3)) {
-        const target = api.onTarget(url);
-        if (!target) throw new Skip("The unpacked files are on another origin, where the suite does not go.");
-        (await api.content(target, "anonymous")).expectStatus(401);
-        // Whoever sent it, it was not both publishers.
-        const publishers: Answer[] = [];
-        for (const as of api.callers("publisher", "otherPublisher")) publishers.push(await api.content(target, as));
-        if (publishers[0]?.status === 200 && publishers[1]?.status === 200)
-          publishers[1].fail("status 403 for one of two publishers", "the file for both", publishers[0]);
-        const answer = await api.content(target, "repository");
-        expectServed(answer);
-        const signature = format === "application/pdf" ? "%PDF" : "PK";
-        if (answer.status !== 200 || answer.expectType(format).text.slice(0, 1024).includes(signature)) continue;
-        answer.fail(`a file in ${format}`, answer.gist);
-      }
-      return links.length > 0 ? undefined : "No notification in the feed has unpacked files.";
+    says: "The sender gets the same files as a repository, and a second download the same as the first.",
+    source: "content",
+    needs: ["downloads"],
+    after: [...after, "package.holds-what-was-sent"],
+    check({ api, downloads }) {
+      const chosen = downloads.filter(({ of }) => of === downloads[0]?.of);
+      return everyZip(api, chosen, async ({ of, link, answer }, files) => {
+        const again = await expectServed(api, link, answer.call.as, { fresh: true });
+        // Whether the sender is served at all is another rule's business.
+        const senders = of.article ? await api.download(link.url, "publisher") : undefined;
+        for (const other of senders?.status === 200 ? [again, senders] : [again])
+          expectConverted({ link, answer: other }, files, await filesIn(api, other));
+      });
+    },
+  }),
+  rule({
+    id: "package.large-comes-back-whole",
+    level: "must",
+    says: "A package of megabytes, and one of many files with awkward names, are routed and come back whole in each format.",
+    source: "content",
+    needs: ["demanding", "routing"],
+    after: ["deposit.accepts-large-package", "package.holds-what-was-sent", "package.formats-hold-the-same"],
+    check(context) {
+      const {
+        api,
+        demanding: { large, shared },
+        routing,
+      } = context;
+      return everyOne([large, shared], async (deposit) => {
+        if (deposit === large) expectRouted(routing, large);
+        const own = await harvest(context, deposit, "routing.matches-any-author");
+        await expectIntact(api, await ownPackage(context, own), deposit.article.files);
+      });
     },
   }),
 ];
@@ -152,10 +200,11 @@ function ownOriginals(api: Client, downloads: Download[]): Download[] {
   return originals(api, downloads).filter(({ of }) => of.article);
 }
 
-function expectSameFiles(answer: Answer, sent: Files, got: Files): void {
-  if (namesIn(got) !== namesIn(sent)) answer.fail(namesIn(sent), namesIn(got));
-  for (const [name, bytes] of sent)
-    if (!sameBytes(bytes, got.get(name))) answer.fail(`${name} as it was sent`, "other bytes");
+function everyZip(
+  api: Client,
+  chosen: Download[],
+  check: (download: Download, files: Files) => unknown,
+): Promise<void> {
+  if (chosen.length === 0) throw new Skip("No package of this kind was on offer.");
+  return everyOne(chosen, async (download) => check(download, await filesIn(api, download.answer)));
 }
-
-const namesIn = (files: Files): string => `the files ${[...files.keys()].sort().join(", ")}`;

@@ -1,7 +1,13 @@
+import { Blocked, Skip } from "../errors.js";
+import { pairs } from "../every-one.js";
+import { optional } from "../facts/fact.js";
+import { facts } from "../facts/index.js";
 import { beginning } from "../facts/openings.js";
-import { requireComparable, type Survey, survey } from "../facts/surveys.js";
-import type { Listing, Page } from "../feed.js";
+import { type Survey, survey } from "../facts/surveys.js";
+import { expectUnmoved, type Listing } from "../feed.js";
+import type { Item } from "../item.js";
 import { countAt, listAt } from "../json.js";
+import type { Page } from "../page.js";
 import { rule } from "../rule.js";
 
 export const paging = [
@@ -72,12 +78,9 @@ export const paging = [
     after: ["paging.adds-up-to-total"],
     async check({ filledSurveys }) {
       for (const survey of filledSurveys) {
-        const { pages } = await walk(survey);
-        for (const page of new Set([pages[0], pages.at(-1)].filter((page) => page !== undefined))) {
-          const again = await survey.feed.read(page.query, { fresh: true });
-          requireComparable(survey, [page, again]);
-          again.expectSameAs(page);
-        }
+        const { feed, pages } = await walk(survey);
+        for (const page of new Set([pages[0], pages.at(-1)].filter((page) => page !== undefined)))
+          await feed.expectAgreement(page, await feed.read(page.query, { fresh: true }));
       }
     },
   }),
@@ -90,14 +93,11 @@ export const paging = [
     after: ["paging.is-repeatable"],
     async check({ filledSurveys }) {
       for (const survey of filledSurveys) {
-        for (const { pages, items } of [survey, await walk(survey)]) {
-          requireComparable(survey, pages);
-          const firstSeen = new Map(items.toReversed().map((item) => [item.id, item]));
-          for (const item of items) {
-            const first = firstSeen.get(item.id) ?? item;
-            if (first !== item) item.fail("each notification once", "is listed twice", first);
-          }
-        }
+        const { feed, since } = survey;
+        await feed.lookingAgain(async (fresh) =>
+          expectNoRepeats(fresh ? await feed.list({ since }, {}, { fresh }) : survey),
+        );
+        await feed.lookingAgain(async (fresh) => expectNoRepeats(await walk(survey, fresh)));
       }
     },
   }),
@@ -109,7 +109,7 @@ export const paging = [
     needs: ["filledSurveys"],
     after: ["paging.has-no-repeats", "paging.ends"],
     async check({ filledSurveys }) {
-      for (const survey of filledSurveys) expectAgreement(survey, (await walk(survey)).pages);
+      for (const survey of filledSurveys) await expectAgreement(survey, (await walk(survey)).pages);
     },
   }),
   rule({
@@ -119,18 +119,21 @@ export const paging = [
     source: "feed",
     needs: ["filledSurveys"],
     after: ["paging.is-the-same-at-any-size"],
-    async check({ filledSurveys }) {
-      let tested = false;
-      for (const survey of filledSurveys) {
-        const ties = survey.pages.flatMap(({ items, offset }) =>
-          items.flatMap(({ analysed }, index) => (analysed === items[index + 1]?.analysed ? offset + index + 1 : [])),
-        );
-        for (const page of new Set([...ties.slice(0, 1), ...ties.slice(-1)].flatMap((place) => [place, place + 1]))) {
-          expectAgreement(survey, [await survey.feed.read({ since: survey.since, pageSize: 1, page })]);
-          tested = true;
-        }
+    async check({ api, fact, filledSurveys }) {
+      let tied: Listing[] = filledSurveys.filter((survey) => tiesIn(survey).length > 0);
+      // The suite's own deposits are likely to have been routed together.
+      if (tied.length === 0)
+        tied = (await optional(fact(facts.routing)))?.recent.filter((one) => tiesIn(one).length > 0) ?? [];
+      if (tied.length === 0) {
+        if (!filledSurveys.some(({ items }) => items.some(({ analysed }) => analysed)))
+          throw new Blocked("model.has-dates");
+        throw api.wanting("No two notifications have the same `analysis_date`.", "publisherKey", "write");
       }
-      return tested ? undefined : "No two notifications have the same `analysis_date`.";
+      for (const listing of tied) {
+        const [ties, { since }] = [tiesIn(listing), listing.first.query];
+        for (const page of new Set([...ties.slice(0, 1), ...ties.slice(-1)].flatMap((place) => [place, place + 1])))
+          await expectAgreement(listing, [await listing.feed.read({ since, pageSize: 1, page }, { fresh: true })]);
+      }
     },
   }),
   rule({
@@ -148,11 +151,10 @@ export const paging = [
           page: survey.first.total > defaultPageSize ? 2 : 1,
         });
         for (const unsized of [survey.start, page]) expectFull(unsized);
-        expectAgreement(survey, [page]);
+        await expectAgreement(survey, [page]);
       }
-      return filledSurveys.some(({ first }) => first.total > defaultPageSize)
-        ? undefined
-        : "The feed fits on one page.";
+      if (filledSurveys.every(({ start, first }) => Math.max(start.total, first.total) <= defaultPageSize))
+        throw new Skip("The feed fits on one page.");
     },
   }),
   rule({
@@ -164,7 +166,7 @@ export const paging = [
     after: ["paging.is-the-same-at-any-size"],
     async check({ filledSurveys }) {
       for (const survey of filledSurveys)
-        expectAgreement(survey, [await survey.feed.read({ since: survey.since, pageSize: 2 })]);
+        await expectAgreement(survey, [await survey.feed.read({ since: survey.since, pageSize: 2 })]);
     },
   }),
   rule({
@@ -193,9 +195,10 @@ export const paging = [
     needs: ["deposits", "routing", "openings"],
     after: ["feed.oldest-first", "paging.is-the-same-at-any-size"],
     async check({ deposits: { before } }) {
-      const pages = before.flatMap(({ pages }) => pages);
-      for (const page of pages) (await page.feed.read(page.query, { fresh: true })).expectSameAs(page);
-      return pages.some(({ total }) => total > 0) ? undefined : "The feed was empty before the deposits.";
+      const filled = before.map(({ stretch }) => stretch).filter(({ items }) => items.length > 0);
+      if (filled.length === 0) throw new Skip("The feed was empty before the deposits.");
+      for (const { feed, pages } of filled)
+        for (const page of pages) expectUnmoved(page, await feed.read(page.query, { fresh: true }));
     },
   }),
   rule({
@@ -230,17 +233,35 @@ export const paging = [
 ];
 
 /** The survey's stretch again in small pages: enough to get past its first large page, and the last, which is short. */
-function walk({ feed, since, first: { total, size: largest } }: Survey): Promise<Listing> {
+function walk({ feed, since, first: { total, size: largest } }: Survey, fresh = false): Promise<Listing> {
   const size = Math.min(Math.ceil(total / 7) || 1, Math.ceil((largest + 1) / 8));
-  return feed.list({ since, pageSize: size > 1 && total % size === 0 ? size + 1 : size }, { head: 8 });
+  return feed.list({ since, pageSize: size > 1 && total % size === 0 ? size + 1 : size }, { head: 8 }, { fresh });
 }
 
-function expectFull({ items, total, offset, size, name, answer }: Page): void {
-  const due = Math.max(0, Math.min(size, total - offset));
-  if (items.length !== due) answer.fail(`${due} notifications on ${name}, as \`total\` is ${total}`, `${items.length}`);
+function expectFull({ addsUp, due, items, total, name, answer }: Page): void {
+  if (!addsUp) answer.fail(`${due} notifications on ${name}, as \`total\` is ${total}`, `${items.length}`);
 }
 
-function expectAgreement(survey: Survey, pages: Page[]): void {
-  requireComparable(survey, [...survey.pages, ...pages]);
-  for (const page of pages) for (const reference of survey.pages) page.expectSameAs(reference);
+async function expectAgreement({ feed, pages: references }: Listing, pages: Page[]): Promise<void> {
+  for (const [page, reference] of pairs(pages, references)) await feed.expectAgreement(page, reference);
+}
+
+function expectNoRepeats({ feed, pages }: Listing): void {
+  const seen = new Map<string, { item: Item; total: number }>();
+  for (const { items, total } of pages) {
+    for (const item of items) {
+      const first = seen.get(item.id);
+      // What arrives at the front pushes a notification on to the next page.
+      if (first && (feed.isOldestFirst || first.total === total))
+        item.fail("each notification once", "is listed twice", first.item);
+      seen.set(item.id, { item, total });
+    }
+  }
+}
+
+/** The places, from 1, of the notifications that were analysed in the same second as the next. */
+function tiesIn({ pages }: Listing): number[] {
+  return pages.flatMap(({ items, offset }) =>
+    items.flatMap(({ analysed }, index) => (analysed === items[index + 1]?.analysed ? offset + index + 1 : [])),
+  );
 }

@@ -1,5 +1,8 @@
+import { everyOne, pairs } from "../every-one.js";
 import { beginning, type Opening } from "../facts/openings.js";
+import { expectUnmoved, type Feed } from "../feed.js";
 import type { Query } from "../http/client.js";
+import { Page } from "../page.js";
 import { rule } from "../rule.js";
 
 /** Only DeepGreen's document says what a number out of range gets. */
@@ -99,17 +102,33 @@ export const parameters = [
   rule({
     id: "parameters.page-size-is-at-most-100",
     level: outOfRange,
-    says: "A `pageSize` over the maximum gets 400.",
+    says: "A `pageSize` over the maximum gets 400 (v3, v4: or is taken as the maximum).",
     source: "feedResponses",
     needs: ["openings"],
     check: ({ api, openings }) =>
-      expectRefused(
-        openings,
-        api.spec.oversizes.map((pageSize) => ({ since, pageSize })),
-      ),
+      everyOne(pairs(openings, api.spec.oversizes), async ([{ feed }, pageSize]) => {
+        const { status } = (await feed.ask({ since, pageSize })).expectStatus(
+          400,
+          ...(api.has("strictRanges") ? [] : [200]),
+        );
+        if (status === 200) await expectClamped(feed, pageSize);
+      }),
   }),
 ];
 
-async function expectRefused(openings: Opening[], queries: Query[], statuses = [400]): Promise<void> {
-  for (const { feed } of openings) for (const query of queries) (await feed.ask(query)).expectStatus(...statuses);
+function expectRefused(openings: Opening[], queries: Query[], statuses = [400]): Promise<void> {
+  return everyOne(pairs(openings, queries), async ([{ feed }, query]) =>
+    (await feed.ask(query)).expectStatus(...statuses),
+  );
+}
+
+/** The second page must carry on from the first, or a client that pages through would lose what lies between. */
+async function expectClamped(feed: Feed, pageSize: number): Promise<void> {
+  const { maxPageSize } = feed.api.spec;
+  for (const page of [1, 2]) {
+    const due = await feed.read({ since, pageSize: maxPageSize, page }, { fresh: true });
+    const answer = (await feed.ask({ since, pageSize, page }, feed.as, { fresh: true })).expectStatus(200);
+    const served = new Page(feed.api, due.query, answer);
+    if (feed.isOldestFirst || served.total === due.total) expectUnmoved(due, served);
+  }
 }

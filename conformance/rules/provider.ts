@@ -1,14 +1,15 @@
 import { Skip } from "../errors.js";
+import { everyOne } from "../every-one.js";
 import { isTest } from "../facts/articles.js";
-import { type Deposit, singles } from "../facts/deposits.js";
-import type { Context } from "../facts/fact.js";
-import { optional } from "../facts/fact.js";
+import { singles } from "../facts/deposits.js";
+import { type Context, optional } from "../facts/fact.js";
 import { isPublicView } from "../facts/gathered.js";
 import { facts } from "../facts/index.js";
-import type { Caller } from "../http/callers.js";
+import type { Deposit } from "../facts/sending.js";
+import { type Caller, oddCallers } from "../http/callers.js";
 import type { Client } from "../http/client.js";
 import { Item } from "../item.js";
-import { at, show } from "../json.js";
+import { at, isObject, show } from "../json.js";
 import { rule } from "../rule.js";
 
 export const provider = [
@@ -18,8 +19,22 @@ export const provider = [
     says: "`provider.id`, `ref` and `route` (v1: and `agent`) are not shown to repositories or callers without a key.",
     source: "providerView",
     needs: ["allItems"],
-    check({ api, allItems }) {
-      for (const item of allItems.filter(isPublicView)) expectPublicView(api, item);
+    async check({ api, fact, allItems }) {
+      const views = allItems.filter(isPublicView);
+      // A cache may hand on the view that the sender has just been given, and a key that is nearly right may count.
+      const { routed = [] } = (await optional(fact(facts.routing))) ?? {};
+      for (const [index, { id = "" }] of [...routed].entries()) {
+        await api.notification(id, "publisher", { fresh: true });
+        for (const as of api.callers(
+          "anonymous",
+          "repository",
+          ...(index === 0 ? ["wrongKey" as const, ...oddCallers("publisher", api.settings)] : []),
+        )) {
+          const answer = await api.probe({ url: api.url(`/notification/${encodeURIComponent(id)}`), as });
+          if (answer.status === 200 && isObject(answer.json)) views.push(new Item(answer.json, answer, api.dialect));
+        }
+      }
+      await everyOne(views, (item) => expectPublicView(api, item));
     },
   }),
   rule({
@@ -28,15 +43,17 @@ export const provider = [
     says: "Nor are they shown to a publisher that did not send the notification.",
     source: "providerView",
     needs: ["publisherKey", "otherPublisherKey", "sample"],
-    after: ["notification.is-served"],
     async check({ api, fact, sample }) {
       const routing = await optional(fact(facts.routing));
       const own = [...(routing?.routed ?? [])].slice(0, 2);
-      for (const { id = "" } of own)
-        expectPublicView(api, Item.from(await api.notification(id, "otherPublisher"), api.dialect));
+      for (const { id = "" } of own) {
+        const answer = await api.notification(id, "otherPublisher");
+        if (answer.status === 200) expectPublicView(api, Item.from(answer, api.dialect));
+      }
       const isOwn = (item: Item): boolean => own.some(({ id }) => id === item.id);
-      const page = routing?.recent[0]?.pages.find(({ items }) => items.some(isOwn));
-      const again = page && (await optional(page.feed.read(page.query, { as: "otherPublisher" })));
+      const [listing] = routing?.recent ?? [];
+      const page = listing?.pages.find(({ items }) => items.some(isOwn));
+      const again = listing && page && (await optional(listing.feed.read(page.query, { as: "otherPublisher" })));
       for (const item of again?.items.filter(isOwn) ?? []) expectPublicView(api, item);
       // Whoever sent a harvested notification, it was not both publishers.
       for (const { id } of sample.filter((item) => !isTest(item)).slice(0, 2)) {
@@ -46,7 +63,8 @@ export const provider = [
           expectPublicView(api, Item.from(second, api.dialect));
       }
       for (const { feed, since } of (await fact(facts.openings)).filter(({ feed }) => feed.as === "anonymous")) {
-        const read = async (as: Caller): Promise<Item[]> => (await feed.read({ since, pageSize: 5 }, { as })).items;
+        const read = async (as: Caller): Promise<Item[]> =>
+          (await optional(feed.read({ since, pageSize: 5 }, { as })))?.items ?? [];
         const shown = (await read("publisher")).filter(({ json }) => privateField(api, json)).map(({ id }) => id);
         if (shown.length === 0) continue;
         for (const item of await read("otherPublisher")) if (shown.includes(item.id)) expectPublicView(api, item);
@@ -104,6 +122,8 @@ async function senderViews({ api, fact }: Context): Promise<(Deposit & { item: I
     if (answer?.status === 200) views.push({ ...deposit, item: Item.from(answer, api.dialect) });
   }
   if (views.length === 0)
-    throw new Skip("The sender could read none of its deposits. Needs an --affiliation that routes them.");
+    throw new Skip("The sender could read none of its deposits. Needs an --affiliation that routes them.", [
+      "--affiliation",
+    ]);
   return views;
 }

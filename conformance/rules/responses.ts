@@ -1,4 +1,8 @@
+import { Skip } from "../errors.js";
+import { everyOne } from "../every-one.js";
+import { optional } from "../facts/fact.js";
 import type { Answer, Operation } from "../http/answer.js";
+import { type Account, accounts, keyOf, nameOf } from "../http/callers.js";
 import type { Client } from "../http/client.js";
 import { json } from "../http/payloads.js";
 import { listAt, show, textAt, withValue } from "../json.js";
@@ -14,14 +18,18 @@ export const responses = [
   rule({
     id: "responses.json-is-labelled",
     level: "must",
-    says: "A JSON body is served as `application/json`.",
+    says: "A JSON body is served as `application/json`, with no charset but UTF-8.",
     source: "feedResponses",
     needs: ["allAnswers"],
     after: ["feed.lists-all-routed"],
     check({ api }) {
       const operations = [...feeds, ...validation, ...deposits, ...config, "getNotification" as const];
       const answers = api.answers(operations, 200, 201, 202, 400, 403).filter(({ json }) => json !== undefined);
-      for (const answer of some(api, answers, "repositoryKey", "repositoryId")) answer.expectType("application/json");
+      return everyOne(some(api, answers, "repositoryKey", "repositoryId"), (answer) => {
+        const [, charset = "utf-8"] =
+          /charset="?([\w-]+)/i.exec(answer.expectType("application/json").header("content-type") ?? "") ?? [];
+        if (!/^utf-?8$/i.test(charset)) answer.fail("JSON that is labelled as UTF-8, or with no charset", charset);
+      });
     },
   }),
   rule({
@@ -30,10 +38,13 @@ export const responses = [
     says: "A 401 from validation, a deposit, content or `/config` has no body.",
     source: "depositResponses",
     needs: ["allAnswers"],
-    after: ["validate.is-closed-without-a-key"],
-    check({ api }) {
-      for (const answer of api.answers([...validation, ...deposits, ...config, "getContent"], 401))
-        answer.expectEmpty();
+    async check({ api }) {
+      // Under --only, no other rule may have been refused.
+      await api.content(api.contentUrl(api.dialect.unknownId), "anonymous");
+      await optional(api.post("/validate", "anonymous", json({})));
+      await everyOne(some(api, api.answers([...validation, ...deposits, ...config, "getContent"], 401)), (answer) =>
+        answer.expectEmpty(),
+      );
     },
   }),
   rule({
@@ -45,7 +56,7 @@ export const responses = [
     needs: ["allAnswers"],
     after: ["content.of-unknown-notification-is-404"],
     check({ api }) {
-      for (const answer of some(api, api.answers(["getContent"], 404), "publisherKey")) answer.expectEmpty();
+      return everyOne(some(api, api.answers(["getContent"], 404), "publisherKey"), (answer) => answer.expectEmpty());
     },
   }),
   rule({
@@ -57,8 +68,9 @@ export const responses = [
     needs: ["allAnswers"],
     after: ["notification.unknown-is-404"],
     check({ api }) {
-      for (const answer of some(api, api.answers(["getNotification", "getContent"], 404), "repositoryKey"))
-        answer.expectErrorMessage();
+      return everyOne(some(api, api.answers(["getNotification", "getContent"], 404), "repositoryKey"), (answer) =>
+        answer.expectErrorMessage(),
+      );
     },
   }),
   rule({
@@ -68,10 +80,10 @@ export const responses = [
     says: "A 403 has an `error` message.",
     source: "depositResponses",
     needs: ["allAnswers"],
-    after: ["validate.is-closed-to-repositories"],
-    check({ api }) {
+    async check({ api }) {
+      await optional(api.post("/validate", "repository", json({})));
       const answers = api.answers([...validation, ...deposits, ...config, "getContent"], 403);
-      for (const answer of some(api, answers, "repositoryKey")) answer.expectErrorMessage();
+      return everyOne(some(api, answers, "repositoryKey"), (answer) => answer.expectErrorMessage());
     },
   }),
   rule({
@@ -82,7 +94,7 @@ export const responses = [
     needs: ["openings", "allAnswers"],
     after: ["parameters.page-size-is-at-most-100"],
     check({ api }) {
-      for (const answer of some(api, api.answers(feeds, 400))) answer.expectErrorMessage();
+      return everyOne(some(api, api.answers(feeds, 400)), (answer) => answer.expectErrorMessage());
     },
   }),
   rule({
@@ -93,7 +105,7 @@ export const responses = [
     needs: ["publisherKey", "write", "allAnswers"],
     after: ["deposit.refuses-malformed-json"],
     check({ api }) {
-      for (const answer of api.answers([...deposits, ...config], 400)) answer.expectErrorMessage();
+      return everyOne(some(api, api.answers([...deposits, ...config], 400)), (answer) => answer.expectErrorMessage());
     },
   }),
   rule({
@@ -103,14 +115,13 @@ export const responses = [
     source: "validationResponses",
     needs: ["publisherKey", "allAnswers"],
     after: ["validate.refuses-malformed-json", "validate.requires-metadata-part"],
-    check({ api }) {
-      for (const answer of api.answers(validation, 400)) {
-        api.spec.expectFit(answer);
+    check: async ({ api }) =>
+      everyOne(await verdicts(api, 400), (answer) => {
         if (!api.has("validationReport")) answer.expectErrorMessage();
-        else if (listAt(answer.expectField("status", "error").json, "errors").length === 0)
+        api.spec.expectFit(answer);
+        if (api.has("validationReport") && listAt(answer.expectField("status", "error").json, "errors").length === 0)
           answer.fail("an error", "none");
-      }
-    },
+      }),
   }),
   rule({
     id: "responses.invalid-summary-counts",
@@ -120,8 +131,8 @@ export const responses = [
     source: "validationResponses",
     needs: ["publisherKey", "allAnswers"],
     after: ["validate.refuses-malformed-json"],
-    check({ api }) {
-      for (const answer of api.answers(validation, 400)) {
+    async check({ api }) {
+      for (const answer of await verdicts(api, 400)) {
         const summary = textAt(answer.json, "summary");
         const [errors, issues] = [listAt(answer.json, "errors").length, listAt(answer.json, "issues").length];
         const stated = (noun: string): number => Number(new RegExp(`(\\d+) ${noun}`).exec(summary ?? "")?.[1] ?? 0);
@@ -138,8 +149,8 @@ export const responses = [
     source: "validationResponses",
     needs: ["publisherKey", "allAnswers"],
     after: ["validate.accepts-metadata"],
-    check({ api }) {
-      for (const answer of api.answers(validation, 200))
+    async check({ api }) {
+      for (const answer of await verdicts(api, 200))
         api.spec.expectFit(answer.expectField("status", "ok").expectField("errors", []));
     },
   }),
@@ -157,7 +168,31 @@ export const responses = [
         "publisher",
         json(withValue(article.metadata, "metadata.article.abstract", undefined)),
       );
-      for (const answer of api.answers(validation, 200)) answer.expectField("summary", "Validated OK");
+      for (const answer of await verdicts(api, 200)) answer.expectField("summary", "Validated OK");
+    },
+  }),
+  rule({
+    id: "responses.show-no-key",
+    level: "must",
+    says: "No answer holds the key of an account other than the caller's.",
+    source: "contentAccess",
+    needs: ["allItems", "allAnswers"],
+    check({ api }) {
+      // A short key, or one that is the account's id, could be there by chance.
+      const keys = (Object.keys(accounts) as Account[])
+        .map((account) => ({ account, key: keyOf(account, api.settings) ?? "" }))
+        .filter(({ key }) => key.length >= 8 && key !== api.settings.repositoryId);
+      if (keys.length === 0) throw api.wanting("There is no key to look for.", "publisherKey", "repositoryKey");
+      return everyOne(api.log, (answer) => {
+        const own = keyOf(answer.call.as, api.settings) ?? "";
+        let text = `${[...answer.reply.headers.values()]} ${answer.isBinary ? "" : answer.text}`;
+        // One key may contain another.
+        for (const { account, key } of keys.toSorted((a, b) => b.key.length - a.key.length)) {
+          if (!own.includes(key) && text.includes(key))
+            answer.fail("nobody else's key", `the key of ${nameOf(account)}`);
+          text = text.replaceAll(key, "");
+        }
+      });
     },
   }),
 ];
@@ -166,4 +201,13 @@ export const responses = [
 function some(api: Client, answers: Answer[], ...flags: Flag[]): Answer[] {
   if (answers.length === 0) throw api.wanting("No request got such an answer.", ...flags);
   return answers;
+}
+
+async function verdicts(api: Client, status: number): Promise<Answer[]> {
+  await api.requireValidation();
+  if (api.settings.readOnly) throw new Skip("It takes a POST, which --read-only forbids.", ["without --read-only"]);
+  return some(
+    api,
+    api.answers(validation, status).filter(({ call }) => call.as === "publisher"),
+  );
 }

@@ -1,11 +1,18 @@
-import { publisherLinks } from "../facts/articles.js";
-import { optional } from "../facts/fact.js";
+import { Skip } from "../errors.js";
+import { everyOne } from "../every-one.js";
+import { linksOf } from "../facts/articles.js";
+import { sharedSurnames } from "../facts/demanding.js";
+import { singles } from "../facts/deposits.js";
+import { type Context, optional } from "../facts/fact.js";
+import { harvest, harvestPackage, type RoutedDeposit } from "../facts/harvest.js";
 import { facts } from "../facts/index.js";
-import { harvestPackage, type RoutedDeposit } from "../facts/routing.js";
-import { at, isObject, listAt, show, textAt, withValue } from "../json.js";
+import { jatsIn } from "../facts/packages.js";
+import type { Client } from "../http/client.js";
+import { Item, type Link } from "../item.js";
+import { at, contrast, listAt, show, textAt, withValue } from "../json.js";
+import { expectAuthors, expectKept } from "../kept.js";
 import { rule } from "../rule.js";
-import { timeOf, timestamp } from "../time.js";
-import { clockSkew } from "./envelope.js";
+import { clockSkew, timestamp } from "../time.js";
 import { followProxy } from "./links.js";
 import { expectStarredFields } from "./model.js";
 
@@ -37,14 +44,7 @@ export const returned = [
     source: "model",
     needs: ["described"],
     after: [...after, "returned.identifiers"],
-    check({ described }) {
-      for (const { sent, item } of described) {
-        listAt(sent, "metadata.author").forEach((author, index) => {
-          const lost = firstLost(author, listAt(item.json, "metadata.author")[index], `metadata.author.${index}`);
-          if (lost) item.fail(lost.expected, lost.actual);
-        });
-      }
-    },
+    check: ({ described }) => everyOne(described, expectAuthors),
   }),
   rule({
     id: "returned.other-metadata",
@@ -59,7 +59,7 @@ export const returned = [
         ...deposit,
         sent: checkedElsewhere.reduce((sent, path) => withValue(sent, path, undefined), deposit.sent),
       }));
-      for (const path of ["event", "metadata"]) expectKept(rest, path);
+      return expectKept(rest, "event", "metadata");
     },
   }),
   rule({
@@ -70,13 +70,12 @@ export const returned = [
     source: "model",
     needs: ["described"],
     after: ["returned.other-metadata"],
-    check({ described }) {
-      const path = "metadata.article.version";
-      for (const { sent, item } of described) {
-        if (item.at(path) !== at(sent, path))
-          item.fail(`\`${path}\` to be ${show(at(sent, path))}`, show(item.at(path)));
-      }
-    },
+    check: ({ described }) =>
+      everyOne(described, ({ sent, item }) => {
+        const path = "metadata.article.version";
+        const [due, got] = [at(sent, path), item.at(path)];
+        if (got !== due) item.fail(`\`${path}\` to be ${show(due)}, not ${contrast(due, got)}`, show(got));
+      }),
   }),
   rule({
     id: "returned.agent",
@@ -96,9 +95,7 @@ export const returned = [
     source: "model",
     needs: ["described"],
     after: [...after, "returned.identifiers"],
-    check({ described }) {
-      for (const { item } of described) expectStarredFields(item);
-    },
+    check: ({ api, described }) => everyOne(described, ({ item }) => expectStarredFields(api, item)),
   }),
   rule({
     id: "returned.embargo-dates",
@@ -108,7 +105,7 @@ export const returned = [
     needs: ["described"],
     after: [...after, "returned.identifiers"],
     check({ api, described }) {
-      for (const part of ["end", "start"]) expectKept(described, `${api.dialect.embargoField}.${part}`);
+      return expectKept(described, ...["end", "start"].map((part) => `${api.dialect.embargoField}.${part}`));
     },
   }),
   rule({
@@ -127,19 +124,24 @@ export const returned = [
     source: "metadata",
     needs: ["described"],
     after,
-    async check({ api, described }) {
-      for (const { item } of described.filter(({ sent }) => sent?.links)) {
-        for (const { type, format, url } of publisherLinks) {
-          const link = item.publisherLinks.find((link) => link.type === type && link.format === format);
-          if (!link) return item.fail(`a ${type} link in ${format}`, `has the links ${show(item.json.links)}`);
-          if (link.url === url) continue;
-          const answer = await followProxy(api, item, link);
-          if (!answer) return item.fail(`a link to ${url}, or a proxy for it`, `has ${show(link.url)}`);
-          if (answer.isRedirect && answer.header("location") !== url)
-            answer.fail(`a redirect to ${url}`, `one to ${answer.header("location")}`);
-        }
-      }
-    },
+    check: ({ api, described }) =>
+      everyOne(
+        described.filter(({ sent }) => sent?.links),
+        async ({ item, article }) => {
+          const leads: { link: Link; to?: string }[] = [];
+          for (const link of item.publisherLinks) leads.push({ link, to: await destinationOf(api, item, link) });
+          for (const { type, format, url } of linksOf(article)) {
+            const alike = leads.filter(({ link }) => link.type === type && link.format === format);
+            const lead = alike.find(({ to }) => to === url) ?? alike.find(({ to }) => to === undefined);
+            if (lead) leads.splice(leads.indexOf(lead), 1);
+            else
+              item.fail(
+                `a ${type} link in ${format} to ${url}, or a proxy for it`,
+                `has links to ${show(alike.map(({ to }) => to))}`,
+              );
+          }
+        },
+      ),
   }),
   rule({
     id: "returned.time-of-receipt",
@@ -150,6 +152,8 @@ export const returned = [
     after,
     check({ described, openings, routing }) {
       const [from, to] = [openings[0]?.start.now ?? Number.NaN, routing.recent[0]?.first.now ?? Number.NaN];
+      if (!from || !described.some(({ item }) => item.created))
+        throw new Skip("There is no time of receipt, or no `timestamp` to compare it with.");
       const wrong = described.find(
         ({ item: { created } }) => created < from - clockSkew || created > to + clockSkew,
       )?.item;
@@ -163,8 +167,9 @@ export const returned = [
     source: "minimalDeposit",
     needs: ["routing"],
     after: [...after, "returned.identifiers"],
-    async check({ api, fact }) {
-      const { item, article } = await harvestPackage({ api, fact });
+    async check(context) {
+      const { api } = context;
+      const { item, article } = await harvestPackage(context);
       const title = item.at(api.dialect.titleField);
       if (title !== article.title) item.fail(`the title ${show(article.title)}`, show(title));
       if (!item.identifiers.includes(article.doi)) item.fail(`the DOI ${article.doi}`, show(item.identifiers));
@@ -175,14 +180,73 @@ export const returned = [
     },
   }),
   rule({
+    id: "returned.authors-from-jats",
+    level: "must",
+    says: "It comes back with every author in its JATS, in order, and with its journal's name.",
+    source: "minimalDeposit",
+    needs: ["demanding", "routing"],
+    after: ["returned.metadata-from-jats", "routing.matches-any-author"],
+    async check(context) {
+      const { item } = await harvest(context, context.demanding.shared, "deposit.takes-several-at-once");
+      const authors = listAt(item.json, "metadata.author");
+      if (sharedSurnames.some((surname, index) => !show(authors[index]).normalize().includes(surname)))
+        item.fail(`the authors ${show(sharedSurnames)}`, `has ${show(authors)}`);
+      const [, journal = ""] = /<journal-title>(.*?)</.exec(jatsIn(context.demanding.shared.article.files)) ?? [];
+      if (!show(item.at("metadata")).includes(journal)) item.fail(`the journal ${show(journal)}`, "does not have it");
+    },
+  }),
+  rule({
+    id: "returned.long-text",
+    level: "must",
+    says: "Long text comes back whole, in any script and with any punctuation, and so does every optional field.",
+    source: "model",
+    needs: ["demanding"],
+    after: ["deposit.accepts-long-text", "returned.title", "returned.other-metadata", "returned.embargo-dates"],
+    async check(context) {
+      const long = await viewOfLong(context);
+      const sent = withValue(long.sent, "metadata.author", undefined);
+      expectKept([{ ...long, sent }], "event", "metadata", "embargo");
+    },
+  }),
+  rule({
+    id: "returned.many-authors",
+    level: "must",
+    says: "So do hundreds of authors, in order.",
+    source: "model",
+    needs: ["demanding"],
+    after: ["deposit.accepts-long-text", "returned.authors"],
+    check: async (context) => expectAuthors(await viewOfLong(context)),
+  }),
+  rule({
+    id: "returned.nothing-of-another",
+    level: "must",
+    says: "No deposit comes back with text or a link from another.",
+    source: "model",
+    needs: ["deposits", "routing"],
+    after,
+    async check(context) {
+      const { deposits, routing } = context;
+      const sent = [...singles(deposits), ...routing.routed].map(({ article }) => article);
+      await everyOne(routing.routed, async (deposit) => {
+        const { item, article } = await harvest(context, deposit, "routing.routes-packages");
+        const text = show(item.json);
+        const other = [...sent, deposits.validated].find(
+          ({ doi, token }) => doi !== article.doi && (text.includes(token) || text.includes(doi)),
+        );
+        if (other) item.fail(`nothing of ${other.doi}`, "has its DOI, or some of its text");
+      });
+    },
+  }),
+  rule({
     id: "returned.package-link",
     level: "must",
     says: "A deposit with a package comes back with its `packaging_format` and a link to it; one without has neither.",
     source: "content",
     needs: ["routing"],
     after,
-    async check({ api, fact }) {
-      const { item } = await harvestPackage({ api, fact });
+    async check(context) {
+      const { api, fact } = context;
+      const { item } = await harvestPackage(context);
       const format = api.dialect.filesAndJats;
       if (textAt(item.json, "content.packaging_format") !== format)
         item.fail(`the format ${format}`, `has ${show(item.json.content)}`);
@@ -197,36 +261,19 @@ export const returned = [
   }),
 ];
 
-function expectKept(deposits: RoutedDeposit[], path: string): void {
-  for (const { sent, item } of deposits) {
-    const lost = firstLost(at(sent, path), item.at(path), path);
-    if (lost) item.fail(lost.expected, lost.actual);
-  }
+/** Where a link leads, if that can be seen: a proxy that serves the content itself does not say. */
+async function destinationOf(api: Client, item: Item, link: Link): Promise<string | undefined> {
+  const answer = await followProxy(api, item, link);
+  if (answer?.status === 200 && answer.text.startsWith("PK")) return "a zip";
+  return answer ? (answer.isRedirect ? answer.header("location") : undefined) : link.url;
 }
 
-/** The first part of what was sent that did not come back. A router may add to it, and put lists in another order. */
-function firstLost(sent: unknown, got: unknown, path: string): { expected: string; actual: string } | undefined {
-  if (sent === undefined) return undefined;
-  if (isObject(sent)) {
-    const member = (key: string): unknown => at(got, key) ?? at(got, otherNames[key] ?? key);
-    return Object.keys(sent)
-      .map((key) => firstLost(sent[key], member(key), `${path}.${key}`))
-      .find(Boolean);
-  }
-  if (Array.isArray(sent)) {
-    const lost = sent.find((entry) => !Array.isArray(got) || got.every((other) => firstLost(entry, other, path)));
-    return lost === undefined ? undefined : { expected: `\`${path}\` to hold ${show(lost)}`, actual: show(got) };
-  }
-  const kept = got !== undefined && typeof got !== "object" && meansTheSame(`${sent}`, `${got}`, path);
-  return kept ? undefined : { expected: `\`${path}\` to be ${show(sent)}`, actual: show(got) };
-}
-
-const otherNames: Record<string, string> = { sub_title: "subtitle", subtitle: "sub_title" };
-
-/** A router may write a date as a time, an identifier as a URL, a keyword in another case, and a language by another code. */
-function meansTheSame(sent: string, got: string, path: string): boolean {
-  if (sent === got || timeOf(sent) === timeOf(got)) return true;
-  if (path.endsWith(".id")) return `/${got}`.toLowerCase().endsWith(`/${sent}`.toLowerCase());
-  if (path.endsWith(".language")) return got.startsWith(sent);
-  return /\.(type|version)$/.test(path) && sent.toLowerCase() === got.toLowerCase();
+/** As repositories see it or, on a router that does not route it, as its sender did. */
+async function viewOfLong(context: Context): Promise<RoutedDeposit> {
+  const { long } = await context.fact(facts.demanding);
+  const routed = await optional(harvest(context, long, "routing.matches-any-author"));
+  if (routed) return routed;
+  if (long.glimpse?.status !== 200)
+    throw new Skip("The deposit with long text was neither routed nor shown to its sender.");
+  return { ...long, item: Item.from(long.glimpse, context.api.dialect) };
 }

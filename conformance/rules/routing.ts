@@ -1,12 +1,15 @@
 import { Blocked, Skip } from "../errors.js";
-import type { Deposit } from "../facts/deposits.js";
+import { everyOne } from "../every-one.js";
+import { isCopyOf } from "../facts/articles.js";
+import { optional } from "../facts/fact.js";
+import { copiesOf, expectRouted, harvest, routedElsewhere } from "../facts/harvest.js";
 import { facts } from "../facts/index.js";
-import { distinct } from "../facts/notifications.js";
-import { evidenceOfMatch, findIn, NotRouted, Overdue, outOfTime, type Routing } from "../facts/routing.js";
-import type { Listing } from "../feed.js";
-import type { Item } from "../item.js";
-import { at, listAt, show } from "../json.js";
+import { beginning } from "../facts/openings.js";
+import { evidenceOfMatch, findIn, NotRouted, Overdue, type Recent, type Routing } from "../facts/routing.js";
+import { Feed } from "../feed.js";
+import type { Answer } from "../http/answer.js";
 import { defaultTarget } from "../options.js";
+import type { Page } from "../page.js";
 import { rule } from "../rule.js";
 import { second } from "../time.js";
 
@@ -40,13 +43,14 @@ export const routing = [
     source: "deposit",
     needs: ["deposits"],
     advice: checkTheAim,
-    async check({ api, fact, deposits }) {
+    async check(context) {
+      const { api, fact, deposits } = context;
       try {
         await fact(facts.routing);
       } catch (error) {
         const { affiliation, waitMs } = api.settings;
         if (!(error instanceof NotRouted)) throw error;
-        if (!affiliation && !(waitMs > 0 && (await evidenceOfMatch({ api, fact })))) throw error;
+        if (!affiliation && !(waitMs > 0 && (await evidenceOfMatch(context)))) throw error;
         deposits.barePackage.answer.fail("a deposit to be routed", "none within the wait");
       }
     },
@@ -69,9 +73,8 @@ export const routing = [
     needs: ["deposits", "routing"],
     after: ["deposit.accepts-bare-package", uniqueIds],
     advice: longerWait,
-    check({ deposits: { barePackage, fullPackage }, routing }) {
-      for (const deposit of [barePackage, fullPackage]) expectRouted(routing, deposit);
-    },
+    check: ({ deposits: { barePackage, fullPackage }, routing }) =>
+      everyOne([barePackage, fullPackage], (deposit) => expectRouted(routing, deposit)),
   }),
   rule({
     id: "routing.routes-list-items",
@@ -100,7 +103,7 @@ export const routing = [
     check: ({ routing }) =>
       expectListed(
         routing,
-        routing.recent.find(({ first }) => !first.feed.repositoryId),
+        routing.recent.find(({ feed }) => !feed.repositoryId),
       ),
   }),
   rule({
@@ -112,10 +115,12 @@ export const routing = [
     after: ["feed.lists-for-a-repository", "paging.is-the-same-at-any-size"],
     advice: "Check that --affiliation is one that the repository of --repository-id matches.",
     check({ api: { settings }, routing }) {
-      const listing = routing.recent.find(({ first }) => first.feed.repositoryId);
+      const listing = routing.recent.find(({ feed }) => feed.repositoryId);
       const aimed = settings.affiliation || settings.repositoryId === defaultTarget.repositoryId;
       if (!aimed && ![...routing.routed].some((deposit) => listing && findIn(listing, deposit))) {
-        throw new Skip("The deposits went to another repository. Needs an --affiliation that this one matches.");
+        throw new Skip("The deposits went to another repository. Needs an --affiliation that this one matches.", [
+          "--affiliation",
+        ]);
       }
       expectListed(routing, listing);
     },
@@ -126,10 +131,10 @@ export const routing = [
     says: "A deposit from another institution is not in this repository's feed.",
     source: "repositoryFeed",
     needs: ["repositoryId", "otherAffiliation", "deposits", "routing", "openings"],
-    after: ["feed.lists-for-a-repository", "routing.passes-over-unmatched"],
     advice: "Check that the repository of --repository-id does not match --other-affiliation.",
+    after: ["feed.lists-for-a-repository"],
     check({ deposits: { elsewhere }, routing }) {
-      const own = routing.recent.filter(({ first }) => first.feed.repositoryId);
+      const own = routing.recent.filter(({ feed }) => feed.repositoryId);
       const [stray] = elsewhere ? copiesOf({ ...routing, recent: own }, elsewhere) : [];
       stray?.fail("only what matches the repository", `is from ${elsewhere?.article.affiliation}`);
     },
@@ -141,8 +146,9 @@ export const routing = [
     source: "deposit",
     needs: ["deposits", "routing", "openings"],
     after: ["paging.has-no-repeats"],
-    check({ deposits: { metadataOnly, barePackage }, routing }) {
-      for (const deposit of [metadataOnly, barePackage]) {
+    check({ deposits: { lists }, routing }) {
+      // The list's items may share a DOI.
+      for (const deposit of [...routing.routed].filter((one) => !lists?.good.items.includes(one))) {
         const stranger = copiesOf(routing, deposit).find(({ id }) => deposit.id !== undefined && id !== deposit.id);
         stranger?.fail(`${deposit.article.doi} only as notification ${deposit.id}`, "has that DOI too");
       }
@@ -151,15 +157,22 @@ export const routing = [
   rule({
     id: "routing.passes-over-unmatched",
     level: "must",
-    says: "A notification that matches no repository is in no feed.",
+    says: "A notification that matches no repository is in no feed, whoever reads it.",
     source: "wholeFeed",
     needs: ["deposits", "routing", "openings"],
     advice: "A repository that asks for every notification would cause this too.",
-    check({ deposits: { unmatched }, routing }) {
-      copiesOf(routing, unmatched)[0]?.fail(
-        `no trace of ${unmatched.article.doi}, which matches nobody`,
-        "has that DOI",
-      );
+    async check({ api, deposits: { unmatched }, routing }) {
+      const pages = routing.recent.flatMap(({ feed }) => feed.pages);
+      for (const { feed, first } of routing.recent.filter(({ feed }) => feed.as === "anonymous")) {
+        for (const as of api.callers("publisher", "repository")) {
+          const page = await optional(
+            feed.read({ ...first.query, page: feed.isOldestFirst ? first.lastNumber : 1 }, { as }),
+          );
+          if (page) pages.push(page);
+        }
+      }
+      const stray = pages.flatMap(({ items }) => items).find((item) => isCopyOf(unmatched.article, item));
+      stray?.fail(`no trace of ${unmatched.article.doi}, which matches nobody`, "has that DOI");
     },
   }),
   rule({
@@ -177,43 +190,66 @@ export const routing = [
     },
   }),
   rule({
-    id: "routing.marks-repeated-dois",
-    when: "duplicateMarks",
+    id: "routing.ignores-refused",
     level: "must",
-    says: "A notification that repeats a DOI has `dup_diffs`, which count what it adds. The first with a DOI has none.",
-    source: "duplicates",
+    says: "A deposit from a caller who may not deposit is not routed, whatever the answer was.",
+    source: "depositResponses",
     needs: ["deposits", "routing", "openings"],
-    after: ["routing.routes-list-items", "routing.lists-in-repository-feed"],
-    check({ deposits: { lists, metadataOnly }, routing }) {
-      const [original, repeat] = lists?.good.items[0] ? copiesOf(routing, lists.good.items[0]) : [];
-      for (const first of [original, ...copiesOf(routing, metadataOnly)]) {
-        if (first && listAt(first.json, "dup_diffs").length > 0)
-          first.fail("no `dup_diffs` on a new DOI", show(first.json.dup_diffs));
-      }
-      if (!original || !repeat) throw new Skip("The repository's settings kept the repeated DOI from it.");
-      const added = listAt(repeat.json, "metadata.author").length - listAt(original.json, "metadata.author").length;
-      const [differences] = listAt(repeat.json, "dup_diffs");
-      if (at(differences, "n_auth") !== added)
-        repeat.fail(`\`dup_diffs\` with an \`n_auth\` of ${added}`, show(repeat.json.dup_diffs));
+    check({ deposits: { refused }, routing }) {
+      copiesOf(routing, { article: refused })[0]?.fail(
+        `no trace of ${refused.doi}, which no publisher sent`,
+        "has that DOI",
+      );
+    },
+  }),
+  rule({
+    id: "routing.matches-any-author",
+    level: "must",
+    says: "A deposit is routed even if only the last of its authors matches, and only in part of an affiliation.",
+    source: "metadata",
+    needs: ["deposits", "demanding", "routing"],
+    after: ["routing.routes-packages", "deposit.takes-several-at-once"],
+    advice: longerWait,
+    check({ deposits: { metadataOnly }, demanding: { shared, long }, routing }) {
+      // The router may route no metadata-only notification at all, which another rule says.
+      const due = [shared, ...(routing.routed.has(metadataOnly) ? [long] : [])];
+      return everyOne(
+        due.filter(({ id }) => id !== undefined),
+        (deposit) => expectRouted(routing, deposit),
+      );
+    },
+  }),
+  rule({
+    id: "routing.reaches-every-match",
+    level: "must",
+    says: "A deposit from two institutions is in the feeds of both, and one from this repository's alone is not in the other's.",
+    source: "repositoryFeed",
+    needs: ["otherAffiliation", "otherRepositoryId", "deposits", "demanding", "routing", "openings"],
+    after: ["routing.matches-any-author", "routing.lists-in-repository-feed"],
+    advice: "Check that the repository of --other-repository-id matches --other-affiliation, and not --affiliation.",
+    async check(context) {
+      const { api, deposits, demanding, openings } = context;
+      const feed = new Feed(api, api.settings.otherRepositoryId, openings[0]?.feed.as ?? "anonymous");
+      const own = await routedElsewhere(context);
+      const isReadable = own && (await optional(feed.list({ since: beginning }, { head: 1 })));
+      if (!isReadable) throw new Skip("The other repository's feed cannot be read, or nothing was routed to it.");
+      if (!(await feed.lists(own)))
+        throw new Skip("The repository of --other-repository-id does not match --other-affiliation.");
+      const { item: shared } = await harvest(context, demanding.shared, "routing.matches-any-author");
+      const latest = (): Answer => (feed.pages.at(-1) as Page).answer;
+      if ((await feed.lists(shared)) === false)
+        latest().fail(`notification ${shared.id}, which matches this repository too`, "a feed without it");
+      const { item: foreign } = await harvest(context, deposits.barePackage, "routing.routes-packages");
+      if (await feed.lists(foreign))
+        latest().fail("only what matches the repository", `notification ${foreign.id} too`);
     },
   }),
 ];
 
-function expectRouted({ routed, late }: Routing, deposit: Deposit | undefined): void {
-  if (!deposit || routed.has(deposit)) return;
-  if (late) throw outOfTime();
-  deposit.answer.fail(`notification ${deposit.id} to be routed`, "only other deposits with the same affiliation");
-}
-
-function expectListed({ routed }: Routing, listing: Listing | undefined): void {
+function expectListed({ routed }: Routing, listing: Recent | undefined): void {
   if (!listing) throw new Blocked("paging.serves-pages-of-100");
   const missing = [...routed].find((deposit) => !findIn(listing, deposit));
   if (!missing) return;
-  if (!listing.complete) throw new Skip("So much else was routed that the deposits were not in the pages read.");
+  if (!listing.hasAllArrivals) throw new Skip("So much else was routed that the deposits were not in the pages read.");
   listing.first.answer.fail(`notification ${missing.id}, which has been routed`, "a feed without it");
-}
-
-/** The listed notifications that have an article's DOI. */
-function copiesOf({ recent }: Routing, { article }: Pick<Deposit, "article">): Item[] {
-  return distinct(recent.flatMap(({ items }) => items.filter(({ identifiers }) => identifiers.includes(article.doi))));
 }

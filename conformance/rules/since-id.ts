@@ -42,6 +42,10 @@ export const sinceId = [
     async check({ filledSurveys }) {
       for (const survey of filledSurveys) {
         const ids = idsIn(survey);
+        // As text, this would come after every id.
+        const nines = 10 ** (`${ids[0]}`.length - 1) - 1;
+        const { total, answer } = await survey.feed.read({ since_id: nines, pageSize: 1 });
+        if (total < ids.length) answer.fail(`a \`total\` of ${ids.length} or more`, `${total}`);
         const afterGap = ids.find((id, index) => index > 0 && id - 1 !== ids[index - 1]) ?? ids[0] ?? 1;
         for (const since_id of new Set([ids[ids.length >> 1] ?? 0, afterGap - 1])) {
           const due = ids.filter((id) => id > since_id);

@@ -1,6 +1,7 @@
 import { Blocked } from "../errors.js";
-import { isOldestFirst, type Survey } from "../facts/surveys.js";
+import type { Survey } from "../facts/surveys.js";
 import type { Listing } from "../feed.js";
+import { Mismatch } from "../http/answer.js";
 import type { Item } from "../item.js";
 import { rule } from "../rule.js";
 import { calendarDay, day, second, timeOf, timestamp } from "../time.js";
@@ -113,7 +114,7 @@ function byTimeOfDay(survey: Survey): number[] {
 
 /** Reads the end too if the feed may be in the wrong order, so that the verdict does not depend on it. */
 function readOldest(survey: Survey, since: string): Promise<Listing> {
-  return survey.feed.list({ since, pageSize: 5 }, { head: 1, tail: isOldestFirst(survey) ? 0 : 1 });
+  return survey.feed.list({ since, pageSize: 5 }, { head: 1, tail: survey.feed.isOldestFirst ? 0 : 1 });
 }
 
 async function expectEverythingFrom(survey: Survey, since: string): Promise<void> {
@@ -122,7 +123,11 @@ async function expectEverythingFrom(survey: Survey, since: string): Promise<void
   const { first, items } = await readOldest(survey, since);
   if (!items.some(({ analysed }) => analysed <= earliest.analysed)) {
     const expected = `notification ${earliest.id}, analysed at ${timestamp(earliest.analysed)}`;
-    first.answer.fail(expected, items.length > 0 ? "only later ones" : "an empty list");
+    const losesDay = !items.some(
+      ({ analysed }) => analysed && calendarDay(analysed) === calendarDay(earliest.analysed),
+    );
+    const fault = losesDay ? "the whole day of `since` is left out" : "the start of what follows `since` is left out";
+    throw new Mismatch(expected, items.length > 0 ? "only later ones" : "an empty list", [first.answer], fault);
   }
   if (first.total < due.length) first.answer.fail(`a \`total\` of ${due.length} or more`, `${first.total}`);
 }

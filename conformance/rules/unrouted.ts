@@ -1,14 +1,18 @@
+import { everyOne } from "../every-one.js";
+import { isCopyOf } from "../facts/articles.js";
 import { optional } from "../facts/fact.js";
 import { facts } from "../facts/index.js";
-import { expectServed } from "../facts/packages.js";
-import { deleted, seenBy, type Unrouted, unlessRouted } from "../facts/unrouted.js";
+import { filesIn, followed, namesIn } from "../facts/packages.js";
+import { deleted, routedAfterAll, seenBy, type Unrouted, unlessRouted } from "../facts/unrouted.js";
 import type { Answer } from "../http/answer.js";
 import type { Caller } from "../http/callers.js";
 import type { Client } from "../http/client.js";
 import { Item } from "../item.js";
+import { show } from "../json.js";
 import { rule } from "../rule.js";
+import { sameBytes } from "../zip.js";
 
-const after = ["routing.passes-over-unmatched", "deposit.ids-are-unique"];
+const after = ["deposit.ids-are-unique"];
 
 export const unrouted = [
   rule({
@@ -20,11 +24,12 @@ export const unrouted = [
     after: ["deposit.ids-are-unique"],
     async check({ api, fact, unrouted: { first, later, deposit } }) {
       // A router that routes at once and keeps only what it routed leaves no moment at which to look.
-      if (first.gone && (await optional(fact(facts.routing)))?.instant) throw deleted();
+      if (first.gone && (await fact(facts.deposits)).barePackage.glimpse?.status === 200) throw deleted();
       // Nor does the document say how soon an accepted notification is stored.
       const answer = (first.gone && later ? later : first).notification.publisher as Answer;
       const item = Item.from(answer, api.dialect);
       if (item.id !== deposit.id) answer.reject(`notification ${deposit.id}`, `notification ${item.id}`);
+      if (!isCopyOf(deposit.article, item)) item.fail(`the title ${show(deposit.article.title)}`, show(item.title));
     },
   }),
   rule({
@@ -47,7 +52,7 @@ export const unrouted = [
     after,
     check({ api, unrouted, viewer }) {
       if (viewer !== "anonymous") api.require("repositoryKey");
-      for (const answer of seenBy([unrouted.first], "notification", outsiders(viewer))) answer.expectStatus(404);
+      return expectHidden(unrouted, seenBy([unrouted.first], "notification", outsiders(viewer)));
     },
   }),
   rule({
@@ -57,9 +62,7 @@ export const unrouted = [
     source: "notification",
     needs: ["otherPublisherKey", "unrouted"],
     after,
-    check({ unrouted }) {
-      for (const answer of seenBy([unrouted.first], "notification", ["otherPublisher"])) answer.expectStatus(404);
-    },
+    check: ({ unrouted }) => expectHidden(unrouted, seenBy([unrouted.first], "notification", ["otherPublisher"])),
   }),
   rule({
     id: "unrouted.stays-hidden",
@@ -67,9 +70,14 @@ export const unrouted = [
     says: "A notification that matched nobody is still 404 to all but its sender once routing has run.",
     source: "notification",
     needs: ["unrouted", "routing", "viewer"],
-    after: ["unrouted.is-hidden-from-the-public", "unrouted.is-hidden-from-other-publishers"],
-    check({ unrouted: { later }, viewer }) {
-      for (const as of [...outsiders(viewer), "otherPublisher"] as const) later?.notification[as]?.expectStatus(404);
+    after: after,
+    check({ api, unrouted, viewer }) {
+      const callers = api.callers(...outsiders(viewer), "otherPublisher");
+      if (callers.length === 0) api.require("repositoryKey");
+      return expectHidden(
+        unrouted,
+        callers.flatMap((as) => unrouted.later?.notification[as] ?? []),
+      );
     },
   }),
   rule({
@@ -78,24 +86,33 @@ export const unrouted = [
     says: "The 404 for an unrouted notification has no body (v3: at most an error page; v4: an error message).",
     source: "notification",
     needs: ["unrouted"],
-    after: ["unrouted.is-hidden-from-the-public"],
     check({ api, unrouted: { first, later, deposit } }) {
-      const answers = seenBy([first, later], "notification", ["anonymous", "repository", "otherPublisher"]);
-      for (const answer of answers.filter(({ status }) => status === 404)) {
+      const views = [first, later].flatMap((look) => Object.values(look?.notification ?? {}));
+      const refusals = views.filter(({ status, call }) => status === 404 && call.as !== "publisher");
+      if (refusals.length === 0) throw api.wanting("Nobody got 404 for it.", "repositoryKey");
+      return everyOne(refusals, (answer) => {
         if (!api.has("unroutedErrorBody")) answer.expectEmpty();
-        if (answer.text.includes(deposit.article.doi)) answer.fail("nothing of the notification", "its DOI");
-      }
+        const { doi, token } = deposit.article;
+        if (answer.text.includes(doi) || answer.text.includes(token))
+          answer.fail("nothing of the notification", "its DOI or title");
+      });
     },
   }),
   rule({
     id: "unrouted.content-is-served-to-sender",
     level: "must",
-    says: "The sender can download its package although it has not been routed.",
+    says: "The sender can download the package that it sent, although it has not been routed.",
     source: "content",
     needs: ["unrouted"],
-    after: [...after, "content.is-served-to-sender"],
-    check({ unrouted }) {
-      for (const answer of seenBy([unrouted.first, unrouted.later], "content", ["publisher"])) expectServed(answer);
+    after: after,
+    async check({ api, unrouted }) {
+      await everyOne(seenBy([unrouted.first, unrouted.later], "content", ["publisher"]), async (answer) => {
+        const files = await optional(filesIn(api, followed(api, answer).expectStatus(200)));
+        // A router that damages every package is for the rules about packages.
+        const data = unrouted.deposit.article.files.get("data.bin") as Uint8Array;
+        if (files && ![...files.values()].some((bytes) => sameBytes(data, bytes)))
+          answer.fail("the package that was sent", namesIn(files));
+      });
       return unlessRouted(unrouted);
     },
   }),
@@ -105,10 +122,8 @@ export const unrouted = [
     says: "An unrouted package is 401 to a missing or unknown key.",
     source: "content",
     needs: ["unrouted"],
-    after: [...after, "content.is-closed-without-a-key"],
-    check({ unrouted: { first, later } }) {
-      for (const answer of seenBy([first, later], "content", ["anonymous", "wrongKey"])) answer.expectStatus(401);
-    },
+    after: after,
+    check: ({ api, unrouted }) => expectClosed(api, unrouted, ["anonymous", "wrongKey"], 401),
   }),
   rule({
     id: "unrouted.content-is-closed-to-repositories",
@@ -117,7 +132,10 @@ export const unrouted = [
     source: "content",
     needs: ["repositoryKey", "unrouted"],
     after,
-    check: ({ api, unrouted }) => expectNotYours(api, unrouted, "repository"),
+    check({ api, unrouted }) {
+      if (unrouted.wasRouted) throw routedAfterAll();
+      return expectClosed(api, unrouted, ["repository"], api.dialect.notYoursStatus);
+    },
   }),
   rule({
     id: "unrouted.content-is-closed-to-other-publishers",
@@ -126,7 +144,7 @@ export const unrouted = [
     source: "content",
     needs: ["otherPublisherKey", "unrouted"],
     after,
-    check: ({ api, unrouted }) => expectNotYours(api, unrouted, "otherPublisher"),
+    check: ({ api, unrouted }) => expectClosed(api, unrouted, ["otherPublisher"], api.dialect.notYoursStatus),
   }),
 ];
 
@@ -135,11 +153,26 @@ function outsiders(viewer: Caller): Caller[] {
   return viewer === "anonymous" ? ["anonymous", "repository"] : ["repository"];
 }
 
-async function expectNotYours(api: Client, unrouted: Unrouted, as: Caller): Promise<string | undefined> {
-  const { notYoursStatus } = api.dialect;
-  for (const answer of seenBy([unrouted.first, unrouted.later], "content", [as])) answer.expectStatus(notYoursStatus);
-  // A router need not have converted it yet, so any refusal will do.
-  const converted = await api.content(`${api.contentUrl(unrouted.deposit.id ?? "")}/${api.dialect.simpleZipName}`, as);
-  if (converted.status === 200) converted.expectStatus(notYoursStatus);
+function expectHidden({ wasRouted }: Unrouted, answers: Answer[]): Promise<void> {
+  if (wasRouted) throw routedAfterAll();
+  return everyOne(answers, (answer) => answer.expectRefusal(404));
+}
+
+async function expectClosed(
+  api: Client,
+  unrouted: Unrouted,
+  callers: Caller[],
+  status: number,
+): Promise<string | undefined> {
+  const answers = seenBy([unrouted.first, unrouted.later], "content", callers);
+  for (const as of callers) {
+    // A router need not have converted it yet, so any refusal will do.
+    const converted = await api.content(
+      `${api.contentUrl(unrouted.deposit.id ?? "")}/${api.dialect.simpleZipName}`,
+      as,
+    );
+    if (converted.isSuccess || converted.isRedirect) answers.push(converted);
+  }
+  await everyOne(answers, (answer) => answer.expectRefusal(status));
   return unlessRouted(unrouted);
 }

@@ -1,4 +1,6 @@
+import { everyOne } from "../every-one.js";
 import { truncated } from "../facts/articles.js";
+import { longListLength } from "../facts/demanding.js";
 import { json, type Payload } from "../http/payloads.js";
 import { withValue } from "../json.js";
 import { rule } from "../rule.js";
@@ -20,15 +22,19 @@ export const validateList = [
     id: "validate-list.refuses-any-invalid-item",
     when: "lists",
     level: "must",
-    says: "A list gets 400 if any item is invalid, first or last.",
+    says: "A list gets 400 if any item is invalid, whether it is first or last, and however long the list is.",
     source: "listValidation",
     needs: ["publisherKey", "article"],
     after: ["validate-list.accepts-valid-items", "validate.requires-starred-fields"],
     async check({ api, article: { metadata } }) {
       const untitled = withValue(metadata, api.dialect.titleField, undefined);
-      for (const list of [listOf(untitled, metadata), listOf(metadata, untitled)]) {
-        (await api.post("/validate/list", "publisher", list)).expectStatus(400);
-      }
+      const lists = [
+        listOf(untitled, metadata),
+        listOf(metadata, untitled),
+        listOf(metadata, { ...metadata, metadata: "None" }, metadata),
+        listOf(...Array(longListLength).fill(metadata), untitled),
+      ];
+      await everyOne(lists, async (list) => (await api.post("/validate/list", "publisher", list)).expectStatus(400));
     },
   }),
   rule({
@@ -52,12 +58,10 @@ export const validateList = [
     says: "A missing or unknown key gets 401.",
     source: "validationResponses",
     needs: ["article"],
-    after: ["validate.is-closed-without-a-key"],
-    async check({ api, article }) {
-      for (const as of api.callers("anonymous", "wrongKey")) {
-        (await api.post("/validate/list", as, listOf(article.metadata))).expectStatus(401);
-      }
-    },
+    check: ({ api, article }) =>
+      everyOne(api.callers("anonymous", "wrongKey"), async (as) =>
+        (await api.post("/validate/list", as, listOf(article.metadata))).expectRefusal(401),
+      ),
   }),
   rule({
     id: "validate-list.is-closed-to-repositories",
@@ -67,7 +71,7 @@ export const validateList = [
     source: "validationResponses",
     needs: ["repositoryKey", "article"],
     async check({ api, article }) {
-      (await api.post("/validate/list", "repository", listOf(article.metadata))).expectStatus(403);
+      (await api.post("/validate/list", "repository", listOf(article.metadata))).expectRefusal(403);
     },
   }),
 ];

@@ -1,11 +1,11 @@
 import { simpleZip } from "../dialect.js";
-import { packageOf, partsOf, truncated, withExtras, withFormat } from "../facts/articles.js";
+import { everyOne, pairs } from "../every-one.js";
+import { essentialsOf, packageOf, partsOf, truncated, withExtras, withFormat } from "../facts/articles.js";
 import type { Client } from "../http/client.js";
 import { json, multipart, type Payload } from "../http/payloads.js";
-import { at, type JsonObject, listAt, withValue, withValues } from "../json.js";
+import { type JsonObject, listAt, withValue, withValues } from "../json.js";
 import { rule } from "../rule.js";
 import { writeZip } from "../zip.js";
-import { starredFields } from "./model.js";
 
 const needs = ["publisherKey", "article"] as ("publisherKey" | "article")[];
 const afterMetadata = ["validate.accepts-metadata"];
@@ -71,10 +71,7 @@ export const validate = [
     source: "incomingModel",
     needs,
     after: afterMetadata,
-    check({ api, article: { metadata } }) {
-      const starred = starredFields.reduce<JsonObject>((kept, path) => withValue(kept, path, at(metadata, path)), {});
-      return expectValid(api, json(starred));
-    },
+    check: ({ api, article }) => expectValid(api, json(essentialsOf(api, article))),
   }),
   rule({
     id: "validate.accepts-optional-fields",
@@ -84,8 +81,8 @@ export const validate = [
     source: "incomingModel",
     needs,
     after: afterMetadata,
-    check({ api, article: { metadata } }) {
-      const full = { ...withExtras(api, metadata), links: undefined };
+    check({ api, article }) {
+      const full = { ...withExtras(api, article), links: undefined };
       return expectValid(api, json(withValues(full, api.dialect.validatedExtras)));
     },
   }),
@@ -96,7 +93,8 @@ export const validate = [
     source: "validationResponses",
     needs,
     after: afterMetadata,
-    check: ({ api, article }) => expectInvalid(api, truncated(article)),
+    check: ({ api, article }) =>
+      everyOne([truncated(article), { ...article.asMetadata, content: "" }], (body) => expectInvalid(api, body)),
   }),
   rule({
     id: "validate.refuses-wrong-structure",
@@ -124,12 +122,28 @@ export const validate = [
     source: "incomingModel",
     needs,
     after: [...afterMetadata, "validate.refuses-malformed-json"],
-    async check({ api, article }) {
-      for (const path of starredFields) {
-        const answer = await api.post("/validate", "publisher", json(withValue(article.metadata, path, undefined)));
-        if (answer.status === 200) answer.fail(`status 400, as \`${path}\` is missing`, "status 200");
-        answer.expectStatus(400);
-      }
+    check: ({ api, article }) =>
+      everyOne(api.dialect.essentialFields, (path) =>
+        expectMissed(api, path, withValue(article.metadata, path, undefined)),
+      ),
+  }),
+  rule({
+    id: "validate.requires-starred-parts",
+    when: "starredFields",
+    level: "should",
+    says: "So does one whose author has no first name or no surname, or whose identifier has no `type` or no `id`.",
+    source: "incomingModel",
+    needs,
+    after: ["validate.requires-starred-fields"],
+    check({ api, article: { metadata } }) {
+      const parts = [
+        ...pairs(["metadata.author"], ["name.firstname", "name.surname"]),
+        ...pairs([api.dialect.identifiersField, "metadata.journal.identifier"], ["type", "id"]),
+      ];
+      return everyOne(parts, ([list, part]) => {
+        const entries = listAt(metadata, list).map((entry) => withValue(entry, part, undefined));
+        return expectMissed(api, `${list}.${part}`, withValue(metadata, list, entries));
+      });
     },
   }),
   rule({
@@ -171,14 +185,15 @@ export const validate = [
   rule({
     id: "validate.refuses-broken-package",
     level: "must",
-    says: "A package that is not a zip, or holds no JATS, gets 400.",
+    says: "A package that is not a zip, is cut short or holds no JATS, gets 400.",
     source: "packaging",
     needs,
     after: [...afterPackage, "validate.refuses-malformed-json"],
     async check({ api, article }) {
       const metadata = withFormat(article.metadata, api.dialect.filesAndJats);
       const withoutJats = await writeZip(new Map([["notes.txt", new TextEncoder().encode(article.title)]]));
-      for (const zip of ["This is not a zip.", withoutJats]) await expectInvalid(api, packageOf(api, metadata, zip));
+      const zips = ["This is not a zip.", withoutJats, article.zip.subarray(0, article.zip.length >> 1)];
+      await everyOne(zips, (zip) => expectInvalid(api, packageOf(api, metadata, zip)));
     },
   }),
   rule({
@@ -197,12 +212,11 @@ export const validate = [
     says: "A missing or unknown key gets 401.",
     source: "validationResponses",
     needs: ["article"],
-    async check({ api, article }) {
-      for (const payload of [article.asMetadata, article.asBarePackage]) {
-        for (const as of api.callers("anonymous", "wrongKey"))
-          (await api.post("/validate", as, payload)).expectStatus(401);
-      }
-    },
+    check: ({ api, article }) =>
+      everyOne(
+        pairs([article.asMetadata, article.asBarePackage], api.callers("anonymous", "wrongKey")),
+        async ([payload, as]) => (await api.post("/validate", as, payload)).expectRefusal(401),
+      ),
   }),
   rule({
     id: "validate.is-closed-to-repositories",
@@ -211,7 +225,7 @@ export const validate = [
     source: "validationResponses",
     needs: ["repositoryKey", "article"],
     async check({ api, article }) {
-      (await api.post("/validate", "repository", article.asMetadata)).expectStatus(api.has("forbidden") ? 403 : 401);
+      (await api.post("/validate", "repository", article.asMetadata)).expectRefusal(api.has("forbidden") ? 403 : 401);
     },
   }),
 ];
@@ -222,4 +236,10 @@ async function expectValid(api: Client, payload: Payload): Promise<void> {
 
 async function expectInvalid(api: Client, payload: Payload): Promise<void> {
   (await api.post("/validate", "publisher", payload)).expectStatus(400);
+}
+
+async function expectMissed(api: Client, path: string, metadata: JsonObject): Promise<void> {
+  const answer = await api.post("/validate", "publisher", json(metadata));
+  if (answer.isSuccess) answer.fail(`status 400, as \`${path}\` is missing`, `status ${answer.status}`);
+  answer.expectStatus(400);
 }

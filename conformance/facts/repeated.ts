@@ -1,0 +1,44 @@
+import { sleep } from "../time.js";
+import { makeRoutable, type PackedArticle, pack } from "./articles.js";
+import { deposits } from "./deposits.js";
+import type { Fact } from "./fact.js";
+import { harvest, type RoutedDeposit } from "./harvest.js";
+import { feedLag, looksRouted, pauseAfter, routing } from "./routing.js";
+import { type Deposit, depositFlags, send } from "./sending.js";
+
+export interface Repeated {
+  original: RoutedDeposit<PackedArticle>;
+  /** Another title and other files, under the same DOI and `provider.ref`. */
+  repeat: Deposit<PackedArticle>;
+  wasRouted: boolean;
+}
+
+/** A second version of an article whose first has been routed and seen. */
+export const repeated: Fact<Repeated> = {
+  flags: depositFlags,
+  async load(context) {
+    const { api, fact } = context;
+    const { fullPackage } = await fact(deposits);
+    const original = await harvest(
+      context,
+      fullPackage,
+      fullPackage.id ? "routing.routes-packages" : "deposit.accepts-package",
+    );
+    const article = await pack(api, await makeRoutable(api, original.article.doi));
+    const repeat = await send(api, article, article.asPackage, article.plain);
+
+    // It may rightly be dropped, so it gets about as long as the first deposits took.
+    const { took, recent } = await fact(routing);
+    const patience = Math.min(api.settings.waitMs, took + feedLag);
+    const started = performance.now();
+    for (;;) {
+      const elapsed = performance.now() - started;
+      // A router without timers routes when a feed is read.
+      await recent[0]?.feed.ask({ ...recent[0].first.query, pageSize: 1 }, undefined, { fresh: true });
+      const wasRouted = await looksRouted(context, repeat);
+      if (wasRouted || repeat.id === undefined || elapsed >= patience) return { original, repeat, wasRouted };
+      api.settings.onProgress?.("Waiting for a repeated DOI to be routed");
+      await sleep(Math.min(pauseAfter(elapsed, patience), patience - elapsed));
+    }
+  },
+};

@@ -1,0 +1,75 @@
+import { everyOne } from "../every-one.js";
+import { optional } from "../facts/fact.js";
+import { facts } from "../facts/index.js";
+import { filesIn, namesIn } from "../facts/packages.js";
+import { type Deposit, expectAccepted } from "../facts/sending.js";
+import { Item } from "../item.js";
+import { show } from "../json.js";
+import { rule } from "../rule.js";
+import { sameBytes } from "../zip.js";
+
+export const demanding = [
+  rule({
+    id: "deposit.takes-several-at-once",
+    level: "must",
+    says: "Deposits that are sent at the same moment are all accepted, and each keeps its own id, metadata and package.",
+    source: "deposit",
+    needs: ["demanding"],
+    after: ["deposit.accepts-bare-package", "deposit.ids-are-unique", "unrouted.is-served-to-sender"],
+    async check({ api, fact, demanding: { shared, large, long, crowd } }) {
+      for (const deposit of [shared, ...crowd]) expectAccepted(api, deposit);
+      const accepted = [shared, large, long, ...crowd].filter(({ id }) => id !== undefined);
+      for (const deposit of accepted) {
+        const twin = accepted.find(({ id }) => id === deposit.id) as Deposit;
+        if (twin !== deposit) deposit.answer.fail("a new id", `${deposit.id} again`, twin.answer);
+      }
+      // A router that deletes what matches nobody shows only the routed ones, which other rules compare.
+      const { later, first } = await fact(facts.unrouted);
+      const kept = later?.gone === false;
+      const sendersCopy = (later ?? first).content.publisher;
+      await everyOne(crowd, async ({ id = "", article }) => {
+        const answer = await api.notification(id, "publisher", { fresh: true });
+        if (answer.status === 404 && !kept) return;
+        const item = Item.from(answer, api.dialect);
+        if (!item.title.includes(article.token)) item.fail(`the title ${show(article.title)}`, show(item.title));
+        const content = await api.content(api.contentUrl(id), "publisher");
+        if (kept && sendersCopy?.status === 200) content.expectStatus(200);
+        const files = content.status === 200 ? await optional(filesIn(api, content)) : undefined;
+        if (files && !sameBytes(article.files.get("data.bin") as Uint8Array, files.get("data.bin")))
+          content.fail("the package that was sent", namesIn(files));
+      });
+    },
+  }),
+  rule({
+    id: "deposit.accepts-large-package",
+    level: "must",
+    says: "A package of six megabytes is accepted.",
+    source: "packageDeposit",
+    needs: ["demanding"],
+    after: ["deposit.accepts-package"],
+    advice: "A proxy in front of the router may have a limit on uploads. On a slow line, give a longer --timeout.",
+    check: ({ api, demanding }) => expectAccepted(api, demanding.large),
+  }),
+  rule({
+    id: "deposit.accepts-long-text",
+    level: "must",
+    says: "So is metadata with every optional field, hundreds of authors, and long text in many scripts.",
+    source: "incomingModel",
+    needs: ["demanding"],
+    after: ["deposit.accepts-metadata"],
+    check: ({ api, demanding }) => expectAccepted(api, demanding.long),
+  }),
+  rule({
+    id: "deposit.accepts-sparse-metadata",
+    level: "must",
+    says: "So is metadata with only the required fields (v1: a title, a DOI and an author), and its sender can be shown it.",
+    source: "incomingModel",
+    needs: ["demanding"],
+    after: ["deposit.accepts-metadata", "unrouted.is-served-to-sender"],
+    check({ api, demanding: { sparse } }) {
+      expectAccepted(api, sparse);
+      // It matches nobody, so it may have been deleted.
+      sparse.glimpse?.expectStatus(200, 404);
+    },
+  }),
+];
