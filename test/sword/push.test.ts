@@ -203,6 +203,15 @@ describe("failures", () => {
     expect([requests.length, attempts()]).toMatchObject([1, [{ status: "deposited" }]]);
   });
 
+  test("a request that is never answered times out, and is retried", async () => {
+    const answer = (_, count) => (count === 1 ? new Promise(() => {}) : undefined);
+    const { deposit, push, attempts } = pushing({ answer, limits: { push_seconds: 1 } });
+    await deposit();
+    await push();
+    expect(attempts()).toMatchObject([{ status: "unfinished", explanation: expect.stringContaining("push_seconds") }]);
+    expect([await push("2s"), attempts()[0].status]).toEqual([1, "deposited"]);
+  });
+
   test("an endless answer is cut off, and its status still counts", async () => {
     const endless = () =>
       status(201, new ReadableStream({ pull: (stream) => stream.enqueue(new Uint8Array(64).fill(65)) }));

@@ -9,21 +9,21 @@ import { configWith, deposit, receipt, repositoryAccount, stubRepository } from 
 
 const eventually = (check) => vi.waitFor(check, { timeout: 15_000, interval: 20 });
 
-test("listen pushes by itself, and a repository that never answers delays no other and times out", async () => {
+test("listen pushes by itself, and a repository that never answers delays no other", async () => {
   const [slow, quick] = [await stubRepository(() => true), await stubRepository()];
   const accounts = [
     repositoryAccount({ collection: slow.collection }, { id: "slow" }),
     repositoryAccount({ collection: quick.collection }),
   ];
-  const config = { ...configWith(...accounts), limits: { push_seconds: 2 } };
+  const config = configWith(...accounts);
   const router = createRouter({ count: 0, now: "2026-03-05", routing: "instant", config });
   await using _ = await listen(router);
   for (const doi of ["10.5555/a", "10.5555/b"]) await deposit(router.fetch, { doi });
-  await eventually(() => expect(router.deliveries()).toHaveLength(3));
+  await eventually(() => expect(router.deliveries()).toHaveLength(2));
+  await eventually(() => expect(slow.requests).toHaveLength(1));
   expect(router.deliveries()).toMatchObject([
     { repository: "repository", push: { status: "deposited" } },
     { repository: "repository", push: { status: "deposited" } },
-    { repository: "slow", push: { status: "unfinished", explanation: expect.stringContaining("push_seconds") } },
   ]);
 });
 
