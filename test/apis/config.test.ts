@@ -132,7 +132,7 @@ describe.each([
     ["with headings in capitals", text.replace(/.*/, (header) => header.toUpperCase())],
     ["with a title and blank rows", `Our matching parameters,,,,,,\n\n${text.replaceAll("\n", "\n,,,,,,\n")}`],
   ])("is read alike %s", async (_, content) => {
-    const client = routerFor(api, { asDeployed, config: { quirks: { "config-csv-read-plainly": false } } });
+    const client = routerFor(api, { asDeployed, quirks: { "config-csv-read-plainly": false } });
     expect((await client.post("/config", "other-repository", upload(content))).status).toBe(204);
     expect(await read(client)).toMatchObject(lists);
   });
