@@ -3,11 +3,12 @@ import { PUBROUTER_ID_BASE } from "../model/ids.js";
 import type { Notification } from "../model/notification.js";
 import { formatTime, parseTime } from "../model/time.js";
 import type { FeedRequest } from "../router/feed-page.js";
-import type { Call, FeedQuery, Handler } from "./behaviour.js";
-import type { Reply } from "./reply.js";
+import type { Behaviour, Call, FeedQuery, Handler } from "./behaviour.js";
+import { jsonBytes } from "./json-bytes.js";
 import { keptSince, viewOf } from "./retrieve.js";
 
 const SLOT = '"notifications":[]';
+const NONE: unknown[] = [];
 const HEADERS = { "content-type": "application/json" };
 const encoder = new TextEncoder();
 
@@ -30,53 +31,54 @@ function readFeedQuery(parameters: URLSearchParams, call: Call): FeedQuery {
   return { request, echo };
 }
 
-/** Quicker than encoding the joined text, which has to be built, and then measured, first. */
-function encodeAll(pieces: string[]): Uint8Array {
-  const characters = pieces.reduce((sum, piece) => sum + piece.length, 0);
-  // There is room for text that is mostly ASCII. Other text takes the slow way.
-  const bytes = new Uint8Array(Math.ceil(characters * 1.1));
-  let length = 0;
-  for (const piece of pieces) {
-    const { read, written } = encoder.encodeInto(piece, bytes.subarray(length));
-    if (read < piece.length) return encoder.encode(pieces.join(""));
-    length += written;
-  }
-  return bytes.subarray(0, length);
+type Envelope = Record<string, unknown> & { notifications: unknown[] };
+
+interface Page {
+  bytes: Uint8Array;
+  envelope: Envelope;
 }
 
-/**
- * Notifications never change, so a page is serialised once; when only its timestamp or total has
- * moved on, the notifications' bytes are copied between a new head and tail. Those two are ASCII.
- */
-function serialise(call: Call, envelope: object, feed: string | undefined, serials: number[]): Reply {
+const encode = (page: object, { writeJson }: Behaviour): Uint8Array =>
+  writeJson === JSON.stringify ? jsonBytes(page) : encoder.encode(writeJson(page));
+
+function isSame(one: Envelope, other: Envelope): boolean {
+  for (const name in one) if (one[name] !== other[name]) return false;
+  return Object.keys(one).length === Object.keys(other).length;
+}
+
+/** A page's notifications, copied as they are into another envelope. */
+function rewrap(known: Page, envelope: Envelope, behaviour: Behaviour): Uint8Array {
+  const endsOf = (one: Envelope): Record<"head" | "tail", Uint8Array> => {
+    const text = behaviour.writeJson(one);
+    const cut = text.indexOf(SLOT) + SLOT.length - 1;
+    return { head: encoder.encode(text.slice(0, cut)), tail: encoder.encode(text.slice(cut)) };
+  };
+  const [was, next] = [endsOf(known.envelope), endsOf(envelope)];
+  const items = known.bytes.subarray(was.head.length, -was.tail.length);
+  const bytes = new Uint8Array(next.head.length + items.length + next.tail.length);
+  bytes.set(next.head);
+  bytes.set(items, next.head.length);
+  bytes.set(next.tail, next.head.length + items.length);
+  return bytes;
+}
+
+/** Notifications never change, so a page's can be used again, however its timestamp and total move on. */
+function serialise(call: Call, envelope: Envelope, feed: string | undefined, serials: number[]): Uint8Array {
   const { state, behaviour } = call;
-  const text = behaviour.writeJson(envelope);
-  const cut = text.indexOf(SLOT) + SLOT.length - 2;
-  const [head, tail] = [text.slice(0, cut), text.slice(cut + 2)];
   // Routed notifications keep their order, so the first and last settle those between. Given ones can go anywhere.
   const contents = serials.some((serial) => serial < 0) ? serials.join() : `${serials[0]} ${serials.at(-1)}`;
   const key = `${call.base} ${contents} ${feed ?? ""}`;
-  const known = state.cache.get(key);
-  if (known?.head === head && known.tail === tail) return { status: 200, headers: HEADERS, body: known.bytes };
+  const known = state.cache.get(key) as Page | undefined;
+  if (known && isSame(known.envelope, envelope)) return known.bytes;
 
-  let bytes: Uint8Array;
-  if (known?.head && known.tail) {
-    const items = known.bytes.subarray(known.head.length, -known.tail.length);
-    bytes = new Uint8Array(head.length + items.length + tail.length);
-    encoder.encodeInto(head, bytes);
-    bytes.set(items, head.length);
-    encoder.encodeInto(tail, bytes.subarray(-tail.length));
-  } else {
-    const ledger = state.ledger(behaviour.service);
-    const pieces = [`${head}[`];
-    for (const serial of serials) {
-      if (pieces.length > 1) pieces.push(",");
-      pieces.push(behaviour.writeJson(viewOf(ledger.get(serial) as Notification, call, "feed")));
-    }
-    bytes = encodeAll([...pieces, `]${tail}`]);
-  }
-  state.cache.set(key, { head, tail, bytes });
-  return { status: 200, headers: HEADERS, body: bytes };
+  const ledger = state.ledger(behaviour.service);
+  const view = (serial: number): unknown => viewOf(ledger.get(serial) as Notification, call, "feed");
+  const bytes = known
+    ? rewrap(known, envelope, behaviour)
+    : encode({ ...envelope, notifications: serials.map(view) }, behaviour);
+  const page: Page = { bytes, envelope };
+  state.cache.offer(key, page);
+  return bytes;
 }
 
 export const listFeed: Handler = (call) => {
@@ -90,6 +92,6 @@ export const listFeed: Handler = (call) => {
   const timestamp = formatTime(state.clock.now());
   const { total, serials } = state.page(behaviour.service, request);
   // On Node 20, a spread that is followed by more members is a tenth of the cost of a warm page.
-  const envelope = Object.assign(echo, { timestamp, total: Math.min(total, largestTotal), notifications: [] });
-  return serialise(call, envelope, request.repository, serials);
+  const envelope = Object.assign(echo, { timestamp, total: Math.min(total, largestTotal), notifications: NONE });
+  return { status: 200, headers: HEADERS, body: serialise(call, envelope, request.repository, serials) };
 };

@@ -1,4 +1,5 @@
 // Under jsdom, FormData and Blob are not the ones that Request was written for, and reading one through it never ends.
+import { readBlob } from "../text/read-blob.js";
 import { afterWaiting } from "./real-time.js";
 
 type Encoded = { bytes: Uint8Array<ArrayBuffer>; type: string };
@@ -9,17 +10,6 @@ const UNREADABLE_FORM =
   "argument, or run this test in the node environment.";
 
 const encoder = new TextEncoder();
-
-async function bytesOf(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
-  if (typeof blob.arrayBuffer === "function") return new Uint8Array(await blob.arrayBuffer());
-  if (typeof FileReader === "undefined") throw new TypeError("A Blob in the body cannot be read. Send a Uint8Array.");
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(new Uint8Array(reader.result as ArrayBuffer));
-    reader.onerror = () => reject(reader.error);
-    reader.readAsArrayBuffer(blob);
-  });
-}
 
 /** As the HTML standard has browsers write a form. */
 async function encodeForm(form: FormData): Promise<Encoded> {
@@ -35,7 +25,7 @@ async function encodeForm(form: FormData): Promise<Encoded> {
     const head = `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(withCrLf(name))}${file}\r\n\r\n`;
     pieces.push(
       encoder.encode(head),
-      isText ? encoder.encode(withCrLf(value)) : await bytesOf(value),
+      isText ? encoder.encode(withCrLf(value)) : await readBlob(value),
       encoder.encode("\r\n"),
     );
   }
@@ -61,7 +51,7 @@ function readOrRefuse(request: Request): Promise<ArrayBuffer> {
 export async function toNative(given: Request | undefined, init: RequestInit = {}): Promise<RequestInit> {
   const body = init.body as FormData | Blob | undefined;
   if (!body) return { ...init, body: given && (await readOrRefuse(given)) };
-  const { bytes, type } = "append" in body ? await encodeForm(body) : { bytes: await bytesOf(body), type: body.type };
+  const { bytes, type } = "append" in body ? await encodeForm(body) : { bytes: await readBlob(body), type: body.type };
   const headers = new Headers(init.headers ?? given?.headers);
   if (type && !headers.has("content-type")) headers.set("content-type", type);
   return { ...init, headers, body: bytes };

@@ -3,6 +3,13 @@ import { InputError } from "../model/errors.js";
 import { formats } from "../model/formats.js";
 import { quote } from "../model/violations.js";
 
+const patterns = new Map<string, RegExp>();
+
+function compiled(pattern: string): RegExp {
+  if (!patterns.has(pattern)) patterns.set(pattern, new RegExp(pattern));
+  return patterns.get(pattern) as RegExp;
+}
+
 function read(parameter: QueryParameter, text: string | null): string | number | undefined {
   const { name, required, type, minimum, maximum, pattern, format = "", enum: choices } = parameter;
   const refuse = (wanted: string): never => {
@@ -16,7 +23,7 @@ function read(parameter: QueryParameter, text: string | null): string | number |
     throw new InputError(`The parameter ${name} is required${formats[format] ? `: ${formats[format].wanted}` : ""}.`);
   }
   if (type === "string") {
-    const fits = (!pattern || new RegExp(pattern).test(text)) && formats[format]?.validate(text) !== false;
+    const fits = (!pattern || compiled(pattern).test(text)) && formats[format]?.validate(text) !== false;
     if (choices && !choices.includes(text)) refuse(`one of ${choices.join(", ")}`);
     return fits ? text : refuse(formats[format]?.wanted ?? `like ${pattern}`);
   }

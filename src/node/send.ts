@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers";
 import type { Wire } from "../http/wire.js";
 import type { Limits } from "../model/limits.js";
 import type { SocketRequest } from "./socket-request.js";
@@ -20,6 +21,9 @@ export function send(request: SocketRequest, { status, headers, bytes, isCut }: 
     outgoing.writeHead(status, headers).write(bytes ?? "");
     void finish(request, limits, isCut);
   } else {
-    outgoing.writeHead(status, headers).end(bytes);
+    outgoing.writeHead(status, headers);
+    // The requests of one turn are all worked out before any is written. A large write empties the processor's caches,
+    // so taking them in alternation costs a third more.
+    setImmediate(() => outgoing.end(bytes));
   }
 }

@@ -1,6 +1,12 @@
+import { hashText } from "../seed/random.js";
+
+const MOST_OFFERS = 10_000;
+
 /** Byte strings that can be made again, up to a total size. The least recently used go first. */
 export class Cache<Entry extends { bytes: Uint8Array }> {
   private readonly entries = new Map<string, Entry>();
+  /** Hashes of keys, so that long ones take no more room. */
+  private readonly offered = new Set<number>();
   private size = 0;
 
   constructor(private readonly capacity: number) {}
@@ -22,7 +28,15 @@ export class Cache<Entry extends { bytes: Uint8Array }> {
     }
   }
 
+  /** Keeps an entry only if its key has come before, so that one pass through a long feed pushes nothing out. */
+  offer(key: string, entry: Entry): void {
+    const hash = hashText(key) >>> 2;
+    if (this.offered.has(hash) || this.entries.has(key)) this.set(key, entry);
+    else if (this.offered.add(hash).size > MOST_OFFERS) this.offered.clear();
+  }
+
   clear(): void {
+    this.offered.clear();
     this.entries.clear();
     this.size = 0;
   }
