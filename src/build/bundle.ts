@@ -1,6 +1,7 @@
 // Writes dist/. Bundling is for start-up time: Node takes longer to find many small modules than to run them.
 import { chmodSync, cpSync, readdirSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { writeCommonJs } from "./commonjs.js";
 
 const ENTRY_POINTS = {
   index: "src/index.ts",
@@ -27,6 +28,9 @@ await build({
   logLevel: "warning",
 });
 chmodSync("dist/cli.js", 0o755);
+
+const { cli: _, vitest: __, ...required } = ENTRY_POINTS;
+await writeCommonJs(required);
 
 cpSync("openapi", "dist/openapi", { recursive: true });
 for (const name of readdirSync("src/generated")) {
