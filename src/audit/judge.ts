@@ -78,8 +78,8 @@ function faultResult({ scenario }: Played, finding: Finding, [first, ...others]:
     says: scenario.says,
     expected: says,
     actual: hide([where + first.actual, ...lines].join("\n")),
-    faults: [first, ...others].flatMap(({ run: { scenario }, faults = [id] }) =>
-      scenario.strike ? labelOf(scenario.strike) : faults,
+    faults: [first, ...others].flatMap(({ run: { scenario }, faults }) =>
+      scenario.strike ? labelOf(scenario.strike) : faults?.length ? faults : id,
     ),
     note: output ? hide(`The client's last output:\n${output}`) : undefined,
     advice,

@@ -24,6 +24,7 @@ export type Oddity =
   | "redirected"
   | "superseded"
   | "corrected"
+  | "chained"
   | "extra-files";
 
 export interface Article {

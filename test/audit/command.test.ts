@@ -88,7 +88,7 @@ test
   .skipIf(spawnSync("python3", ["--version"]).status !== 0)
   .concurrent("a Python client's files are read, and results keep their order side by side", async () => {
     const json = join(folder, "python.json");
-    const names = ["503-on-package-2-of-3-for-good", "redirect-chain", "drop-on-page-1-of-1", "arrivals"];
+    const names = ["503-on-package-2-of-3-for-good", "odd-articles", "drop-on-page-1-of-1", "arrivals"];
     const flags = ["--scenario", names.join(), "--skip", "arrivals", "--jobs", "3", "--json", json];
     const client = ["python3", join(ROOT, "test/audit/harvest.py"), "files-the-previous-package"];
     expect((await fakerouter("audit", ...flags, "--", ...client)).code).toBe(1);

@@ -3,15 +3,7 @@ import { isPassing } from "../../src/audit/visit.js";
 import { doiOf, harvester, listSender, paging, publisher, reportingAtTheEnd } from "./clients.js";
 import { audit, exceptions } from "./in-process.js";
 
-const DOWNLOADING = [
-  "expired-content",
-  "download-503",
-  "truncated-download",
-  "other-origin",
-  "redirect-chain",
-  "odd-files",
-  "failing-packages",
-];
+const DOWNLOADING = ["expired-content", "download-503", "truncated-download", "other-origin", "failing-packages"];
 
 const skipping = (...names) => Object.fromEntries(names.map((name) => [name, "skip"]));
 
@@ -25,7 +17,7 @@ describe("a correct harvester passes every scenario", () => {
   const reuseOneFile = (_, { bytes }, { files }) => files.set("latest.zip", bytes);
   test.each([
     ["that goes on, and reports what it missed", "failing-packages", reportingAtTheEnd()],
-    ["that lets a correction replace its article", "repeated-doi", { keep: byDoi }],
+    ["that lets a correction replace its article", "odd-articles", { keep: byDoi }],
     ["that hands each package on through one file", "failing-packages", { keep: reuseOneFile }],
     ["that pages by time", "failing-pages", { pages: paging.pastLastSecond }],
   ])("as does one %s", async (_, name, habits) => {

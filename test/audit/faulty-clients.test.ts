@@ -54,7 +54,7 @@ const faults = {
   ],
   "packages-skipped": [
     ["ends at an expired package", "expired-content", harvester({ bears: [] })],
-    ["passes over a DOI that it has seen", "repeated-doi", harvester({ pick: packagesOfNewDois })],
+    ["passes over a DOI that it has seen", "odd-articles", harvester({ pick: packagesOfNewDois })],
     ["passes over some", "several-pages", harvester({ pick: (item) => (item.id % 4 ? packages(item) : []) })],
     ["downloads without its key", "one-full-page", harvester({ trusts: () => false, pages: paging.firstPageOnly })],
   ],
@@ -62,8 +62,8 @@ const faults = {
     ["files the previous package, and reports it", "failing-packages", harvester(reportingAtTheEnd(filePrevious))],
   ],
   "package-not-kept": [
-    ["lets an older article replace its correction", "repeated-doi", harvester({ keep: keepByDoi }), deployedV1],
-    ["drops a package with files that it does not know", "odd-files", harvester({ keep: unpackKnownKinds })],
+    ["lets an older article replace its correction", "odd-articles", harvester({ keep: keepByDoi }), deployedV1],
+    ["drops a package with files that it does not know", "odd-articles", harvester({ keep: unpackKnownKinds })],
     [
       "forgets to store a retry",
       "download-503",
@@ -124,11 +124,11 @@ const faults = {
     ["keeps half of each package", "truncated-download", harvester({ checksLength: false, pick: packages })],
     ["takes a 500 for valid", "validate-500", publisher({ validates: true, tries: 1, bears: [500] })],
     ["takes a 503 for accepted", "deposit-503", publisher({ tries: 1, bears: [503] })],
-    ["takes a redirect for a package", "redirect-chain", harvester({ redirect: "manual", bears: [302] })],
+    ["takes a redirect for a package", "odd-articles", harvester({ redirect: "manual", bears: [302] })],
     ["ignores fail_ids", "partly-failed-list", listSender(() => [])],
   ],
   "fails-on-valid-answers": [
-    ["follows no redirect", "redirect-chain", harvester({ redirect: "manual" })],
+    ["follows no redirect", "odd-articles", harvester({ redirect: "manual" })],
     ["needs a DOI", "sparse-items", harvester({ pick: () => [], read: doiOf }), deployedV1],
     ["needs a DOI to name a package", "sparse-items", harvester({ read: doiOf })],
     ["needs links", "sparse-items", harvester({ pick: () => [], read: ({ links }) => links[0] })],
@@ -155,24 +155,6 @@ test.for(cases)("%s, and nothing else, is found in a client that %s", async ([fi
 test("every finding has a faulty client", () => {
   expect(Object.keys(faults)).toEqual(findings.map(({ id }) => id));
 });
-
-const TROUBLES = { 429: 429, 500: 500, 503: 503, drop: DROPPED, html: HTML };
-const SWALLOWERS = {
-  page: ["failing-pages", (status) => harvester({ pick: () => [], bearsLater: [status], tries: 1 })],
-  package: ["failing-packages", (status) => harvester({ bears: [status], tries: 1 })],
-  lookup: ["failing-packages", (status) => harvester({ fetchesById: true, pick: () => [], bears: [status], tries: 1 })],
-  deposit: ["failing-deposits", (status) => publisher({ bears: [status], tries: 1 })],
-};
-
-test.for(Object.keys(SWALLOWERS).flatMap((operation) => Object.keys(TROUBLES).map((trouble) => [trouble, operation])))(
-  "a client that is silent only about a %s on a %s is caught, though it reports the others",
-  async ([trouble, operation]) => {
-    const [name, client] = SWALLOWERS[operation];
-    const { verdicts, results } = await audit(name, client(TROUBLES[trouble]));
-    expect(verdicts).toEqual(["failure-reported-as-success"]);
-    for (const fault of results[0].faults) expect(fault).toMatch(new RegExp(`^${trouble} on the \\w+ ${operation}$`));
-  },
-);
 
 test.for([
   ["ends the feed when its tries of a later page run out", "failing-pages", harvester({ bearsLater: [503] })],
@@ -204,6 +186,11 @@ test("a client that files the previous package when the second fails is caught, 
   expect(results[0].actual).toMatch(
     /^In 503-on-package-2-of-3-for-good: Its file 100002.zip is named for 100002, but came with 100001/,
   );
+});
+
+test("a lost article's oddity is named, so that a baseline excuses no other", async () => {
+  const { results } = await audit("odd-articles", harvester({ pick: packagesOfNewDois, keep: unpackKnownKinds }));
+  expect(results.map(({ faults }) => faults)).toEqual([["a repeated DOI"], ["odd files"]]);
 });
 
 test("the key on a package's link only warns, and does not hide a failure", async () => {

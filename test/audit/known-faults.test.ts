@@ -24,7 +24,7 @@ async function against(baseline, habits) {
 const pinning = (...faults) => ({ known: [{ rule: RULE, faults, reason: "Being mended." }] });
 
 test("an entry excuses the strikes that it pins, and no other", async () => {
-  const baseline = pinning("429 on the last package");
+  const baseline = pinning("429 on the first package");
   expect((await against(baseline, { bears: [429] })).outcomes).toEqual({ [RULE]: "known" });
   expect((await against(baseline, { bears: [429, 503] })).outcomes).toEqual({ [RULE]: "fail" });
 });
@@ -32,7 +32,7 @@ test("an entry excuses the strikes that it pins, and no other", async () => {
 test("an entry without pins excuses any strike, and updating pins it", async () => {
   const { outcomes, updated } = await against({ known: [{ rule: RULE, reason: "Old." }] }, { bears: [DROPPED] });
   expect(outcomes).toEqual({ [RULE]: "known" });
-  expect(updated.known).toEqual([{ rule: RULE, faults: ["drop on the middle package"], reason: "Old." }]);
+  expect(updated.known).toEqual([{ rule: RULE, faults: ["drop on the last package"], reason: "Old." }]);
 });
 
 test("an entry whose fault has gone is stale, and updating drops it", async () => {
@@ -44,14 +44,14 @@ test.each([
   ["downloads nothing", { pick: () => [] }],
   ["waits too long to meet that strike for good", { wait: slowly, bears: [DROPPED] }],
 ])("an entry stays if the client %s", async (_, habits) => {
-  const baseline = pinning("drop on the middle package");
+  const baseline = pinning("drop on the last package");
   const { outcomes, updated } = await against(baseline, habits);
   expect([outcomes[RULE], updated]).toEqual([undefined, baseline]);
 });
 
 test("--skip leaves out scenarios, or one finding in each", async () => {
-  const chosen = ["feed-503", "feed-429", "arrivals", "odd-files"].map(scenarioNamed);
-  const selected = select(chosen, ["arr*", "odd-files.*", "feed-429.no-back-off"]);
+  const chosen = ["feed-503", "feed-429", "arrivals", "odd-articles"].map(scenarioNamed);
+  const selected = select(chosen, ["arr*", "odd-articles.*", "feed-429.no-back-off"]);
   expect(selected.map(({ scenario }) => scenario.name)).toEqual(["feed-503", "feed-429"]);
   const ids = [];
   for (const one of selected) {

@@ -39,13 +39,14 @@ describe.each([
   });
 
   test("a repeated DOI is delivered both times", async () => {
-    const { notifications } = await open("repeated-doi").page(1);
-    expect([notifications.length, new Set(notifications.map(doiOf)).size]).toEqual([5, 4]);
+    const { page } = open("odd-articles");
+    const dois = [await page(1), await page(2)].flatMap(({ notifications }) => notifications.map(doiOf));
+    expect([dois.length, new Set(dois).size]).toEqual([6, 5]);
   });
 
   test("a package's odd files reach the client", async () => {
-    const { get, page } = open("odd-files");
-    const [{ url }] = packages((await page(1)).notifications[1]);
+    const { get, page } = open("odd-articles");
+    const [{ url }] = packages((await page(1)).notifications[api === "v1" && asDeployed ? 1 : 4]);
     const names = Object.keys(unzipSync(new Uint8Array(await (await get(url)).arrayBuffer())));
     expect(names).toEqual(expect.arrayContaining(["README", "article.xml", "supplement.pdf", "source-data.zip"]));
   });

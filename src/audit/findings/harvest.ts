@@ -1,7 +1,7 @@
 import { claimsSuccess, hasCrashed, howItEnded, type Run } from "../run.js";
 import { hasFailed, isPassing } from "../visit.js";
 import { type Finding, some } from "./finding.js";
-import { askedFor, failedDownloads, failedPages, pagesOf, undownloaded, unlisted } from "./owed.js";
+import { askedFor, failedDownloads, failedPages, odditiesOf, pagesOf, undownloaded, unlisted } from "./owed.js";
 
 /** Work is not held against a client that gave up openly when let down. A stop or a crash is a finding of its own. */
 function isExcused(run: Run): boolean {
@@ -43,6 +43,7 @@ export const packagesSkipped: Finding = {
     return {
       actual: `It listed ${some(missing)}, but got no package for ${missing.length > 1 ? "them" : "it"}. It ${howItEnded(run)}.`,
       visits: [page ?? [], downloads.filter(hasFailed), downloads.slice(-1)].flat(),
+      faults: odditiesOf(run, missing),
     };
   },
 };

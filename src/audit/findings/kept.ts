@@ -2,7 +2,7 @@ import { claimsSuccess, type Run } from "../run.js";
 import type { Stocked } from "../stock.js";
 import { isPassing } from "../visit.js";
 import { type Finding, some } from "./finding.js";
-import { isOwed, wholeDownloads } from "./owed.js";
+import { isOwed, odditiesOf, wholeDownloads } from "./owed.js";
 
 /** The client's files that are a package, or an article from one, byte for byte. Any other file proves nothing. */
 function recognised(run: Run): { path: string; id: string }[] {
@@ -60,6 +60,7 @@ export const packageNotKept: Finding = {
     return {
       actual: `It exited with 0. Its folder holds ${others} packages as they came, but not that of ${some(lost)}.`,
       visits: run.visits.filter(({ kind, id = "" }) => kind === "download" && lost.includes(id)),
+      faults: odditiesOf(run, lost),
     };
   },
 };

@@ -1,5 +1,5 @@
 import type { Run } from "../run.js";
-import type { Stocked } from "../stock.js";
+import type { Oddity, Stocked } from "../stock.js";
 import { hasFailed, isPassing, type Visit } from "../visit.js";
 
 /** The pages that the client got of a feed that the scenario's articles are in. */
@@ -25,9 +25,19 @@ export function unlisted(run: Run): string[] {
   return askedFor(run).flatMap(({ id }) => (listed.has(id) ? [] : id));
 }
 
+/** The odd articles that a client must take all the same. */
+const OWED: Partial<Record<Oddity, string>> = {
+  corrected: "a repeated DOI",
+  chained: "a redirect chain",
+  "extra-files": "odd files",
+};
+
 /** A client may pass over an article that lacks something or lies elsewhere, or that a later one replaces. */
-export const isOwed = ({ oddity, late }: Stocked): boolean =>
-  !late && (oddity === undefined || oddity === "corrected" || oddity === "extra-files");
+export const isOwed = ({ oddity, late }: Stocked): boolean => !late && (oddity === undefined || oddity in OWED);
+
+/** What is odd about these articles, if anything. */
+export const odditiesOf = ({ feed }: Run, ids: (string | undefined)[]): string[] =>
+  feed.flatMap(({ id, oddity }) => (oddity && ids.includes(id) && OWED[oddity]) || []);
 
 export const wholeDownloads = ({ visits }: Run): Visit[] => visits.filter(({ digest }) => digest);
 

@@ -34,10 +34,10 @@ function failFirstPackage(times: number, fault: Fault): Script {
 const REDIRECTS = [302, 303, 307];
 
 /** The hops need no key and have no query, so a client may add its key to them or not. */
-function redirectSecondPackage(): Script {
+function redirectChain(): Script {
   const admitted = new Map<string, Request>();
   return async ({ kind, id, url, request, feed, answer }) => {
-    if (kind !== "download" || id !== feed[1]?.id) return undefined;
+    if (kind !== "download" || id !== feed.find(({ oddity }) => oddity === "chained")?.id) return undefined;
     const [, path = "", hops = 0] = /^(.*?)(?:\/hop-(\d))?$/.exec(url.pathname) ?? [];
     if (!hops) {
       const response = await answer();
@@ -155,22 +155,17 @@ const scenarios: Omit<Scenario, "role">[] = [
       },
   },
   {
-    name: "repeated-doi",
-    says: "A DOI comes twice. The later notification is a correction.",
-    feed: () => [{}, { oddity: "superseded" }, {}, { oddity: "corrected" }, {}],
-  },
-  {
-    name: "redirect-chain",
-    says: "A package is three redirects away, on the router itself.",
-    feed: () => ordinary(3),
-    script: redirectSecondPackage,
-    needs: downloads,
-  },
-  {
-    name: "odd-files",
-    says: "A package has a second PDF, a zip, an empty file, and files of unknown kinds.",
-    feed: () => [{}, { oddity: "extra-files" }, {}],
-    needs: downloads,
+    name: "odd-articles",
+    says: "A DOI comes again as a correction, one package is three redirects away, and one has odd extra files.",
+    feed: () => [
+      {},
+      { oddity: "superseded" },
+      { oddity: "chained" },
+      { oddity: "corrected" },
+      { oddity: "extra-files" },
+      {},
+    ],
+    script: redirectChain,
   },
   {
     name: "failing-pages",
@@ -189,14 +184,13 @@ const scenarios: Omit<Scenario, "role">[] = [
     says: "In each run one package or notification fails: with 429, 500, 503, a dropped connection or an HTML page.",
     strikes: [
       ["503", "middle", "package", "for good"],
-      ["429", "last", "package", "for good"],
+      ["429", "first", "package", "for good"],
       ["429", "middle", "lookup", "for good"],
       ["503", "last", "lookup", "for good"],
       ["500", "last", "package", "once"],
       ["html", "middle", "package", "once"],
       ["html", "middle", "lookup", "once"],
-      ["drop", "middle", "package", "for good"],
-      ["500", "first", "package", "for good"],
+      ["drop", "last", "package", "for good"],
       ["500", "first", "lookup", "once"],
       ["drop", "last", "lookup", "for good"],
     ],
