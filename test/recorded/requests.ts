@@ -31,7 +31,8 @@ export function editedJson(name, changes = {}) {
 /** A text file of inputs/ with replacements, each of which must find something. */
 export function editedText(name, replacements = []) {
   return replacements.reduce((text, [old, fresh]) => {
-    const edited = typeof old === "string" ? text.replaceAll(old, fresh) : text.replace(old, fresh);
+    const edited =
+      typeof old === "string" ? text.replaceAll(old.replaceAll("{doi}", DOI), fresh) : text.replace(old, fresh);
     if (edited === text) throw new Error(`${name} has no ${old}`);
     return edited;
   }, inputs[name]);

@@ -17,19 +17,23 @@ const KEYWORDS: [ListName, string][] = [
 
 /** A CSV file as the real Publications Router reads it. Each keyword serves the first heading that holds it. */
 export function readCsvPlainly(bytes: Uint8Array, name: string): MatchParameters {
-  const [headings = [], ...rows] = Papa.parse<string[]>(csvText(bytes, name), { delimiter: ",", newline: "\n" }).data;
+  const text = csvText(bytes, name).replace(/\n{2,}/g, "\n");
+  const { data } = Papa.parse<string[]>(text, { delimiter: ",", newline: "\n" });
   const refuse = (fault: string): never => {
     throw new InputError({ kind: "csv-heading", line: 1, message: `${name}, line 1: ${fault}.` });
   };
   const lists: MatchParameters = {};
-  for (const [column, heading] of headings.entries()) {
+  for (const [column, heading] of data[0]?.entries() ?? []) {
     if (!heading.trim()) continue;
     const [list] =
       KEYWORDS.find(([list, keyword]) => !lists[list] && heading.toLowerCase().includes(keyword)) ??
       refuse(
         `the heading ${quote(heading)} is not known, or names a list for the second time. Rename or remove that column`,
       );
-    lists[list] = rows.flatMap((row) => row[column]?.trim() || []);
+    lists[list] = data
+      .slice(1)
+      .map((row) => row[column]?.trim() ?? "")
+      .filter(Boolean);
   }
   return Object.keys(lists).length > 0 ? lists : refuse("there are no headings. Put them on the first line");
 }

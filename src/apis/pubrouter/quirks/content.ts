@@ -1,6 +1,7 @@
 import { isRouted, type Notification } from "../../../model/notification.js";
 import { simpleZip } from "../../../model/services.js";
 import { DAY } from "../../../model/time.js";
+import type { Offer } from "../../behaviour.js";
 import { around, type Quirk, quirk } from "../../quirk.js";
 import { Refusal } from "../../refusal.js";
 import { disposition, withHeaders } from "../../reply.js";
@@ -13,12 +14,17 @@ import {
   SIMPLE_ZIP_LINK,
   unpackedOffers,
   ZIP,
+  zipTools,
 } from "../../retrieve.js";
 import { onlyTargetsDownload } from "../../shared-quirks.js";
 
 const isJats = ({ submission }: Notification): boolean => submission.content?.packaging_format !== simpleZip;
 const storedName = (notification: Notification): string =>
   isJats(notification) ? "ArticleFilesJATS.zip" : "ArticleFiles.zip";
+
+const isPdf = (name: string): boolean => name.endsWith(".pdf");
+const allButPdfs: Offer["make"] = async (zip, limits) =>
+  (await zipTools()).repackZip(zip, limits, (name) => (isPdf(name) ? undefined : name));
 
 export const contentQuirks: Quirk[] = [
   quirk({
@@ -71,8 +77,12 @@ export const contentQuirks: Quirk[] = [
       retrieving: {
         offers(notification, call) {
           const { package: contents } = notification;
-          const pdfs = contents?.pdfs.filter((name) => name.endsWith(".pdf")) ?? [];
-          return base.retrieving.offers({ ...notification, package: contents && { ...contents, pdfs } }, call);
+          const pdfs = contents?.pdfs.filter(isPdf) ?? [];
+          return base.retrieving
+            .offers({ ...notification, package: contents && { ...contents, pdfs } }, call)
+            .map((offer) =>
+              offer.file === "eprints-rioxx/non-pdf-files.zip" ? { ...offer, make: allButPdfs } : offer,
+            );
         },
         links(notification, call, audience) {
           const folder = `${call.base}/notification/${notification.id}/content/eprints-rioxx/`;

@@ -1,4 +1,4 @@
-import type { Funding, Metadata, Person } from "../../../model/metadata.js";
+import type { Affiliation, Funding, Metadata, Person } from "../../../model/metadata.js";
 import { currentMetadata, isRouted } from "../../../model/notification.js";
 import type { Behaviour } from "../../behaviour.js";
 import { type Changes, type Quirk, quirk } from "../../quirk.js";
@@ -26,6 +26,11 @@ const eachPerson = ({ author, contributor }: Metadata, change: (person: Person) 
   author: author?.map(change),
   contributor: contributor?.map(change),
 });
+
+function withUpperCaseTypes(affiliation: Affiliation): Affiliation {
+  const identifier = affiliation.identifier?.map(({ type, id }) => ({ type: type?.toUpperCase(), id }));
+  return identifier ? { ...affiliation, identifier } : affiliation;
+}
 
 const FUNDER_URLS = new Map([
   ["fundref", "https://doi.org/10.13039/"],
@@ -111,10 +116,7 @@ export const outputQuirks: Quirk[] = [
         article: metadata.article && { ...metadata.article, version: metadata.article.version?.toUpperCase() },
         ...eachPerson(metadata, (person) => ({
           ...person,
-          affiliations: person.affiliations?.map((affiliation) => ({
-            ...affiliation,
-            identifier: affiliation.identifier?.map(({ type, id }) => ({ type: type?.toUpperCase(), id })),
-          })),
+          affiliations: person.affiliations?.map(withUpperCaseTypes),
         })),
       })),
   }),

@@ -5,6 +5,7 @@ import { type Quirk, quirk } from "../../quirk.js";
 import { realComparisons } from "../comparisons.js";
 import { hasEmbargo, withDefaults } from "../defaults.js";
 import { levelOf } from "../duplicates.js";
+import { realDoiOf } from "../half-identifiers.js";
 
 const aboutLicence = (kind: string, fault: string): Finding[] => [
   { kind, field: "metadata.license_ref", message: `«metadata.license_ref» is missing, ${fault}.` },
@@ -64,6 +65,7 @@ export const routingQuirks: Quirk[] = [
           const selection = base.routing.select(received, context, behaviour);
           const { lineage } = selection;
           if (!lineage) return selection;
+          if (!realDoiOf(received.submission.metadata)) return { ...selection, lineage: undefined };
           const level = levelOf(lineage);
           return withhold(selection, ({ id, pubrouter }) =>
             lineage.holders.includes(id) && level > (pubrouter?.duplicate_level ?? 6)

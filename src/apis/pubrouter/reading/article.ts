@@ -1,4 +1,5 @@
-import { checkAffiliations, type Limits } from "../../../model/limits.js";
+import { InputError } from "../../../model/errors.js";
+import { checkAffiliations, LimitError, type Limits } from "../../../model/limits.js";
 import type { Metadata } from "../../../model/metadata.js";
 import { prune } from "../../../model/prune.js";
 import type { XmlFile } from "../../../packages/read-jats.js";
@@ -46,13 +47,22 @@ function read(root: XmlElement, file: string, limits: Limits): RealReading {
   };
 }
 
+/** An article that is past a limit is a fault in the deposit, as it is for the good reader, and not a 413. */
+export function withinLimits<T>(file: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof LimitError ? new InputError({ kind: "limit", file, message: error.message }) : error;
+  }
+}
+
 // Several quirks each take a part of one reading.
 const readings = new WeakMap<XmlElement, RealReading>();
 
 export function readAsDeployed({ tree, name }: XmlFile, limits: Limits): RealReading {
   // The file has an article, but with `jats-recovered` off it may be inside a set.
   const root = (tree?.name === "article" ? tree : childOf(tree, "article")) as XmlElement;
-  const reading = readings.get(root) ?? read(root, name, limits);
+  const reading = readings.get(root) ?? withinLimits(name, () => read(root, name, limits));
   readings.set(root, reading);
   return reading;
 }

@@ -3,6 +3,7 @@ import type { Limits } from "../../../model/limits.js";
 import { articleIn, type XmlFile } from "../../../packages/read-jats.js";
 import type { PackageContents } from "../../../packages/read-package.js";
 import type { OpenedPackage } from "../../behaviour.js";
+import { withinLimits } from "./article.js";
 
 /** What the real server skips before the root. It takes each item to end at its first `>`. */
 const PROLOG = /^(?:\xEF\xBB\xBF)?[ \t\r\n]*(?:<[?!][^>]*>[ \t\r\n]*)*/;
@@ -62,7 +63,7 @@ export async function chooseFile(
   }
   const isStrict = lapsesIn(await contents.parse(chosen)).length === 0;
   const xml = await contents.parse(chosen, { asDeclared: isStrict });
-  const article = articleIn(xml, limits);
+  const article = withinLimits(xml.name, () => articleIn(xml, limits));
   if (!article) throw new InputError(xml.faults);
   return { xml, article, articleFile: xml.name, issues: [...contents.issues, ...article.doubts, ...lapsesIn(xml)] };
 }

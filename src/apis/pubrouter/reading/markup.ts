@@ -21,7 +21,9 @@ export function tagged(parent: XmlElement | undefined, ...tags: string[]): XmlEl
 
 /** What a path of tags, such as `history/date`, leads to. */
 export function along(parent: XmlElement | undefined, path: string): XmlElement[] {
-  return path.split("/").reduce((found, tag) => found.flatMap((one) => tagged(one, tag)), parent ? [parent] : []);
+  const slash = path.indexOf("/");
+  if (slash < 0) return tagged(parent, path);
+  return tagged(parent, path.slice(0, slash)).flatMap((child) => along(child, path.slice(slash + 1)));
 }
 
 export const first = (parent: XmlElement | undefined, path: string): XmlElement | undefined => along(parent, path)[0];

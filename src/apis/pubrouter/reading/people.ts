@@ -27,10 +27,11 @@ interface Wrapper {
 /** What looking at an address is charged, in characters, however short it is. */
 const ADDRESS_OVERHEAD = 32;
 
-const NAME_PATHS = ["name", "string-name", "name-alternatives/name", "name-alternatives/string-name"];
-
 export const nameElementOf = (contrib: XmlElement): XmlElement | undefined =>
-  NAME_PATHS.flatMap((path) => along(contrib, path))[0];
+  first(contrib, "name") ??
+  first(contrib, "string-name") ??
+  first(contrib, "name-alternatives/name") ??
+  first(contrib, "name-alternatives/string-name");
 
 function nameOf(element: XmlElement, group: string | undefined): Person["name"] {
   const [surname, firstname, suffix] = ["surname", "given-names", "suffix"].map((tag) => ownText(first(element, tag)));
@@ -53,7 +54,7 @@ function organisationOf(contrib: XmlElement): string | undefined {
 }
 
 function identifier(type: string, id: string): Identifier {
-  if (type === "orcid") return { type, id: id.replace(/^https?:\/\/(www\.)?orcid\.org\//, "") };
+  if (type === "orcid") return { type, id: id.replace(/^.*orcid\.org\//, "") };
   return { type, id: type === "email" ? id.toLowerCase() : id };
 }
 
