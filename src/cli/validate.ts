@@ -1,13 +1,7 @@
 import { type Command, Option } from "commander";
-import type { ApiName } from "../model/services.js";
 import { apiNames } from "../model/services.js";
-import { addBehaviourOptions, type BehaviourFlags } from "./behaviour-options.js";
-
-export interface ValidateFlags extends BehaviourFlags {
-  api: ApiName;
-  json?: boolean;
-  sftp?: boolean;
-}
+import { addBehaviourOptions } from "./behaviour-options.js";
+import type { ValidateFlags } from "./validate/run.js";
 
 export function register(program: Command): void {
   const command = program
@@ -20,7 +14,7 @@ export function register(program: Command): void {
       new Option("--sftp", "say what DeepGreen's SFTP intake would make of each zip or folder").conflicts("api"),
     )
     .option("--json", "print the results as JSON, with the outgoing notifications")
-    .action(async (paths: string[], flags: ValidateFlags) =>
+    .action(async (paths: string[], flags: ValidateFlags & { sftp?: boolean }) =>
       flags.sftp
         ? (await import("./validate-sftp.js")).validateUploads(paths, flags)
         : (await import("./validate/run.js")).run(paths, flags),

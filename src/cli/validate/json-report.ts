@@ -1,5 +1,5 @@
 import { plain } from "../plain.js";
-import type { Report } from "./run.js";
+import type { Report } from "./report.js";
 
 const OPENING = '{\n  "results": [';
 

@@ -2,29 +2,20 @@ import { wantsColour } from "../../../conformance/reporters/terminal.js";
 import { createRuntime } from "../../create-runtime.js";
 import type { Runtime } from "../../http/runtime.js";
 import { InputError } from "../../model/errors.js";
-import { type Rehearsal, rehearse } from "../../rehearsal/rehearse.js";
-import { behaviourOptions } from "../behaviour-options.js";
+import type { ApiName } from "../../model/services.js";
+import { rehearse } from "../../rehearsal/rehearse.js";
+import { type BehaviourFlags, behaviourOptions } from "../behaviour-options.js";
 import { plain } from "../plain.js";
-import type { ValidateFlags } from "../validate.js";
 import { causeOf, findDeposits, loadDeposit, type Search } from "./find-deposits.js";
 import { jsonReport } from "./json-report.js";
 import { Progress } from "./progress.js";
+import type { Report, Totals } from "./report.js";
 import { counted, someOf } from "./summary.js";
 import { textReport } from "./text-report.js";
 
-export interface Totals {
-  /** Of the requests, each made of one file or a pair. */
-  passed: number;
-  failed: number;
-  /** Of the notifications in them. */
-  accepted: number;
-  routed: number;
-}
-
-/** Gives the text to print. */
-export interface Report {
-  result(rehearsal: Rehearsal): string;
-  end(totals: Totals, search: Search): string;
+export interface ValidateFlags extends BehaviourFlags {
+  api: ApiName;
+  json?: boolean;
 }
 
 function reportFor({ state, quirks }: Runtime, { json, api, asDeployed }: ValidateFlags): Report {

@@ -4,7 +4,7 @@ import { baseName } from "../../packages/zip/names.js";
 import type { Outcome, Rehearsal } from "../../rehearsal/rehearse.js";
 import { plain } from "../plain.js";
 import type { LeftOut } from "./find-deposits.js";
-import type { Report, Totals } from "./run.js";
+import type { Report, Totals } from "./report.js";
 import { clip, counted, destinationRows, metadataRows, type Row, someOf } from "./summary.js";
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
