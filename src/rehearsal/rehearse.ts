@@ -13,6 +13,7 @@ import { isLitter } from "../packages/zip/names.js";
 import { openZip } from "../packages/zip.js";
 import { type Answer, answerOf, errorsIn, succeeded } from "./answers.js";
 import { locator } from "./locate.js";
+import { type FoundLoss, isGrave } from "./losses.js";
 import { otherApiFor } from "./other-api.js";
 import { scratchCopy } from "./scratch.js";
 import { type FileSet, requestFor } from "./submissions.js";
@@ -39,6 +40,8 @@ export interface Rehearsal {
   publisher: string;
   /** How the files were put together. */
   notes: string[];
+  /** Whether it is valid, is accepted, and would neither stall nor break a feed. */
+  passed: boolean;
   /** Whether `/validate` passes. */
   valid: boolean;
   /** Whether `/notification` takes it; of a list, every item. */
@@ -48,6 +51,8 @@ export interface Rehearsal {
   /** Those of `/validate`, and then any that only `/notification` has. */
   errors: Finding[];
   issues: Finding[];
+  /** What the real server would drop or break without saying so: stalls and broken feeds, recipients, then the rest. */
+  losses: FoundLoss[];
   /** The API for which the JSON seems to have been written, if it was refused for that. */
   otherApi?: ApiName;
   /** One for each notification that would be accepted. */
@@ -133,17 +138,22 @@ export async function rehearse(runtime: Runtime, api: ApiName, set: FileSet, pub
   const locate = locator(set, routed[0]?.package?.article);
   const errors = [...validation.errors, ...(isUnwantedList ? [] : beyond(validation.errors, deposit.errors))];
   const hasWrongFields = deposit.reply.verdict?.errors.some(({ field }) => field !== undefined) || isUnwantedList;
+  const valid = succeeded(validation.reply);
+  const accepted = succeeded(deposit.reply) && deposit.errors.length === 0;
+  const losses: FoundLoss[] = [];
   return {
     files: set.names,
     api,
     publisher: sender.id,
     notes: set.notes,
-    valid: succeeded(validation.reply),
-    accepted: succeeded(deposit.reply) && deposit.errors.length === 0,
+    passed: valid && accepted && !losses.some(isGrave),
+    valid,
+    accepted,
     validation: validation.answer,
     deposit: deposit.answer,
     errors: errors.map(locate),
     issues: (validation.reply.verdict?.issues ?? []).map(locate),
+    losses,
     otherApi: hasWrongFields ? otherApiFor(set, api) : undefined,
     notifications: routed.map((notification, at) => ({ index: indexes[at], ...outcomeOf(notification, set, call) })),
   };
