@@ -2,6 +2,7 @@ import { disposition, type Reply } from "../apis/reply.js";
 import { quote } from "../model/violations.js";
 import { openZip } from "../packages/zip.js";
 import { samplePackage } from "../samples/index.js";
+import { usualApi } from "./apis.js";
 import { NotFoundError, requestedNotification, type Visit } from "./visit.js";
 
 /** Whatever a publisher put in the file, a browser only saves it. */
@@ -29,4 +30,4 @@ export async function download(visit: Visit): Promise<Reply> {
   return attachment(file.slice(file.lastIndexOf("/") + 1), await entry.read());
 }
 
-export const sample = async (): Promise<Reply> => attachment("sample.zip", samplePackage("v3").zip);
+export const sample = async (): Promise<Reply> => attachment("sample.zip", samplePackage(usualApi).zip);

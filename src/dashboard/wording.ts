@@ -1,8 +1,10 @@
 import type { Account } from "../model/config.js";
 import type { Reason } from "../model/notification.js";
-import type { ServiceName } from "../model/services.js";
+import { type ApiName, type ServiceName, serviceOf } from "../model/services.js";
 
 export const serviceTitles: Record<ServiceName, string> = { pubrouter: "Publications Router", deepgreen: "DeepGreen" };
+
+export const apiTitle = (api: ApiName): string => `${serviceTitles[serviceOf[api]]} ${api}`;
 
 export const parameterTitles: Record<Reason["parameter"], string> = {
   name_variants: "Name",

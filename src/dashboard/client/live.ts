@@ -1,4 +1,4 @@
-import { type IsInUse, morph } from "./morph.js";
+import { Idiomorph } from "idiomorph";
 import { parseHtml } from "./server.js";
 
 const SHORTEST_PAUSE_MS = 1000;
@@ -6,11 +6,26 @@ const LONGEST_PAUSE_MS = 15_000;
 /** The pause is this many times as long as the last answer took, so an open tab costs the router little. */
 const RESTRAINT = 20;
 
+/** Says which nodes must be neither removed nor rewritten. */
+type IsInUse = (node: Node) => boolean;
+
 const isReadersPlace: IsInUse = (node) => {
   const selection = getSelection();
   const isSelected = selection !== null && !selection.isCollapsed && selection.containsNode(node, true);
   return isSelected || node.contains(document.activeElement);
 };
+
+function morph(region: Element, next: Element, isInUse: IsInUse): void {
+  Idiomorph.morph(region, next, {
+    callbacks: {
+      beforeNodeMorphed: (node, wanted) =>
+        !(node.isEqualNode(wanted) || node instanceof HTMLOutputElement || (node instanceof Text && isInUse(node))),
+      beforeNodeRemoved: (node) => !isInUse(node),
+      // What is unfolded is the reader's choice.
+      beforeAttributeUpdated: (name) => name !== "open",
+    },
+  });
+}
 
 /** Keeps the page's `data-live` regions up to date. It polls, since the router does what is due only when asked. */
 export class LivePage {

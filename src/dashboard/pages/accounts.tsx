@@ -1,5 +1,6 @@
 import type { Child } from "hono/jsx";
 import type { Account, MatchParameters } from "../../model/config.js";
+import { apiNames } from "../../model/services.js";
 import { Copyable, Facts, Folded } from "../parts/basics.js";
 import { Layout } from "../parts/layout.js";
 import { href, type Markup, type Visit } from "../visit.js";
@@ -75,7 +76,8 @@ export function accountsPage(visit: Visit): Markup {
           <h2>Add your own</h2>
           <p class="lead">
             Save this as <code>accounts.yaml</code> and start with <code>fakerouter serve --config accounts.yaml</code>.
-            To change a repository's parameters while the router runs, use <a href="./docs?api=v4">POST /config</a>.
+            To change a repository's parameters while the router runs, use{" "}
+            <a href={href("docs", { api: apiNames.at(-1) })}>POST /config</a>.
           </p>
           <pre class="panel">{EXAMPLE_CONFIG}</pre>
         </section>

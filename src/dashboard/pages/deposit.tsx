@@ -2,10 +2,11 @@ import type { Reply } from "../../apis/reply.js";
 import { exchange } from "../../http/exchange.js";
 import type { Account } from "../../model/config.js";
 import { InputError } from "../../model/errors.js";
-import { type ApiName, apiNames, serviceOf } from "../../model/services.js";
+import { type ApiName, apiNames } from "../../model/services.js";
 import { answerOf, errorsIn, succeeded } from "../../rehearsal/answers.js";
 import { rehearse } from "../../rehearsal/rehearse.js";
 import { groupFiles, requestFor } from "../../rehearsal/submissions.js";
+import { usualApi } from "../apis.js";
 import { Findings } from "../parts/findings.js";
 import { type Option, Select } from "../parts/forms.js";
 import { Icon } from "../parts/icon.js";
@@ -13,7 +14,7 @@ import { Layout } from "../parts/layout.js";
 import { RehearsalReport } from "../parts/rehearsal.js";
 import { MOST_FILES, withUpload } from "../upload.js";
 import { choice, href, type Markup, type Visit } from "../visit.js";
-import { accountTitle, counted, serviceTitles } from "../wording.js";
+import { accountTitle, apiTitle, counted } from "../wording.js";
 
 /** Those that can send come first. */
 function senders({ runtime }: Visit): Account[] {
@@ -24,7 +25,7 @@ function senders({ runtime }: Visit): Account[] {
     .sort((a, b) => rank(a) - rank(b));
 }
 
-const chosenApi = (visit: Visit): ApiName => choice(visit, "api", apiNames) ?? "v3";
+const chosenApi = (visit: Visit): ApiName => choice(visit, "api", apiNames) ?? usualApi;
 
 function chosenSender(visit: Visit): Account {
   const all = senders(visit);
@@ -39,7 +40,7 @@ function chosenSender(visit: Visit): Account {
 }
 
 export function depositPage(visit: Visit): Markup {
-  const apis = apiNames.map((api): Option => [api, `${serviceTitles[serviceOf[api]]} ${api}`]);
+  const apis = apiNames.map((api): Option => [api, apiTitle(api)]);
   const publishers = senders(visit).map(
     (one): Option => [one.id, accountTitle(one) + (one.enabled ? "" : ", switched off")],
   );

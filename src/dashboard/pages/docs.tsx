@@ -1,14 +1,19 @@
+import { apiNames } from "../../model/services.js";
+import { usualApi } from "../apis.js";
 import { versioned } from "../asset.js";
 import { Tabs } from "../parts/basics.js";
 import { Layout } from "../parts/layout.js";
 import { choice, href, type Markup, type Visit } from "../visit.js";
-
-const SPECS = { v3: "Router v3", v4: "Router v4", v1: "DeepGreen v1", control: "Control API" };
+import { apiTitle } from "../wording.js";
 
 export function docsPage(visit: Visit): Markup {
-  const names = Object.keys(SPECS) as (keyof typeof SPECS)[];
-  const api = choice(visit, "api", names) ?? "v3";
-  const tabs = names.map((name) => ({ title: SPECS[name], href: href("docs", { api: name }), current: name === api }));
+  const names = [...apiNames, "control" as const];
+  const api = choice(visit, "api", names) ?? usualApi;
+  const tabs = names.map((name) => ({
+    title: name === "control" ? "Control API" : apiTitle(name),
+    href: href("docs", { api: name }),
+    current: name === api,
+  }));
   const head = [
     <link rel="stylesheet" href={versioned("docs/swagger-ui.css")} />,
     <script defer src={versioned("docs/swagger-ui-bundle.js")} />,

@@ -1,6 +1,7 @@
 import type { NotificationPage, NotificationQuery, NotificationSummary } from "../../http/control/notifications.js";
 import { displayName } from "../../model/metadata.js";
 import { serviceNames } from "../../model/services.js";
+import { usualApi } from "../apis.js";
 import { Empty, Pager, PastTheEnd, Time } from "../parts/basics.js";
 import { FilterBy, Filters, type Option, RouteNow } from "../parts/forms.js";
 import { Icon } from "../parts/icon.js";
@@ -78,7 +79,11 @@ function Results({
     return (
       <Empty title="No notifications yet">
         <a href="./deposit">Deposit a file</a>, <a href="./controls#generate">generate a few</a>, or point your client
-        at <code>{visit.origin}/api/v3</code>. They appear here as they arrive.
+        at{" "}
+        <code>
+          {visit.origin}/api/{usualApi}
+        </code>
+        . They appear here as they arrive.
       </Empty>
     );
   }

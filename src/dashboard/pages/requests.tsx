@@ -1,7 +1,7 @@
 import { type JournalEntry, type LoggedRequest, presenter } from "../../http/journal.js";
 import { apiNames } from "../../model/services.js";
 import { DAY, formatDay } from "../../model/time.js";
-import { operationIds } from "../operation-ids.js";
+import { operationIds, usualApi } from "../apis.js";
 import { Command, Empty, Pager, PastTheEnd, Time } from "../parts/basics.js";
 import { FilterBy, Filters } from "../parts/forms.js";
 import { Layout } from "../parts/layout.js";
@@ -48,7 +48,7 @@ function Row({ request }: { request: LoggedRequest }): Markup {
 
 function NoRequests({ visit: { runtime, origin } }: { visit: Visit }): Markup {
   const since = formatDay(runtime.state.clock.now() - 30 * DAY);
-  const url = `${origin}/api/v3/routed?since=${since}&pageSize=1`;
+  const url = `${origin}/api/${usualApi}/routed?since=${since}&pageSize=1`;
   return (
     <Empty title="No requests yet">
       <p>Every request to the APIs appears here as it is answered. Try one:</p>

@@ -1,6 +1,6 @@
 import type { ActiveFault, Fault } from "../../http/faults.js";
 import { apiNames } from "../../model/services.js";
-import { operationIds } from "../operation-ids.js";
+import { operationIds } from "../apis.js";
 import type { Markup, Visit } from "../visit.js";
 import { counted, number } from "../wording.js";
 import { Action, type Option, Select } from "./forms.js";

@@ -2,6 +2,7 @@ import type { Child } from "hono/jsx";
 import type { Audience } from "../../apis/behaviour.js";
 import type { Notification } from "../../model/notification.js";
 import { apiNames, serviceOf } from "../../model/services.js";
+import { usualApi } from "../apis.js";
 import { choice, href, type Markup, type Visit } from "../visit.js";
 import { type WireView, wireView } from "../wire-view.js";
 import { Empty, Tabs } from "./basics.js";
@@ -55,7 +56,7 @@ export async function wireJson(visit: Visit, notification: Notification): Promis
     notification.given ? name === notification.given.api : serviceOf[name] === notification.service,
   );
   const audiences = Object.keys(AUDIENCES) as Audience[];
-  const api = choice(visit, "api", apis) ?? apis[0] ?? "v3";
+  const api = choice(visit, "api", apis) ?? apis[0] ?? usualApi;
   const view = choice(visit, "view", audiences) ?? "sender";
   const link = (change: object): string =>
     href("notification", { id: notification.id, tab: "json", api, view, ...change });
