@@ -1,9 +1,20 @@
 // For Jest, which cannot load ES modules without settings. Node's own `require` gets the ES modules.
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
 
-/** It has no CommonJS build, so it goes into ours, with its licence. */
-const ESM_ONLY = "entities";
+/** The first has no CommonJS build, and the second's default export is another there. They go into ours, licences too. */
+const BUNDLED = ["entities", "openapi-fetch"];
+
+/** Recent releases of MSW need settings in Jest. That should fail where MSW is used, not where we are required. */
+const mswWhenUsed: Plugin = {
+  name: "msw-when-used",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^msw$/, namespace: "file" }, () => ({ path: "msw", namespace: "lazy" }));
+    bundler.onLoad({ filter: /^/, namespace: "lazy" }, () => ({
+      contents: 'module.exports = { get http() { return require("msw").http; } };',
+    }));
+  },
+};
 
 /** One bundle behind all entry points, so that they share their classes. A module in it runs when it is first required. */
 export async function writeCommonJs(entryPoints: Record<string, string>): Promise<void> {
@@ -21,10 +32,11 @@ export async function writeCommonJs(entryPoints: Record<string, string>): Promis
     platform: "node",
     target: "node20",
     supported: { "dynamic-import": false },
-    external: packages.filter((name) => name !== ESM_ONLY),
+    external: packages.filter((name) => !BUNDLED.includes(name)),
+    plugins: [mswWhenUsed],
     logLevel: "warning",
   });
-  cpSync(`node_modules/${ESM_ONLY}/LICENSE`, `dist/cjs/${ESM_ONLY}.LICENSE`);
+  for (const name of BUNDLED) cpSync(`node_modules/${name}/LICENSE`, `dist/cjs/${name}.LICENSE`);
   for (const [name] of entries)
     writeFileSync(`dist/cjs/${name}.cjs`, `module.exports = require("./all.cjs").${name}();\n`);
 }

@@ -1,13 +1,15 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
-import { ROOT, run } from "../support/command.js";
+import { samplePackage } from "../../src/index.js";
+import { linksIn } from "../docs/links.js";
+import { ROOT, run, serve } from "../support/command.js";
 import { createProject, resolutions, succeed, typeErrors } from "./project.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "fakerouter-package-"));
@@ -39,7 +41,7 @@ describe("installed alone", () => {
   const fixture = (name) => join(installed, "fixtures/v3", name);
 
   test("it brings no optional package", () => {
-    expect(present("msw", "@msw/data", "vitest", "libsql", "@types/node")).toEqual([]);
+    expect(present("msw", "@msw/data", "vitest", "libsql", "ssh2", "@types/node")).toEqual([]);
   });
 
   test("the command serves, takes a deposit, delivers it, and passes its own check", async () => {
@@ -73,16 +75,29 @@ describe("installed alone", () => {
     expect([code, stderr]).toEqual([2, expect.stringContaining("npm install libsql")]);
   });
 
+  test("--sftp-port says what to install", async () => {
+    const { code, stderr } = await run(command, ["serve", "--port", "0", "--sftp-port", "0"], { cwd: folder });
+    expect([code, stderr]).toEqual([2, expect.stringContaining("npm install ssh2")]);
+  });
+
   test("the library, the server, the client and the suite work together", async () => {
     expect(await outputOf(folder, "core.ts")).toEqual({ titles: ["Packed"], ok: true });
   });
 
   test("the OpenAPI files can be found by name", () => {
     const { resolve } = createRequire(join(folder, "program.js"));
-    for (const name of readdirSync(join(ROOT, "openapi"))) {
+    for (const name of readdirSync(join(ROOT, "openapi")).filter((one) => one.endsWith(".yaml"))) {
       expect(readFileSync(resolve(`fakerouter/openapi/${name}`))).toEqual(readFileSync(join(ROOT, "openapi", name)));
     }
-    expect(JSON.parse(readFileSync(resolve("fakerouter/openapi/v3.json"), "utf8")).paths).toHaveProperty("/routed");
+    for (const name of ["v3.json", "v4.deployed.json"]) {
+      expect(JSON.parse(readFileSync(resolve(`fakerouter/openapi/${name}`), "utf8")).paths).toHaveProperty("/routed");
+    }
+  });
+
+  test("no link in its manual leads out of it", () => {
+    const { count, broken } = linksIn(installed);
+    expect(count).toBeGreaterThan(0);
+    expect(broken).toEqual([]);
   });
 
   test("it depends on exactly the packages that its code imports", async () => {
@@ -135,4 +150,36 @@ describe("installed with Vitest", () => {
     const report = await succeed(folder, "node_modules/.bin/vitest", "run", "fixture.spec.ts", "--reporter=json");
     expect(JSON.parse(report).numPassedTests).toBeGreaterThan(1);
   });
+});
+
+describe("installed with Jest and a generator", () => {
+  const folder = join(scratch, "with-jest");
+  const tools = ["jest@30.5.2", "msw@2.7.0", "@hey-api/openapi-ts@0.95.0", pinned("typescript")];
+  beforeAll(() => createProject(folder, "required.test.cjs", [tarball, ...tools]));
+
+  test("Jest requires it with no settings", async () => {
+    expect(JSON.parse(await succeed(folder, "node_modules/.bin/jest", "--json")).numPassedTests).toBe(4);
+  });
+
+  test.each(["v1", "v3.deployed", "v4"])(
+    "a client generated from %s.json deposits a package as the manual says",
+    async (spec) => {
+      const [, recipe] = /```typescript\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/other-languages.md"), "utf8"));
+      const input = `./node_modules/fakerouter/dist/openapi/${spec}.json`;
+      await succeed(folder, "node_modules/.bin/openapi-ts", "-i", input, "-o", "router");
+      writeFileSync(join(folder, "deposit.ts"), recipe);
+      expect(await typeErrors(folder, "deposit.ts", "bundler")).toEqual([]);
+      const outfile = join(folder, `${spec}.mjs`);
+      await build({ entryPoints: [join(folder, "deposit.ts")], bundle: true, format: "esm", outfile });
+      const { deposit } = await import(outfile);
+      const api = spec.split(".")[0];
+      for (const flags of [[], ["--as-deployed"]]) {
+        const { origin } = await serve("--count", "0", "--routing", "instant", ...flags);
+        const { metadata, zip } = samplePackage(api);
+        const { data } = await deposit(`${origin}/api/${api}`, "publisher-key", metadata, zip);
+        const download = await fetch(`${data.location}/content?api_key=repository-key`);
+        expect(new Uint8Array(await download.arrayBuffer())).toEqual(zip);
+      }
+    },
+  );
 });
