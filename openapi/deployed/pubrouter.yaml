@@ -73,6 +73,9 @@ actions:
       ReadDate:
         description: Usually YYYY-MM-DD, YYYY-MM or YYYY. One that was read from JATS may be none of those.
         type: string
+  - description: An embargo's duration is any text.
+    target: $.components.schemas["Embargo", "IncomingEmbargo"].properties.duration.format
+    remove: true
   - target: $.components.schemas.IncomingLinks.items.properties
     update:
       access: { type: string, enum: [public, router, special], description: "`public` unless given." }

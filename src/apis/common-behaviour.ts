@@ -20,7 +20,7 @@ export const commonBehaviour = (service: ServiceName) =>
     findKey: () => undefined,
     serve,
     refuse,
-    writeJson: (value) => JSON.stringify(value),
+    writeJson: JSON.stringify,
   }) satisfies Partial<Behaviour>;
 
 export const commonSending = {

@@ -29,6 +29,7 @@ const EVIDENCE = `## Evidence
 | Publications Router | [jisc-services/oa-PubRouter-App](https://github.com/jisc-services/oa-PubRouter-App), its final release | \`fa288c5\` |
 | Its documents | [jisc-services/Public-Documentation](https://github.com/jisc-services/Public-Documentation) | \`16a55de\` |
 | DeepGreen and its documents | [OA-DeepGreen/jper](https://github.com/OA-DeepGreen/jper) | \`e4782f2\` |
+| Its SWORD sender | OA-DeepGreen/jper-sword-out | \`61888a8\` |
 | Its libraries | OA-DeepGreen/magnificent-octopus, esprit and store | \`f0744ed\`, \`ebead66\`, \`5331e80\` |
 
 Both servers were run privately from that source. \`test/recorded\` in the repository holds their answers, and the tests
@@ -51,19 +52,20 @@ const NOT_REPRODUCED = `## What is not reproduced
 | Both | Their own message wording | Has its own, which says how to mend the fault. It keeps the fragments that clients look for |
 | Both | Validation fetches each link | Never fetches a URL from a deposit. v4 passes any link, and v1 gives the 500 that a working one gets |
 | Both | No CORS headers | Sends them, so that a page can use it. A browser client that works here may be blocked in production |
-| Both | Each reads JATS in its own way, with slips: a doubled \`PMC\` prefix, a clipped ROR, a missed affiliation or funder | Has one reader, which reads what the file says. Quirks only choose among its results and reformat them |
 | Both | Separate accounts, with random ids and keys | Shares its accounts, so \`/config\` in one API shows in the others. v1 lists ORCIDs and addresses first in \`author_ids\` |
 | Publications Router | Names and domains are run as regular expressions, and a malformed one loses notifications | Compares them as text, so that no setting can stall it or lose data |
 | Publications Router | A list's errors contain the caller's key | Never echoes a key |
-| Publications Router | Three publishers' self-archiving URLs count as open licences | Knows only Creative Commons and the Open Government Licence; the three URLs were not recorded |
+| Publications Router | Ill-formed XML is recovered by libxml2 | Recovers it with its own parser, so what is read near the fault may differ |
+| Publications Router | In auto-test mode each validation sends an e-mail, and so does a refused deposit | Sends no mail |
 | Publications Router | \`filesandjats_jats.xml\` has only \`front\` and \`back\` | Serves the whole file. No link names it |
 | Publications Router | A harvested copy of an article makes the next publisher's copy go through | Has no harvester |
 | DeepGreen | Some callers can reach notifications that are not theirs | Follows the document, since clients must not rely on a gap in access control |
 | DeepGreen | A string for a list is stored letter by letter, an empty language becomes \`aar\`, and an unknown key in \`/config\` gives 200 and spoils the record | Corrupts nothing: it makes a list of one, leaves the language out, and answers 400 |
 | DeepGreen | JSONP and login cookies | Has neither. The JSONP is not valid JavaScript, and the cookie works on only two endpoints |
 | DeepGreen | \`OPTIONS /validate\` needs a key, and downloads are chunked | Answers \`OPTIONS\` to anyone, and states every length, since its HTTP layer is the same for all APIs |
-| DeepGreen | Europe PMC's XML beside the JATS adds grants and other fields | Reads only JATS |
-| DeepGreen | Full OPUS 4, eSciDoc and METS records | Writes well-formed ones with the main fields, since only their outline was recorded |
+| DeepGreen | A METS record names a file exactly as the zip does | Percent-encodes \`%\`, \`#\`, \`?\`, \`:\` and square brackets in \`xlink:href\`, so that it is a valid reference. In a browser, records have no MD5 checksums |
+| DeepGreen | Any number of authors each get every \`aff\` that has no id | Refuses a file in which that passes \`json_bytes\` |
+| DeepGreen | The SFTP intake's schedule, its 150 files a run and \`xfer_processed/\`; publishers' deposits at \`/sword\`; the SWORD sender's 100-day look-back; \`deposit_*\` in a repository's feed | Has none of them. An upload is taken as soon as it is complete, and a notification pushed as soon as it is routed |
 | DeepGreen | A licence needs a catalogue link, and a repository a library id | Takes both as given, and lists participants by account id |`;
 
 const HEADINGS: Record<Topic, string> = {

@@ -51,7 +51,7 @@ export class RouterState {
   readonly clock: Clock;
   readonly limits: Limits;
   /** For bodies and packages that can be made again. */
-  readonly cache: Cache<{ bytes: Uint8Array; head?: string; tail?: string }>;
+  readonly cache: Cache<{ bytes: Uint8Array }>;
   accounts!: Accounts;
   deliveries!: Delivery[];
   /** Puts back what the router was started with, beyond its seed. */
