@@ -10,8 +10,10 @@ const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 /** One shell word, in which only our own variables are expanded. */
 function withVariables(text: string): string {
-  const pieces = text.split(/(\$FAKEROUTER_[A-Z\d_]+|\$\{FAKEROUTER_[A-Z_]+[%?:\d-]*\})/);
-  return pieces.map((piece, index) => (index % 2 ? `"${piece}"` : piece && quoted(piece))).join("");
+  const pieces = text.split(/(\$FAKEROUTER_[A-Z\d_]+|\$\{FAKEROUTER_[A-Z_]+:0:\d+\})/);
+  // Only some shells can take the start of a variable by themselves.
+  const portable = (variable: string): string => variable.replace(/\{(\w+):0:(\d+)\}/, '(printf %.$2s "$$$1")');
+  return pieces.map((piece, index) => (index % 2 ? `"${portable(piece)}"` : piece && quoted(piece))).join("");
 }
 
 export const isOnTarget = (url: URL | string, { baseUrl }: Settings): boolean =>

@@ -1,4 +1,7 @@
+import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
+import { curlFor } from "../../conformance/http/repeat.js";
+import { redactor } from "../../conformance/http/secrets.js";
 import { Transport } from "../../conformance/http/transport.js";
 import { settle } from "../../conformance/options.js";
 import { htmlReport } from "../../conformance/reporters/html.js";
@@ -141,4 +144,14 @@ describe("readOnly", () => {
     const call = { operation: "validate", payload: { type: "application/json", content: "{}" } };
     await expect(hops([], { readOnly: true, fetch: () => expect.unreachable() }, call)).rejects.toThrow("--read-only");
   });
+});
+
+test.each([
+  [`${file}?a='$(exit)'`, "repositoryStub", `${file}?a='$(exit)'&api_key=repo`],
+  [`${store}/$FAKEROUTER_REPOSITORY_KEY`, "repository", `${store}/$FAKEROUTER_REPOSITORY_KEY`],
+])("in a plain shell, the repeat line for %s as %s asks for just what the suite did", (url, as, asked) => {
+  const settings = settle({ baseUrl: `${origin}/api/v3`, ...keys });
+  const line = curlFor({ operation: "getContent", url, as }, settings, redactor(settings));
+  const env = { FAKEROUTER_REPOSITORY_KEY: keys.repositoryKey };
+  expect(execFileSync("/bin/sh", ["-c", `curl() { printf %s "$2"; }; ${line}`], { env, encoding: "utf8" })).toBe(asked);
 });
