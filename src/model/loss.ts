@@ -11,6 +11,8 @@ export interface Loss {
   cause: string;
   /** The change that mends it. */
   remedy: string;
+  /** The repository's id, if a recipient is what is lost. */
+  repository?: string;
   file?: string;
   line?: number;
   /** What routing will not see, from which lost recipients are worked out. */

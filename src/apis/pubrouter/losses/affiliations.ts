@@ -42,7 +42,10 @@ export class AffiliationLosses {
   /** The good reader's affiliations that came from each `aff` that the real server reads too. */
   private readonly shared = new Map<Place, Set<Affiliation>>();
   private readonly heldByAuthors: Set<XmlElement>;
-  private readonly wordsOf = once((one: Affiliation) => [...new Set(namingWords(affiliationText(one)))].sort().join());
+  private readonly wordsOf = once((one: Affiliation) => {
+    const text = affiliationText(one);
+    return [...new Set(namingWords(text))].sort().join() || text;
+  });
   private readonly hasMembers = once((contrib: XmlElement) => below(contrib, "contrib").length > 0);
   /** An affiliation's own id, and those of the elements in it, which the good reader follows too. */
   private readonly idsOf = once((aff: XmlElement) =>

@@ -114,8 +114,8 @@ const CAUSES = {
     "Spell it as the repository does.",
   ],
   "postcode-unread": [
-    "finds only British postcodes in an affiliation that has untagged text, even a comma",
-    "Tag every part of the affiliation, with nothing between the parts, or name the institution as the repository does.",
+    "looks for a postcode only in the raw text of an affiliation that has any, and finds only British ones there",
+    "Give the affiliation in parts alone: no «raw», and in JATS no text between the elements, not even a comma.",
   ],
   "identifier-form": [
     "matches an ORCID or e-mail address only if its type is in lower case, and an ORCID only if it is bare",

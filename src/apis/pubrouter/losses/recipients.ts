@@ -71,7 +71,15 @@ export function recipientLosses({ opened, received }: ReadDeposit, others: Loss[
       unread.find(({ repository, value }) => repository === reason.repository && value === reason.value);
     const line = inFile ? lineOf(inFile, good, opened?.xml?.tree) : undefined;
     const effect = `${name} will not receive this, though it looks for "${reason.value}".`;
-    losses.push(lossBy(cause, { what: "recipient", effect, file: inFile ? opened?.xml?.name : undefined, line }));
+    losses.push(
+      lossBy(cause, {
+        what: "recipient",
+        repository: reason.repository,
+        effect,
+        file: inFile ? opened?.xml?.name : undefined,
+        line,
+      }),
+    );
   }
   return losses;
 }

@@ -1,6 +1,5 @@
 import type { Loss } from "../../../model/loss.js";
 import { currentMetadata } from "../../../model/notification.js";
-import { withhold } from "../../../model/policy.js";
 import { prune } from "../../../model/prune.js";
 import { type Quirk, quirk } from "../../quirk.js";
 import { errorReply } from "../../reply.js";
@@ -64,8 +63,9 @@ export const identifierQuirks: Quirk[] = [
       routing: {
         select(received, context, behaviour) {
           const half = stopsRouting(received.submission.metadata);
-          const selection = base.routing.select(received, context, behaviour);
-          return half ? withhold(selection, () => `routing fails, because ${describe(half)}`) : selection;
+          if (!half) return base.routing.select(received, context, behaviour);
+          const note = `Routing fails, because ${describe(half)}.`;
+          return { targets: [], reasons: [], notes: [note], stalled: true };
         },
       },
       retrieving: {

@@ -151,6 +151,17 @@ const DROPPED = [
     { declaration: '<?xml version="1.0" encoding="ISO-8859-1"?>', ...aff("Fën Institute") },
     { declaration: '<?xml version="1.0" encoding="UTF-8"?>', ...aff("Fën Institute") },
   ],
+  [
+    "date-only-in-history",
+    "rest",
+    '"day":"05"',
+    {
+      rest: history('date-type="pub"', day(5, 3, 2024)),
+      dates: published(EPUB, day(5, 13, 2024)),
+    },
+    {},
+  ],
+  ["aff-id-repeated", "aff", "Fen", { second: `${CHEN}<aff id="a">Reed School</aff>` }, {}],
   ["date-without-type", "dates", "2024-03-05", { dates: published("") }, { dates: published('date-type="pub"') }],
   [
     "date-not-in-parts",
@@ -228,7 +239,7 @@ test.each([
 ])("reports a repository that is missed for %s, until the remedy is followed", async (kind, part, faulty, mended) => {
   const effect = expect.stringContaining("University of Northwold will not receive this");
   expect(await rehearse(article(faulty))).toMatchObject({
-    losses: [{ what: "recipient", kind, line: LINES[part], effect }],
+    losses: [{ what: "recipient", repository: "repository", kind, line: LINES[part], effect }],
     targets: [],
   });
   expect(await rehearse(article(mended))).toMatchObject({ losses: [], targets: ["repository"] });
@@ -237,6 +248,16 @@ test.each([
 const sentBy = (person, rest = {}) => ({
   author: [{ name: { surname: "Vance" }, affiliations: [{ raw: "Eastmere University" }], ...person }],
   ...rest,
+});
+
+test.each([
+  ["identifier-form", (type) => sentBy({ identifier: [{ type, id: ORCID }] }), "ORCID", "orcid"],
+  ["postcode-unread", (raw) => sentBy({ affiliations: [{ raw, postcode: "NW9 9ZZ" }] }), "Fen Institute", undefined],
+])("reports a repository that JSON misses for %s, until the remedy is followed", async (kind, json, faulty, mended) => {
+  const [before, after] = await Promise.all([faulty, mended].map((value) => rehearse(undefined, json(value))));
+  expect(before.losses).toMatchObject([{ kind, repository: "repository" }]);
+  expect([before, after].map(({ targets }) => targets.includes("repository"))).toEqual([false, true]);
+  expect(after.losses).toEqual([]);
 });
 
 test.each([
