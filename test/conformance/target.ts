@@ -16,8 +16,8 @@ export const keys = {
 export const fake = (options = {}) => createRouter({ routing: "instant", now, ...options });
 
 /** Runs the suite with every key and `write`, unless the options say otherwise. */
-export function check(api, fetch, options = {}) {
-  return runConformance({ baseUrl: `${origin}/api/${api}`, fetch, ...keys, write: true, waitMs: 0, ...options });
+export function check(api, fetch, { origin: at = origin, ...options } = {}) {
+  return runConformance({ baseUrl: `${at}/api/${api}`, fetch, ...keys, write: true, waitMs: 0, ...options });
 }
 
 export const noKeys = { ...Object.fromEntries(Object.keys(keys).map((name) => [name, undefined])), write: false };
@@ -59,6 +59,7 @@ export function wrap(router, ...layers) {
       const target = new URL(`/api/${api}${changes.path ?? path}`, url);
       const parameters = { api_key: changes.as ? `${changes.as}-key` : key, ...query, ...changes.query };
       target.search = `${new URLSearchParams(Object.entries(parameters).filter(([, value]) => value !== undefined))}`;
+      if (changes.body) return send(depth + 1, target.href, { ...init, body: changes.body });
       const body = changes.json && {
         body: JSON.stringify(changes.json),
         headers: { "content-type": "application/json" },
@@ -71,13 +72,19 @@ export function wrap(router, ...layers) {
       path,
       query,
       state,
+      body: init?.body,
       forward,
+      fetch: (address) => send(depth + 1, address),
       endpoint: Object.keys(endpoints).find((name) => endpoints[name].test(path)),
       id: path.split("/")[2],
       as: key === undefined ? "anonymous" : key.endsWith("-key") ? key.slice(0, -4) : "stranger",
       post: init?.method === "POST",
       type: init?.headers?.["content-type"] ?? "",
-      text: typeof init?.body === "string" ? init.body : new TextDecoder().decode(init?.body),
+      method: init?.method,
+      headers: init?.headers ?? {},
+      key,
+      size: init?.body?.length ?? 0,
+      text: typeof init?.body === "string" ? init.body : new TextDecoder().decode(init?.body?.subarray(0, 20_000)),
     };
     return (await layers[depth](hit)) ?? send(depth + 1, href, init);
   };
@@ -170,3 +177,31 @@ export const both =
       if (response) return response;
     }
   };
+
+export const store = "https://files.example";
+
+/** A file store that serves whoever has the address. It knows the router's files by an account that may have each. */
+async function storeFront({ url, fetch }) {
+  if (url.origin !== store) return undefined;
+  const address = `${origin}/api${atob(url.pathname.slice(1).replaceAll("_", "/"))}`;
+  const own = await fetch(`${address}?api_key=repository-key`);
+  return own.ok ? own : fetch(`${address}?api_key=publisher-key`);
+}
+
+const inStore = (url) => `${store}/${btoa(new URL(url).pathname.slice("/api".length)).replaceAll("/", "_")}`;
+
+export const redirectsToStore = both(
+  storeFront,
+  on(
+    "content",
+    always,
+    instead(200, ({ url }) => Response.redirect(inStore(url), 302)),
+  ),
+);
+
+export const linksToStore = both(
+  storeFront,
+  editItems((item) => {
+    for (const link of item.links ?? []) if (link.type === "package") link.url = inStore(link.url);
+  }),
+);

@@ -1,24 +1,26 @@
 import { unzipSync, zipSync } from "fflate";
-import { always, answer, from, instead, isOwn, on, resend, withHeader } from "../target.js";
+import { always, answer, from, instead, isOwn, linksToStore, on, resend, store, withHeader } from "../target.js";
 
 const content = (when, layer) => on("content", when, layer);
-const isOriginal = ({ path }) => path.endsWith("/content");
-const isSimpleZip = ({ path }) => path.includes("/SimpleZip");
+export const isOriginal = ({ path }) => path.endsWith("/content");
+export const isSimpleZip = ({ path }) => path.includes("/SimpleZip");
 const isUnknown = ({ id }) => /^(2147483646|0123456789)/.test(id);
-const zipAnswer = (bytes) => new Response(bytes, { headers: { "content-type": "application/zip" } });
+export const zipAnswer = (bytes) => new Response(bytes, { headers: { "content-type": "application/zip" } });
 const anyZip = () => zipAnswer(zipSync({ "article.xml": new Uint8Array(1) }));
 
 const rewriteBytes = (when, change) =>
   content(
     when,
-    instead(200, async (_, response) => zipAnswer(change(new Uint8Array(await response.arrayBuffer())))),
+    instead(200, async (hit, response) => zipAnswer(change(new Uint8Array(await response.arrayBuffer()), hit))),
   );
-const rezip = (when, change) =>
-  rewriteBytes(when, (bytes) => zipSync(Object.fromEntries(change(Object.entries(unzipSync(bytes))))));
+export const rezip = (when, change) =>
+  rewriteBytes(when, (bytes, hit) =>
+    zipSync(Object.fromEntries(change(Object.entries(unzipSync(bytes)), hit)), { level: 0 }),
+  );
 const inBothFormats = (hit) => isOriginal(hit) || isSimpleZip(hit);
 
 /** Acts on requests for the content of a routed notification that `test` picks. */
-const ifRouted = (when, test, layer) =>
+export const ifRouted = (when, test, layer) =>
   content(when, async (hit) => {
     const view = await hit.forward({ path: `/notification/${hit.id}`, as: "repository" });
     return view.ok && (await test(await view.json(), hit)) ? layer(hit) : undefined;
@@ -26,13 +28,23 @@ const ifRouted = (when, test, layer) =>
 
 const ageInDays = (item) => (Date.parse("2026-03-17") - Date.parse(item.created ?? item.created_date)) / 86_400_000;
 
-async function isForeign({ id, analysis_date }, hit) {
+export async function isForeign({ id, analysis_date }, hit) {
   const page = await hit.forward({ path: "/routed/repository", as: "repository", query: { since: analysis_date } });
   return !(await page.json()).notifications.some((item) => item.id === id);
 }
 
 /** Each defect once for the original package, and once for the converted one. */
 const perFormat = (make) => [isOriginal, isSimpleZip].map(make);
+
+const isUnpacked = ({ path }) => path.includes("eprints-rioxx");
+
+const onePackageForAll = content(
+  inBothFormats,
+  instead(200, async ({ state }, response) => {
+    state.zip ??= await response.arrayBuffer();
+    return zipAnswer(state.zip);
+  }),
+);
 
 export const contentDefects = {
   "content.is-closed-without-a-key": perFormat((is) =>
@@ -80,12 +92,49 @@ export const contentDefects = {
   "package.is-flat": rezip(isSimpleZip, (files) => files.map(([name, bytes]) => [`article/${name}`, bytes])),
   "package.original-holds-jats": rezip(isOriginal, (files) => files.filter(([name]) => !name.endsWith(".xml"))),
   "package.formats-hold-the-same": rezip(isSimpleZip, (files) => files.filter(([name]) => !name.endsWith(".pdf"))),
-  "package.holds-what-was-sent": rezip(inBothFormats, (files) =>
-    files.map(([name, bytes]) => [name, bytes.subarray(1)]),
-  ),
-  "package.is-what-was-sent": rezip(isOriginal, (files) => files.toReversed()),
-  "package.unpacked-files-are-served": [
-    content(({ path, as }) => path.includes("eprints-rioxx") && as === "repository", answer(404, { error: "No." })),
-    content(({ path, as }) => path.includes("eprints-rioxx") && /publisher/.test(as), resend({ as: "repository" })),
+  "package.holds-what-was-sent": [
+    rezip(inBothFormats, (files) => files.map(([name, bytes]) => [name, bytes.subarray(1)])),
+    onePackageForAll,
   ],
+  "package.is-what-was-sent": rezip(isOriginal, (files) => files.toReversed()),
+  "package.is-its-notifications": [
+    { options: { write: false, download: true }, defects: onePackageForAll },
+    onePackageForAll,
+  ],
+  "package.holds-nothing-of-another": rezip(isSimpleZip, (files, { state }) => {
+    state.leftOver ??= files.find(([name]) => name === "data.bin")?.[1];
+    return [...files, ["left-over.bin", state.leftOver ?? new Uint8Array(1)]];
+  }),
+  "package.is-the-same-for-everyone": [
+    content(from("repository"), ({ state, path }) => {
+      state[path] = (state[path] ?? 0) + 1;
+      return state[path] > 1 ? new Response(null, { status: 404 }) : undefined;
+    }),
+    rezip(from("publisher"), (files) => files.filter(([name]) => !name.endsWith(".pdf"))),
+  ],
+  "package.large-comes-back-whole": [
+    rewriteBytes(always, (bytes) => bytes.subarray(0, 2 ** 20)),
+    rezip(isSimpleZip, (files) => files.slice(0, 20)),
+    rezip(isSimpleZip, (files) => files.filter(([name]) => /^[ -~]+$/.test(name))),
+  ],
+  "package.unpacked-files-are-served": content(
+    (hit) => isUnpacked(hit) && hit.as === "repository",
+    answer(404, { error: "No." }),
+  ),
+  "package.unpacked-files-are-closed": [
+    content((hit) => isUnpacked(hit) && /publisher/.test(hit.as), resend({ as: "repository" })),
+    content((hit) => isUnpacked(hit) && hit.as === "stranger", resend({ as: "repository" })),
+    content((hit) => isUnpacked(hit) && hit.as === "repository", instead(403, resend({ as: "other-repository" }))),
+  ],
+  "package.unpacked-files-are-what-was-sent": [
+    content(
+      ({ path }) => path.includes("Supplement"),
+      resend(({ id }) => ({ path: `/notification/${id}/content/eprints-rioxx/article.pdf` })),
+    ),
+    content(
+      ({ path }) => path.includes("non-pdf"),
+      resend(({ id }) => ({ path: `/notification/${id}/content` })),
+    ),
+  ],
+  "content.store-wants-a-key": { options: { allowOrigin: [store] }, defects: linksToStore },
 };

@@ -1,4 +1,4 @@
-import { always, answer, edit, editItems, from, instead, isOwn, on, relist, resend } from "../target.js";
+import { always, answer, edit, editItems, from, instead, isOwn, on, relist, resend, withHeader } from "../target.js";
 
 const feed = (when, layer) => on("feed", when, layer);
 const envelope = (change, when = always) => feed(when, edit(change));
@@ -79,7 +79,10 @@ export const feedDefects = {
       return items.filter((item) => item.id !== id);
     }),
   ),
-  "feed.is-filtered-by-repository": feed((hit) => !whole(hit), resend({ path: "/routed/repository" })),
+  "feed.is-filtered-by-repository": [
+    feed((hit) => !whole(hit), resend({ path: "/routed/repository" })),
+    feed(({ path }) => path.startsWith("/routed/repository-"), resend({ path: "/routed/repository" })),
+  ],
   "feed.hides-targets": [
     editItems((item) => Object.assign(item, { repositories: ["repository"] }), "feed"),
     envelope(
@@ -95,6 +98,7 @@ export const feedDefects = {
           editItems((item) => Object.assign(item.metadata, { also: "x, other-repository" })),
         ),
         editItems((item) => Object.assign(item, { status: { repository: "due" } }), "notification"),
+        feed(whole, instead(200, withHeader("x-delivered", "repository"))),
         envelope((body) => Object.assign(body, { extra: [{ to: "repository" }] }), whole),
       ],
     },
@@ -177,6 +181,7 @@ export const feedDefects = {
   "since-id.is-exclusive": shiftSinceId(-1),
   "since-id.lists-everything-later": [
     shiftSinceId(1),
+    feed(({ query }) => /^9+$/.test(query.since_id), resend({ query: { since_id: 999_999_999 } })),
     feed(
       bySinceId,
       relist((items, { query }) => (query.page > 1 ? items.toSpliced(5, 1) : items)),
@@ -195,7 +200,17 @@ export const feedDefects = {
   "parameters.page-is-not-zero": forgive("page", (page) => page === "0", 1),
   "parameters.page-size-is-not-zero": forgive("pageSize", (size) => size === "0", 25),
   "parameters.are-not-negative": forgive("page", (page) => page < 0, 1),
-  "parameters.page-size-is-at-most-100": forgive("pageSize", (size) => size > 100, 100),
+  "parameters.page-size-is-at-most-100": [
+    { apis: ["v1"], defects: forgive("pageSize", (size) => size > 100, 100) },
+    forgive("pageSize", (size) => size > 100, 25),
+    {
+      router: { count: 400 },
+      defects: feed(
+        ({ query }) => query.pageSize > 100,
+        resend(({ query }) => ({ query: { pageSize: 100, page: query.page > 1 ? 3 : 1 } })),
+      ),
+    },
+  ],
 
   "envelope.fits-spec": [
     envelope((body) => Object.assign(body, { timestamp: body.timestamp.replace("Z", ".000Z") })),

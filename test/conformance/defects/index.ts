@@ -1,9 +1,20 @@
+import { accessDefects } from "./access.js";
 import { contentDefects } from "./content.js";
+import { demandingDefects } from "./demanding.js";
 import { feedDefects } from "./feeds.js";
+import { historyDefects } from "./history.js";
 import { notificationDefects } from "./notifications.js";
 import { sendingDefects } from "./sending.js";
 
-const table = { ...feedDefects, ...notificationDefects, ...sendingDefects, ...contentDefects };
+const table = {
+  ...feedDefects,
+  ...notificationDefects,
+  ...sendingDefects,
+  ...contentDefects,
+  ...demandingDefects,
+  ...historyDefects,
+  ...accessDefects,
+};
 
 /** An entry is a layer, a list of entries, or `{defects}` with the `apis`, `router` or `options` that they need. */
 function flatten(entry, setting = {}) {

@@ -1,3 +1,4 @@
+import { samplePackage } from "../../../src/samples/index.js";
 import {
   always,
   answer,
@@ -5,6 +6,7 @@ import {
   edit,
   editItems,
   editOwn,
+  editUrls,
   from,
   instead,
   isOwn,
@@ -23,11 +25,11 @@ const editLinks = (pick, change) => editItems((item) => pick(item).forEach(chang
 const isProxy = ({ path }) => !/\/content(\/SimpleZip(\.zip)?|\/NoSuchFormat.zip|\/eprints-rioxx.*)?$/.test(path);
 
 /** Acts on requests about a notification that has not been routed, given the sender's view of it. */
-const ifUnrouted = (names, when, layer) =>
+export const ifUnrouted = (names, when, layer) =>
   on(names, when, async (hit) => {
-    const view = await hit.forward({ path: `/notification/${hit.id}`, as: "publisher" });
+    const view = await hit.forward({ path: `/notification/${hit.id}`, as: "publisher", method: "GET" });
     const item = view.ok && (await view.json());
-    return item && JSON.stringify(item).includes("Testbed") ? layer(hit, item) : undefined;
+    return item && !item.analysis_date && JSON.stringify(item).includes("Testbed") ? layer(hit, item) : undefined;
   });
 
 /** True from the second time that it is asked about a URL. */
@@ -71,19 +73,27 @@ export const notificationDefects = {
     (item, { as }) => as === "publisher" && item.analysis_date && delete item.metadata.author,
     "notification",
   ),
-  "notification.goes-after-three-months": on(
-    "feed",
-    ({ query }) => query.since === "2000-01-01" && !query.page,
-    edit(({ notifications: [item] }) => {
-      Object.assign(item, {
-        id: 1,
-        created: "2025-01-01T00:00:00Z",
-        analysis_date: "2025-01-01T00:00:00Z",
-        links: undefined,
-        content: undefined,
-      });
-    }),
-  ),
+  "notification.goes-after-three-months": [
+    single(
+      ({ id }) => Number(id) > 1 && Number(id) < 200_000,
+      instead(404, ({ id }) =>
+        Response.json({ id: Number(id), created: "2025-01-01T00:00:00Z", analysis_date: "2025-01-01T00:00:00Z" }),
+      ),
+    ),
+    on(
+      "feed",
+      ({ query }) => query.since === "2000-01-01" && !query.page,
+      edit(({ notifications: [item] }) => {
+        Object.assign(item, {
+          id: 1,
+          created: "2025-01-01T00:00:00Z",
+          analysis_date: "2025-01-01T00:00:00Z",
+          links: undefined,
+          content: undefined,
+        });
+      }),
+    ),
+  ],
 
   "model.has-dates": [
     harvested((item) => delete item.analysis_date),
@@ -117,6 +127,7 @@ export const notificationDefects = {
   "returned.authors": [
     editOwn((item) => item.metadata.author.reverse()),
     editOwn((item) => delete item.metadata.author[0].identifier),
+    editOwn((item) => item.metadata.author.push(item.metadata.author[0])),
   ],
   "returned.other-metadata": [
     editOwn(({ metadata }) => Object.assign(metadata, { funding: undefined, project: undefined })),
@@ -132,7 +143,12 @@ export const notificationDefects = {
   "returned.publisher-links": [
     editOwn((item) => others(item).length > 0 && item.links.pop()),
     editOwn((item) => others(item).map((link) => Object.assign(link, { url: "https://elsewhere.example/" }))),
+    editOwn((item) => others(item).length === 3 && Object.assign(others(item)[2], { url: others(item)[1].url })),
   ],
+  "returned.nothing-of-another": editOwn((item, { state }) => {
+    state.title ??= articleOf(item).title;
+    Object.assign(articleOf(item), { subject: [...(articleOf(item).subject ?? []), state.title] });
+  }),
   "returned.time-of-receipt": editOwn((item) => Object.assign(item, { [created(item)]: "2026-03-17T13:25:36Z" })),
   "returned.metadata-from-jats": editOwn((item) => !item.event && delete item.metadata.author),
   "returned.package-link": editOwn(
@@ -147,7 +163,10 @@ export const notificationDefects = {
   "unrouted.refusal-gives-nothing-away": ifUnrouted("notification", from("repository"), (_, item) =>
     Response.json({ error: "Not routed.", item }, { status: 404 }),
   ),
-  "unrouted.content-is-served-to-sender": ifUnrouted("content", from("publisher"), answer(401)),
+  "unrouted.content-is-served-to-sender": [
+    ifUnrouted("content", from("publisher"), answer(401)),
+    ifUnrouted("content", from("publisher"), ({ api }) => new Response(samplePackage(api).zip)),
+  ],
   "unrouted.content-is-closed-without-a-key": ifUnrouted("content", from("anonymous"), resend({ as: "publisher" })),
   "unrouted.content-is-closed-to-repositories": [
     ifUnrouted("content", from("repository"), resend({ as: "publisher" })),
@@ -160,6 +179,19 @@ export const notificationDefects = {
   ),
 
   "provider.is-hidden-from-the-public": [
+    { apis: ["v1", "v3"], defects: single(({ key }) => key === "", resend({ as: "publisher" })) },
+    {
+      apis: ["v1", "v3"],
+      defects: single(always, async (hit) => {
+        const cached = hit.state[hit.id];
+        hit.state[hit.id] = undefined;
+        if (cached) return cached;
+        const response = await hit.forward();
+        if (hit.as === "publisher" && (await response.clone().text()).includes("analysis_date"))
+          hit.state[hit.id] = response.clone();
+        return response;
+      }),
+    },
     editItems((item) => Object.assign(item, { provider: { ...item.provider, id: "publisher" } }), "feed"),
     editItems(
       (item, { as }) => as === "repository" && Object.assign(item, { provider: { ...item.provider, ref: "7" } }),
@@ -200,6 +232,30 @@ export const notificationDefects = {
     harvested((item) => others(item).map((link) => Object.assign(link, { packaging: "none" }))),
   ],
   "links.leave-room-for-a-key": editLinks(packages, (link) => Object.assign(link, { url: `${link.url}?download=1` })),
+  "links.stay-with-their-notification": editItems((item, { state }) => {
+    state.first ??= item.id;
+    for (const link of packages(item)) link.url = link.url.replace(item.id, state.first);
+  }),
+  "links.are-reachable": [
+    { options: { origin: "https://router.example" }, defects: editUrls((url) => url.replace("https:", "http:")) },
+    ...["localhost:5599", "10.0.3.7", "router-web:8080", "api.default.svc.cluster.local"].map((host) =>
+      editUrls((url) => url.replace("router.example", host)),
+    ),
+    on(
+      "deposit",
+      always,
+      edit((body) => Object.assign(body, { location: body.location.replace("router.example", "web") })),
+    ),
+  ],
+  "links.name-the-router": [
+    editUrls((url) => url.replace("router.example", "old.example")),
+    editUrls((url) => url.replace("router.example", "router.example:8080")),
+    on(
+      "content",
+      always,
+      instead(200, () => Response.redirect("http://minio:9000/packages/1.zip", 302)),
+    ),
+  ],
   "links.offer-every-package": harvested(
     (item) => packages(item).length > 0 && item.links.splice(item.links.indexOf(packages(item)[0]), 1),
   ),
@@ -209,6 +265,7 @@ export const notificationDefects = {
   "responses.json-is-labelled": [
     on("feed", always, instead(200, withHeader("content-type", "text/plain"))),
     on("notification", always, instead(200, withHeader("content-type"))),
+    on("feed", always, instead(200, withHeader("content-type", "application/json; charset=ISO-8859-1"))),
     on("deposit", always, instead(400, withHeader("content-type", "text/html"))),
   ],
   "responses.unauthorised-has-no-body": ["validate", "deposit", "content"].map((name) =>
@@ -233,6 +290,10 @@ export const notificationDefects = {
     always,
     edit((body) => body.errors.push("One more."), [400]),
   ),
+  "responses.show-no-key": [
+    editItems((item) => Object.assign(item, { deposited_with: "publisher-key" })),
+    on("feed", always, instead(200, withHeader("x-debug-last-key", "other-publisher-key"))),
+  ],
   "responses.valid-has-no-errors": on(
     "validate",
     always,

@@ -4,6 +4,7 @@ import {
   answer,
   both,
   edit,
+  editItems,
   from,
   instead,
   isOwn,
@@ -18,7 +19,7 @@ const isPackage = ({ type }) => type.startsWith("multipart/");
 const isBare = (hit) => isPackage(hit) && !hit.text.includes('"provider"');
 const isRoutable = ({ text }) => text.includes("Northwold");
 const byPublisher = (when) => (hit) => hit.as === "publisher" && when(hit);
-const bodyOf = ({ text }) => {
+export const bodyOf = ({ text }) => {
   try {
     return JSON.parse(text);
   } catch {
@@ -86,6 +87,10 @@ export const sendingDefects = {
       acceptAnyway,
     ),
   ],
+  "validate.requires-starred-parts": validate(
+    lacks((metadata) => (metadata.author ? metadata.author[0].name.surname : true)),
+    acceptAnyway,
+  ),
   "validate.requires-affiliations": validate(
     lacks((metadata) => (metadata.author ? metadata.author[0].affiliations : true)),
     acceptAnyway,
@@ -107,10 +112,12 @@ export const sendingDefects = {
   "validate.is-closed-to-repositories": on("validate", from("repository"), asPublisher),
 
   "validate-list.accepts-valid-items": on("validateList", from("publisher"), invalid),
-  "validate-list.refuses-any-invalid-item": on(
-    "validateList",
-    (hit) => Array.isArray(bodyOf(hit)),
-    resend((hit) => ({ json: bodyOf(hit).slice(0, 1) })),
+  "validate-list.refuses-any-invalid-item": [1, 100].map((length) =>
+    on(
+      "validateList",
+      (hit) => Array.isArray(bodyOf(hit)),
+      resend((hit) => ({ json: bodyOf(hit).slice(0, length) })),
+    ),
   ),
   "validate-list.requires-a-list": on("validateList", (hit) => !Array.isArray(bodyOf(hit)), acceptListAnyway),
   "validate-list.is-closed-without-a-key": on("validateList", from("anonymous"), asPublisher),
@@ -130,15 +137,18 @@ export const sendingDefects = {
     state.first ??= { ...body };
     Object.assign(body, state.first);
   }),
-  "deposit.location-is-the-notification": receipt((body) =>
-    Object.assign(body, { location: body.location.replace("notification", "notifications") }),
-  ),
+  "deposit.location-is-the-notification": [
+    ["notification", "notifications"],
+    ["/api", "/internal/api"],
+  ].map(([right, wrong]) => receipt((body) => Object.assign(body, { location: body.location.replace(right, wrong) }))),
   "deposit.has-location-header": on("deposit", always, instead(202, withHeader("location"))),
   "deposit.refuses-malformed-json": deposit(isMalformed, acceptAnyway),
   "deposit.requires-packaging-format": deposit(lacksFormat, acceptAnyway),
-  "deposit.refuses-broken-package": deposit(says("not a zip"), acceptAnyway),
+  "deposit.refuses-broken-package": deposit(says("not a zip"), answer(500)),
   "deposit.is-closed-without-a-key": on("deposit", from("anonymous"), asPublisher),
-  "deposit.is-closed-to-unknown-keys": on("deposit", from("stranger"), asPublisher),
+  "deposit.is-closed-to-unknown-keys": [always, isPackage].map((when) =>
+    on("deposit", (hit) => hit.as === "stranger" && when(hit), asPublisher),
+  ),
   "deposit.is-closed-to-repositories": on("deposit", from("repository"), asPublisher),
 
   "list.accepts-good-items": on("list", always, instead(201, withStatus(202))),
@@ -164,6 +174,21 @@ export const sendingDefects = {
     always,
     edit((body) => Object.assign(body, { created_ids: [`9${body.created_ids[0]}`] }), [202]),
   ),
+  "list.takes-a-long-list": [
+    on(
+      "list",
+      (hit) => bodyOf(hit)?.length > 100,
+      resend((hit) => ({ json: bodyOf(hit).slice(0, 100) })),
+    ),
+    on("list", ({ size }) => size > 100_000, answer(413)),
+  ],
+  "list.takes-any-id": [
+    listReceipt((body) => Object.assign(body, { success_ids: body.success_ids.map((id) => id || null) })),
+    listReceipt((body) =>
+      Object.assign(body, { success_ids: body.success_ids.map((id) => (/^\d+$/.test(id) ? Number(id) : id)) }),
+    ),
+  ],
+  "list.survives-a-stray-item": on("list", (hit) => bodyOf(hit)?.includes?.(null), answer(500)),
   "list.reports-total-failure": on(
     "list",
     byPublisher((hit) => Array.isArray(bodyOf(hit)) && !hit.text.includes("notification")),
@@ -221,12 +246,19 @@ export const sendingDefects = {
     validate(always, async (hit) => void (await hit.forward({ path: "/notification" }))),
     validate(isPackage, async (hit) => void (await hit.forward({ path: "/notification" }))),
   ],
+  "routing.ignores-refused": ["stranger", "repository"].map((as) =>
+    on("deposit", from(as), async (hit) => void (await hit.forward({ as: "publisher" }))),
+  ),
+  "routing.counts-what-a-repeat-adds": [{ n_grant: 0 }, { curr_bits: 0 }].map((wrong) =>
+    editItems((item) => Object.assign(item.dup_diffs?.[0] ?? {}, wrong)),
+  ),
   "routing.marks-repeated-dois": on(
     "feed",
     always,
     edit(({ notifications }) => notifications.map((item) => isOwn(item) && delete item.dup_diffs)),
   ),
 
+  "config.exists": config(always, answer(404)),
   "config.is-served": config(reading(from("repository")), answer(500)),
   "config.fits-spec": config(
     reading(),
