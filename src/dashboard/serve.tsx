@@ -15,6 +15,7 @@ import { docsPage } from "./pages/docs.js";
 import { inboxPage } from "./pages/inbox.js";
 import { notificationPage } from "./pages/notification.js";
 import { requestsPage } from "./pages/requests.js";
+import { uploadsPage } from "./pages/uploads.js";
 import { Empty } from "./parts/basics.js";
 import { Layout, RouterState } from "./parts/layout.js";
 import { type Markup, NotFoundError, type Visit } from "./visit.js";
@@ -64,6 +65,7 @@ const routes: Record<string, Record<string, Route>> = {
   "/deposit": { GET: page(depositPage), POST: upload(depositUpload) },
   "/rehearse": { POST: upload(validateUpload) },
   "/sample": { GET: sample },
+  "/uploads": { GET: page(uploadsPage) },
   "/requests": { GET: page(requestsPage) },
   "/accounts": { GET: page(accountsPage) },
   "/controls": { GET: page(controlsPage) },

@@ -4,6 +4,7 @@ import type { HttpRequest } from "../http/request.js";
 import type { Runtime } from "../http/runtime.js";
 import { InputError } from "../model/errors.js";
 import type { Notification } from "../model/notification.js";
+import { serviceNames } from "../model/services.js";
 import { quote } from "../model/violations.js";
 
 export type Markup = JSX.Element;
@@ -35,15 +36,34 @@ export function pageNumber({ query }: Visit): number {
   throw new InputError(`The parameter page is ${quote(text)}. It must be a whole number, at least 1.`);
 }
 
-export function requestedNotification({ runtime, query }: Visit): Notification {
-  const id = query.get("id") ?? "";
-  const notification = runtime.state.findAnywhere(id);
+/** Whether some texts hold every word of a search between them. */
+export function searchFor(search: string): (texts: unknown[]) => boolean {
+  const words = search.toLowerCase().split(/\s+/).filter(Boolean);
+  return (texts) => words.every((word) => texts.join(" ").toLowerCase().includes(word));
+}
+
+export function requestedNotification(visit: Visit): Notification {
+  const { state } = visit.runtime;
+  const [id, service] = [visit.query.get("id") ?? "", choice(visit, "service", serviceNames)];
+  const notification = service ? state.find(service, id) : state.findAnywhere(id);
   if (notification) return notification;
   throw new NotFoundError(`There is no notification ${quote(id)}. A reset or a restart may have removed it.`);
 }
+
+/** As opposed to seeded, or put straight into feeds. */
+export const wasDeposited = ({ runtime }: Visit, { service, serial }: Notification): boolean =>
+  serial > runtime.state.ledger(service).seeded.size;
 
 /** Every page is at the top level and every link is relative, so the dashboard works under a proxy's path too. */
 export function href(page: string, parameters: Record<string, string | number | undefined> = {}): string {
   const given = Object.entries(parameters).flatMap(([name, value]) => (value ? [[name, `${value}`]] : []));
   return `./${page}${given.length > 0 ? `?${new URLSearchParams(given)}` : ""}`;
 }
+
+/** The parameters that name a notification. Users choose the ids of their own, so both services can have the same. */
+export function addressOf({ runtime }: Visit, { id, service }: Notification): { id: string; service?: string } {
+  return runtime.state.findAnywhere(id)?.service === service ? { id } : { id, service };
+}
+
+export const notificationHref = (visit: Visit, notification: Notification, more: object = {}): string =>
+  href("notification", { ...addressOf(visit, notification), ...more });

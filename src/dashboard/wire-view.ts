@@ -5,8 +5,8 @@ import { EarlyReply } from "../apis/refusal.js";
 import type { Reply } from "../apis/reply.js";
 import { keptSince, viewOf } from "../apis/retrieve.js";
 import { isRouted, type Notification } from "../model/notification.js";
-import type { ApiName } from "../model/services.js";
-import type { Visit } from "./visit.js";
+import { type ApiName, apiNames, serviceOf } from "../model/services.js";
+import { type Visit, wasDeposited } from "./visit.js";
 
 export interface WireView {
   /** Where a client gets the same answer. */
@@ -15,13 +15,41 @@ export interface WireView {
   reply?: Reply;
 }
 
+/** The APIs that serve a notification. */
+export const apisOf = ({ given, service }: Notification): ApiName[] =>
+  given ? [given.api] : apiNames.filter((api) => serviceOf[api] === service);
+
+function feedItem({ runtime, origin }: Visit, notification: Notification, api: ApiName): Reply | undefined {
+  const reading = readingCall(runtime, api, origin);
+  const operation = reading.version.operations.find(({ id }) => id === "listRoutedForRepository") ?? reading.operation;
+  const call = { ...reading, operation };
+  const isKept = isRouted(notification) && notification.routing.at >= (keptSince(call) ?? -Infinity);
+  if (!isKept && !notification.given) return undefined;
+  try {
+    return { status: 200, json: viewOf(notification, call, "feed") };
+  } catch (error) {
+    if (error instanceof EarlyReply) return error.reply;
+    throw error;
+  }
+}
+
+/** As deployed, some notifications break every page that lists them. This is what such a page answers. */
+export function feedFailure(visit: Visit, notification: Notification): Reply | undefined {
+  if (visit.runtime.quirks.length === 0 || !wasDeposited(visit, notification)) return undefined;
+  return apisOf(notification)
+    .map((api) => feedItem(visit, notification, api))
+    .find((reply) => reply && reply.status >= 400);
+}
+
 /** What an API would answer, from the service's own handler but past the faults and the journal. */
 export async function wireView(
-  { runtime, origin }: Visit,
+  visit: Visit,
   notification: Notification,
   api: ApiName,
   audience: Audience,
 ): Promise<WireView> {
+  if (audience === "feed") return { reply: feedItem(visit, notification, api) };
+  const { runtime, origin } = visit;
   const caller = audience === "sender" ? runtime.state.accounts.get(notification.publisher) : undefined;
   const search = new URLSearchParams(caller ? { api_key: caller.key } : {});
   const call = {
@@ -31,20 +59,8 @@ export async function wireView(
     key: caller?.key,
     caller,
   };
-  if (audience !== "feed") {
-    return {
-      url: `${call.base}/notification/${notification.id}${caller ? `?${search}` : ""}`,
-      reply: await answer(call),
-    };
-  }
-  const isListed = notification.given
-    ? notification.given.api === api
-    : isRouted(notification) && notification.routing.at >= (keptSince(call) ?? -Infinity);
-  try {
-    return isListed ? { reply: { status: 200, json: viewOf(notification, call, "feed") } } : {};
-  } catch (error) {
-    // As deployed, some notifications break every page that lists them.
-    if (error instanceof EarlyReply) return { reply: error.reply };
-    throw error;
-  }
+  return {
+    url: `${call.base}/notification/${encodeURIComponent(notification.id)}${caller ? `?${search}` : ""}`,
+    reply: await answer(call),
+  };
 }

@@ -3,11 +3,27 @@ import { ask, filledFields, messageOf } from "./server.js";
 
 const COPIED_MS = 1500;
 
-/** A form's fields as JSON. The field `...` holds JSON of its own, which is spread. */
+function header(line: string): [string, string] {
+  const colon = line.indexOf(":");
+  if (colon < 1) throw new Error(`"${line}" is not a header. Write each on a line of its own, as Name: value.`);
+  return [line.slice(0, colon).trim(), line.slice(colon + 1).trim()];
+}
+
+/** By a field's `data-as`, or else its type. */
+const READERS: Record<string, (text: string) => unknown> = {
+  number: Number,
+  query: (text) => Object.fromEntries(new URLSearchParams(text)),
+  headers: (text) => Object.fromEntries(text.split(/\s*\n\s*/).map(header)),
+};
+
+/** The fields that a form shows, as JSON. The field `...` holds JSON of its own, which is spread. */
 function bodyOf(form: HTMLFormElement, submitter: HTMLElement | null): string {
-  const members = filledFields(form, submitter).flatMap(([name, value]): [string, unknown][] => {
-    if (name === "...") return Object.entries(JSON.parse(value));
-    return [[name, form.querySelector(`[name="${name}"][type=number]`) ? Number(value) : value]];
+  const members = filledFields(form, submitter).flatMap(([name, text]): [string, unknown][] => {
+    if (name === "...") return Object.entries(JSON.parse(text));
+    const field = form.querySelector(`[name="${name}"]`) as HTMLInputElement;
+    if (!field.checkVisibility()) return [];
+    const kind = field.dataset.as ?? field.type;
+    return [[name, kind === "typed" ? field.value : (READERS[kind]?.(text) ?? text)]];
   });
   return JSON.stringify(Object.fromEntries(members));
 }

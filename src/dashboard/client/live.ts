@@ -12,7 +12,9 @@ type IsInUse = (node: Node) => boolean;
 const isReadersPlace: IsInUse = (node) => {
   const selection = getSelection();
   const isSelected = selection !== null && !selection.isCollapsed && selection.containsNode(node, true);
-  return isSelected || node.contains(document.activeElement);
+  // A request that has been opened stays, even when later ones push it off the page.
+  const isOpened = node instanceof HTMLTableRowElement && node.querySelector("details[open]") !== null;
+  return isSelected || isOpened || node.contains(document.activeElement);
 };
 
 function morph(region: Element, next: Element, isInUse: IsInUse): void {

@@ -3,6 +3,7 @@ import type { Account, MatchParameters } from "../../model/config.js";
 import { apiNames } from "../../model/services.js";
 import { Copyable, Facts, Folded } from "../parts/basics.js";
 import { Layout } from "../parts/layout.js";
+import { type ShownAccount, SwordState } from "../parts/pushes.js";
 import { href, type Markup, type Visit } from "../visit.js";
 import { parameterTitles } from "../wording.js";
 
@@ -28,7 +29,16 @@ function matchFacts(match: MatchParameters = {}): [string, Child][] {
   });
 }
 
-function AccountCard({ account }: { account: Account }): Markup {
+function swordFacts(visit: Visit, account: ShownAccount): [string, Child][] {
+  if (!account.sword) return [];
+  const { collection, username, method = "zip" } = account.sword;
+  return [
+    ["SWORD", [<code>{collection}</code>, <div class="muted">{`as ${username}, by the method ${method}`}</div>]],
+    ["Pushing", <SwordState visit={visit} account={account} />],
+  ];
+}
+
+function AccountCard({ visit, account }: { visit: Visit; account: ShownAccount }): Markup {
   const { id, key, role, organisation, enabled, match, wants } = account;
   const matches = matchFacts(match);
   const keyLine = <Copyable text={key} label={`Copy the key of ${id}`} />;
@@ -37,10 +47,19 @@ function AccountCard({ account }: { account: Account }): Markup {
       <h3>
         {organisation ?? id} {!enabled && <span class="badge expired">switched off</span>}
       </h3>
-      <Facts of={[["Id", <code>{id}</code>], ["Key", keyLine], ...matches, ["Formats", wants?.join(", ")]]} />
+      <Facts
+        of={[
+          ["Id", <code>{id}</code>],
+          ["Key", keyLine],
+          ...matches,
+          ["Formats", wants?.join(", ")],
+          ...swordFacts(visit, account),
+        ]}
+      />
       {role === "repository" && matches.length === 0 && <p class="muted">It has no matching parameters.</p>}
       <p class="row links">
         {role === "repository" && <a href={href("", { repository: id })}>Its notifications</a>}
+        {role === "publisher" && <a href={href("uploads", { publisher: id })}>Its uploads</a>}
         <a href={href("requests", { account: id })}>Its requests</a>
       </p>
     </article>
@@ -48,7 +67,7 @@ function AccountCard({ account }: { account: Account }): Markup {
 }
 
 export function accountsPage(visit: Visit): Markup {
-  const accounts = visit.runtime.state.accounts.all();
+  const accounts = visit.control.accounts();
   return (
     <Layout visit={visit} title="Accounts" section="accounts" live>
       <h1>Accounts</h1>
@@ -65,7 +84,7 @@ export function accountsPage(visit: Visit): Markup {
                 <h2>{title}</h2>
                 <div class={`cards ${id}`}>
                   {members.map((account) => (
-                    <AccountCard account={account} />
+                    <AccountCard visit={visit} account={account} />
                   ))}
                 </div>
               </section>

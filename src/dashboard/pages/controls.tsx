@@ -2,7 +2,7 @@ import type { Health } from "../../http/control/control.js";
 import { serviceNames } from "../../model/services.js";
 import { Time } from "../parts/basics.js";
 import { Faults } from "../parts/faults.js";
-import { Action, type Option, Select } from "../parts/forms.js";
+import { Action, Field, type Option, Select } from "../parts/forms.js";
 import { Layout } from "../parts/layout.js";
 import type { Markup, Visit } from "../visit.js";
 import { counted, serviceTitles } from "../wording.js";
@@ -26,10 +26,7 @@ const Clock = ({ now, frozen }: Health): Markup => (
       ))}
     </Action>
     <Action route="clock" done="The clock is set.">
-      <label class="field">
-        <span>Date or time</span>
-        <input name="set" required placeholder={now} />
-      </label>
+      <Field name="set" label="Date or time" required placeholder={now} />
       <button type="submit">Set clock</button>
     </Action>
   </section>
@@ -59,10 +56,7 @@ const Generate = (): Markup => (
     <h2>Generate</h2>
     <p class="muted">Add invented articles to the feeds, routed at once.</p>
     <Action route="generate" done="They are in the inbox.">
-      <label class="field short">
-        <span>How many</span>
-        <input name="count" type="number" min="1" value="10" required />
-      </label>
+      <Field name="count" label="How many" kind="short" type="number" min="1" value="10" required />
       <Select
         name="service"
         label="Service"

@@ -1,12 +1,23 @@
 import type { NotificationPage, NotificationQuery, NotificationSummary } from "../../http/control/notifications.js";
 import { displayName } from "../../model/metadata.js";
+import type { Notification } from "../../model/notification.js";
 import { serviceNames } from "../../model/services.js";
 import { usualApi } from "../apis.js";
 import { Empty, Pager, PastTheEnd, Time } from "../parts/basics.js";
 import { FilterBy, Filters, type Option, RouteNow } from "../parts/forms.js";
 import { Icon } from "../parts/icon.js";
 import { Layout } from "../parts/layout.js";
-import { choice, href, type Markup, pageNumber, type Visit } from "../visit.js";
+import { StatusBadge } from "../parts/status.js";
+import {
+  addressOf,
+  choice,
+  href,
+  type Markup,
+  notificationHref,
+  pageNumber,
+  type Visit,
+  wasDeposited,
+} from "../visit.js";
 import { counted, serviceTitles, shortened } from "../wording.js";
 
 const PAGE_SIZE = 50;
@@ -18,28 +29,28 @@ function recipients({ status, repositories: [first, ...others] }: NotificationSu
 }
 
 function Row({ visit, item }: { visit: Visit; item: NotificationSummary }): Markup {
-  const { id, status, title, doi, service, publisher, hasPackage, created, analysed } = item;
-  const { state } = visit.runtime;
-  const { submission, serial = 0 } = state.findAnywhere(id) ?? {};
-  const { author = [], journal } = submission?.metadata ?? {};
-  // The time by which the list is ordered: deposits by arrival, and seeded notifications as their feed is.
-  const time = serial < 0 || serial > state.ledger(service).seeded.size ? created : (analysed ?? created);
+  const { id, title, doi, service, publisher, hasPackage, created, analysed } = item;
+  const notification = visit.runtime.state.find(service, id) as Notification;
+  const { given, submission } = notification;
+  const { author = [], journal } = submission.metadata;
+  // The time by which the list is ordered: seeded notifications as their feed is, and the others by arrival.
+  const time = given || wasDeposited(visit, notification) ? created : (analysed ?? created);
   const authors = author[0] && `${displayName(author[0]) ?? "Unnamed"}${author.length > 1 ? " et al." : ""}`;
 
   return (
-    <tr id={`notification-${id}`}>
+    <tr id={`${addressOf(visit, notification).service ?? "notification"}-${id}`}>
       <td class="status">
-        <span class={`badge ${status}`}>{status}</span>
+        <StatusBadge visit={visit} notification={notification} />
       </td>
       <td class="subject">
-        <a class="whole-row" href={href("notification", { id })} dir="auto">
+        <a class="whole-row" href={notificationHref(visit, notification)} dir="auto">
           {shortened(title ?? "Untitled", 300)}
         </a>
         <div class="muted">{shortened([authors, journal?.title, doi].filter(Boolean).join(" · "), 300)}</div>
       </td>
       <td class="parties">
         <div>{recipients(item)}</div>
-        <div class="muted">from {publisher}</div>
+        <div class="muted">{given ? `put into ${given.api}'s feeds` : `from ${publisher}`}</div>
       </td>
       <td class="when end">
         <div>

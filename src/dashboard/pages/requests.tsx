@@ -2,49 +2,34 @@ import { type JournalEntry, type LoggedRequest, presenter } from "../../http/jou
 import { apiNames } from "../../model/services.js";
 import { DAY, formatDay } from "../../model/time.js";
 import { operationIds, usualApi } from "../apis.js";
-import { Command, Empty, Pager, PastTheEnd, Time } from "../parts/basics.js";
+import { Command, Empty, Paged } from "../parts/basics.js";
 import { FilterBy, Filters } from "../parts/forms.js";
 import { Layout } from "../parts/layout.js";
-import { choice, href, type Markup, pageNumber, type Visit } from "../visit.js";
+import { RequestRow } from "../parts/request-row.js";
+import { choice, href, type Markup, pageNumber, searchFor, type Visit } from "../visit.js";
 
 const PAGE_SIZE = 50;
 const STATUS_CLASSES = ["2xx", "3xx", "4xx", "5xx", "dropped"];
 
 const classOf = (status: number): string => (status === 0 ? "dropped" : `${Math.floor(status / 100)}xx`);
 
-function toneOf(status: number): string {
-  if (status === 0 || status >= 500) return "bad";
-  return status >= 400 ? "warn" : "good";
-}
-
-function Row({ request }: { request: LoggedRequest }): Markup {
-  const { id, time, method, path, query, status, operation, account, error, fault, quirk } = request;
-  const search = Object.entries(query).map(([name, value]) => `${name}=${value}`);
-  return (
-    <tr id={`request-${id}`}>
-      <td class="status">
-        <span class={`badge ${toneOf(status)}`}>{status || "dropped"}</span>
-      </td>
-      <td class="subject">
-        <code>
-          <strong>{method}</strong> {path}
-          <span class="muted">{search.length > 0 && `?${search.join("&")}`}</span>
-        </code>
-        <div class="muted">
-          {fault !== undefined && <span class="tag">fault {fault}</span>}{" "}
-          {quirk && <span class="tag">quirk {quirk}</span>} {error}
-        </div>
-      </td>
-      <td class="parties">
-        <div>{operation ?? "No such operation"}</div>
-        <div class="muted">{account ?? "no account"}</div>
-      </td>
-      <td class="when end">
-        <Time of={time} />
-      </td>
-    </tr>
-  );
-}
+const Table = ({ requests }: { requests: LoggedRequest[] }): Markup => (
+  <table id="requests" class="list journal">
+    <thead class="unseen">
+      <tr>
+        <th>Status</th>
+        <th>Request</th>
+        <th>Operation and account</th>
+        <th>Time (UTC)</th>
+      </tr>
+    </thead>
+    <tbody>
+      {requests.map((request) => (
+        <RequestRow request={request} />
+      ))}
+    </tbody>
+  </table>
+);
 
 function NoRequests({ visit: { runtime, origin } }: { visit: Visit }): Markup {
   const since = formatDay(runtime.state.clock.now() - 30 * DAY);
@@ -67,18 +52,13 @@ export function requestsPage(visit: Visit): Markup {
     operation: choice(visit, "operation", operationIds),
     account: choice(visit, "account", accounts),
   };
-  const words = filter.q.toLowerCase().split(/\s+/).filter(Boolean);
-  const hasWords = ({ method, url, status, error = "", quirk = "" }: JournalEntry): boolean =>
-    words.every((word) => `${method} ${url} ${status} ${error} ${quirk}`.toLowerCase().includes(word));
+  const hasWords = searchFor(filter.q);
   const fits = (entry: JournalEntry): boolean =>
     (!filter.status || classOf(entry.status) === filter.status) &&
     (["api", "operation", "account"] as const).every((name) => !filter[name] || entry[name] === filter[name]) &&
-    hasWords(entry);
+    hasWords([entry.method, entry.url, entry.status, entry.error, entry.quirk]);
   const all = journal.entries();
   const found = all.filter(fits).reverse();
-  const page = pageNumber(visit);
-  const shown = found.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE).map(presenter(state.accounts.all()));
-  const link = (to: number): string => href("requests", { ...filter, page: to > 1 ? to : undefined });
   return (
     <Layout visit={visit} title="Requests" section="requests" live>
       <h1>Requests</h1>
@@ -101,28 +81,13 @@ export function requestsPage(visit: Visit): Markup {
             <a href="./requests">Show everything</a>
           </Empty>
         )}
-        {found.length > 0 && shown.length === 0 && <PastTheEnd first={link(1)} />}
-        {shown.length > 0 && [
-          <Pager page={page} pageSize={PAGE_SIZE} total={found.length} link={link} place="above" />,
-          <table id="requests" class="list journal">
-            <thead class="unseen">
-              <tr>
-                <th>Status</th>
-                <th>Request</th>
-                <th>Operation and account</th>
-                <th>Time (UTC)</th>
-              </tr>
-            </thead>
-            <tbody>
-              {shown.map((request) => (
-                <Row request={request} />
-              ))}
-            </tbody>
-          </table>,
-          shown.length > 10 && (
-            <Pager page={page} pageSize={PAGE_SIZE} total={found.length} link={link} place="below" />
-          ),
-        ]}
+        <Paged
+          items={found}
+          page={pageNumber(visit)}
+          pageSize={PAGE_SIZE}
+          link={(page) => href("requests", { ...filter, page: page > 1 ? page : undefined })}
+          show={(shown) => <Table requests={shown.map(presenter(state.accounts.all()))} />}
+        />
       </div>
     </Layout>
   );

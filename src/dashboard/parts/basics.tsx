@@ -115,3 +115,22 @@ export const PastTheEnd = ({ first }: { first: string }): Markup => (
     <a href={first}>Go to the first page</a>
   </Empty>
 );
+
+interface PagedProps<Item> extends Pick<PagerProps, "page" | "pageSize" | "link"> {
+  items: Item[];
+  show(items: Item[]): Child;
+}
+
+/** One page of a list that is all at hand, between its pagers. */
+export function Paged<Item>({ items, show, ...props }: PagedProps<Item>): Markup | null {
+  const { page, pageSize, link } = props;
+  const shown = items.slice((page - 1) * pageSize, page * pageSize);
+  if (shown.length === 0) return items.length > 0 ? <PastTheEnd first={link(1)} /> : null;
+  return (
+    <>
+      <Pager {...props} total={items.length} place="above" />
+      {show(shown)}
+      {shown.length > 10 && <Pager {...props} total={items.length} place="below" />}
+    </>
+  );
+}

@@ -2,8 +2,8 @@ import type { ActiveFault, Fault } from "../../http/faults.js";
 import { apiNames } from "../../model/services.js";
 import { operationIds } from "../apis.js";
 import type { Markup, Visit } from "../visit.js";
-import { counted, number } from "../wording.js";
-import { Action, type Option, Select } from "./forms.js";
+import { counted, number, shortened } from "../wording.js";
+import { Action, Field, type Option, Select } from "./forms.js";
 
 const EFFECTS: [Fault, string][] = [
   [{ status: 503 }, "Answer 503"],
@@ -11,27 +11,45 @@ const EFFECTS: [Fault, string][] = [
   [{ status: 429, retryAfter: 2 }, "Answer 429, retry after 2 s"],
   [{ status: 401 }, "Answer 401"],
   [{ html: true }, "Answer 502 as an HTML page"],
+  [{ body: "" }, "Answer with your own body"],
+  [{ redirect: 1 }, "Redirect, and then serve"],
   [{ drop: true }, "Drop the connection"],
   [{ truncate: true }, "Cut the body short"],
   [{ corruptZip: true }, "Corrupt the zip"],
-  [{}, "Only delay"],
+  [{}, "Only delay, or add headers"],
 ];
 
-function effectOf({ delay, html, status = html ? 502 : undefined, retryAfter, ...fault }: Fault): string {
+const LONGEST_SHOWN = 200;
+
+function effectOf({ delay, html, body, headers = {}, redirect, retryAfter, ...fault }: Fault): string {
+  const { status = html ? 502 : body === undefined ? undefined : 200 } = fault;
+  const text = body === undefined ? undefined : shortened(JSON.stringify(body), LONGEST_SHOWN);
   const steps = [
     delay && `wait ${delay}`,
-    status && `answer ${status}${html ? " as an HTML page" : ""}`,
+    redirect
+      ? `redirect ${counted(redirect, "time")}${status ? ` with ${status}` : ""}`
+      : status && `answer ${status}${html ? " as an HTML page" : ""}${text ? ` with ${text}` : ""}`,
     retryAfter !== undefined && `retry after ${retryAfter} s`,
     fault.drop && "drop the connection",
     fault.truncate && "cut the body short",
     fault.corruptZip && "corrupt the zip",
+    ...Object.entries(headers).map(([name, value]) => `set ${name}: ${shortened(value, LONGEST_SHOWN)}`),
   ];
   return steps.filter(Boolean).join(", ");
 }
 
-function scopeOf({ operation, api, account, skip, probability, times, hits }: ActiveFault): string {
+function scopeOf({ operation, api, account, notification, query = {}, ...fault }: ActiveFault): string {
+  const { skip, probability, times, hits } = fault;
+  const parameters = Object.entries(query).map(([name, value]) => `${name}=${value}`);
+  const aim = [
+    operation ?? "any operation",
+    api && `in ${api}`,
+    account && `by ${account}`,
+    notification !== undefined && `for notification ${notification}`,
+    parameters.length > 0 && `with ${parameters.join("&")}`,
+  ];
   const parts = [
-    [operation ?? "any operation", api && `in ${api}`, account && `by ${account}`].filter(Boolean).join(" "),
+    aim.filter(Boolean).join(" "),
     skip && `after ${counted(skip, "request")}`,
     probability !== undefined && `with probability ${probability}`,
     times ? `struck ${number(hits)} of ${counted(times, "time")}` : `struck ${counted(hits, "time")}`,
@@ -62,18 +80,30 @@ export function Faults({ visit: { runtime, control } }: { visit: Visit }): Marku
       <h2>Faults</h2>
       <p class="muted">Make the APIs fail, to see how a client copes. The first fault that fits a request is used.</p>
       <Action route="faults" done="The fault is set.">
-        <Select name="..." label="Effect" options={effects} />
-        <Select name="operation" label="Operation" options={[["", "Any"], ...operationIds]} />
-        <Select name="api" label="API" options={[["", "Any"], ...apiNames.toSorted()]} />
-        <Select name="account" label="Account" options={[["", "Any"], ...accounts]} />
-        <label class="field short">
-          <span>Delay</span>
-          <input name="delay" placeholder="e.g. 2s" />
-        </label>
-        <label class="field short">
-          <span>Times</span>
-          <input name="times" type="number" min="1" placeholder="always" />
-        </label>
+        <fieldset>
+          <legend>What happens</legend>
+          <Select name="..." label="Effect" options={effects} />
+          <Field name="redirect" label="Hops" kind="short for-redirect" type="number" min="1" placeholder="1" />
+          <Field name="status" label="Status" kind="short for-body" type="number" placeholder="200" />
+          <Field name="delay" label="Delay" kind="short" placeholder="e.g. 2s" />
+          <label class="field long">
+            <span>Headers, one a line</span>
+            <textarea name="headers" rows={1} placeholder="e.g. Content-Type: text/html" data-as="headers" />
+          </label>
+          <label class="field whole for-body">
+            <span>Answer's text</span>
+            <textarea name="body" rows={3} data-as="typed" />
+          </label>
+        </fieldset>
+        <fieldset>
+          <legend>To which requests</legend>
+          <Select name="operation" label="Operation" options={[["", "Any"], ...operationIds]} />
+          <Select name="api" label="API" options={[["", "Any"], ...apiNames.toSorted()]} />
+          <Select name="account" label="Account" options={[["", "Any"], ...accounts]} />
+          <Field name="notification" label="Notification id" kind="medium" placeholder="Any" />
+          <Field name="query" label="Query" kind="medium" placeholder="e.g. page=2" data-as="query" />
+          <Field name="times" label="Times" kind="short" type="number" min="1" placeholder="always" />
+        </fieldset>
         <button type="submit">Add fault</button>
       </Action>
       <ul id="active-faults" class="faults" data-live>

@@ -17,10 +17,12 @@ interface FindingsProps {
   findings: Finding[];
   /** The file that the reader already knows they are about. */
   about?: string;
+  /** Whether only their number shows at first. */
+  folded?: boolean;
   children?: Child;
 }
 
-export function Findings({ kind, findings, about, children }: FindingsProps): Markup | null {
+export function Findings({ kind, findings, about, folded, children }: FindingsProps): Markup | null {
   if (findings.length === 0) return null;
   const items = findings.slice(0, MOST_FINDINGS).map(({ message, file, line }) => (
     <li>
@@ -28,13 +30,25 @@ export function Findings({ kind, findings, about, children }: FindingsProps): Ma
       <span class="muted">{[file !== about && file, line && `line ${line}`].filter(Boolean).join(", ")}</span>
     </li>
   ));
+  const rest = findings.length > items.length && <p class="muted">Run fakerouter validate to see all of them.</p>;
+  if (folded) {
+    return (
+      <details class="more">
+        <summary>
+          {TITLES[kind]} <span class="count">{number(findings.length)}</span>
+        </summary>
+        <ul class="bullets">{items}</ul>
+        {rest}
+      </details>
+    );
+  }
   return (
     <section class={`findings ${kind}`}>
       <h3>
         {TITLES[kind]} <span class="count">{number(findings.length)}</span>
       </h3>
       <Folded kind="bullets" most={6} items={items} />
-      {findings.length > items.length && <p class="muted">Run fakerouter validate to see all of them.</p>}
+      {rest}
       {children}
     </section>
   );

@@ -1,4 +1,4 @@
-import type { Child } from "hono/jsx";
+import type { Child, JSX } from "hono/jsx";
 import type { Markup } from "../visit.js";
 
 export type Option = string | [value: string, title: string];
@@ -25,6 +25,15 @@ export const Select = ({ name, label, options, value, hideLabel }: SelectProps):
         );
       })}
     </select>
+  </label>
+);
+
+type FieldProps = JSX.IntrinsicElements["input"] & { label: string; kind?: string };
+
+export const Field = ({ label, kind = "", ...input }: FieldProps): Markup => (
+  <label class={`field ${kind}`}>
+    <span>{label}</span>
+    <input {...input} />
   </label>
 );
 

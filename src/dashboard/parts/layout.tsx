@@ -8,6 +8,7 @@ import { Icon, type IconName } from "./icon.js";
 const SECTIONS: { name: IconName; title: string; page: string }[] = [
   { name: "inbox", title: "Inbox", page: "" },
   { name: "deposit", title: "Deposit", page: "deposit" },
+  { name: "uploads", title: "Uploads", page: "uploads" },
   { name: "requests", title: "Requests", page: "requests" },
   { name: "accounts", title: "Accounts", page: "accounts" },
   { name: "controls", title: "Controls", page: "controls" },

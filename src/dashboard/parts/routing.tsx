@@ -4,6 +4,7 @@ import type { Accounts } from "../../router/accounts.js";
 import type { Markup } from "../visit.js";
 import { counted, parameterTitles, shortened } from "../wording.js";
 import { Folded } from "./basics.js";
+import { withFields } from "./findings.js";
 
 const CONTEXT = 120;
 
@@ -35,10 +36,12 @@ interface RecipientsProps {
   targets: string[];
   reasons: Reason[];
   notes: string[];
+  /** Whether routing stopped on an error, so that what the repositories look for is beside the point. */
+  stalled?: boolean;
 }
 
 /** Who receives a notification and why, or why nobody does. */
-export function Recipients({ accounts, targets, reasons, notes }: RecipientsProps): Markup {
+export function Recipients({ accounts, targets, reasons, notes, stalled }: RecipientsProps): Markup {
   const recipients = targets.map((id) => (
     <li>
       <a href={`./accounts#account-${id}`}>
@@ -55,8 +58,9 @@ export function Recipients({ accounts, targets, reasons, notes }: RecipientsProp
   return (
     <div class="stack">
       {targets.length > 0 && <Folded kind="recipients" most={8} items={recipients} />}
-      {notes.length > 0 && <Folded kind="notes" most={4} items={notes.map((note) => <li>{note}</li>)} />}
-      {targets.length === 0 && (
+      {notes.length > 0 && <Folded kind="notes" most={4} items={notes.map((note) => <li>{withFields(note)}</li>)} />}
+      {stalled && <p class="muted">Nobody receives it. The publisher's client is told nothing.</p>}
+      {targets.length === 0 && !stalled && (
         <p class="muted">
           {introduction(accounts)} See <a href="./accounts#repositories">what they look for</a>, or{" "}
           <a href="./accounts#own">add your own</a>. A real router would not tell the publisher that nothing matched.

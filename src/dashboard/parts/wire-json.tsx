@@ -1,11 +1,12 @@
 import type { Child } from "hono/jsx";
 import type { Audience } from "../../apis/behaviour.js";
+import { causeOf } from "../../apis/reply.js";
 import type { Notification } from "../../model/notification.js";
-import { apiNames, serviceOf } from "../../model/services.js";
-import { usualApi } from "../apis.js";
-import { choice, href, type Markup, type Visit } from "../visit.js";
-import { type WireView, wireView } from "../wire-view.js";
+import type { ApiName } from "../../model/services.js";
+import { choice, type Markup, notificationHref, type Visit } from "../visit.js";
+import { apisOf, feedFailure, type WireView, wireView } from "../wire-view.js";
 import { Empty, Tabs } from "./basics.js";
+import { withFields } from "./findings.js";
 
 const AUDIENCES: Record<Audience, string> = { sender: "To its sender", public: "To anyone else", feed: "In a feed" };
 
@@ -20,7 +21,10 @@ function coloured(json: string): Child {
   });
 }
 
-function Answer({ url, reply }: WireView): Markup {
+const HIDDEN =
+  "The API does not show it to this caller. Until a notification is routed only its sender can read it, and some APIs forget old ones.";
+
+function Answer({ url, reply, breakage }: WireView & { breakage?: string }): Markup {
   if (!reply) {
     return <Empty title="It is in no feed">A feed lists what has been routed, for as long as the API keeps it.</Empty>;
   }
@@ -28,8 +32,12 @@ function Answer({ url, reply }: WireView): Markup {
   return (
     <div class="panel">
       <div class="panel-head">
-        {url && <span class={`badge ${reply.status < 400 ? "good" : "warn"}`}>{reply.status}</span>}
-        {url ? <code>GET {url}</code> : <span>One item of a feed's notifications</span>}
+        {(url || breakage) && <span class={`badge ${reply.status < 400 ? "good" : "warn"}`}>{reply.status}</span>}
+        {url ? (
+          <code>GET {url}</code>
+        ) : (
+          <span>{breakage ? "Any page of a feed that holds it" : "One item of a feed's notifications"}</span>
+        )}
         {json && (
           <button type="button" class="small" data-copy-from="json">
             Copy JSON
@@ -41,39 +49,33 @@ function Answer({ url, reply }: WireView): Markup {
           {coloured(json)}
         </pre>
       )}
-      {reply.status >= 400 && (
-        <p class="panel-note">
-          The API does not show it to this caller. Until a notification is routed only its sender can read it, and some
-          APIs forget old ones.
-        </p>
-      )}
+      {reply.status >= 400 && <p class="panel-note">{breakage ? withFields(breakage) : HIDDEN}</p>}
     </div>
   );
 }
 
 export async function wireJson(visit: Visit, notification: Notification): Promise<Markup> {
-  const apis = apiNames.filter((name) =>
-    notification.given ? name === notification.given.api : serviceOf[name] === notification.service,
-  );
-  const audiences = Object.keys(AUDIENCES) as Audience[];
-  const api = choice(visit, "api", apis) ?? apis[0] ?? usualApi;
-  const view = choice(visit, "view", audiences) ?? "sender";
-  const link = (change: object): string =>
-    href("notification", { id: notification.id, tab: "json", api, view, ...change });
+  const apis = apisOf(notification);
+  // One that was put straight into feeds has no sender.
+  const audiences = (Object.keys(AUDIENCES) as Audience[]).slice(notification.given ? 1 : 0);
+  const api = choice(visit, "api", apis) ?? (apis[0] as ApiName);
+  const view = choice(visit, "view", audiences) ?? (audiences[0] as Audience);
+  const link = (change: object): string => notificationHref(visit, notification, { tab: "json", api, view, ...change });
   const apiTabs = apis.map((one) => ({ title: one, href: link({ api: one }), current: one === api }));
   const viewTabs = audiences.map((one) => ({
-    title: AUDIENCES[one],
+    title: notification.given && one === "public" ? "By its id" : AUDIENCES[one],
     href: link({ view: one }),
     current: one === view,
   }));
   const answer = await wireView(visit, notification, api, view);
+  const failure = feedFailure(visit, notification);
   return (
     <div class="stack">
       <div class="row">
         <Tabs kind="segments" label="API" tabs={apiTabs} />
         <Tabs kind="segments" label="View" tabs={viewTabs} />
       </div>
-      <Answer {...answer} />
+      <Answer {...answer} breakage={failure && causeOf(failure)} />
     </div>
   );
 }
