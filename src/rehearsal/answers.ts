@@ -1,5 +1,6 @@
 import { QUIRK_HEADER } from "../apis/quirk.js";
 import { causeOf, type Reply } from "../apis/reply.js";
+import type { HttpRequest } from "../http/request.js";
 import type { Finding } from "../model/errors.js";
 
 /** What one endpoint said. */
@@ -13,7 +14,7 @@ export interface Answer {
 
 export const succeeded = ({ status }: Reply): boolean => status < 300;
 
-export function answerOf(request: Request, { status, headers }: Reply): Answer {
+export function answerOf(request: HttpRequest, { status, headers }: Reply): Answer {
   return { path: new URL(request.url).pathname, status, quirk: headers?.[QUIRK_HEADER] };
 }
 
@@ -29,5 +30,10 @@ export function errorsIn(reply: Reply, answer: Answer): Finding[] {
   const errors = reply.verdict?.errors ?? [];
   if (errors.length > 0 || succeeded(reply)) return errors;
   const blame = answer.quirk ? `, as deployed (quirk ${answer.quirk})` : "";
-  return [{ message: `${answer.path} answers ${answer.status}${blame}. ${whyRefused(reply, answer)}` }];
+  return [
+    {
+      kind: answer.quirk ?? `answer-${answer.status}`,
+      message: `${answer.path} answers ${answer.status}${blame}. ${whyRefused(reply, answer)}`,
+    },
+  ];
 }

@@ -18,13 +18,14 @@ function hasField(root: unknown, field: string): boolean {
 export function locator({ json, zip }: FileSet, article: string | undefined): (finding: Finding) => Finding {
   let lineOf: ((field: string) => number | undefined) | undefined;
   const sent = json && zip && peekAtJson(json.bytes);
-  return ({ message, field, file, line }) => {
-    if (file !== undefined) return { message, field, file, line };
-    if (field === undefined) return { message, file: line === undefined ? undefined : json?.name, line };
+  return ({ message, kind, field, file, line }) => {
+    const finding = { message, kind, field };
+    if (file !== undefined) return { ...finding, file, line };
+    if (field === undefined) return { ...finding, file: line === undefined ? undefined : json?.name, line };
     // With a package, the metadata that the JSON does not give is the JATS file's.
     const isPackaged = article !== undefined && field.startsWith("metadata") && !hasField(sent, field);
-    if (isPackaged || !json) return { message, field, file: isPackaged ? article : undefined, line };
+    if (isPackaged || !json) return { ...finding, file: isPackaged ? article : undefined, line };
     lineOf ??= fieldLines(json.bytes);
-    return { message, field, file: json.name, line: line ?? lineOf(field) };
+    return { ...finding, file: json.name, line: line ?? lineOf(field) };
   };
 }

@@ -1,19 +1,22 @@
-import type { Call } from "../apis/behaviour.js";
+import type { Call, ReadDeposit } from "../apis/behaviour.js";
 import { readingCall } from "../apis/reading-call.js";
+import { EarlyReply } from "../apis/refusal.js";
 import type { Reply } from "../apis/reply.js";
 import { exchange } from "../http/exchange.js";
 import type { Runtime } from "../http/runtime.js";
 import type { Account } from "../model/config.js";
 import { type Finding, InputError } from "../model/errors.js";
 import type { Metadata } from "../model/metadata.js";
-import { currentMetadata, type Notification, type Reason } from "../model/notification.js";
+import { currentMetadata, type Notification, type Reason, type Routing } from "../model/notification.js";
 import { type ApiName, serviceOf } from "../model/services.js";
 import { quote } from "../model/violations.js";
+import { articleOf } from "../packages/read-package.js";
 import { isLitter } from "../packages/zip/names.js";
 import { openZip } from "../packages/zip.js";
 import { type Answer, answerOf, errorsIn, succeeded } from "./answers.js";
 import { locator } from "./locate.js";
-import { type FoundLoss, isGrave } from "./losses.js";
+import { type FoundLoss, isGrave, lossesOf } from "./losses.js";
+import { type Observed, observe } from "./observe.js";
 import { otherApiFor } from "./other-api.js";
 import { scratchCopy } from "./scratch.js";
 import { type FileSet, requestFor } from "./submissions.js";
@@ -29,8 +32,10 @@ export interface Outcome {
   repositories: { id: string; organisation?: string; reasons: Omit<Reason, "repository">[] }[];
   /** Why other repositories, or all of them, would not receive it. */
   notes: string[];
-  /** As a feed would show it. Its id is only an example. */
-  outgoing: Record<string, unknown>;
+  /** Set if the real server's routing would stop on an error. */
+  stalled?: true;
+  /** As a feed would show it, and empty if none could. Its id is only an example. */
+  readonly outgoing: Record<string, unknown>;
 }
 
 export interface Rehearsal {
@@ -70,22 +75,26 @@ function senderIn({ state }: Runtime, id: string | undefined): Account {
   throw new InputError(`There is no account ${quote(id)}. These can send: ${able.map((one) => one.id).join(", ")}.`);
 }
 
-function filesIn({ zip }: FileSet, { state }: Call): Outcome["files"] {
+function outgoingOf(notification: Notification, call: Call): Outcome["outgoing"] {
   try {
-    const entries = zip ? openZip(zip.bytes, zip.name, state.limits).entries : [];
-    return entries.filter(({ name }) => !isLitter(name)).map(({ name, size }) => ({ name, size }));
+    return JSON.parse(JSON.stringify(call.behaviour.retrieving.view(notification, call, "feed")));
   } catch (error) {
-    // DeepGreen as deployed takes some formats unopened.
-    if (error instanceof InputError) return [];
+    if (error instanceof EarlyReply) return {};
     throw error;
   }
 }
 
-function outcomeOf(notification: Notification, set: FileSet, call: Call): Outcome {
-  const { targets = [], reasons = [], notes = [] } = notification.routing ?? {};
+function outcomeOf(
+  notification: Notification,
+  index: number | undefined,
+  files: Outcome["files"],
+  call: Call,
+): Outcome {
+  const { targets = [], reasons = [], notes = [], stalled } = notification.routing ?? {};
   return {
+    index,
     metadata: currentMetadata(notification),
-    files: filesIn(set, call),
+    files,
     article: notification.package?.article,
     repositories: targets.map((id) => ({
       id,
@@ -93,8 +102,34 @@ function outcomeOf(notification: Notification, set: FileSet, call: Call): Outcom
       reasons: reasons.flatMap(({ repository, ...reason }) => (repository === id ? reason : [])),
     })),
     notes,
-    outgoing: JSON.parse(JSON.stringify(call.behaviour.retrieving.view(notification, call, "feed"))),
+    stalled,
+    get outgoing() {
+      return outgoingOf(notification, call);
+    },
   };
+}
+
+function filesIn({ zip }: FileSet, { contents }: Observed, { state }: Call): Outcome["files"] {
+  if (contents || !zip) return contents?.files ?? [];
+  // DeepGreen as deployed takes some formats unopened.
+  try {
+    const { entries } = openZip(zip.bytes, zip.name, state.limits);
+    return entries.filter(({ name }) => !isLitter(name)).map(({ name, size }) => ({ name, size }));
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+/** The real servers take another publisher's format for JATS with nothing in it. Only the documented reader can tell. */
+function notJats({ zip }: FileSet, { contents }: Observed): Finding[] {
+  try {
+    if (contents && zip) articleOf(contents, zip.name);
+    return [];
+  } catch (error) {
+    if (error instanceof InputError) return error.findings.filter(({ kind }) => kind === "not-jats");
+    throw error;
+  }
 }
 
 const itemOf = ({ field = "" }: Finding): string | undefined => /^\[(\d+)\]/.exec(field)?.[1];
@@ -109,17 +144,13 @@ function beyond(known: Finding[], errors: Finding[]): Finding[] {
   });
 }
 
-/** The positions in a list of the `count` items that were accepted. */
-function acceptedIndexes({ verdict }: Reply, count: number): number[] {
-  const refused = new Set(verdict?.errors.map(itemOf));
-  return Array.from({ length: count + refused.size }, (_, index) => index).filter((index) => !refused.has(`${index}`));
-}
-
 /** Sends the files to a copy of the router, to be validated and then routed. By default its first publisher sends them. */
 export async function rehearse(runtime: Runtime, api: ApiName, set: FileSet, publisher?: string): Promise<Rehearsal> {
   const sender = senderIn(runtime, publisher);
-  const scratch = scratchCopy(runtime);
-  const origin = runtime.publicUrl ?? DEFAULT_ORIGIN;
+  const service = serviceOf[api];
+  const observed: Observed = { deposits: new Map() };
+  const behaviours = { ...runtime.behaviours, [service]: observe(runtime.behaviours[service], observed) };
+  const scratch = { ...scratchCopy(runtime), behaviours };
   async function send(
     action: "validate" | "notification",
   ): Promise<{ reply: Reply; answer: Answer; errors: Finding[] }> {
@@ -131,30 +162,53 @@ export async function rehearse(runtime: Runtime, api: ApiName, set: FileSet, pub
   const validation = await send("validate");
   const deposit = await send("notification");
 
-  const call = readingCall(scratch, api, origin);
+  const call = readingCall(runtime, api, runtime.publicUrl ?? DEFAULT_ORIGIN);
+  const routed = scratch.state.ledger(service).deposits;
+  const read = [...observed.deposits];
+  const notifications: Outcome[] = [];
+  const losses: FoundLoss[][] = [];
+  const notes = [...set.notes];
+  for (const [at, notification] of routed.entries()) {
+    const [position, item] = read[at] as [number, ReadDeposit];
+    const index = set.kind === "list" ? position : undefined;
+    notifications.push(outcomeOf(notification, index, filesIn(set, observed, call), call));
+    try {
+      const found = await lossesOf(runtime, item, call, notification.routing as Routing);
+      losses.push(found.map((loss) => ({ ...loss, index })));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      notes.push(`What it would lose could not be worked out. ${error.message}`);
+    }
+  }
+
   const isUnwantedList = set.kind === "list" && !call.version.takesLists;
-  const routed = scratch.state.ledger(serviceOf[api]).deposits;
-  const indexes = set.kind === "list" ? acceptedIndexes(deposit.reply, routed.length) : [];
-  const locate = locator(set, routed[0]?.package?.article);
   const errors = [...validation.errors, ...(isUnwantedList ? [] : beyond(validation.errors, deposit.errors))];
+  const issues = validation.reply.verdict?.issues ?? [];
+  const foreign = notJats(set, observed);
+  const findings =
+    foreign.length === 0
+      ? { errors, issues }
+      : errors.length > 0
+        ? { errors: foreign, issues: [] }
+        : { errors, issues: foreign };
+  const locate = locator(set, routed[0]?.package?.article);
   const hasWrongFields = deposit.reply.verdict?.errors.some(({ field }) => field !== undefined) || isUnwantedList;
   const valid = succeeded(validation.reply);
   const accepted = succeeded(deposit.reply) && deposit.errors.length === 0;
-  const losses: FoundLoss[] = [];
   return {
     files: set.names,
     api,
     publisher: sender.id,
-    notes: set.notes,
-    passed: valid && accepted && !losses.some(isGrave),
+    notes,
+    passed: valid && accepted && !losses.flat().some(isGrave),
     valid,
     accepted,
     validation: validation.answer,
     deposit: deposit.answer,
-    errors: errors.map(locate),
-    issues: (validation.reply.verdict?.issues ?? []).map(locate),
-    losses,
+    errors: findings.errors.map(locate),
+    issues: findings.issues.map(locate),
+    losses: losses.flat(),
     otherApi: hasWrongFields ? otherApiFor(set, api) : undefined,
-    notifications: routed.map((notification, at) => ({ index: indexes[at], ...outcomeOf(notification, set, call) })),
+    notifications,
   };
 }

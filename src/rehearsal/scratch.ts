@@ -9,12 +9,13 @@ import { memoryStore } from "../router/store.js";
 /** An empty router that decides as this one would at this moment, and can be thrown away. */
 export function scratchCopy(runtime: Runtime): Runtime {
   const { settings, accounts, clock } = runtime.state;
-  /** Who gets a repeated DOI depends on who already has it. */
+  /** Who gets a repeated DOI depends on who already has it. The router's own list of repositories is already indexed. */
   function remembering(service: ServiceName): Policy {
     const policy = settings.policies[service];
     const select: Policy["select"] = (received, context) =>
       policy.select(received, {
         ...context,
+        repositories: accounts.activeRepositories(),
         previous: context.previous ?? runtime.state.ledger(service).previous(received),
       });
     return { ...policy, select };
