@@ -46,7 +46,7 @@ test("an empty list passes, but not silently", async () => {
 test("hints name the flag that would give a verdict", async () => {
   expect((await fakerouter("validate", "fixtures/v1/notification.json")).stdout).toContain("Try --api v1.");
   const { stdout } = await fakerouter("validate", "fixtures/v3/article.zip", "--as-deployed");
-  expect(stdout).toMatch(/use --api v4, or --without-quirk v3-validate-forbidden.*Goes to +repository/s);
+  expect(stdout).toMatch(/Goes to +repository.*use --api v4, or --without-quirk v3-validate-forbidden/s);
 });
 
 test("a walk names what it passes over, survives a loop, and reports what it cannot read", async () => {

@@ -1,11 +1,10 @@
-import { createReadStream } from "node:fs";
-import { readdir, realpath, stat } from "node:fs/promises";
-import { join, resolve, sep } from "node:path";
-import { InputError } from "../../model/errors.js";
+import { readdirSync, realpathSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
 import type { Limits } from "../../model/limits.js";
 import { type Pairing, pairUp } from "../../rehearsal/pairing.js";
 import { HEAD_BYTES, kindOf, type NamedFile, type Recognised, recognise } from "../../rehearsal/recognise.js";
 import { type FileSet, toFileSet } from "../../rehearsal/submissions.js";
+import { causeOf, nameOf, readAtMost, refusing } from "./read-file.js";
 
 export interface FoundFile extends Recognised {
   /** Kept only for a pipe, which cannot be read again. */
@@ -22,90 +21,75 @@ export interface Search {
   /** What was in a folder but is no deposit. */
   passedOver: LeftOut[];
   unreadable: LeftOut[];
+  hasFolder?: boolean;
 }
 
 const SYSTEM_NAME = /^(\..*|__MACOSX|Thumbs\.db|desktop\.ini|node_modules)$/i;
-const CAUSES: Record<string, string> = {
-  ENOENT: "there is no such file or folder",
-  ENOTDIR: "there is no such file or folder",
-  EACCES: "permission to read it was denied",
-};
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 
-const nameOf = (path: string): string => path.replaceAll(sep, "/");
-
-/** Why the file system refused. Any other error is a fault of ours, and is thrown on. */
-export function causeOf(error: unknown): string {
-  const { code = "", syscall, message } = error as NodeJS.ErrnoException;
-  if (!syscall) throw error;
-  return CAUSES[code] ?? message;
-}
-
-async function readAtMost(path: string, most: number): Promise<Uint8Array> {
-  const chunks: Buffer[] = await createReadStream(path, {
-    end: most - 1,
-    highWaterMark: Math.min(most, 1 << 20),
-  }).toArray();
-  return Buffer.concat(chunks);
-}
-
 /** One byte past the limits is enough for the router to refuse a file, however large it is. */
-const readWhole = (path: string, limits: Limits): Promise<Uint8Array> =>
+const readWhole = (path: string, limits: Limits): Uint8Array =>
   readAtMost(path, Math.max(limits.package_bytes, limits.json_bytes, limits.xml_bytes) + 1);
 
-async function inspect(name: string, limits: Limits): Promise<Recognised> {
-  const head = { name, bytes: await readAtMost(name, HEAD_BYTES) };
+function inspect(name: string, limits: Limits): Recognised {
+  const head = { name, bytes: readAtMost(name, HEAD_BYTES) };
   const needsRest = head.bytes.length === HEAD_BYTES && ["notification", "list"].includes(kindOf(head));
-  return recognise(needsRest ? { name, bytes: await readAtMost(name, limits.json_bytes + 1) } : head);
+  return recognise(needsRest ? { name, bytes: readAtMost(name, limits.json_bytes + 1) } : head);
 }
 
-/** Finds the deposits among files and folders, without keeping their bytes. `onFile` is told of each file it opens. */
-export async function findDeposits(paths: string[], limits: Limits, onFile: () => void): Promise<Search> {
+/**
+ * Finds the deposits among files and folders, without keeping their bytes. The files in `except` have another use.
+ * `onFile` is told of each file it opens.
+ */
+export function findDeposits(paths: string[], except: string[], limits: Limits, onFile: () => void): Search {
   const search: Search = { deposits: [], passedOver: [], unreadable: [] };
-  const seen = new Set<string>();
+  const seen = new Set(except.map((path) => resolve(path)));
   const isNew = (key: string): boolean => !seen.has(key) && Boolean(seen.add(key));
   const inFolders: FoundFile[] = [];
 
-  async function visit(path: string): Promise<void> {
-    const stats = await stat(path);
-    if (stats.isDirectory()) return walk(path);
-    if (!isNew(resolve(path))) return;
-    onFile();
-    const file = stats.isFile() ? await inspect(nameOf(path), limits) : undefined;
-    if (file && !file.stranger) inFolders.push(file);
-    else search.passedOver.push({ file: nameOf(path), reason: file?.stranger ?? "not an ordinary file" });
+  function visit(path: string): void {
+    const stats = statSync(path);
+    if (stats.isDirectory()) walk(path);
+    else if (isNew(resolve(path))) {
+      onFile();
+      const file = stats.isFile() ? inspect(nameOf(path), limits) : undefined;
+      if (file && !file.stranger) inFolders.push(file);
+      else search.passedOver.push({ file: nameOf(path), reason: file?.stranger ?? "not an ordinary file" });
+    }
   }
 
-  async function walk(folder: string): Promise<void> {
-    if (!isNew(await realpath(folder))) return;
-    for (const entry of (await readdir(folder)).sort(byName)) {
+  function walk(folder: string): void {
+    if (!isNew(realpathSync(folder))) return;
+    for (const entry of readdirSync(folder).sort(byName)) {
       const path = join(folder, entry);
       const file = nameOf(path);
-      if (SYSTEM_NAME.test(entry)) search.passedOver.push({ file, reason: "hidden, or a system's own" });
-      else await visit(path).catch((error) => search.unreadable.push({ file, reason: causeOf(error) }));
+      try {
+        if (SYSTEM_NAME.test(entry)) search.passedOver.push({ file, reason: "hidden, or a system's own" });
+        else visit(path);
+      } catch (error) {
+        search.unreadable.push({ file, reason: causeOf(error) });
+      }
     }
   }
 
   const named: FoundFile[] = [];
   const folders: string[] = [];
-  async function take(path: string): Promise<void> {
-    const [name, stats] = [nameOf(path), await stat(path)];
-    if (stats.isDirectory()) return void folders.push(path);
-    if (!isNew(resolve(path))) return;
-    onFile();
-    const bytes = stats.isFile() ? undefined : await readWhole(path, limits);
-    named.push(bytes ? { ...recognise({ name, bytes }), bytes } : await inspect(name, limits));
+  function take(path: string): void {
+    const [name, stats] = [nameOf(path), statSync(path)];
+    if (stats.isDirectory()) folders.push(path);
+    else if (isNew(resolve(path))) {
+      onFile();
+      const bytes = stats.isFile() ? undefined : readWhole(path, limits);
+      named.push(bytes ? { ...recognise({ name, bytes }), bytes } : inspect(name, limits));
+    }
   }
-  const refuse = (path: string) => (error: unknown) => {
-    throw new InputError(`${path}: ${causeOf(error)}.`);
-  };
-  for (const path of paths) await take(path).catch(refuse(path));
-  for (const folder of folders) await walk(folder).catch(refuse(folder));
-  return { ...search, deposits: [...pairUp(named, true), ...pairUp(inFolders, false)] };
+  for (const path of paths) refusing(path, () => take(path));
+  for (const folder of folders) refusing(folder, () => walk(folder));
+  return { ...search, deposits: [...pairUp(named, true), ...pairUp(inFolders, false)], hasFolder: folders.length > 0 };
 }
 
-export async function loadDeposit({ json, content, note }: Pairing<FoundFile>, limits: Limits): Promise<FileSet> {
-  const load = async (file?: FoundFile): Promise<NamedFile | undefined> =>
-    file && { name: file.name, bytes: file.bytes ?? (await readWhole(file.name, limits)) };
-  return toFileSet({ json: await load(json), content: await load(content), note });
+export function loadDeposit({ json, content, note }: Pairing<FoundFile>, limits: Limits): FileSet {
+  const load = (file?: FoundFile): NamedFile | undefined =>
+    file && { name: file.name, bytes: file.bytes ?? readWhole(file.name, limits) };
+  return toFileSet({ json: load(json), content: load(content), note });
 }

@@ -11,7 +11,7 @@ export function jsonReport(): Report {
   let written = 0;
   return {
     result: (rehearsal) => `${written++ === 0 ? OPENING : ","}\n    ${printed(rehearsal, "    ")}`,
-    end: (totals, { passedOver, unreadable }) =>
-      `${written === 0 ? OPENING : ""}\n  ],${printed({ passedOver, unreadable, totals }, "").slice(1)}\n`,
+    end: ({ passedOver, unreadable, totals, causes }) =>
+      `${written === 0 ? OPENING : ""}\n  ],${printed({ passedOver, unreadable, causes, totals }, "").slice(1)}\n`,
   };
 }

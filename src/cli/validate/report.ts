@@ -1,4 +1,5 @@
 import type { Rehearsal } from "../../rehearsal/rehearse.js";
+import type { Cause } from "./causes.js";
 import type { Search } from "./find-deposits.js";
 
 export interface Totals {
@@ -10,8 +11,16 @@ export interface Totals {
   routed: number;
 }
 
+/** What is known once every deposit has been tried. */
+export interface Ending extends Search {
+  totals: Totals;
+  causes: Cause[];
+  /** How many deposits would lose something. */
+  lossy: number;
+}
+
 /** Gives the text to print. */
 export interface Report {
   result(rehearsal: Rehearsal): string;
-  end(totals: Totals, search: Search): string;
+  end(ending: Ending): string;
 }

@@ -1,49 +1,41 @@
 import type { Account } from "../../model/config.js";
-import type { Finding } from "../../model/errors.js";
-import { baseName } from "../../packages/zip/names.js";
 import type { Outcome, Rehearsal } from "../../rehearsal/rehearse.js";
+import { verdictOf } from "../../rehearsal/verdict.js";
 import { plain } from "../plain.js";
+import type { Cause } from "./causes.js";
 import type { LeftOut } from "./find-deposits.js";
-import type { Report, Totals } from "./report.js";
+import { adviceRows, findingRows, lossRows } from "./findings.js";
+import type { Ending, Report } from "./report.js";
 import { clip, counted, destinationRows, metadataRows, type Row, someOf } from "./summary.js";
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
 type Style = keyof typeof CODES;
 
-const LABEL_STYLES: Record<string, Style> = { Error: "red", Issue: "yellow", Hint: "bold", "Goes to": "bold" };
-const MOST_FINDINGS = 30;
-const LONGEST_FINDING = 600;
+const LABEL_STYLES: Record<string, Style> = {
+  Verdict: "bold",
+  "Goes to": "bold",
+  Error: "red",
+  Stalls: "red",
+  "Breaks feeds": "red",
+  Lost: "yellow",
+  Hint: "bold",
+};
 const MOST_ITEMS = 20;
 const EMPTY_LIST: Row = ["Note", "The list is empty, so nothing would be deposited."];
 
 interface Setting {
   colour: boolean;
+  verbose: boolean;
   /** Such as "v3, as documented". */
   mode: string;
   repositories: Account[];
 }
 
-function verdictOf({ valid, accepted, validation, deposit, notifications }: Rehearsal): string {
-  const failure = validation.status === 400 || validation.status === 413 ? "fails" : "gives no verdict";
-  const partly = notifications.length > 0 ? `accepted for only ${counted(notifications.length, "item")}` : "refused";
-  const first = `Validation ${valid ? "passes" : failure} (${validation.status})`;
-  return `${first}, ${valid === accepted ? "and" : "but"} a deposit would be ${accepted ? "accepted" : partly} (${deposit.status}).`;
-}
-
-function findingText({ message, field, file, line }: Finding): string {
-  // Many messages already say where they are.
-  const needsPlace = file !== undefined && line !== undefined && !message.includes(`${baseName(file)}, line ${line}`);
-  const needsField = field !== undefined && !field.startsWith("[") && !message.includes(field);
-  const text = message
-    .replace(/The body( is not valid JSON)?, line \d+:/, (_, cause) => (cause ? "Not valid JSON:" : ""))
-    .trim();
-  return `${needsPlace ? `${baseName(file)}:${line}: ` : ""}${text}${needsField ? ` (${field})` : ""}`;
-}
-
-function findingRows(label: string, findings: Finding[], most = MOST_FINDINGS): Row[] {
-  const rows = findings.slice(0, most).map((finding): Row => [label, clip(findingText(finding), LONGEST_FINDING)]);
-  const rest = findings.length - rows.length;
-  return rest > 0 ? [...rows, ["", `and ${rest} more, which --json lists`]] : rows;
+function hintOnFields(errors: Rehearsal["errors"]): string {
+  const example = errors.some(({ field }) => field === "metadata.article.version")
+    ? ', such as {"metadata": {"article": {"version": "VoR"}}}'
+    : "";
+  return `What the JATS lacks can be given in the JSON part. --metadata FILE names one for every package${example}.`;
 }
 
 function hintRows({ otherApi, api, validation, valid, errors, notifications: [outcome] }: Rehearsal): Row[] {
@@ -54,37 +46,60 @@ function hintRows({ otherApi, api, validation, valid, errors, notifications: [ou
     hints.push(`For a verdict, use ${elsewhere}--without-quirk ${validation.quirk}.`);
   }
   if (outcome?.article && errors.some(({ file, field }) => field && file === outcome.article)) {
-    hints.push("Supply each field in the JATS, or give it in a JSON file beside «content.packaging_format».");
+    hints.push(hintOnFields(errors));
   }
   return hints.map((hint) => ["Hint", hint]);
 }
 
-function itemRows(items: Outcome[]): Row[] {
+function itemRows(items: Outcome[], verbose: boolean): Row[] {
+  const most = verbose ? items.length : MOST_ITEMS;
   const rows = items
-    .slice(0, MOST_ITEMS)
+    .slice(0, most)
     .flatMap((item): Row[] => [
       [`Index ${item.index}`, clip(item.metadata.article?.title ?? "no title")],
-      ...metadataRows(item).filter(([label]) => label === "Article" || label === "Authors"),
       ...destinationRows(item, 1),
+      ...metadataRows(item).filter(([label]) => label === "Article" || label === "Authors"),
     ]);
-  const rest = items.slice(MOST_ITEMS);
+  const rest = items.slice(most);
   const routed = rest.filter(({ repositories }) => repositories.length > 0).length;
-  const more = `and ${counted(rest.length, "more item")}, of which ${routed} would reach a repository; --json lists them`;
+  const more = `and ${counted(rest.length, "more item")}, of which ${routed} would reach a repository; --verbose lists them`;
   return rest.length > 0 ? [...rows, ["", more]] : rows;
 }
 
-function rowsFor(rehearsal: Rehearsal): Row[] {
-  const { notes, errors, issues, otherApi, notifications } = rehearsal;
-  const [outcome] = notifications;
-  const isSingle = outcome && outcome.index === undefined;
+/** What matters most comes first. */
+function rowsFor(rehearsal: Rehearsal, verbose: boolean): Row[] {
+  const { notes, errors, issues, losses, otherApi, notifications } = rehearsal;
+  const [first] = notifications;
+  const single = first?.index === undefined ? first : undefined;
   return [
-    ...notes.map((note): Row => ["Note", note]),
     ["Verdict", verdictOf(rehearsal)],
-    ...findingRows("Error", errors, otherApi ? 3 : MOST_FINDINGS),
-    ...findingRows("Issue", issues),
+    ...(single ? destinationRows(single, verbose ? Infinity : 2) : itemRows(notifications, verbose)),
+    ...findingRows("Error", errors, verbose, otherApi && 3),
     ...hintRows(rehearsal),
-    ...(rehearsal.accepted && !outcome ? [EMPTY_LIST] : []),
-    ...(isSingle ? [...metadataRows(outcome), ...destinationRows(outcome, 4)] : itemRows(notifications)),
+    ...lossRows(losses, verbose),
+    ...adviceRows(issues, verbose),
+    ...(single ? metadataRows(single) : []),
+    ...(rehearsal.accepted && !first ? [EMPTY_LIST] : []),
+    ...notes.map((note): Row => ["Note", note]),
+  ];
+}
+
+/** Advice is left to `--verbose`, here as elsewhere. */
+function tableLines(causes: Cause[], verbose: boolean): string[] {
+  const shown = causes.filter(({ weight }) => verbose || weight !== "advice");
+  const rows = shown.map(({ files, weight, kind, lostRecipients, example }) => {
+    const cost = lostRecipients > 0 ? ` (costs ${lostRecipients} of them a recipient)` : "";
+    return [`${files}`, weight, kind, `${clip(example, 120)}${cost}`] as const;
+  });
+  const width = Math.max(...shown.map(({ kind }) => kind.length), "Cause".length);
+  const lines = [["Files", "Weight", "Cause", "For example"] as const, ...rows].map(
+    ([files, weight, kind, example]) => `${files.padStart(5)}  ${weight.padEnd(11)}  ${kind.padEnd(width)}  ${example}`,
+  );
+  const folded = causes.length - shown.length;
+  return [
+    ...(rows.length > 0 ? lines : []),
+    ...(folded > 0 ? [`--verbose also counts the files for ${counted(folded, "kind")} of advice.`] : []),
+    ...(causes.length > 0 ? [""] : []),
   ];
 }
 
@@ -96,27 +111,36 @@ function passedOverLines(passedOver: LeftOut[]): string[] {
   });
 }
 
-export function textReport({ colour, mode, repositories }: Setting): Report {
+export function textReport({ colour, verbose, mode, repositories }: Setting): Report {
   // Every piece of text goes through here.
   const paint = (style: Style | undefined, text: string): string =>
     colour && style ? `\x1b[${CODES[style]}m${plain(text)}\x1b[0m` : plain(text);
   const line = ([label, text]: Row): string =>
     `  ${paint(LABEL_STYLES[label] ?? "dim", label.padEnd(13))}${plain(text)}`;
 
-  function closing({ passed, failed, accepted, routed }: Totals): string[] {
+  function closing({ totals: { passed, failed, accepted, routed }, lossy }: Ending): string[] {
     const tried = someOf(repositories.map(({ id, organisation }) => organisation ?? id)) || "none";
     const advice = `Repositories tried: ${tried}. To try others, describe them in a --config file.`;
     const reach = accepted > 0 ? ` ${routed} of ${counted(accepted, "notification")} would reach a repository.` : "";
+    const losing = lossy > 0 ? ` ${lossy} would lose something.` : "";
+    const style = failed > 0 ? "red" : lossy > 0 ? "yellow" : "green";
     return [
       ...(routed < accepted ? [plain(advice)] : []),
-      paint(failed > 0 ? "red" : "green", `${passed} passed, ${failed} failed (${mode}).${reach}`),
+      paint(style, `${passed} passed, ${failed} failed (${mode}).${reach}${losing}`),
     ];
   }
   return {
     result(rehearsal) {
-      const badge = rehearsal.valid && rehearsal.accepted ? paint("green", "PASS") : paint("red", "FAIL");
-      return `${badge} ${paint("bold", rehearsal.files.join(" + "))}\n${rowsFor(rehearsal).map(line).join("\n")}\n\n`;
+      const { passed, losses, files } = rehearsal;
+      const isLossy = passed && losses.length > 0;
+      const badge = passed ? paint(isLossy ? "yellow" : "green", "PASS") : paint("red", "FAIL");
+      const heading = `${badge} ${paint("bold", files.join(" + "))}${isLossy ? paint("yellow", ", with losses") : ""}`;
+      return `${heading}\n${rowsFor(rehearsal, verbose).map(line).join("\n")}\n\n`;
     },
-    end: (totals, { passedOver }) => `${[...passedOverLines(passedOver).map(plain), ...closing(totals)].join("\n")}\n`,
+    end(ending) {
+      const { causes, passedOver, deposits, hasFolder } = ending;
+      const table = hasFolder || deposits.length > 1 ? tableLines(causes, verbose) : [];
+      return `${[...[...passedOverLines(passedOver), ...table].map(plain), ...closing(ending)].join("\n")}\n`;
+    },
   };
 }
