@@ -17,7 +17,7 @@ const LABELLED = new RegExp(
     // JSON, plain or inside a string, and an attribute.
     [String.raw`${LABEL}(?:\\?["']\s*:|\s*=)\s*\\?["']`, String.raw`(?:[^"'\\]|\\[^"])+`],
     // An element, a field of a multipart body that could not be split, and a header.
-    [`${LABEL}>`, String.raw`[^<]+(?=</|\.{3}$)`],
+    [String.raw`${LABEL}>(?<=<[\w:-]{3,40}>)\s*`, String.raw`[^<\s][^<]*`],
     [String.raw`${LABEL}"?(?:\r?\n.+){0,3}\r?\n\r?\n`, ".+"],
     [String.raw`(?:api[_-]?key|authorization):[ \t]*`, String.raw`\S.*`],
   ]
@@ -56,7 +56,7 @@ export class KeyHider {
 
   inText(text: string): string {
     const isCut = text.endsWith(CUT);
-    const named = text.replace(this.keys, (key) => this.names.get(key) ?? "<unknown-key>");
+    const named = text.replace(this.keys, (key) => this.names.get(key) ?? "<hidden>");
     const hidden = (isCut ? this.withoutSplitKey(named) : named).replace(LABELLED, (_, ...groups: unknown[]) => {
       const [before, secret] = groups.filter((group) => typeof group === "string") as [string, string];
       return before + this.nameOf(secret);

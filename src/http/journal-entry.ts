@@ -43,12 +43,15 @@ export const shorten = (text: string, most = LONGEST_TEXT): string =>
   text.length > most ? [...text.slice(0, most), CUT].join("") : text;
 
 function headerLines({ headers }: HttpRequest): string {
-  let lines = "";
+  const lines: string[] = [];
+  let room = LONGEST_HEADERS;
   headers.forEach((value, name) => {
     const line = `${name}:${shorten(value)}\n`;
-    if (lines.length + line.length <= LONGEST_HEADERS) lines += line;
+    if (line.length > room) return;
+    lines.push(line);
+    room -= line.length;
   });
-  return lines;
+  return lines.join("");
 }
 
 function startOfAnswer({ json, body }: Reply): string {

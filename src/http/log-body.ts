@@ -5,6 +5,7 @@ import type { Upload } from "./read-bytes.js";
 import { type Section, splitMultipart } from "./split-multipart.js";
 
 const BODY_BYTES = 4096;
+const SALVAGED_BYTES = 8 * 2 ** 20;
 const MOST_PARTS = 20;
 const LONGEST_LABEL = 200;
 
@@ -17,7 +18,8 @@ type Part = Omit<Section, "encoding">;
 function salvageParts(body: Uint8Array, contentType: string): Part[] {
   const parts: Part[] = [];
   try {
-    for (const part of splitMultipart(body, contentType)) if (parts.push(part) === MOST_PARTS) break;
+    for (const part of splitMultipart(body.subarray(0, SALVAGED_BYTES), contentType))
+      if (parts.push(part) === MOST_PARTS) break;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }

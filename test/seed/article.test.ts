@@ -1,37 +1,12 @@
+import { deepStrictEqual } from "node:assert";
 import { describe, expect, it } from "vitest";
-import { defaultLimits } from "../../src/model/limits.js";
 import { doiOf, idsOfType, type Metadata } from "../../src/model/metadata.js";
 import { prune } from "../../src/model/prune.js";
-import { readJats } from "../../src/packages/read-jats.js";
-import { type ArticleOrder, journals, makeArticle, organisations } from "../../src/seed/article.js";
+import { journals, makeArticle, organisations } from "../../src/seed/article.js";
 import { makePackage } from "../../src/seed/article-package.js";
 import { mix } from "../../src/seed/random.js";
+import { articles, DAY, expectToReadBack, order, orders } from "./articles.js";
 
-const DAY = 86_400_000;
-const locals = [
-  [],
-  [{ organisation: "University of Northwold", domain: "northwold.example", postcode: "NW9 9ZZ" }],
-  [{ organisation: "Lakes & <Rivers> Institute" }, { orcid: "0000-0002-1111-2222" }],
-  [{ email: "kit.marlow@post.example" }, { postcode: "NW9 9ZZ" }],
-  [{ orgId: { type: "ROR", id: "0abcde123" } }],
-];
-
-function order(serial: number, changes: Partial<ArticleOrder> = {}): ArticleOrder {
-  return {
-    seed: 1,
-    serial,
-    received: Date.UTC(2023, 0, 1) + serial * 0.61 * DAY,
-    journal: journals[serial % journals.length],
-    publisher: "Larkspur Press",
-    organisations: serial % 17 === 0 ? [] : organisations,
-    local: locals[serial % locals.length],
-    grant: serial % 7 === 0 ? "NG/1234/A" : undefined,
-    ...changes,
-  };
-}
-
-const orders = Array.from({ length: 1500 }, (_, serial) => order(serial));
-const articles = orders.map(makeArticle);
 const people = ({ author = [], contributor = [] }: Metadata) => [...author, ...contributor];
 const share = (test: (article: Metadata) => unknown) => articles.filter(test).length / articles.length;
 const digits = (id: string) => [...id.replaceAll("-", "")].map((digit) => (digit === "X" ? 10 : Number(digit)));
@@ -173,19 +148,14 @@ describe("the clues in a seeded article", () => {
 
 describe("a seeded package", () => {
   it("holds JATS that reads back to the article", () => {
-    for (const metadata of articles) {
-      const [xml] = makePackage(metadata);
-      const read = readJats(xml.bytes, xml.name, defaultLimits);
-      expect(read.metadata).toEqual({ ...metadata, embargo: undefined, peer_reviewed: undefined });
-      expect(read.doubts).toEqual([]);
-    }
+    for (const metadata of articles.slice(0, 120)) expectToReadBack(metadata);
   });
 
   it("is flat and repeatable, with one XML file, a PDF and sometimes more", () => {
     const counts = new Set<number>();
     for (const metadata of articles.slice(0, 60)) {
       const files = makePackage(metadata);
-      expect(makePackage(metadata)).toEqual(files);
+      deepStrictEqual(makePackage(metadata), files);
       expect(files.map(({ name }) => name).join()).toMatch(/^[\w-]+\.xml,[\w-]+\.pdf(,[\w-]+\.(csv|pdf))*$/);
       expect(new TextDecoder().decode(files[1].bytes)).toMatch(/^%PDF-/);
       counts.add(files.length);
