@@ -17,6 +17,7 @@ export const defaultLimits = {
   xml_bytes: 64 * MB,
   xml_depth: 256,
   xml_nodes: 500_000,
+  xml_characters: 4_000_000,
   affiliation_links: 100_000,
   entity_characters: 1_000_000,
   journal_entries: 10_000,

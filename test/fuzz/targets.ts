@@ -6,6 +6,7 @@ import { prune } from "../../src/model/prune.js";
 import { readJats } from "../../src/packages/read-jats.js";
 import { articleOf, readPackage } from "../../src/packages/read-package.js";
 import { writeJats } from "../../src/packages/write-jats.js";
+import { parseXml } from "../../src/packages/xml/parse.js";
 import { flattenZip, openZip } from "../../src/packages/zip.js";
 import { readColumns } from "../../src/text/csv.js";
 import { fieldLines, parseJson } from "../../src/text/json.js";
@@ -48,6 +49,15 @@ const xmlTokens = [
   "&",
   "&a;",
   "&#0;",
+  "&#x1F;",
+  "&#xD800;",
+  "&#65534;",
+  "\x01",
+  ' id="b"',
+  " xlink:href='b'",
+  "\r\n",
+  "/",
+  "x:",
   "&#x110000;",
   "<!--",
   "<![CDATA[",
@@ -103,7 +113,19 @@ const zipped = [
 ];
 const zips = [rawZip(zipped), rawZip(zipped, { zip64: true }), rawZip(zipped, { descriptors: true, comment: "note" })];
 
+/** Nothing is skimmed in a tree that is kept whole, so that is the parser's own opinion. */
+export function checkSkimming(bytes: Uint8Array): void {
+  const [skimmed, parsed] = (["shell", "whole"] as const).map((extent) => {
+    const { faults, liberties, namedEntities } = parseXml(bytes, "a.xml", limits, (name, _, isRoot) =>
+      isRoot ? extent : name === "aff" ? "whole" : undefined,
+    );
+    return { faults, liberties: faults.length > 0 ? [] : liberties, namedEntities };
+  });
+  assert.deepEqual(skimmed, parsed, "skimming hides nothing from the parser");
+}
+
 function checkArticle(bytes: Uint8Array): void {
+  checkSkimming(bytes);
   const { metadata } = readJats(bytes, "a.xml", limits);
   const written = JSON.stringify(metadata);
   assert.equal(written, JSON.stringify(prune(metadata)), "the metadata is pruned");

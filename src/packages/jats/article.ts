@@ -2,7 +2,7 @@ import type { JatsArticle } from "../../model/jats-article.js";
 import type { Limits } from "../../model/limits.js";
 import type { Metadata } from "../../model/metadata.js";
 import { prune } from "../../model/prune.js";
-import { childOf, childrenOf, type XmlElement } from "../xml/element.js";
+import { childOf, childrenOf, withChildren, type XmlElement } from "../xml/element.js";
 import type { Keep } from "../xml/tree.js";
 import { readDescription, readJournal } from "./bibliography.js";
 import { readDates } from "./dates.js";
@@ -38,7 +38,7 @@ export function readArticle(article: XmlElement, file: string, limits: Limits): 
     const message = "The article has no front/article-meta, so it says nothing about itself. Check that it is JATS.";
     doubts.push({ message, line: article.line });
   }
-  const meta = found ?? { ...article, children: [] };
+  const meta = found ?? withChildren(article, []);
   const permissions = childOf(meta, "permissions") ?? meta;
   const freeToRead = childOf(permissions, "free_to_read")?.attributes;
   const { licences, uses } = readLicences(permissions, sources);

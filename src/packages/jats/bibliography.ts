@@ -118,11 +118,9 @@ function readPages(meta: XmlElement): Article {
 function readVersion(article: XmlElement, meta: XmlElement, licenceUses: string[]): string | undefined {
   const versionOf = (text = "") =>
     VERSIONS.find(([, pattern]) => pattern.test(text.toLowerCase().replace(/[^a-z]/g, "")))?.[0];
-  const stated = findAll(meta, ["article-version"], ["pub-history", "related-article"]).flatMap((element) => [
-    element.attributes["article-version-type"],
-    element.attributes["vocab-term"],
-    textOf(element),
-  ]);
+  const stated = findAll(meta, ["article-version"], ["pub-history", "related-article", "contrib-group"]).flatMap(
+    (element) => [element.attributes["article-version-type"], element.attributes["vocab-term"], textOf(element)],
+  );
   const licensed = new Set(licenceUses.filter((use) => !/tdm/i.test(use)).map((use) => versionOf(use)));
   const version = [...stated, article.attributes["specific-use"]].map((text) => versionOf(text)).find(Boolean);
   return version ?? (licensed.size === 1 ? [...licensed][0] : undefined);

@@ -22,7 +22,8 @@ export function contributorsOf(meta: XmlElement): Contributor[] {
   gather(childrenOf(meta, "contrib-group"));
 
   const outer = all.filter(({ memberOf }) => !memberOf);
-  findListedMembers(outer);
+  if (outer.some(({ element, organisation }) => organisation || !("contrib-type" in element.attributes)))
+    findListedMembers(outer);
   // Beside people, a group that is not typed as an author only says whom they write for. Alone, it is the byline.
   if (!outer.some(({ role }) => role === "author")) for (const group of outer.filter(isGroup)) group.role = "author";
   return all;

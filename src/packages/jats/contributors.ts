@@ -1,5 +1,5 @@
 import type { Identifier, Person } from "../../model/metadata.js";
-import { childOf, childrenOf, findAll, keyword, type XmlElement, type XmlNode } from "../xml/element.js";
+import { childOf, childrenOf, findAll, keyword, withChildren, type XmlElement, type XmlNode } from "../xml/element.js";
 import { isEmailElement, mentionsIn } from "./addresses.js";
 import { flatten, preferEnglish, textOf, trimCharacters } from "./plain-text.js";
 
@@ -48,7 +48,7 @@ const NOT_NAME = [
 export function readContributor(element: XmlElement, group: XmlElement, role: string): Contributor {
   const details = detailsOf(element);
   const name = readName(element);
-  const groupName = preferEnglish(findAll(element, GROUP_NAMES, ["contrib-group", "bio"]));
+  const groupName = name ? undefined : preferEnglish(findAll(element, GROUP_NAMES, ["contrib-group", "bio"]));
   const addresses = mentionsIn(details.filter(isEmailElement));
   return {
     element,
@@ -58,6 +58,7 @@ export function readContributor(element: XmlElement, group: XmlElement, role: st
     organisation: name ? undefined : textOf(groupName, ...NOT_NAME) || (childOf(element, "anonymous") && "Anonymous"),
     details,
     emails: new Set(addresses.map(({ address }) => address)),
+    memberOf: undefined,
     isCorresponding:
       /^(yes|true)$/.test(keyword(element, "corresp")) ||
       keyword(element, "contrib-type").startsWith("corresp") ||
@@ -66,7 +67,8 @@ export function readContributor(element: XmlElement, group: XmlElement, role: st
 }
 
 function detailsOf(element: XmlElement): XmlElement[] {
-  return childrenOf(withRanges(element)).flatMap((child) => {
+  const children = childrenOf(element.children.some(isDash) ? withRanges(element) : element);
+  return children.flatMap((child) => {
     if (child.name === "bio" || child.name === "author-comment") return findAll(child, ["email"]);
     if (child.name === "name") return findAll(child, ["xref", "sup"]).filter(isMark);
     const wrapsLinks = child.name === "sup" && childOf(child, "xref") !== undefined;
@@ -79,6 +81,10 @@ function isMark(node: XmlNode): boolean {
   return typeof node !== "string" && (node.name === "xref" || (node.name === "sup" && !/\p{L}/u.test(textOf(node))));
 }
 
+function isDash(node: XmlNode): boolean {
+  return (typeof node === "string" || node.name === "sup") && /^\s*[-–−]\s*$/.test(flatten(node));
+}
+
 /** Two links with a dash between them, read as "1–3", stand for the labels in between too. */
 function withRanges(element: XmlElement): XmlElement {
   const nodes = element.children.filter((node) => typeof node !== "string" || node.trim() !== "");
@@ -87,24 +93,35 @@ function withRanges(element: XmlElement): XmlElement {
     return typeof node === "object" && keyword(node, "ref-type") === "aff" ? textOf(node) : "";
   };
   const children = nodes.map((node, index): XmlNode => {
-    const isDash = (typeof node === "string" || node.name === "sup") && /^[-–−]$/.test(flatten(node).trim());
-    if (!isDash) return node;
-    return { ...element, name: "sup", attributes: {}, children: [`${labelAt(index - 1)}-${labelAt(index + 1)}`] };
+    if (!isDash(node)) return node;
+    return withChildren(element, [`${labelAt(index - 1)}-${labelAt(index + 1)}`], "sup");
   });
-  return { ...element, children };
+  return withChildren(element, children);
 }
 
-function readName(contrib: XmlElement): Person["name"] {
-  const forms = [contrib, ...childrenOf(contrib, "name-alternatives")].flatMap((holder) =>
-    childrenOf(holder, "name", "string-name"),
-  );
+function bestForm(forms: XmlElement[]): XmlElement | undefined {
   const tagged = forms.filter((form) => childOf(form, "surname", "given-names"));
   const candidates = tagged.length > 0 ? tagged : forms;
   const latin = candidates.filter((form) => /\p{Script=Latin}/u.test(textOf(form)));
-  const form = preferEnglish(latin.length > 0 ? latin : candidates);
+  return preferEnglish(latin.length > 0 ? latin : candidates);
+}
+
+function readName(contrib: XmlElement): Person["name"] {
+  const forms = childrenOf(contrib, "name", "string-name").concat(
+    childrenOf(childOf(contrib, "name-alternatives"), "name", "string-name"),
+  );
+  const form = forms.length > 1 ? bestForm(forms) : forms[0];
   const part = (name: string) =>
     childrenOf(form, name)
-      .map((element) => textOf({ ...element, children: element.children.filter((node) => !isMark(node)) }, "xref"))
+      .map((element) =>
+        textOf(
+          withChildren(
+            element,
+            element.children.filter((node) => !isMark(node)),
+          ),
+          "xref",
+        ),
+      )
       .join(" ");
   const [surname, firstname] = [part("surname"), part("given-names")];
   const fullname =

@@ -1,4 +1,4 @@
-import { childrenOf, type XmlElement, type XmlNode } from "../xml/element.js";
+import { childrenOf, withChildren, type XmlElement, type XmlNode } from "../xml/element.js";
 
 // Characters that XML cannot hold mark a superscript while its text is flattened.
 const OPEN = "\x01";
@@ -12,7 +12,7 @@ export function markSuperscripts(element: XmlElement): XmlElement {
     if (typeof node === "string") return [node];
     return node === raised || node.name === "sup" ? [OPEN, markSuperscripts(node), CLOSE] : [markSuperscripts(node)];
   });
-  return { ...element, children };
+  return withChildren(element, children);
 }
 
 /** Flattened, 10⁹ would read as 109. Other superscripts, as in "m2" and "2nd", keep their sense on the line. */

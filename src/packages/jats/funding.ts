@@ -1,5 +1,5 @@
 import type { Funding, Identifier } from "../../model/metadata.js";
-import { childrenOf, findAll, keyword, type XmlElement } from "../xml/element.js";
+import { childrenOf, findAll, keyword, withChildren, type XmlElement } from "../xml/element.js";
 import { textOf, trimCharacters } from "./plain-text.js";
 import { type Sources, sourced } from "./reading.js";
 
@@ -18,20 +18,19 @@ const WRITTEN_ID = /[([]?(https?:\/\/(?:(?:dx\.)?doi\.org|ror\.org)\/[^\s)\]]*[^
 type Award = Funding & { grant_numbers: string[]; identifier: Identifier[] };
 
 export function readFunding(meta: XmlElement, sources: Sources): Funding[] {
-  const groups = findAll(meta, ["award-group"]);
+  const groups = findAll(meta, ["award-group"], ["contrib-group"]);
   // Without groups, funders are tagged in a funding statement or, in NLM 2, directly in article-meta.
   return (groups.length > 0 ? groups : [meta]).flatMap((holder) => {
-    const elements = findAll(holder, [...FUNDERS, ...GRANTS], ["abstract", "trans-abstract"]);
+    const elements = findAll(holder, [...FUNDERS, ...GRANTS], ["abstract", "trans-abstract", "contrib-group"]);
     const awards = readAwards(
       elements.flatMap((element) => [element, ...findAll(element, GRANTS)]),
       holder !== meta,
     );
     // What the group itself identifies is its funder, if it has just one.
     if (holder !== meta && awards.length === 2 && awards[0]?.identifier.length === 0)
-      awards[0].identifier = idsIn({
-        ...holder,
-        children: childrenOf(holder, "institution-wrap", "institution-id", "named-content"),
-      });
+      awards[0].identifier = idsIn(
+        withChildren(holder, childrenOf(holder, "institution-wrap", "institution-id", "named-content")),
+      );
     return awards.flatMap((award) => sourced(award, holder, sources));
   });
 }
@@ -97,7 +96,7 @@ function nameAlone(element: XmlElement): XmlElement {
   const children = element.children.map((node) =>
     typeof node === "string" ? node : isId(node) || isOther(node) ? "" : nameAlone(node),
   );
-  return { ...element, children };
+  return withChildren(element, children);
 }
 
 /** The ids in an element's text and links, and in those of its parts. */

@@ -1,4 +1,4 @@
-import type { XmlElement, XmlNode } from "../xml/element.js";
+import { withChildren, type XmlElement, type XmlNode } from "../xml/element.js";
 import { nextLabel } from "./plain-labels.js";
 import { collapse, flatten, textOf } from "./plain-text.js";
 
@@ -107,7 +107,7 @@ function liftLabel(node: XmlNode): XmlNode[] {
   if (!first || typeof first === "string" || !isLabel(first, true, false)) return [node];
   const rest = node.children.slice(index + 1);
   const holdsMoreLabels = rest.some((child) => typeof child !== "string" && child.name === first.name);
-  return holdsMoreLabels ? [first, ...rest] : [first, { ...node, children: rest }];
+  return holdsMoreLabels ? [first, ...rest] : [first, withChildren(node, rest)];
 }
 
 function withoutConjunction(section: Section): Section {

@@ -1,5 +1,5 @@
 import type { Licence } from "../../model/metadata.js";
-import { childrenOf, findAll, type XmlElement } from "../xml/element.js";
+import { childrenOf, findAll, withChildren, type XmlElement } from "../xml/element.js";
 import { textOf, trimCharacters } from "./plain-text.js";
 import { type Sources, sourced } from "./reading.js";
 
@@ -18,10 +18,12 @@ export function readLicences(
     const references = isBare ? [element] : findAll(element, ["license_ref"]).slice(0, MOST_REFERENCES);
     const title = isBare
       ? ""
-      : textOf({
-          ...element,
-          children: element.children.filter((node) => typeof node === "string" || node.name !== "license_ref"),
-        });
+      : textOf(
+          withChildren(
+            element,
+            element.children.filter((node) => typeof node === "string" || node.name !== "license_ref"),
+          ),
+        );
     const fallback = element.attributes.href ?? urlWithin(element);
     for (const reference of references.length > 0 ? references : [undefined]) {
       const url = textOf(reference) || reference?.attributes.href || fallback;

@@ -1,4 +1,4 @@
-import { childrenOf, type XmlElement } from "../xml/element.js";
+import { childrenOf, withChildren, type XmlElement } from "../xml/element.js";
 
 const UNSPOKEN = ["annotation", "annotation-xml", "mphantom"];
 const ROWS = ["mrow", "mstyle", "mpadded"];
@@ -12,7 +12,7 @@ export function mathText(element: XmlElement): string {
   if (!first) return element.children.join("");
   if (name === "mfrac" && second)
     return `${operand(first)}${/^0\D*$/.test(attributes.linethickness ?? "") ? " " : "/"}${operand(second)}`;
-  if (name === "msqrt") return `√${operand({ ...element, name: "mrow" })}`;
+  if (name === "msqrt") return `√${operand(withChildren(element, element.children, "mrow"))}`;
   if (name === "mroot" && second) return `${operand(first)}^(1/${operand(second)})`;
   if (name === "mtable" || name === "mtr") return parts.map(mathText).join(name === "mtr" ? " " : "; ");
   if (name === "mfenced") {

@@ -10,6 +10,8 @@ import type { Reading } from "./reading.js";
 export interface Place extends Section {
   element: XmlElement;
   affiliation?: Affiliation;
+  /** About how many characters each copy of it takes. */
+  size: number;
   people: Set<Contributor>;
 }
 
@@ -29,8 +31,9 @@ export class Places {
 
   constructor(private readonly reading: Reading) {}
 
-  add(element: XmlElement, section: Section): Place {
-    const place: Place = { ...section, affiliation: readAffiliation(section.nodes), element, people: new Set() };
+  add(element: XmlElement, { labels, ids, nodes }: Section): Place {
+    const affiliation = readAffiliation(nodes);
+    const place: Place = { labels, ids, nodes, affiliation, size: sizeOf(affiliation), element, people: new Set() };
     this.all.push(place);
     if (!this.byElement.get(element)?.push(place)) this.byElement.set(element, [place]);
     if (place.affiliation) this.reading.sources.set(place.affiliation, element);
@@ -60,7 +63,7 @@ export class Places {
     if (!place.people.has(person)) {
       place.people.add(person);
       this.pairs++;
-      this.characters += sizeOf(place.affiliation);
+      this.characters += place.size;
       if (place.affiliation && !this.byPerson.get(person)?.push(place)) this.byPerson.set(person, [place]);
     }
     this.spend(1);

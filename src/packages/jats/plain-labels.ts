@@ -1,4 +1,4 @@
-import type { XmlElement, XmlNode } from "../xml/element.js";
+import { withChildren, type XmlElement, type XmlNode } from "../xml/element.js";
 import { namesInstitution } from "./institutions.js";
 import { flatten, textOf } from "./plain-text.js";
 
@@ -34,7 +34,7 @@ export function tagPlainLabels(affs: XmlElement[], cited: Set<string>): Map<XmlE
     const best = SEPARATED.map((pattern) => tag(nodes, pattern, mayFollow, aff)).reduce((best, other) =>
       other.count > best.count ? other : best,
     );
-    tagged.set(aff, { ...aff, children: best.children });
+    tagged.set(aff, withChildren(aff, best.children));
     count += best.count;
   }
   return count > 1 ? tagged : new Map();
@@ -55,10 +55,10 @@ export function withLeadingLabel(aff: XmlElement, cited: Set<string>): XmlElemen
     } else if (EMPHASIS.includes(first.name) && isEmphasisedLabel(textOf(first), text, cited))
       [label, kept] = [textOf(first), ""];
     else if (!["label", "sup", "xref", "target"].includes(first.name)) kept = without(first, depth + 1);
-    return kept === undefined ? undefined : { ...parent, children: parent.children.with(index, kept) };
+    return kept === undefined ? undefined : withChildren(parent, parent.children.with(index, kept));
   };
   const { children } = without(aff, 0) ?? {};
-  return children ? { ...aff, children: [labelled(aff, label.normalize("NFKC")), ...children] } : aff;
+  return children ? withChildren(aff, [labelled(aff, label.normalize("NFKC")), ...children]) : aff;
 }
 
 /** A number or sign speaks for itself. A letter may be a name's first, as in <italic>e</italic>Science. */
@@ -77,12 +77,7 @@ function typedLabel(text: string, cited: Set<string>): string {
   return cited.has(bare(label)) && (standsApart || /[)\]]/.test(label)) ? label : "";
 }
 
-const labelled = (aff: XmlElement, label: string): XmlElement => ({
-  ...aff,
-  name: "label",
-  attributes: {},
-  children: [label],
-});
+const labelled = (aff: XmlElement, label: string): XmlElement => withChildren(aff, [label], "label");
 
 /** The label after "1" is "2", and after "a" is "b". */
 export function nextLabel(label: string): string {
@@ -123,7 +118,7 @@ export function unwrap(nodes: XmlNode[]): XmlNode[] {
   const open = (node: XmlNode): XmlNode[] => {
     if (typeof node === "string" || !WRAPPERS.includes(node.name) || node.attributes["content-type"]) return [node];
     const content = node.children.flatMap(open);
-    return node.name === "addr-line" ? [...content, { ...node, name: "break", children: [] }] : content;
+    return node.name === "addr-line" ? [...content, withChildren(node, [], "break")] : content;
   };
   const joined: XmlNode[] = [];
   for (const node of nodes.flatMap(open)) {

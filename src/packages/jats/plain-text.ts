@@ -1,4 +1,4 @@
-import { childOf, childrenOf, keyword, type XmlElement, type XmlNode } from "../xml/element.js";
+import { childOf, childrenOf, keyword, withChildren, type XmlElement, type XmlNode } from "../xml/element.js";
 import { markSuperscripts, raiseExponents } from "./exponents.js";
 import { isMixedNumber, mathText } from "./math.js";
 
@@ -23,7 +23,7 @@ const FORMULAE = new Set(["alternatives", "inline-formula", "disp-formula"]);
 const HEADINGS = /^(abstract|summary|resum(en|o)|résumé|zusammenfassung|摘要)\W*$/i;
 
 export function collapse(text: string): string {
-  return text.replace(/\s\s+|[^\S ]/g, " ").trim();
+  return text.trim().replace(/\s\s+|[^\S ]/g, " ");
 }
 
 /** The text of an element on one line, without its markup and without the elements named in `skipped`. */
@@ -45,12 +45,11 @@ export function proseOf(element: XmlElement | undefined): string {
   const heading = first?.name === "title" ? first : childOf(first, "title");
   const isOwn =
     heading === first || HEADINGS.test(textOf(heading)) || (isOnlySection && /^acknowledg/i.test(textOf(heading)));
-  const without = (parent: XmlElement): XmlElement => ({
-    ...parent,
-    children: parent.children
-      .filter((node) => node !== heading)
-      .map((node) => (node === first ? without(first) : node)),
-  });
+  const without = (parent: XmlElement): XmlElement =>
+    withChildren(
+      parent,
+      parent.children.filter((node) => node !== heading).map((node) => (node === first ? without(first) : node)),
+    );
   return lineOf(isOwn ? without(element) : element, "label", "kwd-group");
 }
 
@@ -67,6 +66,8 @@ export function flatten(node: XmlNode, skipped: string[] = []): string {
 }
 
 function contentOf(element: XmlElement, skipped: string[]): string {
+  const [only] = element.children;
+  if (typeof only === "string" && element.children.length === 1) return only;
   const rendering = FORMULAE.has(element.name) ? bestRendering(element) : undefined;
   if (rendering) return flatten(rendering, skipped);
   let [text, last] = ["", ""];

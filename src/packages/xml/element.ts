@@ -44,31 +44,48 @@ export function localName(name: string): string {
   return name.slice(name.indexOf(":") + 1);
 }
 
+/** `element` with other children. It is written out so that every element has one shape, which keeps the readers fast. */
+export function withChildren(element: XmlElement, children: XmlNode[], name = element.name): XmlElement {
+  const { line, tag, written, inNamespace } = element;
+  const attributes = name === element.name ? element.attributes : {};
+  return { name, attributes, children, line, tag, written, inNamespace, asides: undefined };
+}
+
+function isAmong(name: string, names: string[]): boolean {
+  for (let index = 0; index < names.length; index++) if (names[index] === name) return true;
+  return false;
+}
+
+function isNamed(node: XmlNode, names: string[]): node is XmlElement {
+  return typeof node !== "string" && (names.length === 0 || isAmong(node.name, names));
+}
+
 /** The child elements with any of the names, or all of them when no name is given. */
 export function childrenOf(parent: XmlElement | undefined, ...names: string[]): XmlElement[] {
-  return (parent?.children ?? []).filter(
-    (node): node is XmlElement => typeof node !== "string" && (names.length === 0 || names.includes(node.name)),
-  );
+  const found: XmlElement[] = [];
+  if (parent) for (const node of parent.children) if (isNamed(node, names)) found.push(node);
+  return found;
 }
 
 export function childOf(parent: XmlElement | undefined, ...names: string[]): XmlElement | undefined {
-  return parent?.children.find(
-    (node): node is XmlElement => typeof node !== "string" && (names.length === 0 || names.includes(node.name)),
-  );
+  if (parent) for (const node of parent.children) if (isNamed(node, names)) return node;
+  return undefined;
 }
 
 /** The outermost elements below `parent` with any of the names, in document order, not looking inside `skipped`. */
 export function findAll(parent: XmlElement | undefined, names: string[], skipped: string[] = []): XmlElement[] {
   const found: XmlElement[] = [];
-  const search = (element: XmlElement) => {
-    for (const node of element.children) {
-      if (typeof node === "string") continue;
-      if (names.includes(node.name)) found.push(node);
-      else if (!skipped.includes(node.name)) search(node);
-    }
-  };
-  if (parent) search(parent);
+  if (parent) search(parent, names, skipped, found);
   return found;
+}
+
+function search({ children }: XmlElement, names: string[], skipped: string[], found: XmlElement[]): void {
+  for (const node of children) {
+    if (typeof node === "string") continue;
+    const isLeaf = node.children.length === 1 && typeof node.children[0] === "string";
+    if (isAmong(node.name, names)) found.push(node);
+    else if (!isLeaf && !isAmong(node.name, skipped)) search(node, names, skipped, found);
+  }
 }
 
 /** An attribute's value in lower case, for those that hold a keyword; "" when it is absent. */

@@ -46,7 +46,12 @@ export class NameChecker {
   }
 
   close(depth: number): void {
-    while (this.scopes.at(-1)?.depth === depth) this.prefixes.delete(this.scopes.pop()?.prefix as string);
+    while (this.scopes.length > 0 && this.scopes.at(-1)?.depth === depth)
+      this.prefixes.delete(this.scopes.pop()?.prefix as string);
+  }
+
+  isDeclared(prefix: string): boolean {
+    return this.prefixes.has(prefix);
   }
 
   private require(prefix: string, line: number): void {

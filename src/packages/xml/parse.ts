@@ -4,9 +4,10 @@ import { lineAt } from "../../text/decode.js";
 import { decodeXml } from "./decode.js";
 import type { XmlElement } from "./element.js";
 import { expandEntities } from "./entities.js";
+import type { EntityUse } from "./entity-table.js";
 import type { Liberty } from "./liberties.js";
 import { readProlog } from "./prolog.js";
-import { buildTree, type EntityUse, type Keep, MOST_ERRORS, messageOf, Parser } from "./tree.js";
+import { buildTree, type Keep, MOST_ERRORS, messageOf, Parser } from "./tree.js";
 
 export interface XmlDocument {
   /** The local name of the root element. */

@@ -1,8 +1,9 @@
 import { SaxesParser } from "saxes";
 import { LimitError, type Limits } from "../../model/limits.js";
 import { type Aside, localName, type XmlElement } from "./element.js";
+import { type EntityUses, entityTable } from "./entity-table.js";
 import { type Liberty, NameChecker } from "./liberties.js";
-import { standardEntity } from "./standard-entities.js";
+import { skim } from "./skim.js";
 
 /**
  * How much of an element goes into the tree: all, or a shell without text, in which the same is asked of each element
@@ -10,23 +11,12 @@ import { standardEntity } from "./standard-entities.js";
  */
 export type Keep = (name: string, parent: XmlElement | undefined, isRoot: boolean) => "whole" | "shell" | undefined;
 
-/** The use of an entity that neither XML nor the file defines. */
-export interface EntityUse {
-  entity: string;
-  line: number;
-  /** The element in the tree whose text it is part of. */
-  within?: XmlElement;
-}
-
-export interface Tree {
+export interface Tree extends EntityUses {
   tree?: XmlElement;
   /** Only the first is reported, as the others mostly follow from it. */
   error?: { line: number; cause: string };
   /** Whether an end tag matched nothing, so that all that follows it was lost. */
   lostItsPlace: boolean;
-  named: EntityUse[];
-  /** Those that no DTD of JATS defines either. They stay in the text as written. */
-  unknown: EntityUse[];
   liberties: Liberty[];
 }
 
@@ -44,9 +34,9 @@ interface OpenTag {
 
 /** After this many errors the rest of a file is not worth recovering. */
 export const MOST_ERRORS = 1000;
-const MOST_NAMED_ENTITIES = 5;
-const MOST_UNKNOWN_ENTITIES = 100;
-const BUILT_IN: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
+const LONGEST_INDENT = 100;
+const MOST_SHARED_NAMES = 2000;
+const sharedNames = new Map<string, string>();
 
 // With eight handlers set, V8 keeps a plain SaxesParser's fields in a hash table, and it runs four times slower.
 // An instance of a subclass has room for them.
@@ -54,106 +44,178 @@ export class Parser extends SaxesParser {}
 
 /** Parses `text`, which starts at the root element, on `line`. It throws only when a limit is passed. */
 export function buildTree(text: string, line: number, file: string, limits: Limits, keep: Keep): Tree {
-  const parser = new Parser();
-  const names = new NameChecker();
-  const result: Tree = { lostItsPlace: false, named: [], unknown: [], liberties: names.liberties };
-  const open: OpenTag[] = [];
-  let top: OpenTag | undefined;
-  let closed: OpenTag | undefined;
-  let [errors, nodes, attributes] = [0, 0, 0];
+  const builder = new TreeBuilder(file, limits, keep);
+  try {
+    builder.read(text, line);
+  } catch (thrown) {
+    if (thrown instanceof LimitError || !builder.result.error) throw thrown;
+  }
+  return builder.result;
+}
 
-  const checkNodes = (count: number): void => {
-    if (count > limits.xml_nodes) throw new LimitError(`${file} has too much markup`, "xml_nodes", limits);
-  };
-  const onText = (content: string): void => void top?.whole?.children.push(content);
-  const onAside = (aside: Aside["aside"], content: string): void => {
-    if (!top?.whole) return;
-    checkNodes(++nodes);
-    top.whole.asides ??= [];
-    top.whole.asides.push({ aside, text: content, before: top.whole.children.length });
-  };
+class TreeBuilder {
+  private readonly parser = new Parser();
+  private readonly names = new NameChecker();
+  readonly result: Tree = { lostItsPlace: false, named: [], unknown: [], liberties: this.names.liberties };
+  private readonly open: OpenTag[] = [];
+  private top: OpenTag | undefined = undefined;
+  private closed: OpenTag | undefined = undefined;
+  /** Those of the tag that is being read. */
+  private attributes: { name: string; value: string }[] = [];
+  /** The parser's position after the latest tag. */
+  private tagEnd = 0;
+  private errors = 0;
+  private nodes = 0;
+  private characters = 0;
 
-  parser.line = line;
-  parser.ENTITIES = entityTable(result, () => ({ line: parser.line, within: top?.whole }));
-  parser.on("attribute", ({ name, value }) => {
-    // The parser holds a tag's attributes until the tag ends, whether or not it is wanted.
-    checkNodes(++attributes);
-    names.attribute(name, value, open.length, parser.line);
-  });
-  parser.on("opentag", ({ name: tag, attributes: written }) => {
-    if (open.length >= limits.xml_depth) throw new LimitError(`${file} is nested too deeply`, "xml_depth", limits);
-    const { line } = parser;
-    const name = localName(tag);
-    names.open(tag, line);
-    const extent = top?.whole ? "whole" : keep(name, top?.element, !result.tree);
-    const hasDefaultNamespace = Boolean((attributes > 0 ? written.xmlns : undefined) ?? top?.hasDefaultNamespace);
+  constructor(
+    private readonly file: string,
+    private readonly limits: Limits,
+    private readonly keep: Keep,
+  ) {
+    const { parser } = this;
+    parser.ENTITIES = entityTable(this.result, () => ({ line: parser.line, within: this.top?.whole }));
+    parser.on("attribute", (attribute) => {
+      // The parser holds a tag's attributes until the tag ends, whether or not it is wanted.
+      if (this.attributes.push(attribute) > limits.xml_nodes) this.count(Infinity, 0);
+      this.names.attribute(attribute.name, attribute.value, this.open.length, parser.line);
+    });
+    parser.on("opentag", ({ name, attributes }) => this.openTag(name, attributes));
+    parser.on("closetag", () => this.closeTag());
+    parser.on("text", (text) => this.addText(text, 0));
+    parser.on("cdata", (text) => this.addText(text, 1));
+    parser.on("comment", (text) => this.addAside("comment", text));
+    parser.on("processinginstruction", ({ body }) => this.addAside("instruction", body));
+    parser.on("error", (problem) => this.noteError(problem));
+  }
+
+  /** Hands the parser a tag at a time, or the whole of an element that is kept, and skims what it can in between. */
+  read(text: string, line: number): void {
+    const { parser } = this;
+    let [at, written] = [0, 0];
+    const write = (end: number): void => {
+      parser.write(text.slice(at, end));
+      written += end - at;
+      at = end;
+    };
+    const passTo = (end: number): void => {
+      const passed = text.slice(at, end);
+      for (let index = passed.indexOf("\n"); index >= 0; index = passed.indexOf("\n", index + 1)) parser.line++;
+      at = end;
+    };
+    parser.line = line;
+    while (at < text.length) {
+      const whole = this.top?.whole && this.open.find((one) => one.whole);
+      const mayEnd = whole ? text.indexOf(`</${whole.tag}`, at) : this.result.error ? -1 : at;
+      write((mayEnd >= 0 && text.indexOf(">", mayEnd) + 1) || text.length);
+      const { top } = this;
+      if (!top || top.whole || this.tagEnd !== written) continue;
+      const { stop, open } = skim(text, at, {
+        depth: this.limits.xml_depth - this.open.length,
+        isDeclared: (prefix) => this.names.isDeclared(prefix),
+        isWanted: (tag, isChild) => this.keep(localName(tag), isChild ? top.element : undefined, false) !== undefined,
+      });
+      for (const { start, end } of open) {
+        passTo(start);
+        write(end);
+      }
+      passTo(stop);
+    }
+    parser.close();
+  }
+
+  private openTag(tag: string, written: XmlElement["written"]): void {
+    const { top, limits } = this;
+    if (this.open.length >= limits.xml_depth)
+      throw new LimitError(`${this.file} is nested too deeply`, "xml_depth", limits);
+    const { line, position } = this.parser;
+    const name = shared(localName(tag));
+    this.names.open(tag, line);
+    const extent = top?.whole ? "whole" : this.keep(name, top?.element, !this.result.tree);
+    const hasAttributes = this.attributes.length > 0;
+    const hasDefaultNamespace = Boolean((hasAttributes ? written.xmlns : undefined) ?? top?.hasDefaultNamespace);
     let element: XmlElement | undefined;
     if (extent || !top) {
-      nodes += 1 + attributes;
-      checkNodes(nodes);
-      const inNamespace = hasDefaultNamespace || tag !== name;
-      element = { name, attributes: tidy(written), children: [], line, tag, written, inNamespace, asides: undefined };
+      const inNamespace = hasDefaultNamespace || tag.length > name.length;
+      element = {
+        name,
+        attributes: this.tidyAttributes(),
+        children: [],
+        line,
+        tag,
+        written,
+        inNamespace,
+        asides: undefined,
+      };
       top?.holder.children.push(element);
-      result.tree ??= element;
+      this.result.tree ??= element;
     }
-    attributes = 0;
     const holder = element ?? (top as OpenTag).holder;
-    top = { tag, line, element, whole: extent === "whole" ? element : undefined, holder, hasDefaultNamespace };
-    open.push(top);
-  });
-  parser.on("closetag", () => {
-    closed = open.pop();
-    top = open.at(-1);
-    names.close(open.length);
-  });
-  parser.on("text", onText);
-  parser.on("cdata", (content) => {
-    if (top?.whole) checkNodes(++nodes);
-    onText(content);
-  });
-  parser.on("comment", (content) => onAside("comment", content));
-  parser.on("processinginstruction", ({ body }) => onAside("instruction", body));
-  parser.on("error", (problem) => {
+    this.top = { tag, line, element, whole: extent === "whole" ? element : undefined, holder, hasDefaultNamespace };
+    this.open.push(this.top);
+    this.tagEnd = position;
+    if (hasAttributes) this.attributes = [];
+  }
+
+  private tidyAttributes(): XmlElement["attributes"] {
+    const tidy: XmlElement["attributes"] = {};
+    this.count(1, 0);
+    for (const { name, value } of this.attributes) {
+      this.count(1, value.length);
+      const collapsed = /\s/.test(value) ? value.replace(/\s+/g, " ").trim() : value;
+      if (collapsed && !name.startsWith("xmlns")) tidy[shared(localName(name))] = collapsed;
+    }
+    return tidy;
+  }
+
+  private closeTag(): void {
+    this.closed = this.open.pop();
+    this.top = this.open[this.open.length - 1];
+    this.names.close(this.open.length);
+    this.tagEnd = this.parser.position;
+  }
+
+  private addText(text: string, nodes: number): void {
+    const element = this.top?.whole;
+    if (!element) return;
+    // Indentation costs little to read.
+    this.count(nodes, text.length < LONGEST_INDENT && text.trim() === "" ? 0 : text.length);
+    element.children.push(text);
+  }
+
+  private addAside(aside: Aside["aside"], text: string): void {
+    const element = this.top?.whole;
+    if (!element) return;
+    this.count(1, text.length);
+    element.asides ??= [];
+    element.asides.push({ aside, text, before: element.children.length });
+  }
+
+  private count(nodes: number, characters: number): void {
+    const { file, limits } = this;
+    this.nodes += nodes;
+    this.characters += characters;
+    if (this.nodes > limits.xml_nodes) throw new LimitError(`${file} has too much markup`, "xml_nodes", limits);
+    if (this.characters > limits.xml_characters)
+      throw new LimitError(`${file} has too much text in its metadata`, "xml_characters", limits);
+  }
+
+  private noteError(problem: Error): void {
     const message = messageOf(problem);
-    result.lostItsPlace ||= message.startsWith("unmatched closing tag");
-    result.error ??= { line: parser.line, cause: explain(message, message.startsWith("unclosed") ? top : closed) };
-    if (++errors > MOST_ERRORS) throw problem;
-  });
-  try {
-    parser.write(text).close();
-  } catch (thrown) {
-    if (thrown instanceof LimitError || !result.error) throw thrown;
+    this.result.lostItsPlace ||= message.startsWith("unmatched closing tag");
+    const cause = explain(message, message.startsWith("unclosed") ? this.top : this.closed);
+    this.result.error ??= { line: this.parser.line, cause };
+    if (++this.errors > MOST_ERRORS) throw problem;
   }
-  return result;
 }
 
-function entityTable({ named, unknown }: Tree, here: () => Omit<EntityUse, "entity">): Record<string, string> {
-  const known = new Map(Object.entries(BUILT_IN));
-  const noted = new Set<string>();
-  const resolve = (entity: string): string | undefined => {
-    const use = { entity, ...here() };
-    if (named.length < MOST_NAMED_ENTITIES && !noted.has(entity)) named.push(use);
-    noted.add(entity);
-    const text = standardEntity(entity);
-    if (text !== undefined) return known.set(entity, text).get(entity);
-    const place = `${entity} ${use.within?.name ?? ""}`;
-    if (noted.has(place)) return `&${entity};`;
-    // A file with more than these is not merely short of a declaration or two, and the parser may refuse it.
-    if (unknown.length >= MOST_UNKNOWN_ENTITIES) return undefined;
-    noted.add(place);
-    unknown.push(use);
-    return `&${entity};`;
-  };
-  return new Proxy({}, { get: (_, entity: string) => known.get(entity) ?? resolve(entity) });
-}
-
-function tidy(written: Record<string, string>): XmlElement["attributes"] {
-  const attributes: XmlElement["attributes"] = {};
-  for (const name in written) {
-    const value = written[name]?.replace(/\s\s+|[^\S ]/g, " ").trim();
-    if (value && !name.startsWith("xmlns")) attributes[localName(name)] = value;
-  }
-  return attributes;
+/** The one copy of a name that the engine keeps for keys, which it compares with the readers' names by address. */
+function shared(name: string): string {
+  let known = sharedNames.get(name);
+  if (known !== undefined) return known;
+  known = Object.keys({ [name]: true })[0] as string;
+  if (sharedNames.size < MOST_SHARED_NAMES && name.length < 50) sharedNames.set(known, known);
+  return known;
 }
 
 /** The parser's message, without its position. */
