@@ -33,7 +33,10 @@ export type Limits = typeof defaultLimits;
 /** Input past one of the limits. `what` starts the sentence, as in "article.zip has too many entries". */
 export class LimitError extends InputError {
   constructor(what: string, limit: keyof Limits, limits: Limits) {
-    super(`${what}: the limit ${limit} is ${limits[limit]}. It can be raised under "limits" in the configuration.`);
+    super({
+      kind: "past-a-limit",
+      message: `${what}: the limit ${limit} is ${limits[limit]}. It can be raised under "limits" in the configuration.`,
+    });
     this.name = "LimitError";
   }
 }

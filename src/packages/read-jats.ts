@@ -2,7 +2,7 @@ import { type Finding, InputError } from "../model/errors.js";
 import type { JatsArticle } from "../model/jats-article.js";
 import type { Limits } from "../model/limits.js";
 import { holdsMetadata, readArticle } from "./jats/article.js";
-import { childrenOf } from "./xml/element.js";
+import { childOf, childrenOf } from "./xml/element.js";
 import { parseXml, type XmlDocument } from "./xml/parse.js";
 
 export interface XmlFile extends Omit<XmlDocument, "unknownEntities"> {
@@ -21,13 +21,35 @@ export const HEAD_BYTES = 64 * 1024;
 /** What a JATS or NLM file, of any version, says about its article. */
 export function readJats(bytes: Uint8Array, name: string, limits: Limits): JatsArticle {
   const file = readXmlFile(bytes, name, limits);
-  if (file.faults.length > 0) throw new InputError(file.faults);
+  refuseFaults(file);
   const article = articleIn(file, limits);
   if (article) return article;
   throw new InputError({
+    kind: "not-jats",
     message: `${name} is not JATS: its root is <${file.root}>. Send a file whose root is <article>.`,
     file: name,
   });
+}
+
+/** Other formats whose root is `article`, with what shows each in a namespace, a DOCTYPE or a child of the root. */
+const OTHER_FORMATS = {
+  "Elsevier's own format": /elsevier\.com|\/\/ES\/\/|<item-info>|<ce:/,
+  "the Royal Society of Chemistry's own format": /rsc\.org|\bRSC|<art-(admin|front|body)>/,
+  DocBook: /docbook/i,
+};
+
+/** The one thing to be said of an `article` that is in some other format than JATS. */
+export function otherFormatOf({ name, tree, doctype = "" }: XmlFile): Finding | undefined {
+  if (tree?.name !== "article" || childOf(tree, "front")) return undefined;
+  const signs = [doctype, ...Object.values(tree.written), ...childrenOf(tree).map(({ tag }) => `<${tag}>`)].join(" ");
+  const format = Object.entries(OTHER_FORMATS).find(([, sign]) => sign.test(signs))?.[0];
+  const message = `${name} is not JATS: its root is <article>, but it is in ${format}. Send the article as JATS, with <front> and <article-meta>.`;
+  return format ? { kind: "not-jats", message, file: name, line: tree.line } : undefined;
+}
+
+export function refuseFaults(file: XmlFile): void {
+  const fault = otherFormatOf(file);
+  if (fault || file.faults.length > 0) throw new InputError(fault ?? file.faults);
 }
 
 /** PubMed Central wraps its downloads in a set, even of one article. */
@@ -45,21 +67,24 @@ export function readXmlFile(bytes: Uint8Array, name: string, limits: Limits): Xm
     faults: faults.map((fault) => ({ ...fault, file: name })),
     issues: [],
   };
-  const at = (line: number, cause: string): Finding => ({
+  const at = (kind: string, line: number, cause: string): Finding => ({
+    kind,
     message: `${name}, line ${line}: ${cause}.`,
     file: name,
     line,
   });
   const space = facts.liberties.find(({ kind }) => kind === "space-before-declaration");
   if (space)
-    file.issues.push(at(space.line, "strict XML parsers refuse white space before the declaration. Remove it"));
+    file.issues.push(
+      at("malformed-xml", space.line, "strict XML parsers refuse white space before the declaration. Remove it"),
+    );
 
   // An unknown entity stays in the text as it is written, so the metadata shows whether it spoils anything.
   const mayBeRead = unknownEntities.some(({ within }) => within);
   const metadata = mayBeRead ? JSON.stringify(articleIn({ ...file }, limits)?.metadata ?? {}) : "";
   for (const { entity, line, within, cause } of unknownEntities) {
     const isRead = within && (within.name === "email" || metadata.includes(`&${entity};`));
-    (isRead ? file.faults : file.issues).push(at(line, cause));
+    (isRead ? file.faults : file.issues).push(at("unknown-entity", line, cause));
   }
   return file;
 }
@@ -73,7 +98,7 @@ export function articleIn(file: XmlFile, limits: Limits): JatsArticle | undefine
   const article = readArticle(first, name, limits);
   if (second) {
     const message = `${name} holds several articles, and only the first was read. Send each in a deposit of its own.`;
-    article.doubts.push({ message, line: second.line });
+    article.doubts.push({ kind: "several-articles", message, line: second.line });
   }
   file.article = { ...article, doubts: [...file.issues, ...article.doubts.map((doubt) => ({ ...doubt, file: name }))] };
   return file.article;

@@ -2,7 +2,15 @@ import { type Finding, InputError } from "../model/errors.js";
 import type { JatsArticle } from "../model/jats-article.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import { pause } from "../model/pause.js";
-import { articleIn, HEAD_BYTES, isArticleRoot, readXmlFile, type XmlFile } from "./read-jats.js";
+import {
+  articleIn,
+  HEAD_BYTES,
+  isArticleRoot,
+  otherFormatOf,
+  readXmlFile,
+  refuseFaults,
+  type XmlFile,
+} from "./read-jats.js";
 import { decodeLeniently, recodedFrom } from "./xml/decode.js";
 import { readProlog } from "./xml/prolog.js";
 import { readDirectory } from "./zip/directory.js";
@@ -107,14 +115,14 @@ export async function readPackage(bytes: Uint8Array, name: string, limits: Limit
 /** A limit counts against a file that is, or may be, an article. Other XML may be as large and deep as it likes. */
 function withLimitFault(file: XmlFile, error: unknown): XmlFile {
   if (!(error instanceof LimitError)) throw error;
-  if (!file.root || isArticleRoot(file.root)) file.faults.push({ message: error.message, file: file.name });
+  if (!file.root || isArticleRoot(file.root)) file.faults.push({ ...(error.findings[0] as Finding), file: file.name });
   return file;
 }
 
 /** The package's first article. Throws if there is none, or if it has faults. */
 export function articleOf({ files, xml }: PackageContents, name: string): XmlFile & { article: JatsArticle } {
-  const file = xml.find(isArticle);
-  if (file?.faults.length) throw new InputError(file.faults);
+  const file = xml.find(isArticle) ?? xml.find(otherFormatOf);
+  if (file) refuseFaults(file);
   if (file?.article) return { ...file, article: file.article };
   const roots = new Map(xml.map(({ name, root }) => [name, root]));
   const found = files.map(({ name }) => (roots.get(name) ? `${name} (root <${roots.get(name)}>)` : name));
@@ -124,8 +132,9 @@ export function articleOf({ files, xml }: PackageContents, name: string): XmlFil
 }
 
 /** An article that passed a limit has a root and a fault, but nothing read from it. */
-function isArticle({ article, root, faults }: XmlFile): boolean {
-  return article !== undefined || (isArticleRoot(root) && faults.length > 0);
+function isArticle(file: XmlFile): boolean {
+  const { article, root, faults } = file;
+  return (article !== undefined || (isArticleRoot(root) && faults.length > 0)) && !otherFormatOf(file);
 }
 
 /** Verifies an entry and finds its root. `content` is given if it came in one piece, and so need not be inflated again. */
@@ -150,21 +159,23 @@ function issuesOf(names: string[], xml: XmlFile[], name: string): Finding[] {
     names.filter((path) => path.includes("/") && !isLitter(path)).map((path) => path.slice(0, path.indexOf("/") + 1)),
   );
   const article = xml.find(isArticle);
-  const others = xml.filter((file) => file !== article && isArticleRoot(file.root));
+  const others = xml.filter((file) => file !== article && isArticleRoot(file.root) && !otherFormatOf(file));
   const issues: Finding[] = [];
   if (folders.size > 0) {
     issues.push({
+      kind: "files-in-folders",
       message: `${name} has files in folders (${listOf([...folders])}). A package should be flat: zip the files, not their folder.`,
     });
   }
   if (litter.length > 0) {
     issues.push({
+      kind: "system-files",
       message: `${name} holds system files, which were ignored: ${listOf(litter)}. They can be left out of the zip.`,
     });
   }
   if (article && others.length > 0) {
     const message = `${name} holds several articles: ${article.name} was read, and not ${listOf(others.map((other) => other.name))}. Send each in a deposit of its own.`;
-    issues.push({ message, file: article.name });
+    issues.push({ kind: "several-articles", message, file: article.name });
   }
   for (const file of xml) {
     const [fault] = [...file.faults, ...file.issues];

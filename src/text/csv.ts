@@ -78,14 +78,21 @@ export function readColumns(
 export function csvText(bytes: Uint8Array, name: string): string {
   const opening = String.fromCharCode(...bytes.subarray(0, 4));
   if (opening === "PK\x03\x04" || opening === "\xD0\xCF\x11\xE0") {
-    throw new InputError(`${name} is a workbook (.xlsx, .xls or .ods), not CSV. Save it as "CSV UTF-8".`);
+    throw new InputError({
+      kind: "invalid-csv",
+      message: `${name} is a workbook (.xlsx, .xls or .ods), not CSV. Save it as "CSV UTF-8".`,
+    });
   }
   // MS-DOS programs end a file with Ctrl-Z, and a table copied from Markdown brings its code fence.
   const text = decodeText(bytes, name, { fallback: "windows-1252" })
     .replace(/\r\n?/g, "\n")
     .replace("\x1A", "\n")
     .replace(/^```\w*$/gm, "");
-  if (text.trim() === "") throw new InputError(`${name} is empty. It needs a header row, with the values below it.`);
+  if (text.trim() === "")
+    throw new InputError({
+      kind: "invalid-csv",
+      message: `${name} is empty. It needs a header row, with the values below it.`,
+    });
   const garbled = /\uFFFD|Ã[\u00A1-\u00BFŸœ–„]|â€/.exec(text)?.index;
   if (garbled !== undefined)
     throw rowError(
@@ -164,5 +171,5 @@ function findHeader(text: string, delimiters: string[], name: string, columnFor:
 }
 
 function rowError(name: string, line: number, cause: string): InputError {
-  return new InputError({ message: `${name}, line ${line}: ${cause}.`, line });
+  return new InputError({ kind: "invalid-csv", message: `${name}, line ${line}: ${cause}.`, line });
 }

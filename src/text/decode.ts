@@ -11,7 +11,11 @@ export function decodeText(bytes: Uint8Array, name: string, options: { fallback?
   if (format)
     throw new InputError({ kind: "not-text", message: `${name} is ${format}, not text. Send the plain file itself.` });
   const marked = markedEncoding(bytes);
-  if (marked === "utf-32") throw new InputError(`${name} is in UTF-32, or is not text. Save it as UTF-8.`);
+  if (marked === "utf-32")
+    throw new InputError({
+      kind: "wrong-encoding",
+      message: `${name} is in UTF-32, or is not text. Save it as UTF-8.`,
+    });
   if (marked || !options.fallback) return decodeAs(marked ?? "utf-8", bytes, name);
   return tryDecoding("utf-8", bytes) ?? decodeWestern(bytes, name);
 }
@@ -28,7 +32,7 @@ function decodeWestern(bytes: Uint8Array, name: string): string {
     .split(/[ ,;\t\r\n]/)
     .at(-1)}${text.slice(offset, offset + 30).split(/[ ,;\t\r\n]/)[0]}`;
   const message = `${name}, line ${line}: the text is not valid UTF-8, and ${JSON.stringify(word)} may be garbled, as the file does not name its code page. Save it as UTF-8 (in a spreadsheet, "CSV UTF-8").`;
-  throw new InputError({ message, line });
+  throw new InputError({ kind: "wrong-encoding", message, line });
 }
 
 /** The encoding shown by a byte-order mark, or by the zero bytes that ASCII characters have in UTF-16. */
@@ -49,7 +53,7 @@ export function decodeAs(encoding: string, bytes: Uint8Array, name: string): str
   if (text !== undefined) return text;
   const line = firstUndecodableLine(encoding, bytes);
   const message = `${name}, line ${line}: the text is not valid ${encoding.toUpperCase()}. Save the file as UTF-8.`;
-  throw new InputError({ message, line });
+  throw new InputError({ kind: "wrong-encoding", message, line });
 }
 
 export function tryDecoding(encoding: string, bytes: Uint8Array): string | undefined {

@@ -118,8 +118,12 @@ function refuseRepeatedKey(text: string, name: string): void {
 }
 
 function syntaxError(text: string, name: string): InputError {
-  if (text.trim() === "") return new InputError(`${name} is empty. It should hold JSON.`);
-  let error = new InputError(`${name} is not valid JSON. Check it with a JSON validator.`);
+  if (text.trim() === "")
+    return new InputError({ kind: "invalid-json", message: `${name} is empty. It should hold JSON.` });
+  let error = new InputError({
+    kind: "invalid-json",
+    message: `${name} is not valid JSON. Check it with a JSON validator.`,
+  });
   try {
     visit(
       text,
@@ -152,5 +156,5 @@ function explain(code: string, text: string, offset: number, length: number, nam
 
 function errorAt(text: string, offset: number, subject: string, cause: string): InputError {
   const line = lineAt(text, offset);
-  return new InputError({ message: `${subject}, line ${line}: ${cause}.`, line });
+  return new InputError({ kind: "invalid-json", message: `${subject}, line ${line}: ${cause}.`, line });
 }

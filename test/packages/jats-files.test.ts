@@ -56,7 +56,7 @@ test.each([
   ["the body, external", `<!DOCTYPE article [<!ENTITY t SYSTEM "t.xml">]>\n${jats("", { rest: "&t;" })}`, /never read/],
   ["white space before the declaration", `\n${declared("UTF-8", titled("A"))}`, /before the declaration/],
 ])("a fault that costs nothing that is read is a doubt: %s", (_, file, cause) => {
-  expect(read(file).doubts).toEqual([{ file: "article.xml", line: 2, message: expect.stringMatching(cause) }]);
+  expect(read(file).doubts).toMatchObject([{ file: "article.xml", line: 2, message: expect.stringMatching(cause) }]);
 });
 
 test("escaped markup stays text", () => {
@@ -96,7 +96,7 @@ test.each([
   ["another root", "<book/>", undefined, /root is <book>/],
 ])("a file with %s is refused", async (_, file, line, cause) => {
   const [first] = (await refusal(() => read(file))).findings;
-  expect(first).toEqual({ file: "article.xml", line, message: expect.stringMatching(cause) });
+  expect(first).toEqual({ kind: expect.any(String), file: "article.xml", line, message: expect.stringMatching(cause) });
 });
 
 test("entity expansion and depth are limited", async () => {

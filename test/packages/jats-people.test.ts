@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { idsOfType } from "../../src/model/metadata.js";
-import { group, jats, person, read, xref } from "./samples.js";
+import { group, jats, person, read, refusal, xref } from "./samples.js";
 
 const editor = (inside = "") => person("Ed", inside, 'contrib-type="editor"');
 const authorsOf = (meta) => read(jats(meta)).metadata.author;
@@ -276,4 +276,15 @@ describe("a person", () => {
       ["editor", undefined],
     ]);
   });
+});
+
+test("pairs of person and affiliation are counted as they are made, and so are links that make none", async () => {
+  const ids = Array.from({ length: 30 }, (_, index) => `a${index}`);
+  const places = ids.map((id) => `<aff id="${id}">${id}</aff>`).join("");
+  const all = (rid) => jats(`<contrib-group rid="${rid}">${A.repeat(30)}${places}</contrib-group>`);
+  expect(read(all(ids.join(" ")), { affiliation_links: 900 }).metadata.author[29].affiliations).toHaveLength(30);
+  for (const rid of [ids.join(" "), "a0 ".repeat(200)])
+    expect((await refusal(() => read(all(rid), { affiliation_links: 899 }))).message).toMatch(
+      /affiliation_links is 899/,
+    );
 });

@@ -108,3 +108,24 @@ test("damage to any entry makes the zip unusable", async () => {
     { file: "a.pdf" },
   ]);
 });
+
+test.each([
+  ['<article xmlns="http://www.elsevier.com/xml/ja/dtd"><head>&tarn; & </head></article>', "Elsevier"],
+  ["<article><item-info/><ce:floats/></article>", "Elsevier"],
+  ["<article><art-admin/></article>", "Royal Society of Chemistry"],
+])("the one error in %s is that it is not JATS, and JATS beside it is read", async (xml, format) => {
+  const alone = await open({ "a.xml": xml });
+  expect((await refusal(() => titleOf(alone))).findings).toEqual([
+    { kind: "not-jats", file: "a.xml", line: 1, message: expect.stringContaining(format) },
+  ]);
+  expect(titleOf(await open({ "a.xml": xml, "b.xml": titled("Tarns") }))).toBe("Tarns");
+});
+
+test("of many large articles only the first is parsed, and the others on request, within xml_bytes for all", async () => {
+  const large = (title) => titled(title, { rest: `<body>${"x".repeat(2_200_000)}</body>` });
+  const contents = await open({ "a.xml": large("A"), "b.xml": large("B"), "c.xml": large("C") }, { xml_bytes: 3e6 });
+  const [, second, third] = contents.xml;
+  expect([titleOf(contents), second.tree, third.tree]).toEqual(["A", undefined, undefined]);
+  expect((await contents.parse(second)).tree.name).toBe("article");
+  expect((await contents.parse(third)).faults[0].message).toMatch(/holds too much XML.*xml_bytes/);
+});

@@ -51,7 +51,7 @@ describe.each(["Node's zlib", "web streams"])("with %s", (engine) => {
     ["garbage for large data", { content: large, data: Buffer.of(0xff, 0xff) }, /cannot be read/],
   ])("an entry with %s is refused by name", async (_, fields, cause) => {
     const { findings } = await refusal(() => contents(rawZip([{ name: "a.pdf", ...fields }])));
-    expect(findings).toEqual([{ file: "a.pdf", message: expect.stringMatching(cause) }]);
+    expect(findings).toEqual([{ kind: "unusable-zip", file: "a.pdf", message: expect.stringMatching(cause) }]);
   });
 });
 

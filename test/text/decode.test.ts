@@ -21,7 +21,9 @@ test("a bad byte is refused at its line, even after a real replacement character
   const error = await refusal(() =>
     decodeText(Buffer.concat([utf8("\uFFFD\r\nb\r\n"), latin1("caf\xE9\n")]), "a.json"),
   );
-  expect(error.findings).toEqual([{ line: 3, message: expect.stringMatching(/^a\.json, line 3: .*UTF-8/) }]);
+  expect(error.findings).toEqual([
+    { kind: "wrong-encoding", line: 3, message: expect.stringMatching(/^a\.json, line 3: .*UTF-8/) },
+  ]);
 });
 
 test("the fallback reads Windows punctuation", () => {

@@ -36,7 +36,7 @@ test.each([
   [" \n", undefined, /is empty/],
 ])("%j is refused with its line and cause", async (text, line, cause) => {
   const { findings } = await refusal(() => parse(text));
-  expect(findings).toEqual([{ line, message: expect.stringMatching(cause) }]);
+  expect(findings).toEqual([{ kind: "invalid-json", line, message: expect.stringMatching(cause) }]);
 });
 
 test("depth is limited, and brackets in strings do not count", async () => {

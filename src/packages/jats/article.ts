@@ -36,7 +36,7 @@ export function readArticle(article: XmlElement, file: string, limits: Limits): 
   const found = childOf(front, "article-meta");
   if (!found) {
     const message = "The article has no front/article-meta, so it says nothing about itself. Check that it is JATS.";
-    doubts.push({ message, line: article.line });
+    doubts.push({ kind: "no-article-meta", message, line: article.line });
   }
   const meta = found ?? withChildren(article, []);
   const permissions = childOf(meta, "permissions") ?? meta;

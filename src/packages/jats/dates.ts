@@ -104,6 +104,7 @@ function readDate({ element, event }: Dated, doubts: Finding[]): JatsDate | unde
   doubt(
     { doubts },
     {
+      kind: "impossible-date",
       message: `The ${type || "publication"} date ${written.join("-").slice(0, 60)} is not a real date, so it was left out. Correct its year, month and day.`,
       field: isPubDate ? "metadata.publication_date" : "metadata.history_date",
       line: element.line,

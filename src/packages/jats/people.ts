@@ -24,7 +24,7 @@ export function readPeople(meta: XmlElement, back: XmlElement | undefined, readi
     const { role, name, organisation, emails, isCorresponding, element } = contributor;
     if (!name && !organisation) {
       const message = "A contrib has no name, so it was left out. Give it a name, string-name or collab.";
-      doubt(reading, { message, field: "metadata.author", line: element.line });
+      doubt(reading, { kind: "nameless-contributor", message, field: "metadata.author", line: element.line });
       continue;
     }
     const addresses = [...emails].map((id) => ({ type: "email", id }));

@@ -19,7 +19,7 @@ const MOST_DOUBTS = 200;
 export function doubt({ doubts }: Pick<Reading, "doubts">, finding: Finding): void {
   if (doubts.length < MOST_DOUBTS) doubts.push(finding);
   else if (doubts.length === MOST_DOUBTS)
-    doubts.push({ message: "The article has more faults like these, which are not listed.", line: finding.line });
+    doubts.push({ ...finding, message: "The article has more faults like these, which are not listed." });
 }
 
 /** `value` pruned, and noted as coming from `element`: a list of one, or of none if nothing is left. */

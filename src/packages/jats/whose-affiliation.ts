@@ -26,7 +26,7 @@ export function placePeople(
   const links = new AffiliationLinks(meta, contributors, places);
   const roster = new Roster(contributors);
   const report = ({ line }: XmlElement, message: string): void =>
-    doubt(reading, { message, field: "metadata.author", line });
+    doubt(reading, { kind: "unlinked-affiliation", message, field: "metadata.author", line });
   const groups = [...new Set(contributors.map(({ group }) => group))];
   const grouped = new Map(groups.flatMap((group) => childrenOf(group, ...AFFS).map((aff) => [aff, group])));
   const affs = findAll(meta, AFFS, ["product", "related-article", "funding-group"]);

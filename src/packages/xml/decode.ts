@@ -48,7 +48,7 @@ function decodeStrictly(bytes: Uint8Array, name: string): Decoded {
   }
   if (encoding) return { text: decodeAs(encoding, bytes, name) };
   const message = `${name}, line 1: the declared encoding ${label} is not known. Save the file as UTF-8, and declare that.`;
-  throw new InputError({ message, line: 1 });
+  throw new InputError({ kind: "wrong-encoding", message, line: 1 });
 }
 
 /** What is wrong with `label` on a file that is in UTF-8. */

@@ -33,7 +33,8 @@ export function parseXml(bytes: Uint8Array, name: string, limits: Limits, keep: 
   const { text: source, fault: encodingFault, liberty } = decodeXml(bytes, name);
   const { root, namespace, doctype, end, entities } = readProlog(source);
   const faults: Finding[] = encodingFault ? [encodingFault] : [];
-  const report = (line: number, cause: string) => faults.push({ message: `${name}, line ${line}: ${cause}.`, line });
+  const report = (line: number, cause: string) =>
+    faults.push({ kind: "malformed-xml", message: `${name}, line ${line}: ${cause}.`, line });
   const malformed = (error?: { line: number; cause: string }) =>
     error && report(error.line, `the XML is not well-formed: ${error.cause}`);
   const line = lineAt(source, end);

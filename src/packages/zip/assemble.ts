@@ -22,11 +22,18 @@ export function assemble(files: PackedFile[]): Uint8Array<ArrayBuffer> {
   let directoryStart = 0;
   let directoryLength = 0;
   const placed = files.map((file) => {
-    if (names.has(file.name)) throw new InputError(`A zip cannot hold two files named ${file.name}. Rename one.`);
+    if (names.has(file.name))
+      throw new InputError({
+        kind: "unusable-zip",
+        message: `A zip cannot hold two files named ${file.name}. Rename one.`,
+      });
     names.add(file.name);
     const name = encoder.encode(file.name);
     if (name.length > MAX_16)
-      throw new InputError(`The name ${file.name.slice(0, 60)}... is too long for a zip. Shorten it.`);
+      throw new InputError({
+        kind: "unusable-zip",
+        message: `The name ${file.name.slice(0, 60)}... is too long for a zip. Shorten it.`,
+      });
     const offset = directoryStart;
     directoryStart += LENGTH.localHeader + name.length + file.data.length;
     directoryLength += LENGTH.centralHeader + name.length;

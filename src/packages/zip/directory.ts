@@ -68,7 +68,7 @@ export function readDirectory(bytes: Uint8Array, name: string, limits: Limits): 
 }
 
 function entryError(zipName: string, file: string, predicate: string): InputError {
-  return new InputError({ message: `${zipName}: ${file} ${predicate}.`, file });
+  return new InputError({ kind: "unusable-zip", message: `${zipName}: ${file} ${predicate}.`, file });
 }
 
 export function damagedEntry(zipName: string, file: string, cause: string): InputError {
@@ -106,7 +106,10 @@ function locateDirectory(archive: Archive): { count: number; start: number; end:
     ];
   }
   if (disk !== 0)
-    throw new InputError(`${archive.name} is one part of a split zip. Make the zip again as a single file.`);
+    throw new InputError({
+      kind: "unusable-zip",
+      message: `${archive.name} is one part of a split zip. Make the zip again as a single file.`,
+    });
   const start = end - length;
   if (start < offset) throw archive.damaged("bytes are missing, as happens when a zip is sent as text");
   // The end that was found may be that of a zip stored inside this one, such as a .docx.
@@ -123,14 +126,16 @@ function locateEnd(archive: Archive): number {
   for (let position = last; position >= Math.max(0, last - MAX_16); position--) {
     if (archive.u32(position) === SIGNATURE.end && position + archive.u16(position + 20) <= last) return position;
   }
-  if (bytes.length === 0) throw new InputError(`${name} is empty (0 bytes). Send a zip file.`);
+  if (bytes.length === 0)
+    throw new InputError({ kind: "unusable-zip", message: `${name} is empty (0 bytes). Send a zip file.` });
   const opening = String.fromCharCode(...bytes.subarray(0, 5));
   if (opening.startsWith("PK")) throw archive.damaged("it is cut short, and has no directory at its end");
   const format =
     binaryFormatOf(bytes) ?? Object.entries(TEXT_FORMATS).find(([magic]) => opening.startsWith(magic))?.[1];
-  throw new InputError(
-    `${name} is not a zip file${format ? `: it looks like ${format}` : ""}. Send the files in a zip.`,
-  );
+  throw new InputError({
+    kind: "unusable-zip",
+    message: `${name} is not a zip file${format ? `: it looks like ${format}` : ""}. Send the files in a zip.`,
+  });
 }
 
 /** The central header at `position`, and the position of the next. */
@@ -209,6 +214,9 @@ class Archive {
   }
 
   damaged(cause: string): InputError {
-    return new InputError(`${this.name} is a damaged zip: ${cause}. Make it again, and send it as binary data.`);
+    return new InputError({
+      kind: "unusable-zip",
+      message: `${this.name} is a damaged zip: ${cause}. Make it again, and send it as binary data.`,
+    });
   }
 }
