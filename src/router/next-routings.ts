@@ -28,6 +28,7 @@ const setAside = (at: number, why: string): StoredRouting => ({
   reasons: [],
   notes: [`It could not be routed, and was set aside. ${why}`],
   formats: [],
+  stalled: true,
 });
 
 /** The bytes that a result needs beyond those that were counted with its deposit. */
