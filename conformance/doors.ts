@@ -42,6 +42,7 @@ const spellings: Record<string, Way> = {
   "in capitals": respelt((word) => `/${word.toUpperCase()}`),
   "with a path parameter": suffixed(";v=1"),
   "with an extension": (door) => suffixed(door.url.includes("/content") ? ".zip" : ".json")(door),
+  "with no extension": ({ url }) => ({ url: url.replace(/(\/content\/.*)\.zip$/, "$1") }),
   "with other parameters": ({ url }) => ({ url: `${url}${url.includes("?") ? "&" : "?"}download=1&format=json` }),
   "with a made-up key in a header": () => ({ headers: { authorization: "Bearer none", "x-api-key": "none" } }),
 };
@@ -67,7 +68,8 @@ export function expectNoSideDoor(api: Client, doors: Door[]): Promise<void> {
     const callers = api.callers("anonymous", "wrongKey", ...(door.barred ?? []));
     return everyOne(pairs(ways, callers), async ([[name, way], as]) => {
       const call = { url: door.url, payload: door.payload, as, ...way(door) };
-      if (call.method === "OPTIONS" && api.settings.readOnly) return;
+      const isRespelt = name in spellings && !call.headers;
+      if ((isRespelt && call.url === door.url) || (call.method === "OPTIONS" && api.settings.readOnly)) return;
       const answer = await api.probe(call);
       if (letsIn(api, door, answer)) answer.failAccess("a refusal", name);
     });

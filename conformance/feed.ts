@@ -153,3 +153,16 @@ export function expectUnmoved(earlier: Page, later: Page): void {
   const expected = `item ${found.place + 1} of the feed to be ${show(found.was?.id)}, as on ${earlier.name}`;
   later.answer.fail(expected, `${show(found.is?.id)} on ${later.name}`, earlier.answer);
 }
+
+export function expectNoRepeats({ feed, pages }: Listing): void {
+  const seen = new Map<string, { item: Item; total: number }>();
+  for (const { items, total } of pages) {
+    for (const item of items) {
+      const first = seen.get(item.id);
+      // What arrives at the front pushes a notification on to the next page.
+      if (first && (feed.isOldestFirst || first.total === total))
+        item.fail("each notification once", "is listed twice", first.item);
+      seen.set(item.id, { item, total });
+    }
+  }
+}

@@ -10,7 +10,10 @@ import { checkedBy, type Fact, optional } from "./fact.js";
 export const beginning = "2000-01-01";
 
 /** A stretch of feed in this range is long enough to page through, and short enough to read whole. */
-export const stretch = { least: 30, most: 300 };
+export const stretchOf = ({ spec }: Client): { least: number; most: number } => ({
+  least: spec.defaultPageSize + 5,
+  most: spec.maxPageSize * 3,
+});
 
 export interface Opening {
   feed: Feed;
@@ -51,6 +54,7 @@ async function open(api: Client, repositoryId?: string): Promise<Opening> {
   // Deleting from the front of the feed after three months would shift pages under the rules.
   let since = api.has("retention") ? daysAgo(75) : beginning;
   let { total } = start;
+  const stretch = stretchOf(api);
   for (const days of [30, 7, 1]) {
     if (total <= stretch.most) break;
     total = (await optional(feed.read({ since: daysAgo(days), pageSize: 1 })))?.total ?? 0;

@@ -1,7 +1,7 @@
 import { sleep } from "../time.js";
 import { makeRoutable, type PackedArticle, pack } from "./articles.js";
 import { deposits } from "./deposits.js";
-import type { Fact } from "./fact.js";
+import { type Fact, optional } from "./fact.js";
 import { harvest, type RoutedDeposit } from "./harvest.js";
 import { feedLag, looksRouted, pauseAfter, routing } from "./routing.js";
 import { type Deposit, depositFlags, send } from "./sending.js";
@@ -33,8 +33,9 @@ export const repeated: Fact<Repeated> = {
     const started = performance.now();
     for (;;) {
       const elapsed = performance.now() - started;
-      // A router without timers routes when a feed is read.
-      await recent[0]?.feed.ask({ ...recent[0].first.query, pageSize: 1 }, undefined, { fresh: true });
+      // For the rules about the feed over time, which get one more chance to see an arrival.
+      for (const { feed, first } of recent.slice(0, 1))
+        await optional(feed.list({ since: first.query.since }, { head: 1 }, { fresh: true }));
       const wasRouted = await looksRouted(context, repeat);
       if (wasRouted || repeat.id === undefined || elapsed >= patience) return { original, repeat, wasRouted };
       api.settings.onProgress?.("Waiting for a repeated DOI to be routed");

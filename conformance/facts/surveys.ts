@@ -1,14 +1,14 @@
 import { Skip } from "../errors.js";
 import type { Listing } from "../feed.js";
 import { type Context, checkedBy, type Fact, optional } from "./fact.js";
-import { feedFlags, type Opening, openings, stretch, thoseThatWork } from "./openings.js";
+import { feedFlags, type Opening, openings, stretchOf, thoseThatWork } from "./openings.js";
 import { routing } from "./routing.js";
 
 export interface Survey extends Opening, Listing {}
 
 export async function survey(opening: Opening, { api, fact }: Context): Promise<Survey> {
   // A short feed is more use once the suite's own deposits are in it.
-  if (api.settings.write && opening.start.total < stretch.least) await optional(fact(routing));
+  if (api.settings.write && opening.start.total < stretchOf(api).least) await optional(fact(routing));
   return { ...opening, ...(await opening.feed.list({ since: opening.since })) };
 }
 

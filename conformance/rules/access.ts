@@ -105,6 +105,12 @@ const reading: DoorsOf = async ({ api, fact }) => {
   const [{ feed }] = (await fact(facts.openings)) as [Opening];
   const page = await feed.ask({ since: beginning, pageSize: 1 }, feed.as, { fresh: true });
   const doors: Door[] = [{ url: page.call.url, owner: "repository", served: page, isIn: has("notifications") }];
+  // An earlier version had a feed of everything.
+  doors.push({
+    url: api.url("/routed", { since: beginning, pageSize: 1 }),
+    owner: "repository",
+    isIn: has("notifications"),
+  });
   for (const { id } of (await optional(fact(facts.sample)))?.slice(0, 1) ?? []) {
     const served = await api.notification(id, feed.as, { fresh: true });
     doors.push({ url: served.call.url, owner: "repository", served, isIn: has("id") });

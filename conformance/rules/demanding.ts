@@ -1,12 +1,10 @@
 import { everyOne } from "../every-one.js";
-import { optional } from "../facts/fact.js";
 import { facts } from "../facts/index.js";
-import { filesIn, namesIn } from "../facts/packages.js";
+import { expectSameFiles, filesIn, followed } from "../facts/packages.js";
 import { type Deposit, expectAccepted } from "../facts/sending.js";
 import { Item } from "../item.js";
 import { show } from "../json.js";
 import { rule } from "../rule.js";
-import { sameBytes } from "../zip.js";
 
 export const demanding = [
   rule({
@@ -15,9 +13,14 @@ export const demanding = [
     says: "Deposits that are sent at the same moment are all accepted, and each keeps its own id, metadata and package.",
     source: "deposit",
     needs: ["demanding"],
-    after: ["deposit.accepts-bare-package", "deposit.ids-are-unique", "unrouted.is-served-to-sender"],
+    after: [
+      "deposit.accepts-bare-package",
+      "deposit.ids-are-unique",
+      "unrouted.is-served-to-sender",
+      "package.holds-what-was-sent",
+    ],
     async check({ api, fact, demanding: { shared, large, long, crowd } }) {
-      for (const deposit of [shared, ...crowd]) expectAccepted(api, deposit);
+      for (const deposit of crowd) expectAccepted(api, deposit);
       const accepted = [shared, large, long, ...crowd].filter(({ id }) => id !== undefined);
       for (const deposit of accepted) {
         const twin = accepted.find(({ id }) => id === deposit.id) as Deposit;
@@ -32,11 +35,9 @@ export const demanding = [
         if (answer.status === 404 && !kept) return;
         const item = Item.from(answer, api.dialect);
         if (!item.title.includes(article.token)) item.fail(`the title ${show(article.title)}`, show(item.title));
-        const content = await api.content(api.contentUrl(id), "publisher");
-        if (kept && sendersCopy?.status === 200) content.expectStatus(200);
-        const files = content.status === 200 ? await optional(filesIn(api, content)) : undefined;
-        if (files && !sameBytes(article.files.get("data.bin") as Uint8Array, files.get("data.bin")))
-          content.fail("the package that was sent", namesIn(files));
+        const content = followed(api, await api.content(api.contentUrl(id), "publisher"));
+        if (content.status !== 200 && !(kept && sendersCopy?.status === 200)) return;
+        expectSameFiles(content, article.files, await filesIn(api, content.expectStatus(200)));
       });
     },
   }),
@@ -49,6 +50,15 @@ export const demanding = [
     after: ["deposit.accepts-package"],
     advice: "A proxy in front of the router may have a limit on uploads. On a slow line, give a longer --timeout.",
     check: ({ api, demanding }) => expectAccepted(api, demanding.large),
+  }),
+  rule({
+    id: "deposit.accepts-any-files",
+    level: "must",
+    says: "So is one with many files, some with awkward names, whose JATS has a `DOCTYPE` and is not called `article.xml`.",
+    source: "packaging",
+    needs: ["demanding"],
+    after: ["deposit.accepts-bare-package"],
+    check: ({ api, demanding }) => expectAccepted(api, demanding.shared),
   }),
   rule({
     id: "deposit.accepts-long-text",

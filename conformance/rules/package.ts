@@ -176,7 +176,12 @@ export const packages = [
     says: "A package of megabytes, and one of many files with awkward names, are routed and come back whole in each format.",
     source: "content",
     needs: ["demanding", "routing"],
-    after: ["deposit.accepts-large-package", "package.holds-what-was-sent", "package.formats-hold-the-same"],
+    after: [
+      "deposit.accepts-large-package",
+      "deposit.accepts-any-files",
+      "package.holds-what-was-sent",
+      "package.formats-hold-the-same",
+    ],
     check(context) {
       const {
         api,

@@ -4,8 +4,7 @@ import { optional } from "../facts/fact.js";
 import { facts } from "../facts/index.js";
 import { beginning } from "../facts/openings.js";
 import { type Survey, survey } from "../facts/surveys.js";
-import { expectUnmoved, type Listing } from "../feed.js";
-import type { Item } from "../item.js";
+import { expectNoRepeats, expectUnmoved, type Listing } from "../feed.js";
 import { countAt, listAt } from "../json.js";
 import type { Page } from "../page.js";
 import { rule } from "../rule.js";
@@ -244,19 +243,6 @@ function expectFull({ addsUp, due, items, total, name, answer }: Page): void {
 
 async function expectAgreement({ feed, pages: references }: Listing, pages: Page[]): Promise<void> {
   for (const [page, reference] of pairs(pages, references)) await feed.expectAgreement(page, reference);
-}
-
-function expectNoRepeats({ feed, pages }: Listing): void {
-  const seen = new Map<string, { item: Item; total: number }>();
-  for (const { items, total } of pages) {
-    for (const item of items) {
-      const first = seen.get(item.id);
-      // What arrives at the front pushes a notification on to the next page.
-      if (first && (feed.isOldestFirst || first.total === total))
-        item.fail("each notification once", "is listed twice", first.item);
-      seen.set(item.id, { item, total });
-    }
-  }
 }
 
 /** The places, from 1, of the notifications that were analysed in the same second as the next. */

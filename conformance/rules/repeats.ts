@@ -57,7 +57,8 @@ export const repeats = [
         repeated: { original },
       } = context;
       const now = Item.from(await api.notification(original.item.id, viewer, { fresh: true }), api.dialect);
-      const fields = new Set([...api.spec.fields].filter((field) => field !== "links" && field !== "provider"));
+      const apart = viewer === "publisher" ? api.dialect.senderFields : [];
+      const fields = new Set([...api.spec.fields].filter((field) => !apart.includes(field)));
       const found = difference(original.item.json, now.json, fields);
       if (found) now.fail(`\`${found.path}\` to stay ${show(found.left)}`, show(found.right), original.item);
       for (const { feed } of routing.recent.filter((listing) => findIn(listing, original))) {

@@ -185,9 +185,9 @@ export const returned = [
     says: "It comes back with every author in its JATS, in order, and with its journal's name.",
     source: "minimalDeposit",
     needs: ["demanding", "routing"],
-    after: ["returned.metadata-from-jats", "routing.matches-any-author"],
+    after: ["deposit.accepts-any-files", "returned.metadata-from-jats", "routing.matches-any-author"],
     async check(context) {
-      const { item } = await harvest(context, context.demanding.shared, "deposit.takes-several-at-once");
+      const { item } = await harvest(context, context.demanding.shared, "deposit.accepts-any-files");
       const authors = listAt(item.json, "metadata.author");
       if (sharedSurnames.some((surname, index) => !show(authors[index]).normalize().includes(surname)))
         item.fail(`the authors ${show(sharedSurnames)}`, `has ${show(authors)}`);

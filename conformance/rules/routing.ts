@@ -6,7 +6,8 @@ import { copiesOf, expectRouted, harvest, routedElsewhere } from "../facts/harve
 import { facts } from "../facts/index.js";
 import { beginning } from "../facts/openings.js";
 import { evidenceOfMatch, findIn, NotRouted, Overdue, type Recent, type Routing } from "../facts/routing.js";
-import { Feed } from "../feed.js";
+import type { Listing } from "../feed.js";
+import { expectNoRepeats, Feed } from "../feed.js";
 import type { Answer } from "../http/answer.js";
 import { defaultTarget } from "../options.js";
 import type { Page } from "../page.js";
@@ -142,11 +143,16 @@ export const routing = [
   rule({
     id: "routing.routes-once",
     level: "must",
-    says: "One deposit makes one notification.",
+    says: "One deposit makes one notification, which a feed lists once however many repositories it went to.",
     source: "deposit",
     needs: ["deposits", "routing", "openings"],
     after: ["paging.has-no-repeats"],
-    check({ deposits: { lists }, routing }) {
+    async check({ deposits: { lists }, routing }) {
+      for (const listing of routing.recent) {
+        const { feed, first } = listing;
+        const again = (): Promise<Listing> => feed.list({ since: first.query.since }, {}, { fresh: true });
+        await feed.lookingAgain(async (fresh) => expectNoRepeats(fresh ? await again() : listing));
+      }
       // The list's items may share a DOI.
       for (const deposit of [...routing.routed].filter((one) => !lists?.good.items.includes(one))) {
         const stranger = copiesOf(routing, deposit).find(({ id }) => deposit.id !== undefined && id !== deposit.id);
@@ -208,7 +214,7 @@ export const routing = [
     says: "A deposit is routed even if only the last of its authors matches, and only in part of an affiliation.",
     source: "metadata",
     needs: ["deposits", "demanding", "routing"],
-    after: ["routing.routes-packages", "deposit.takes-several-at-once"],
+    after: ["routing.routes-packages", "deposit.accepts-any-files", "deposit.takes-several-at-once"],
     advice: longerWait,
     check({ deposits: { metadataOnly }, demanding: { shared, long }, routing }) {
       // The router may route no metadata-only notification at all, which another rule says.

@@ -1,6 +1,5 @@
 import { everyOne } from "../every-one.js";
 import { isCopyOf } from "../facts/articles.js";
-import { optional } from "../facts/fact.js";
 import { facts } from "../facts/index.js";
 import { filesIn, followed, namesIn } from "../facts/packages.js";
 import { deleted, routedAfterAll, seenBy, type Unrouted, unlessRouted } from "../facts/unrouted.js";
@@ -107,10 +106,9 @@ export const unrouted = [
     after: after,
     async check({ api, unrouted }) {
       await everyOne(seenBy([unrouted.first, unrouted.later], "content", ["publisher"]), async (answer) => {
-        const files = await optional(filesIn(api, followed(api, answer).expectStatus(200)));
-        // A router that damages every package is for the rules about packages.
+        const files = await filesIn(api, followed(api, answer).expectStatus(200));
         const data = unrouted.deposit.article.files.get("data.bin") as Uint8Array;
-        if (files && ![...files.values()].some((bytes) => sameBytes(data, bytes)))
+        if (![...files.values()].some((bytes) => sameBytes(data, bytes)))
           answer.fail("the package that was sent", namesIn(files));
       });
       return unlessRouted(unrouted);

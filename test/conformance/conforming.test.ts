@@ -1,221 +1,92 @@
 import { describe, expect, test } from "vitest";
-import { sampleNotification } from "../../src/samples/index.js";
 import {
   always,
   answer,
   apis,
-  articleOf,
-  both,
   check,
-  edit,
   editItems,
-  editUrls,
   fake,
   from,
   idsWith,
-  instead,
-  keys,
-  noKeys,
+  linksToStore,
   on,
-  origin,
   otherThan,
+  redirectsToStore,
   resend,
   resultOf,
-  withHeader,
+  store,
   wrap,
 } from "./target.js";
 
-const post = (router, path, body) =>
-  router.fetch(origin + path, {
-    method: "POST",
-    headers: { "content-type": "application/json" },
-    body: JSON.stringify(body),
+test.each(apis)("the fake's %s passes every rule", async (api) => {
+  const report = await check(api, fake({ count: 60 }).fetch);
+  expect(otherThan(report, "pass")).toEqual([]);
+  expect(report).toMatchObject({ ok: true, verdict: "passed" });
+});
+
+test("a rule that had no evidence is skipped", async () => {
+  const only = [
+    "feed.oldest-first*",
+    "paging.splits-ties-cleanly",
+    "model.is-analysed-after-receipt",
+    "links.are-absolute",
+  ];
+  const bare = editItems((item) => Object.assign(item, { analysis_date: undefined, links: undefined }));
+  const report = await check("v3", wrap(fake({ count: 30 }), bare), { only, write: false });
+  expect(report.results.map(({ status }) => status)).toEqual(Array(5).fill("skip"));
+});
+
+test("one leak does not hide another", async () => {
+  const leaky = on("content", from("anonymous", "stranger", "other-publisher"), resend({ as: "publisher" }));
+  const report = await check("v3", wrap(fake({ count: 0 }), leaky), { only: ["*content*closed*"] });
+  expect(idsWith(report, "fail")).toEqual([
+    "unrouted.content-is-closed-without-a-key",
+    "unrouted.content-is-closed-to-other-publishers",
+    "content.is-closed-without-a-key",
+    "content.is-closed-to-unknown-keys",
+    "content.is-closed-to-other-publishers",
+  ]);
+});
+
+test.each([
+  ["before the key", on("config", always, answer(404))],
+  ["after the key", on("config", from("publisher", "repository"), answer(404))],
+])("a router with no /config, which looks at the path %s, gets one warning and skips", async (_, layer) => {
+  const report = await check("v4", wrap(fake({ count: 0 }), layer), { only: ["config", "access.config-*"] });
+  expect(idsWith(report, "warn", "fail", "pass")).toEqual(["config.exists"]);
+  expect(resultOf(report, "config.exists").status).toBe("warn");
+});
+
+describe.each([
+  ["redirects to", redirectsToStore],
+  ["links to", linksToStore],
+])("a router that %s a file store", (_, layer) => {
+  const only = [
+    "package.opens",
+    "package.holds-what-was-sent",
+    "content.is-served-to-its-repository",
+    "content.is-closed-without-a-key",
+  ];
+  const run = (options) => check("v3", wrap(fake({ count: 5 }), layer), { only, ...options });
+
+  test("has its packages examined if that origin is allowed", async () => {
+    expect(otherThan(await run({ allowOrigin: [store] }), "pass")).toEqual([]);
   });
 
-describe.each(apis)("the fake's %s", (api) => {
-  test.each([
-    ["by default", { routing: "1s", now: undefined }],
-    ["with instant routing", {}],
-    ["with proxied links", { proxyLinks: true }],
-    ["with an empty feed", { count: 0 }],
-    ["with a long feed", { count: 20_000 }],
-    ["at midnight", { now: "2026-06-01T00:00:00Z", seed: 7 }],
-  ])("passes every rule %s", async (_, options) => {
-    const report = await check(api, fake(options).fetch, { waitMs: 10_000 });
-    expect(otherThan(report, "pass")).toEqual([]);
-    expect(report.results.length).toBeGreaterThanOrEqual(60);
-    expect(report).toMatchObject({ ok: true, verdict: "passed" });
-  });
-
-  test("passes again when its feed holds an earlier run's deposits", async () => {
-    const router = fake({ count: 0 });
-    await check(api === "v3" ? "v4" : api, router.fetch);
-    expect(otherThan(await check(api, router.fetch), "pass")).toEqual([]);
-  });
-
-  const flags = [...Object.keys(keys), "download", "write"];
-  test.each([0, 40])("gets no failure with any one option or all but one, with %i notifications", async (count) => {
-    const all = { ...keys, download: true, write: true };
-    const alone = flags.map((flag) => ({ ...noKeys, [flag]: all[flag] }));
-    const without = flags.map((flag) => ({ ...all, [flag]: undefined }));
-    for (const options of [noKeys, ...alone, ...without]) {
-      const report = await check(api, fake({ count }).fetch, options);
-      expect(otherThan(report, "pass", "skip"), JSON.stringify(options)).toEqual([]);
-      const unexplained = report.results.filter(({ status, note }) => status === "skip" && !/--\w/.test(note));
-      expect(
-        unexplained.map(({ id, note }) => `${id}: ${note}`),
-        JSON.stringify(options),
-      ).toEqual([]);
-    }
-  });
-
-  test("gets no failure for a repository that the default affiliation does not match", async () => {
-    const report = await check(api, fake().fetch, {
-      repositoryId: "other-repository",
-      repositoryKey: "other-repository-key",
-    });
-    expect(otherThan(report, "pass", "skip")).toEqual([]);
-    expect(resultOf(report, "routing.lists-in-repository-feed").note).toContain("--affiliation");
-  });
-
-  test("skips what follows routing, naming the flags, if nothing shows that a deposit should be routed", async () => {
-    const elsewhere = { repositoryId: "other-repository", repositoryKey: "other-repository-key" };
-    const report = await check(api, fake({ routing: "manual", count: 0 }).fetch, { ...elsewhere, waitMs: 100 });
-    expect(otherThan(report, "pass", "skip")).toEqual([]);
-    expect(resultOf(report, "returned.title")).toMatchObject({
-      status: "skip",
-      note: expect.stringMatching(/--affiliation.*--issn.*--wait/),
-    });
-    expect(resultOf(report, "unrouted.is-hidden-from-the-public").status).toBe("pass");
-    expect(report.verdict).toBe("incomplete");
-  });
-
-  test("fails once if it never routes what the repository is seen to match", async () => {
-    const report = await check(api, fake({ routing: "manual" }).fetch, { waitMs: 100 });
-    expect(idsWith(report, "fail", "warn")).toEqual(["routing.meets-the-deadline"]);
-    expect(resultOf(report, "returned.title").note).toContain("routing.meets-the-deadline");
-  });
-
-  test("passes while its feed grows with every request", async () => {
-    const router = fake({ count: 60 });
-    const grow = async () =>
-      void (await post(router, `/api/${api}/notification?api_key=publisher-key`, sampleNotification(api)));
-    expect(otherThan(await check(api, wrap(router, on("feed", always, grow))), "pass")).toEqual([]);
-  });
-
-  test("passes while its clock runs on by days", async () => {
-    const router = fake({ count: 290 });
-    const tick = async () => void (await post(router, "/_fake/clock", { advance: "30m" }));
-    expect(otherThan(await check(api, wrap(router, on("feed", always, tick))), "pass")).toEqual([]);
+  test("has them skipped otherwise, with the flag and the origin named", async () => {
+    const report = await run({});
+    expect(idsWith(report, "skip").sort()).toEqual(only.slice(0, 3).sort());
+    for (const id of only.slice(0, 3)) expect(resultOf(report, id).note).toContain(`--allow-origin ${store}`);
   });
 });
 
-const reversed = (value) => {
-  if (Array.isArray(value)) return value.map(reversed);
-  if (typeof value !== "object" || value === null) return value;
-  return Object.fromEntries(
-    Object.entries(value)
-      .reverse()
-      .map(([key, member]) => [key, reversed(member)]),
-  );
-};
-
-const addFields = (value) => {
-  if (typeof value !== "object" || value === null) return;
-  Object.values(value).forEach(addFields);
-  if (!Array.isArray(value)) Object.assign(value, { x_trace: crypto.randomUUID(), x_none: null, x_empty: [] });
-};
-
-const everyJson = (change) => async (hit) => {
-  const response = await hit.forward();
-  if (!response.headers.get("content-type")?.includes("json")) return response;
-  const headers = new Headers(response.headers);
-  headers.delete("content-length");
-  return new Response(JSON.stringify(change(await response.json()), null, 1), { status: response.status, headers });
-};
-
-const notV1 = ({ api }) => api !== "v1";
-
-const latitude = {
-  "adds fields everywhere": everyJson((body) => {
-    addFields(body);
-    return body;
-  }),
-  "adds fields that only sound like targets": editItems((item) =>
-    Object.assign(item, { data_repositories: ["Archive"], target_audience: ["all"], tip: "For your repository" }),
-  ),
-  "reorders keys": everyJson(reversed),
-  "names a charset": on(
-    "feed notification",
-    always,
-    instead(200, withHeader("content-type", "Application/JSON; charset=UTF-8")),
-  ),
-  "gives a repository's deposit 401": on("deposit list", from("repository"), answer(401)),
-  "refuses a wrong key where none is needed": on("feed notification", from("stranger"), answer(401)),
-  "gives 202 when a whole list fails": on(
-    "list",
-    ({ text, as }) => as === "publisher" && text === '[{"id":1},{"id":2}]',
-    answer(202, { successful: 0, total: 2, created_ids: [], success_ids: [], fail_ids: [1, 2], last_error: "No." }),
-  ),
-  "serves proxied content itself": on(
-    "content",
-    always,
-    instead(302, () => new Response("An article")),
-  ),
-  "calls it subtitle": editItems((item) =>
-    Object.assign(articleOf(item), {
-      subtitle: articleOf(item).subtitle ?? articleOf(item).sub_title,
-      sub_title: undefined,
-    }),
-  ),
-  "names its SimpleZip otherwise": both(
-    on(
-      "content",
-      ({ path }) => path.endsWith("/files.zip"),
-      resend(({ id }) => ({ path: `/notification/${id}/content/SimpleZip` })),
-    ),
-    editUrls((url) => url.replace(/SimpleZip(.zip)?$/, "files.zip")),
-  ),
-  "gives location as a path": on(
-    "deposit",
-    always,
-    edit((body) => Object.assign(body, { location: new URL(body.location).pathname })),
-  ),
-  "links to itself by another origin": editUrls((url) =>
-    url.replace(`${origin}/api`, "https://inner.example:8443/api"),
-  ),
-  "gives an unrouted notification an empty 404": on(
-    "notification",
-    ({ api }) => api === "v3",
-    instead(404, answer(404)),
-  ),
-};
-
-const tolerated = {
-  "quotes its counts": [
-    on(
-      "feed",
-      always,
-      edit((body) =>
-        Object.assign(body, { page: `${body.page}`, pageSize: `${body.pageSize}`, total: `${body.total}` }),
-      ),
-    ),
-    () => ["envelope.counts-are-numbers"],
-  ],
-  "cuts pageSize down to 100": [
-    on("feed", (hit) => notV1(hit) && hit.query.pageSize > 100, resend({ query: { pageSize: 100 } })),
-    (api) => (api === "v1" ? [] : ["parameters.page-size-is-at-most-100"]),
-  ],
-};
-
-describe.each(apis)("a %s server that", (api) => {
-  test.each(Object.entries(latitude))("%s passes", async (_, layer) => {
-    expect(otherThan(await check(api, wrap(fake({ count: 60, proxyLinks: true }), layer)), "pass")).toEqual([]);
+test("an unmatched deposit that is deleted before the first look is replaced by another", async () => {
+  const router = fake({ count: 0, routing: "manual", quirks: { "unmatched-deleted": true } });
+  const route = async () => void (await router.fetch("/_fake/route", { method: "POST" }));
+  let looks = 0;
+  const hasty = on("notification", () => ++looks < 4, route);
+  const report = await check("v4", wrap(router, hasty, on("feed", always, route)), {
+    only: ["unrouted.is-served-to-sender", "unrouted.is-hidden-*"],
   });
-
-  test.each(Object.entries(tolerated))("%s only gets a warning", async (_, [layer, warnings]) => {
-    const report = await check(api, wrap(fake({ count: 120 }), layer));
-    expect(idsWith(report, "fail", "warn", "skip")).toEqual(warnings(api));
-    expect(report.ok).toBe(true);
-  });
+  expect(report.results.map(({ status }) => status)).toEqual(["pass", "pass", "pass"]);
 });

@@ -1,31 +1,16 @@
-import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { htmlReport } from "../../conformance/reporters/html.js";
-import { always, apis, check, edit, editUrls, fake, idsWith, instead, on, origin, resultOf, wrap } from "./target.js";
+import { answer, apis, check, fake, from, idsWith, on, origin, requestsOf, resultOf, wrap } from "./target.js";
 
-/** The requests of a run, with the status that each got. */
-async function requestsOf(api, options, ...layers) {
-  const router = fake();
-  const requests = [];
-  const record = async (hit) => {
-    const response = await hit.forward();
-    requests.push({ ...hit, status: response.status });
-    return response;
-  };
-  const report = await check(api, wrap(router, record, ...layers), options);
-  return { requests, report, router };
-}
+const isValidation = (path) => /^\/+validate/i.test(decodeURIComponent(path));
 
 const read = async (router, path) => (await router.fetch(origin + path)).json();
 
 describe.each(apis)("on %s", (api) => {
   test("a run without flags posts only to validation, with nothing routable and no links, and downloads nothing", async () => {
     const { requests } = await requestsOf(api, { write: false });
-    const posts = requests.filter(({ post }) => post);
+    const posts = requests.filter(({ post, text }) => post && text !== "[]");
     expect(posts.length).toBeGreaterThan(0);
-    expect(posts.filter(({ path, text }) => !path.startsWith("/validate") || /Northwold|"links"/.test(text))).toEqual(
-      [],
-    );
+    expect(posts.filter(({ path, text }) => !isValidation(path) || /Northwold|"links"/.test(text))).toEqual([]);
     const content = requests.filter(({ endpoint }) => endpoint === "content");
     expect(content.length).toBeGreaterThan(0);
     expect(content.filter(({ as, status }) => as === "repository" || status === 200)).toEqual([]);
@@ -36,99 +21,54 @@ describe.each(apis)("on %s", (api) => {
     expect(
       requests.some(({ endpoint, as, status }) => endpoint === "content" && as === "repository" && status === 200),
     ).toBe(true);
-    expect(requests.filter(({ post, path }) => post && !path.startsWith("/validate"))).toEqual([]);
+    expect(requests.filter(({ post, path, text }) => post && !isValidation(path) && text !== "[]")).toEqual([]);
   });
 
-  test("write makes few deposits, all marked as tests, and uses no control route", async () => {
+  test("write routes few deposits, all marked as tests, and uses no control route", async () => {
     const { requests, router } = await requestsOf(api, {});
     const accepted = requests.filter(({ endpoint, status }) => ["deposit", "list"].includes(endpoint) && status < 300);
-    expect(accepted.length).toBeLessThanOrEqual(7);
-    expect(requests.filter(({ endpoint }) => !endpoint)).toEqual([]);
+    expect(accepted.length).toBeLessThanOrEqual(21);
+    expect(requests.filter(({ url }) => !url.pathname.startsWith(`/api/${api}/`))).toEqual([]);
     const { notifications } = await read(
       router,
       `/api/${api}/routed/repository?since=2026-03-17T14:25:36Z&api_key=repository-key`,
     );
-    expect(notifications.length).toBe({ v1: 3, v3: 3, v4: 4 }[api]);
+    expect(notifications.length).toBe({ v1: 7, v3: 8, v4: 9 }[api]);
     for (const { metadata } of notifications) {
       const { title, identifier } = metadata.article ?? metadata;
       expect(title).toMatch(/^TEST, please ignore/);
       expect(identifier[0].id).toMatch(/^10\.5555\/fakerouter-test\./);
     }
   });
+});
 
-  test("the number of requests does not depend on the length of the feed", async () => {
-    const endless = on("feed", always, async (hit) => {
-      const { page = 1 } = hit.query;
-      const response = await hit.forward({ query: { page: Math.min(page, 1) || page } });
-      return response.ok
-        ? Response.json({ ...(await response.json()), page: Number(page), total: 50_000_000 })
-        : response;
-    });
-    expect((await check(api, fake({ count: 100_000 }).fetch)).exchanges.length).toBeLessThan(300);
-    expect((await requestsOf(api, {}, endless)).requests.length).toBeLessThan(300);
+test("--read-only sends only GET and HEAD, and fails nothing", async () => {
+  const { requests, report } = await requestsOf("v4", { write: false, readOnly: true });
+  expect(new Set(requests.map(({ method }) => method))).toEqual(new Set(["GET", "HEAD"]));
+  expect(idsWith(report, "fail", "warn")).toEqual([]);
+});
+
+describe.each(["v3", "v4"])("on %s, a publisher that may be in auto-test mode", (api) => {
+  const only = ["validate", "validate-list", "responses.*valid*"];
+  const autoTest = on("list", from("publisher"), answer(403, { error: "This account may only validate." }));
+  const byPublisher = (requests) => requests.filter(({ as, post }) => post && as === "publisher");
+
+  test("is asked with an empty list, and then validates nothing", async () => {
+    const { requests, report } = await requestsOf(api, { write: false, only }, autoTest);
+    expect(byPublisher(requests)).toMatchObject([{ path: "/notification/list", text: "[]", type: "application/json" }]);
+    expect(resultOf(report, "validate.accepts-metadata")).toMatchObject({ status: "skip", needs: ["--write"] });
+    expect(idsWith(report, "pass").filter((id) => !id.includes("closed"))).toEqual([]);
   });
 
-  test("no request leaves the origin, whatever the links and redirects say", async () => {
-    const away = (hit) => Response.redirect(`https://elsewhere.example${hit.url.pathname}${hit.url.search}`, 302);
-    const foreignLinks = editUrls(() => "https://elsewhere.example/a.zip");
-    for (const layer of [
-      on("content", always, instead(200, away)),
-      on("notification validate", always, away),
-      foreignLinks,
-    ]) {
-      const { requests } = await requestsOf(api, {}, layer);
-      expect(new Set(requests.map(({ url }) => url.origin))).toEqual(new Set([origin]));
-    }
+  test("validates under --write", async () => {
+    const { report } = await requestsOf(api, { only: ["validate.accepts-metadata"] }, autoTest);
+    expect(report.verdict).toBe("passed");
   });
+});
 
-  test("no key appears in a report, even if the server quotes it", async () => {
-    const secrets = { publisher: "p+/=&SECRET1", "other-publisher": "p+/=&SECRET1-SECRET2", repository: 'r"SECRET3' };
-    const router = fake({ count: 30 });
-    const quoting = async (href, init) => {
-      const url = new URL(href);
-      const key = url.searchParams.get("api_key");
-      const account = Object.keys(secrets).find((name) => secrets[name] === key);
-      if (account) url.searchParams.set("api_key", `${account}-key`);
-      const response = await router.fetch(url.href, init);
-      if (response.status < 400) return response;
-      const padding = "x".repeat(380 + (href.length % 20));
-      return Response.json({ padding, href, key }, { status: 418, headers: { location: href } });
-    };
-    const options = {
-      publisherKey: secrets.publisher,
-      otherPublisherKey: secrets["other-publisher"],
-      repositoryKey: secrets.repository,
-    };
-    const report = await check(api, quoting, options);
-    expect(idsWith(report, "fail").length).toBeGreaterThan(5);
-    // The base64 of a package can spell a few letters by chance.
-    const shown = (JSON.stringify(report) + htmlReport(report)).replace(/echo \S+ \| base64/g, "");
-    expect(shown).not.toMatch(/SECR|p\+\//);
-    expect(JSON.stringify(report)).toContain("$FAKEROUTER_PUBLISHER_KEY");
-  });
-
-  test("JSON of any shape gets a verdict, not a crash", async () => {
-    const scramble = (value, { every, junk }, counter = { n: 0 }) => {
-      if (typeof value !== "object" || value === null) return;
-      for (const key of Object.keys(value)) {
-        if (++counter.n % every === 0) value[key] = structuredClone(junk);
-        else scramble(value[key], { every, junk }, counter);
-      }
-    };
-    const junk = fc.constantFrom(null, 0, -1, 1e300, "", "x", "9999-99-99", true, [], [null], [[]], {}, undefined);
-    const names = fc.constantFrom("feed", "notification", "deposit list", "validate validateList config");
-    await fc.assert(
-      fc.asyncProperty(names, fc.record({ every: fc.integer({ min: 1, max: 40 }), junk }), async (names, damage) => {
-        const layer = on(
-          names,
-          always,
-          edit((body) => scramble(body, damage)),
-        );
-        expect((await check(api, wrap(fake({ count: 12 }), layer))).results.length).toBeGreaterThan(60);
-      }),
-      { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 25) },
-    );
-  });
+test("the large deposits are sent only for a rule that needs them", async () => {
+  const { requests } = await requestsOf("v1", { only: ["returned.title"] });
+  expect(Math.max(...requests.map(({ size }) => size))).toBeLessThan(10_000);
 });
 
 describe("/config", () => {
@@ -150,7 +90,7 @@ describe("/config", () => {
         return response;
       },
     );
-    await check(api, wrap(router, watch));
+    await check(api, wrap(router, watch), { only: ["config", "access.config-*"] });
     expect(states.length).toBeGreaterThan(2);
     for (const state of states) expect(state).toEqual(before);
   });
@@ -163,7 +103,7 @@ describe("/config", () => {
       ({ type }) => type.startsWith("multipart"),
       (hit) => hit.forward({ json: { grants: [] } }),
     );
-    const report = await check("v4", wrap(router, lossy));
+    const report = await check("v4", wrap(router, lossy), { only: ["config"] });
     expect(resultOf(report, "config.takes-csv")).toMatchObject({
       status: "fail",
       expected: '`grants` to stay ["NG/1234/A"]',

@@ -205,3 +205,16 @@ export const linksToStore = both(
     for (const link of item.links ?? []) if (link.type === "package") link.url = inStore(link.url);
   }),
 );
+
+/** The requests of a run, with the status that each got. */
+export async function requestsOf(api, { router: routerOptions, ...options }, ...layers) {
+  const router = fake({ count: 30, ...routerOptions });
+  const requests = [];
+  const record = async (hit) => {
+    const response = await hit.forward();
+    requests.push({ ...hit, status: response.status });
+    return response;
+  };
+  const report = await check(api, wrap(router, record, ...layers), options);
+  return { requests, report, router };
+}

@@ -38,6 +38,7 @@ export const demandingDefects = {
   "deposit.accepts-large-package": [1, 5].map((megabytes) =>
     deposit(({ size }) => size > megabytes * 2 ** 20, answer(413)),
   ),
+  "deposit.accepts-any-files": deposit(({ text }) => text.includes("README"), answer(400, { error: "No." })),
   "deposit.accepts-long-text": [
     deposit(isLong, answer(500)),
     deposit(({ text }) => text.includes("🧪"), answer(400, { error: "No." })),

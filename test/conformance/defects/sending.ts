@@ -233,7 +233,14 @@ export const sendingDefects = {
       }),
     ),
   ],
-  "routing.routes-once": deposit(isRoutable, async (hit) => void (await hit.forward())),
+  "routing.routes-once": [
+    deposit(isRoutable, async (hit) => void (await hit.forward())),
+    on(
+      "feed",
+      always,
+      relist((items) => items.flatMap((item) => (isOwn(item) && item.content ? [item, item] : item))),
+    ),
+  ],
   "routing.passes-over-unmatched": deposit(
     (hit) => isPackage(hit) && hit.text.includes('"provider"') && !isRoutable(hit) && !hit.state.done,
     (hit) => {
