@@ -14,7 +14,7 @@ export interface Answer {
 
 export const succeeded = ({ status }: Reply): boolean => status < 300;
 
-export function answerOf(request: HttpRequest, { status, headers }: Reply): Answer {
+export function answerOf(request: Pick<HttpRequest, "url">, { status, headers }: Reply): Answer {
   return { path: new URL(request.url).pathname, status, quirk: headers?.[QUIRK_HEADER] };
 }
 

@@ -24,6 +24,14 @@ export interface Recognised {
 /** This much of a file's start is enough to tell its kind. */
 export const HEAD_BYTES = 64 * 1024;
 
+/** Nearly always this much is enough, and it is much less to decode. */
+const SHORT_HEAD_BYTES = 1024;
+
+function fromHead(bytes: Uint8Array, find: (text: string) => string | undefined): string | undefined {
+  const within = (length: number): string | undefined => find(decodeLeniently(bytes.subarray(0, length)));
+  return within(SHORT_HEAD_BYTES) ?? within(HEAD_BYTES);
+}
+
 const KINDS_BY_ENDING: Record<string, FileKind> = { zip: "zip", xml: "xml", nxml: "xml", json: "notification" };
 /** Formats that are zips inside. */
 const DOCUMENT = /\.(docx|xlsx|xlsm|pptx|od[tsp]|epub|jar|npz|kmz|pages|numbers|key)$/i;
@@ -40,7 +48,7 @@ function kindByEnding(name: string): FileKind | undefined {
 /** The content decides. The ending counts only for a damaged file, so that the right reader gets to explain it. */
 export function kindOf({ name, bytes }: NamedFile): FileKind {
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && (bytes[2] ?? 0) < 8) return "zip";
-  const opening = /\S/.exec(decodeLeniently(bytes.subarray(0, HEAD_BYTES)))?.[0];
+  const opening = fromHead(bytes, (text) => /\S/.exec(text)?.[0]);
   if (opening === "<") return "xml";
   if (opening === "[") return "list";
   return opening === "{" ? "notification" : (kindByEnding(name) ?? "other");
@@ -78,7 +86,8 @@ export function recognise(file: NamedFile): Recognised {
   if (kind === "other") return { name, kind, stranger: "not a zip, XML or JSON" };
   if (kind === "zip") return { name, kind, stranger: DOCUMENT.test(name) ? "a document" : undefined };
   if (kind !== "xml") return recogniseJson(file, kind);
-  const { root } = readProlog(decodeLeniently(bytes.subarray(0, HEAD_BYTES)));
+  // A name that the end of the head cuts short is not the root's.
+  const root = fromHead(bytes, (text) => readProlog(text.replace(/<[^<>\s]*$/, "")).root);
   // A saved error page under the name article.zip is a fault to report, not a file to pass over.
   const ending = kindByEnding(name);
   const isMeant = isArticleRoot(root) || (ending !== undefined && (ending !== "xml" || !root || root === "html"));

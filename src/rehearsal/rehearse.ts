@@ -1,25 +1,21 @@
-import type { Call, ReadDeposit } from "../apis/behaviour.js";
+import type { Call } from "../apis/behaviour.js";
 import { readingCall } from "../apis/reading-call.js";
 import { EarlyReply } from "../apis/refusal.js";
-import type { Reply } from "../apis/reply.js";
-import { exchange } from "../http/exchange.js";
 import type { Runtime } from "../http/runtime.js";
 import type { Account } from "../model/config.js";
 import { type Finding, InputError } from "../model/errors.js";
 import type { Metadata } from "../model/metadata.js";
 import { currentMetadata, type Notification, type Reason, type Routing } from "../model/notification.js";
-import { type ApiName, serviceOf } from "../model/services.js";
+import type { ApiName } from "../model/services.js";
 import { quote } from "../model/violations.js";
-import { articleOf } from "../packages/read-package.js";
 import { isLitter } from "../packages/zip/names.js";
 import { openZip } from "../packages/zip.js";
-import { type Answer, answerOf, errorsIn, succeeded } from "./answers.js";
-import { locator } from "./locate.js";
+import { type Answer, succeeded } from "./answers.js";
+import { findingsOf } from "./findings.js";
 import { type FoundLoss, isGrave, lossesOf } from "./losses.js";
-import { type Observed, observe } from "./observe.js";
 import { otherApiFor } from "./other-api.js";
-import { scratchCopy } from "./scratch.js";
-import { type FileSet, requestFor } from "./submissions.js";
+import type { FileSet } from "./submissions.js";
+import { DEFAULT_ORIGIN, type Trial, tryOut } from "./trial.js";
 
 /** What would become of one notification. */
 export interface Outcome {
@@ -64,8 +60,6 @@ export interface Rehearsal {
   notifications: Outcome[];
 }
 
-const DEFAULT_ORIGIN = "http://127.0.0.1:4010";
-
 function senderIn({ state }: Runtime, id: string | undefined): Account {
   const able = state.accounts.all().filter(({ role, enabled }) => role !== "repository" && enabled);
   const sender = id === undefined ? (able.find(({ role }) => role === "publisher") ?? able[0]) : state.accounts.get(id);
@@ -109,7 +103,7 @@ function outcomeOf(
   };
 }
 
-function filesIn({ zip }: FileSet, { contents }: Observed, { state }: Call): Outcome["files"] {
+function filesIn({ zip }: FileSet, { contents }: Trial, { state }: Call): Outcome["files"] {
   if (contents || !zip) return contents?.files ?? [];
   // DeepGreen as deployed takes some formats unopened.
   try {
@@ -121,60 +115,18 @@ function filesIn({ zip }: FileSet, { contents }: Observed, { state }: Call): Out
   }
 }
 
-/** The real servers take another publisher's format for JATS with nothing in it. Only the documented reader can tell. */
-function notJats({ zip }: FileSet, { contents }: Observed): Finding[] {
-  try {
-    if (contents && zip) articleOf(contents, zip.name);
-    return [];
-  } catch (error) {
-    if (error instanceof InputError) return error.findings.filter(({ kind }) => kind === "not-jats");
-    throw error;
-  }
-}
-
-const itemOf = ({ field = "" }: Finding): string | undefined => /^\[(\d+)\]/.exec(field)?.[1];
-
-/** The deposit's errors that validation has not given. For an item of a list, a deposit joins them into one. */
-function beyond(known: Finding[], errors: Finding[]): Finding[] {
-  const keyOf = (finding: Finding): string => itemOf(finding) ?? finding.message;
-  const first = new Map(known.toReversed().map((finding) => [keyOf(finding), finding.message]));
-  return errors.filter((finding) => {
-    const said = first.get(keyOf(finding));
-    return said === undefined || !finding.message.startsWith(said);
-  });
-}
-
 /** Sends the files to a copy of the router, to be validated and then routed. By default its first publisher sends them. */
 export async function rehearse(runtime: Runtime, api: ApiName, set: FileSet, publisher?: string): Promise<Rehearsal> {
   const sender = senderIn(runtime, publisher);
-  const service = serviceOf[api];
-  const observed: Observed = { deposits: new Map() };
-  const behaviours = { ...runtime.behaviours, [service]: observe(runtime.behaviours[service], observed) };
-  const scratch = { ...scratchCopy(runtime), behaviours };
-  async function send(
-    action: "validate" | "notification",
-  ): Promise<{ reply: Reply; answer: Answer; errors: Finding[] }> {
-    const request = requestFor(set, api, action, sender.key, DEFAULT_ORIGIN);
-    const reply = await exchange(scratch, request);
-    const answer = answerOf(request, reply);
-    return { reply, answer, errors: errorsIn(reply, answer) };
-  }
-  const validation = await send("validate");
-  const deposit = await send("notification");
-
+  const trial = await tryOut(runtime, api, set, sender);
+  const { validation, sending, routed } = trial;
   const call = readingCall(runtime, api, runtime.publicUrl ?? DEFAULT_ORIGIN);
-  const routed = scratch.state.ledger(service).deposits;
-  const read = [...observed.deposits];
-  const notifications: Outcome[] = [];
-  const losses: FoundLoss[][] = [];
+  const losses: FoundLoss[] = [];
   const notes = [...set.notes];
-  for (const [at, notification] of routed.entries()) {
-    const [position, item] = read[at] as [number, ReadDeposit];
-    const index = set.kind === "list" ? position : undefined;
-    notifications.push(outcomeOf(notification, index, filesIn(set, observed, call), call));
+  for (const { notification, deposit, index } of routed) {
     try {
-      const found = await lossesOf(runtime, item, call, notification.routing as Routing);
-      losses.push(found.map((loss) => ({ ...loss, index })));
+      for (const loss of await lossesOf(runtime, deposit, call, notification.routing as Routing))
+        losses.push({ ...loss, index });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       notes.push(`What it would lose could not be worked out. ${error.message}`);
@@ -182,33 +134,25 @@ export async function rehearse(runtime: Runtime, api: ApiName, set: FileSet, pub
   }
 
   const isUnwantedList = set.kind === "list" && !call.version.takesLists;
-  const errors = [...validation.errors, ...(isUnwantedList ? [] : beyond(validation.errors, deposit.errors))];
-  const issues = validation.reply.verdict?.issues ?? [];
-  const foreign = notJats(set, observed);
-  const findings =
-    foreign.length === 0
-      ? { errors, issues }
-      : errors.length > 0
-        ? { errors: foreign, issues: [] }
-        : { errors, issues: foreign };
-  const locate = locator(set, routed[0]?.package?.article);
-  const hasWrongFields = deposit.reply.verdict?.errors.some(({ field }) => field !== undefined) || isUnwantedList;
+  const hasWrongFields = sending.reply.verdict?.errors.some(({ field }) => field !== undefined) || isUnwantedList;
   const valid = succeeded(validation.reply);
-  const accepted = succeeded(deposit.reply) && deposit.errors.length === 0;
+  const accepted = succeeded(sending.reply) && sending.errors.length === 0;
+  const stalls = routed.some(({ notification }) => notification.routing?.stalled);
   return {
     files: set.names,
     api,
     publisher: sender.id,
     notes,
-    passed: valid && accepted && !losses.flat().some(isGrave),
+    passed: valid && accepted && !stalls && !losses.some(isGrave),
     valid,
     accepted,
     validation: validation.answer,
-    deposit: deposit.answer,
-    errors: findings.errors.map(locate),
-    issues: findings.issues.map(locate),
-    losses: losses.flat(),
+    deposit: sending.answer,
+    ...findingsOf(set, trial, isUnwantedList),
+    losses,
     otherApi: hasWrongFields ? otherApiFor(set, api) : undefined,
-    notifications,
+    notifications: routed.map(({ notification, index }) =>
+      outcomeOf(notification, index, filesIn(set, trial, call), call),
+    ),
   };
 }

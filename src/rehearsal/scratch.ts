@@ -1,14 +1,11 @@
-import { Faults } from "../http/faults.js";
-import { Journal } from "../http/journal.js";
-import type { Runtime } from "../http/runtime.js";
 import type { Policy } from "../model/policy.js";
 import type { ServiceName } from "../model/services.js";
 import { RouterState } from "../router/state.js";
 import { memoryStore } from "../router/store.js";
 
 /** An empty router that decides as this one would at this moment, and can be thrown away. */
-export function scratchCopy(runtime: Runtime): Runtime {
-  const { settings, accounts, clock } = runtime.state;
+export function scratchState(state: RouterState): RouterState {
+  const { settings, accounts, clock } = state;
   /** Who gets a repeated DOI depends on who already has it. The router's own list of repositories is already indexed. */
   function remembering(service: ServiceName): Policy {
     const policy = settings.policies[service];
@@ -16,11 +13,11 @@ export function scratchCopy(runtime: Runtime): Runtime {
       policy.select(received, {
         ...context,
         repositories: accounts.activeRepositories(),
-        previous: context.previous ?? runtime.state.ledger(service).previous(received),
+        previous: context.previous ?? state.ledger(service).previous(received),
       });
     return { ...policy, select };
   }
-  const state = new RouterState({
+  return new RouterState({
     ...settings,
     accounts: accounts.all(),
     policies: { pubrouter: remembering("pubrouter"), deepgreen: remembering("deepgreen") },
@@ -29,10 +26,4 @@ export function scratchCopy(runtime: Runtime): Runtime {
     frozenAt: clock.now(),
     routingDelay: 0,
   });
-  return {
-    ...runtime,
-    state,
-    journal: new Journal(1),
-    faults: new Faults(settings.seed),
-  };
 }

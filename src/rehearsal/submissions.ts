@@ -90,6 +90,10 @@ function multipart(set: FileSet, zip: NamedFile, api: ApiName): { type: string; 
   return { type: `multipart/${versions[api].multipart}; boundary=${boundary}`, pieces };
 }
 
+/** Under the API's own. */
+export const pathFor = ({ kind }: FileSet, action: "validate" | "notification"): string =>
+  `/${action}${kind === "list" ? "/list" : ""}`;
+
 const encoder = new TextEncoder();
 
 /** The request that the API's documents ask for, with the files' bytes as they are. */
@@ -100,7 +104,7 @@ export function requestFor(
   key: string,
   origin: string,
 ): HttpRequest {
-  const { kind, json, zip } = set;
+  const { json, zip } = set;
   const { type, pieces } = zip ? multipart(set, zip, api) : { type: "application/json", pieces: [json?.bytes ?? ""] };
   const chunks = pieces.map((piece) => (typeof piece === "string" ? encoder.encode(piece) : piece));
   const headers = new Map([
@@ -109,7 +113,7 @@ export function requestFor(
   ]);
   return {
     method: "POST",
-    url: `${origin}/api/${api}/${action}${kind === "list" ? "/list" : ""}?api_key=${encodeURIComponent(key)}`,
+    url: `${origin}/api/${api}${pathFor(set, action)}?api_key=${encodeURIComponent(key)}`,
     headers: { get: (name) => headers.get(name) ?? null, forEach: (visit) => headers.forEach(visit) },
     body: new ReadableStream({
       start(controller) {

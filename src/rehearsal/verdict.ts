@@ -1,4 +1,3 @@
-import type { FoundLoss } from "./losses.js";
 import type { Rehearsal } from "./rehearse.js";
 
 const PARTS = ["author", "affiliation", "date"];
@@ -6,7 +5,7 @@ const PARTS = ["author", "affiliation", "date"];
 const list = (items: string[]): string =>
   items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join("");
 
-function harmsOf(losses: FoundLoss[]): string[] {
+function harmsOf({ losses, notifications }: Rehearsal): string[] {
   const count = (wanted: string): number => losses.filter(({ what }) => what === wanted).length;
   const recipients = count("recipient");
   // One loss may name many authors, so only recipients are counted.
@@ -16,20 +15,21 @@ function harmsOf(losses: FoundLoss[]): string[] {
     ...(parts.length > 0 ? [`some of its ${list(parts)}`] : []),
   ];
   return [
-    ...(count("stall") > 0 ? ["never be routed"] : []),
+    ...(count("stall") > 0 || notifications.some(({ stalled }) => stalled) ? ["never be routed"] : []),
     ...(count("broken-feed") > 0 ? ["break the feeds that hold it"] : []),
     ...(lost.length > 0 ? [`lose ${lost.join(" and ")}`] : []),
   ];
 }
 
 /** What the two endpoints would answer, and what would then go wrong. */
-export function verdictOf({ valid, accepted, validation, deposit, notifications, losses }: Rehearsal): string {
+export function verdictOf(rehearsal: Rehearsal): string {
+  const { valid, accepted, validation, deposit, notifications } = rehearsal;
   const failure = validation.status === 400 || validation.status === 413 ? "fails" : "gives no verdict";
   const { length } = notifications;
   const partly = length > 0 ? `accepted for only ${length} item${length === 1 ? "" : "s"}` : "refused";
   const first = `Validation ${valid ? "passes" : failure} (${validation.status})`;
   const second = `a deposit would be ${accepted ? "accepted" : partly} (${deposit.status})`;
-  const harms = harmsOf(losses);
+  const harms = harmsOf(rehearsal);
   const then = harms.length > 0 ? ` It would then ${harms.join(", and ")}.` : "";
   return `${first}, ${valid === accepted ? "and" : "but"} ${second}.${then}`;
 }

@@ -14,6 +14,7 @@ const joined = (parts: Maybe[], separator = ", "): string => present(parts).join
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export function clip(text: string, most = WIDTH): string {
+  if (text.length <= most) return text.replace(/\s+/g, " ");
   const characters = Array.from(text.slice(0, 4 * most).replace(/\s+/g, " "));
   return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : characters.join("");
 }
@@ -21,8 +22,10 @@ export function clip(text: string, most = WIDTH): string {
 /** As many of the items as fit on a line, and the number of the rest. */
 export function someOf(items: string[], width = WIDTH): string {
   const shown: string[] = [];
+  let length = 0;
   for (const item of items) {
-    if (shown.length > 0 && [...shown, item].join(", ").length > width - 12) break;
+    if (shown.length > 0 && length + item.length > width - 12) break;
+    length += item.length + ", ".length;
     shown.push(clip(item, width));
   }
   return shown.join(", ") + (shown.length < items.length ? ` and ${items.length - shown.length} more` : "");
