@@ -1,5 +1,5 @@
-import { type Finding, InputError } from "../model/errors.js";
-import { articleOf } from "../packages/read-package.js";
+import type { Finding } from "../model/errors.js";
+import { isArticleRoot, otherFormatOf } from "../packages/read-jats.js";
 import type { Verdict } from "../validation/remark.js";
 import { locator } from "./locate.js";
 import type { FileSet } from "./submissions.js";
@@ -17,15 +17,11 @@ function beyond(known: Finding[], errors: Finding[]): Finding[] {
   });
 }
 
-/** The real servers take a publisher's own format for JATS with nothing in it. Only the documented reader can tell. */
-function notJats({ zip }: FileSet, { contents }: Trial): Finding[] {
-  try {
-    if (contents && zip) articleOf(contents, zip.name);
-    return [];
-  } catch (error) {
-    if (error instanceof InputError) return error.findings.filter(({ kind }) => kind === "not-jats");
-    throw error;
-  }
+/** The real servers take a publisher's own format for JATS with nothing in it. */
+function notJats({ contents }: Trial): Finding[] {
+  const xml = contents?.xml ?? [];
+  const hasJats = xml.some((file) => isArticleRoot(file.root) && !otherFormatOf(file));
+  return hasJats ? [] : xml.flatMap((file) => otherFormatOf(file) ?? []).slice(0, 1);
 }
 
 /** What the two endpoints found, each thing once, and with its place. `sameError` says that they can only agree. */
@@ -33,7 +29,7 @@ export function findingsOf(set: FileSet, trial: Trial, sameError: boolean): Verd
   const { validation, sending, routed } = trial;
   const locate = locator(set, routed[0]?.notification.package?.article);
   const errors = [...validation.errors, ...(sameError ? [] : beyond(validation.errors, sending.errors))];
-  const foreign = notJats(set, trial);
+  const foreign = notJats(trial);
   if (foreign.length > 0 && errors.length > 0) return { errors: foreign.map(locate), issues: [] };
   return { errors: errors.map(locate), issues: [...foreign, ...(validation.reply.verdict?.issues ?? [])].map(locate) };
 }

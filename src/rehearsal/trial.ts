@@ -12,7 +12,7 @@ import type { Notification } from "../model/notification.js";
 import type { ApiName } from "../model/services.js";
 import type { PackageContents } from "../packages/read-package.js";
 import { type Answer, answerOf, errorsIn } from "./answers.js";
-import { scratchState } from "./scratch.js";
+import { scratchCopy } from "./scratch.js";
 import { type FileSet, pathFor, requestFor } from "./submissions.js";
 
 export const DEFAULT_ORIGIN = "http://127.0.0.1:4010";
@@ -72,11 +72,12 @@ function observing(behaviour: Behaviour, observed: Observed): Behaviour {
 
 /** Has an empty copy of the router answer `/validate` and then `/notification`, from one reading of one body. */
 export async function tryOut(runtime: Runtime, api: ApiName, set: FileSet, sender: Account): Promise<Trial> {
-  const state = scratchState(runtime.state);
+  const scratch = scratchCopy(runtime);
+  const { state } = scratch;
   const observed: Observed = { deposits: [] };
   const request = requestFor(set, api, "notification", sender.key, DEFAULT_ORIGIN);
   const body = new CallBody(request, state);
-  const reading = readingCall({ ...runtime, state }, api, DEFAULT_ORIGIN);
+  const reading = readingCall(scratch, api, DEFAULT_ORIGIN);
   const call: Call = {
     ...reading,
     method: "POST",
