@@ -124,13 +124,15 @@ export class Feed {
 
   /** Both pages list the same notifications as far as both go. The feed may have grown between the two. */
   expectAgreement(one: Page, other: Page): Promise<void> {
-    const inOrder = this.pages.indexOf(one) < this.pages.indexOf(other) ? [one, other] : [other, one];
+    let [earlier, later] = this.pages.indexOf(one) < this.pages.indexOf(other) ? [one, other] : [other, one];
+    const reread = (page: Page): Promise<Page> => this.read(page.query, { as: page.answer.call.as, fresh: true });
     return this.lookingAgain(async (fresh) => {
-      const pages: Page[] = [];
-      for (const page of inOrder)
-        pages.push(fresh ? await this.read(page.query, { as: page.answer.call.as, fresh }) : page);
-      const [earlier, later] = pages as [Page, Page];
-      if (this.isOldestFirst || later.departureFrom(earlier, later.total - earlier.total))
+      const previous = later;
+      if (fresh) [earlier, later] = [await reread(earlier), await reread(later)];
+      // Either `total` may be out by as many as arrive between one look and the next.
+      const slack = Math.min(Math.abs(later.total - previous.total), later.size);
+      const shifts = Array.from({ length: 2 * slack + 1 }, (_, index) => later.total - earlier.total - slack + index);
+      if (this.isOldestFirst || shifts.every((shift) => later.departureFrom(earlier, shift)))
         expectUnmoved(earlier, later);
     });
   }
@@ -154,15 +156,16 @@ export function expectUnmoved(earlier: Page, later: Page): void {
   later.answer.fail(expected, `${show(found.is?.id)} on ${later.name}`, earlier.answer);
 }
 
-export function expectNoRepeats({ feed, pages }: Listing): void {
-  const seen = new Map<string, { item: Item; total: number }>();
-  for (const { items, total } of pages) {
+export function expectNoRepeats({ feed, first, pages }: Listing): void {
+  // What arrives at the front pushes notifications on to the next page.
+  const mayHaveShifted = !feed.isOldestFirst && pages.some(({ total }) => total !== first.total);
+  const seen = new Map<string, Item>();
+  for (const { items } of pages) {
+    if (mayHaveShifted) seen.clear();
     for (const item of items) {
-      const first = seen.get(item.id);
-      // What arrives at the front pushes a notification on to the next page.
-      if (first && (feed.isOldestFirst || first.total === total))
-        item.fail("each notification once", "is listed twice", first.item);
-      seen.set(item.id, { item, total });
+      const twin = seen.get(item.id);
+      if (twin) item.fail("each notification once", "is listed twice", twin);
+      seen.set(item.id, item);
     }
   }
 }

@@ -152,8 +152,8 @@ export const paging = [
         for (const unsized of [survey.start, page]) expectFull(unsized);
         await expectAgreement(survey, [page]);
       }
-      if (filledSurveys.every(({ start, first }) => Math.max(start.total, first.total) <= defaultPageSize))
-        throw new Skip("The feed fits on one page.");
+      const isShort = filledSurveys.every(({ start, first }) => Math.max(start.total, first.total) <= defaultPageSize);
+      return isShort ? "The feed fits on one page, which held all of it." : undefined;
     },
   }),
   rule({

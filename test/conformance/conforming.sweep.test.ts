@@ -34,7 +34,7 @@ const post = (router, path, body) =>
     body: JSON.stringify(body),
   });
 
-const needsAFullerFeed = /^skip .*(in the same second|fits on one page|was empty before|over a week old)/;
+const needsAFullerFeed = /^skip .*(in the same second|was empty before|over a week old)/;
 
 describe.each(apis)("the fake's %s", (api) => {
   test.each([

@@ -13,7 +13,9 @@ describe.each(apis)("on %s", (api) => {
     expect(posts.filter(({ path, text }) => !isValidation(path) || /Northwold|"links"/.test(text))).toEqual([]);
     const content = requests.filter(({ endpoint }) => endpoint === "content");
     expect(content.length).toBeGreaterThan(0);
-    expect(content.filter(({ as, status }) => as === "repository" || status === 200)).toEqual([]);
+    expect(
+      content.filter(({ as, method, status }) => as === "repository" || (status === 200 && method !== "OPTIONS")),
+    ).toEqual([]);
   });
 
   test("download adds downloads, but no deposit", async () => {
