@@ -50,7 +50,10 @@ export async function wireView(
 ): Promise<WireView> {
   if (audience === "feed") return { reply: feedItem(visit, notification, api) };
   const { runtime, origin } = visit;
-  const caller = audience === "sender" ? runtime.state.accounts.get(notification.publisher) : undefined;
+  const { given, routing, publisher } = notification;
+  // A given notification has no sender, and some APIs show nothing without a key.
+  const asker = given ? routing?.targets[0] : audience === "sender" && publisher;
+  const caller = asker ? runtime.state.accounts.get(asker) : undefined;
   const search = new URLSearchParams(caller ? { api_key: caller.key } : {});
   const call = {
     ...readingCall(runtime, api, origin),

@@ -3,7 +3,10 @@ import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { createRouter, sampleNotification, samplePackage } from "../../src/index.js";
 import { listen } from "../../src/node.js";
+import { TWO_IDS } from "../dashboard/support.js";
+import { article, connect, zipOf } from "../sftp/support.js";
 import { NOW, routerFor } from "../support/router.js";
+import { configWith, repositoryAccount, stubRepository } from "../sword/support.js";
 import { launchChromium } from "./chromium.js";
 
 let browser: Browser;
@@ -13,9 +16,9 @@ beforeAll(async () => {
 afterAll(() => browser.close());
 
 /** A router and a tab. The test fails if the tab logs an error that it did not claim, or asks another origin. */
-async function open(options = {}, { token, ...tab } = {}) {
+async function open(options = {}, { token, sftpPort, ...tab } = {}) {
   const router = createRouter({ count: 0, now: NOW, routing: "manual", ...options });
-  const server = await listen(router, { token });
+  const server = await listen(router, { token, sftpPort });
   const page = await browser.newPage({ baseURL: server.url, ...tab });
   const problems = [];
   page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
@@ -168,6 +171,81 @@ test("the controls move the clock, set and remove faults, generate and reset", a
   expect(router.health()).toMatchObject({ notifications: 0, now: NOW });
 });
 
+test("the fault form aims at a query or a notification, and gives a body, headers or redirects", async () => {
+  const { page, router, see, press } = await open();
+  await page.goto("/controls");
+  await page.getByLabel("Effect").selectOption("Answer with your own body");
+  await page.getByLabel("Answer's text").fill(" <p>Down\n");
+  await page.getByLabel("Status").fill("202");
+  await page.getByLabel("Query").fill("page=2&pageSize=10");
+  await page.getByLabel("Headers, one").fill("text/html");
+  await press("Add fault");
+  await see('"text/html" is not a header');
+  await page.getByLabel("Headers, one").fill("Content-Type: text/html\n\nLink: <https://a.example/>");
+  await press("Add fault");
+  await see("1 fault set");
+
+  await page.getByLabel("Effect").selectOption("Redirect, and then serve");
+  await page.getByLabel("Hops").fill("3");
+  await page.getByLabel("Notification id").fill("007");
+  for (const label of ["Query", "Headers, one"]) await page.getByLabel(label).clear();
+  await press("Add fault");
+  await see("2 faults set");
+  const headers = { "Content-Type": "text/html", Link: "<https://a.example/>" };
+  expect(router.faults()).toEqual([
+    { id: 1, hits: 0, status: 202, body: " <p>Down\n", headers, query: { page: "2", pageSize: "10" } },
+    { id: 2, hits: 0, redirect: 3, notification: "007" },
+  ]);
+});
+
+test("a request stays open while others arrive, even when they push it off the page", async () => {
+  const { page, get, post, see } = await open();
+  await post("/validate", "publisher", { colour: "red" }, { "x-trace": "quokka" });
+  await page.goto("/requests");
+  const header = page.getByText("quokka");
+  expect(await header.isVisible()).toBe(false);
+  await page.getByText("/api/v3/validate").click();
+  await page.getByRole("heading", { name: "Requests" }).click();
+  for (const [more, pager] of [
+    [1, "1–2 of 2"],
+    [60, "1–50 of 62"],
+  ]) {
+    for (let turn = 0; turn < more; turn++) await get("/routed?since=2026-01-01");
+    await see(pager);
+    expect([await header.isVisible(), await page.locator("details[open]").count()]).toEqual([true, 1]);
+  }
+  await page.getByText("/api/v3/validate").click();
+  await page.getByRole("heading", { name: "Requests" }).click();
+  await header.waitFor({ state: "detached" });
+});
+
+test("an upload by SFTP leads to its push, which fails and is sent again", async () => {
+  const repository = await stubRepository((_, response, turn) => turn === 1 && response.writeHead(401).end("Who?"));
+  const config = configWith(repositoryAccount({ collection: repository.collection }));
+  const { page, server, see, press } = await open({ config, routing: "instant" }, { sftpPort: 0 });
+  await page.goto("/");
+  await page.getByRole("link", { name: "Uploads" }).click();
+  await see("No uploads yet");
+  await (await connect(server.sftp.port)).writeFile("tides.zip", zipOf(article("a")));
+  await page.locator(".articles a").click();
+  await see("Wrong credentials");
+  await page.getByText(`POST ${repository.collection}`).click();
+  await press("Send again to repository");
+  await page.locator("#attempt-2-repository .badge.good").waitFor();
+  expect([repository.requests.length, await page.getByText("Who?", { exact: true }).isVisible()]).toEqual([2, true]);
+  expect(await page.locator("details[open]").count()).toBe(1);
+});
+
+test("as deployed, a loss shows before a deposit and after it", async () => {
+  const { page, see, press } = await open({ asDeployed: true, routing: "instant" });
+  await page.goto("/deposit?api=v4");
+  await page.setInputFiles("input[type=file]", file("silt.xml", TWO_IDS));
+  await see("Use one xref");
+  await press("Deposit silt.xml");
+  await page.getByRole("link", { name: "Open notification" }).click();
+  await page.locator("#losses").getByText("silt.xml:7").first().waitFor();
+});
+
 test("hostile text stays text on every page", async () => {
   const hostile = `"'></title></pre><img src=//evil.example/x onerror=alert(1)><script>alert(2)</script>`;
   const { page, router, deposit, post, get, see } = await open();
@@ -216,28 +294,34 @@ test("hundreds of authors are folded, and stay unfolded while the page updates",
 });
 
 test.each([
-  ["v1", "listRouted", "/api/v1/routed"],
-  ["v3", "listRouted", "/api/v3/routed"],
-  ["v4", "listRoutedForRepository", "/api/v4/routed/repository"],
-  ["control", "health", "/_fake/health"],
-])("the docs of %s call this server, behind a token too", async (api, operation, path) => {
-  const { page, server, press } = await open({}, { token: "secret" });
-  await page.goto("/?token=secret");
-  await page.goto(`/docs?api=${api}`);
-  if (api === "v4") {
-    await press("Authorize");
-    await page.locator(".modal-ux input").fill("repository-key");
-    await press("Apply credentials");
-    await press("Close");
-  }
-  await page.locator(`.opblock[id$="-${operation}"] .opblock-summary-control`).click();
-  const [response] = await Promise.all([
-    page.waitForResponse((one) => one.url().startsWith(server.url + path)),
-    press("Execute"),
-  ]);
-  expect(response.status()).toBe(200);
-  await page.locator(".live-responses-table").waitFor();
-});
+  ...[false, true].flatMap((asDeployed) => [
+    ["v1", asDeployed, "listRouted", "/api/v1/routed"],
+    ["v3", asDeployed, "listRouted", "/api/v3/routed"],
+    ["v4", asDeployed, "listRoutedForRepository", "/api/v4/routed/repository"],
+  ]),
+  ["control", false, "health", "/_fake/health"],
+])(
+  "the docs of %s (as deployed: %s) call this server, behind a token too",
+  async (api, asDeployed, operation, path) => {
+    const { page, server, press } = await open({ asDeployed }, { token: "secret" });
+    await page.goto("/?token=secret");
+    await page.goto(`/docs?api=${api}`);
+    expect((await page.locator(".info .title").textContent()).includes("as deployed")).toBe(asDeployed);
+    if (api === "v4" || asDeployed) {
+      await press("Authorize");
+      await page.locator(".modal-ux input").fill("repository-key");
+      await press("Apply credentials");
+      await press("Close");
+    }
+    await page.locator(`.opblock[id$="-${operation}"] .opblock-summary-control`).click();
+    const [response] = await Promise.all([
+      page.waitForResponse((one) => one.url().startsWith(server.url + path)),
+      press("Execute"),
+    ]);
+    expect(response.status()).toBe(200);
+    await page.locator(".live-responses-table").waitFor();
+  },
+);
 
 test.each(["light", "dark"])("every page fits a phone in %s, and its controls have names", async (colorScheme) => {
   const { page, deposit } = await open({ count: 30 }, { colorScheme, viewport: { width: 380, height: 700 } });
@@ -245,8 +329,9 @@ test.each(["light", "dark"])("every page fits a phone in %s, and its controls ha
     samplePackage("v3", { title: "W".repeat(200), files: { [`${"w".repeat(200)}.csv`]: "" } }).body,
   );
   const details = ["overview", "json", "package"].map((tab) => `/notification?id=${id}&tab=${tab}`);
-  for (const path of ["/", ...details, "/deposit", "/requests", "/accounts", "/controls", "/docs"]) {
+  for (const path of ["/", ...details, "/deposit", "/uploads", "/requests", "/accounts", "/controls", "/docs"]) {
     await page.goto(path);
+    if (path === "/requests") await page.locator("summary").click();
     if (path === "/docs") await page.locator(".opblock").first().waitFor();
     else
       expect(await page.locator("body").ariaSnapshot()).not.toMatch(

@@ -3,9 +3,9 @@ import { describe, expect, test } from "vitest";
 import { createRouter, sampleNotification, samplePackage } from "../../src/index.js";
 import { listen } from "../../src/node.js";
 import { NOW, ORIGIN, routerFor } from "../support/router.js";
+import { HOSTILE, htmlAt, textAt } from "./support.js";
 import { textOf } from "./text-of.js";
 
-const read = async (router, path) => textOf(await (await router.fetch(ORIGIN + path)).text());
 const listedIds = async (router, path) =>
   [...(await (await router.fetch(path)).text()).matchAll(/id="notification-(\w+)"/g)].map(([, id]) => id);
 
@@ -29,7 +29,7 @@ describe("the inbox", () => {
     const pages = await Promise.all([1, 2, 3, 4].map((page) => listedIds(router, `/?page=${page}`)));
     expect(new Set(pages.flat()).size).toBe(router.health().notifications);
     expect(pages.flat()).toHaveLength(router.health().notifications);
-    expect(await read(router, "/?page=4")).toContain("nothing this far back");
+    expect(await textAt(router, "/?page=4")).toContain("nothing this far back");
   });
 
   test("finds the oldest of a million by its id or DOI, and admits when a search was cut short", async () => {
@@ -38,7 +38,7 @@ describe("the inbox", () => {
     const doi = metadata.article.identifier.find(({ type }) => type === "doi").id;
     expect(await listedIds(router, `/?q=${id}`)).toEqual([`${id}`]);
     expect(await listedIds(router, `/?q=${doi}`)).toContain(`${id}`);
-    expect(await read(router, "/?status=expired")).toContain("only at the latest seeded notifications");
+    expect(await textAt(router, "/?status=expired")).toContain("only at the latest seeded notifications");
   });
 });
 
@@ -77,8 +77,8 @@ describe.each([false, true])("a notification's page (as deployed: %s)", (asDeplo
 test("a queued notification's JSON is shown as hidden from the public", async () => {
   const { router, deposit } = routerFor("v3");
   const id = await deposit(sampleNotification("v3"));
-  expect(await read(router, `/notification?id=${id}&tab=json&view=public`)).toContain("404GET");
-  expect(await read(router, `/notification?id=${id}&tab=json&view=feed`)).toContain("It is in no feed");
+  expect(await textAt(router, `/notification?id=${id}&tab=json&view=public`)).toContain("404GET");
+  expect(await textAt(router, `/notification?id=${id}&tab=json&view=feed`)).toContain("It is in no feed");
 });
 
 test("a package and its files download unchanged, and never as a page", async () => {
@@ -98,14 +98,52 @@ test("the journal can be filtered, and shows accounts in place of keys", async (
   await get("/routed/repository?since=2026-01-01", "repository");
   await get("/routed?since=whenever");
   const [refused, own] = [
-    await read(router, "/requests?status=4xx"),
-    await read(router, "/requests?account=repository"),
+    await textAt(router, "/requests?status=4xx"),
+    await textAt(router, "/requests?account=repository"),
   ];
   expect(refused).toContain("since=whenever");
   expect(refused).not.toContain("/routed/repository");
   expect(own).toContain("api_key=<repository>");
   expect(own).not.toMatch(/whenever|repository-key/);
-  expect(await read(router, "/requests?q=WHENEVER")).toContain("1–1 of 1");
+  expect(await textAt(router, "/requests?q=WHENEVER")).toContain("1–1 of 1");
+});
+
+test("a request shows its headers, its body or parts, and an error's answer, without keys", async () => {
+  const { router, post, deposit } = routerFor("v3");
+  await deposit(samplePackage("v3").body);
+  const headers = { authorization: "Bearer s3cret", "x-trace": HOSTILE };
+  const { json } = await post("/validate", "publisher", { colour: `${HOSTILE} publisher-key` }, headers);
+  const html = await htmlAt(router, "/requests");
+  const [refused, sent] = html.split('<tr id="request-').slice(1).map(textOf);
+  for (const fact of [`x-trace: ${HOSTILE}`, '{"colour":', "Answer 400", JSON.stringify(json).slice(0, 40)]) {
+    expect(refused).toContain(fact);
+  }
+  expect(sent).toMatch(/metadatametadata\.jsonapplication\/json\d+ Bcontentcontent\.zipapplication\/zip[\d.]+ kB/);
+  expect(sent).not.toContain("Answer");
+  expect(html).not.toMatch(/<img src=x|s3cret|publisher-key/);
+});
+
+test.each([
+  [{ notification: 0, query: { page: 2 }, drop: true }, "any operation for notification 0 with page=2"],
+  [{ body: { total: "many" }, headers: { Age: "9" } }, 'answer 200 with {"total":"many"}, set Age: 9'],
+  [{ body: "", status: 503 }, 'answer 503 with ""'],
+  [{ redirect: 3, status: 308 }, "redirect 3 times with 308"],
+])("the fault %j is listed in words", async (fault, words) => {
+  const router = createRouter({ count: 0 });
+  router.addFault(fault);
+  expect(await textAt(router, "/controls")).toContain(words);
+});
+
+test.each([
+  [{}, "api=v1", "v1.json"],
+  [{}, "api=v1&spec=deployed", "v1.deployed.json"],
+  [{ asDeployed: true }, "", "v3.deployed.json"],
+  [{ asDeployed: true }, "api=v4&spec=documented", "v4.json"],
+  [{ asDeployed: true }, "api=control&spec=deployed", "control.json"],
+  [{ asDeployed: true, quirks: { "licence-required": false } }, "api=v1", "v1.deployed.json"],
+  [{ quirks: { "licence-required": true } }, "api=v1", "v1.json"],
+])("with %j, /docs?%s opens %s", async (options, query, file) => {
+  expect(await htmlAt(createRouter({ count: 0, ...options }), `/docs?${query}`)).toContain(`data-spec="docs/${file}"`);
 });
 
 test.each([
@@ -132,8 +170,9 @@ test("pages forbid inline code and other origins, and other origins cannot read 
 
 test("a listening router serves its specs with its own address, and Swagger UI's licence", async () => {
   const server = await listen(createRouter({ count: 0 }));
+  const apis = ["v1", "v3", "v4"].flatMap((api) => [api, `${api}.deployed`].map((name) => [name, `/api/${api}`]));
   try {
-    for (const [name, path] of Object.entries({ v1: "/api/v1", v3: "/api/v3", v4: "/api/v4", control: "/_fake" })) {
+    for (const [name, path] of [...apis, ["control", "/_fake"]]) {
       const { servers } = await (await fetch(`${server.url}/docs/${name}.json`)).json();
       expect(servers.map(({ url }) => url)).toEqual([server.url + path]);
     }

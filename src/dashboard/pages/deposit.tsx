@@ -1,5 +1,6 @@
 import type { Reply } from "../../apis/reply.js";
 import { exchange } from "../../http/exchange.js";
+import type { HttpRequest } from "../../http/request.js";
 import type { Account } from "../../model/config.js";
 import { InputError } from "../../model/errors.js";
 import { type ApiName, apiNames } from "../../model/services.js";
@@ -85,15 +86,17 @@ export function validateUpload(visit: Visit): Promise<Markup> {
   return withUpload(visit, async (files) => {
     const sets = groupFiles(files);
     const reports: Markup[] = [];
-    const tally = { valid: 0, accepted: 0 };
+    const tally = { passed: 0, lossy: 0, accepted: 0 };
     for (const set of sets) {
       const rehearsal = await rehearse(visit.runtime, api, set, sender.id);
       const places = set.names.map((name) => files.findIndex((file) => file.name === name));
-      if (rehearsal.valid) tally.valid++;
+      if (rehearsal.passed) tally.passed++;
+      if (rehearsal.passed && rehearsal.losses.length > 0) tally.lossy++;
       if (rehearsal.notifications.length > 0) tally.accepted++;
       reports.push(<RehearsalReport visit={visit} rehearsal={rehearsal} places={places} open={sets.length === 1} />);
     }
-    const summary = `Checked ${counted(sets.length, "deposit")} against ${api}: ${tally.valid} valid, ${sets.length - tally.valid} with errors.`;
+    const lossy = tally.lossy > 0 ? ` (${tally.lossy} with losses)` : "";
+    const summary = `Checked ${counted(sets.length, "deposit")} against ${api}: ${tally.passed} valid${lossy}, ${sets.length - tally.passed} with errors.`;
     return (
       <div class="stack" data-summary={summary}>
         {tally.accepted > 1 && (
@@ -109,7 +112,7 @@ export function validateUpload(visit: Visit): Promise<Markup> {
   });
 }
 
-function Receipt({ sent, reply }: { sent: Request; reply: Reply }): Markup {
+function Receipt({ sent, reply }: { sent: HttpRequest; reply: Reply }): Markup {
   if (reply.status === 0) {
     return (
       <p class="notice bad">

@@ -6,12 +6,14 @@ import { Facts, Folded, Tabs, Time } from "../parts/basics.js";
 import { withFields } from "../parts/findings.js";
 import { RouteNow } from "../parts/forms.js";
 import { Layout } from "../parts/layout.js";
+import { Losses } from "../parts/losses.js";
 import { ArticleMetadata } from "../parts/metadata.js";
 import { PackageFiles } from "../parts/package-files.js";
 import { Pushes } from "../parts/pushes.js";
 import { Recipients } from "../parts/routing.js";
 import { StatusBadge } from "../parts/status.js";
 import { wireJson } from "../parts/wire-json.js";
+import { type StoredLosses, storedLosses } from "../stored-losses.js";
 import { choice, href, type Markup, notificationHref, requestedNotification, type Visit } from "../visit.js";
 import { feedFailure } from "../wire-view.js";
 import { accountTitle, number, serviceTitles, shortened } from "../wording.js";
@@ -106,7 +108,7 @@ function BrokenFeed({ visit, notification }: Props): Markup | null {
   ) : null;
 }
 
-function Overview(props: Props): Markup {
+function Overview({ losses, ...props }: Props & { losses: StoredLosses }): Markup {
   const { visit, notification } = props;
   const { id, service, given, submission } = notification;
   const deliveries = visit.control.deliveries({ notification: id }).filter(({ api }) => serviceOf[api] === service);
@@ -125,6 +127,15 @@ function Overview(props: Props): Markup {
             <a href={notificationHref(visit, notification, { tab: "json" })}>the JSON</a> as it was given.
           </p>
         )}
+        {losses.length > 0 && (
+          <div id="losses">
+            {typeof losses === "string" ? (
+              <p class="notice warn">What it loses could not be worked out. {withFields(losses)}</p>
+            ) : (
+              <Losses losses={losses} />
+            )}
+          </div>
+        )}
         <Pushes {...props} deliveries={deliveries} />
         <div id="metadata">
           <ArticleMetadata metadata={currentMetadata(notification)} links={given ? undefined : submission.links} />
@@ -136,7 +147,8 @@ function Overview(props: Props): Markup {
 
 async function tabContent(tab: TabName, { visit, notification }: Props): Promise<Markup> {
   const { state } = visit.runtime;
-  if (tab === "overview") return <Overview visit={visit} notification={notification} />;
+  if (tab === "overview")
+    return <Overview visit={visit} notification={notification} losses={await storedLosses(visit, notification)} />;
   if (tab === "json") return wireJson(visit, notification);
   return <PackageFiles visit={visit} notification={notification} zip={await state.packageOf(notification)} />;
 }

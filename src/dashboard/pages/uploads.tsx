@@ -53,7 +53,7 @@ function Article({ visit, article }: { visit: Visit; article: Upload["articles"]
       <p class="muted">{[notification && file, doi, recipients].filter(Boolean).join(" · ")}</p>
       {notes.length > 0 && <Folded kind="notes" most={4} items={notes.map((note) => <li>{withFields(note)}</li>)} />}
       <Findings kind="error" findings={asFindings(errors)} />
-      <Findings kind="issue" findings={asFindings(issues)} folded />
+      <Findings kind="warning" findings={asFindings(issues)} />
       {files.length > 0 && (
         <details class="more">
           <summary>{counted(files.length, "file")} in its package</summary>
@@ -72,7 +72,8 @@ function Article({ visit, article }: { visit: Visit; article: Upload["articles"]
 function Lost({ lost }: Pick<Upload, "lost">): Markup {
   const items = lost.slice(0, MOST_ITEMS).map(({ file, reason }) => (
     <li>
-      <code>{file}</code> {reason}
+      {!reason.includes(file) && `${file}: `}
+      {reason}
     </li>
   ));
   return (
@@ -101,7 +102,7 @@ function UploadCard({ visit, upload, place }: { visit: Visit; upload: Upload; pl
       </div>
       <Findings kind="error" findings={asFindings(errors)} />
       {lost.length > 0 && <Lost lost={lost} />}
-      {status === "waiting" ? <p>{issues.join(" ")}</p> : <Findings kind="issue" findings={asFindings(issues)} />}
+      {status === "waiting" ? <p>{issues.join(" ")}</p> : <Findings kind="warning" findings={asFindings(issues)} />}
       {items.length > 0 && <Folded kind="articles" most={5} items={items} />}
       <TheRest of={articles} />
     </article>

@@ -6,7 +6,8 @@ import { Folded } from "./basics.js";
 
 const MOST_FINDINGS = 200;
 
-const TITLES = { error: "Errors to fix", issue: "Issues, which are only advice" };
+/** An upload's issues can foretell what the real intake would lose, so they are not folded away as advice. */
+const TITLES = { error: "Errors to fix", warning: "Warnings and advice", issue: "Issues, which are only advice" };
 
 /** Messages put the names of fields in guillemets. */
 export const withFields = (message: string): Child =>
@@ -17,12 +18,10 @@ interface FindingsProps {
   findings: Finding[];
   /** The file that the reader already knows they are about. */
   about?: string;
-  /** Whether only their number shows at first. */
-  folded?: boolean;
   children?: Child;
 }
 
-export function Findings({ kind, findings, about, folded, children }: FindingsProps): Markup | null {
+export function Findings({ kind, findings, about, children }: FindingsProps): Markup | null {
   if (findings.length === 0) return null;
   const items = findings.slice(0, MOST_FINDINGS).map(({ message, file, line }) => (
     <li>
@@ -31,7 +30,7 @@ export function Findings({ kind, findings, about, folded, children }: FindingsPr
     </li>
   ));
   const rest = findings.length > items.length && <p class="muted">Run fakerouter validate to see all of them.</p>;
-  if (folded) {
+  if (kind === "issue") {
     return (
       <details class="more">
         <summary>

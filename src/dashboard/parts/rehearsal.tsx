@@ -1,11 +1,14 @@
+import type { Child } from "hono/jsx";
 import { authorAffiliations, authorIds, grantNumbers } from "../../matching/clues.js";
 import { affiliationText, doiOf, type Metadata } from "../../model/metadata.js";
 import { type ApiName, filesAndJats, serviceOf } from "../../model/services.js";
 import type { Answer } from "../../rehearsal/answers.js";
+import type { FoundLoss } from "../../rehearsal/losses.js";
 import type { Outcome, Rehearsal } from "../../rehearsal/rehearse.js";
 import type { Markup, Visit } from "../visit.js";
 import { counted, fileSize, number, shortened } from "../wording.js";
 import { Findings, withFields } from "./findings.js";
+import { Losses } from "./losses.js";
 import { ArticleMetadata } from "./metadata.js";
 import { Recipients } from "./routing.js";
 
@@ -22,8 +25,8 @@ function cluesIn(metadata: Metadata): string {
   ].join(", ");
 }
 
-function OutcomeReport({ visit, outcome }: { visit: Visit; outcome: Outcome }): Markup {
-  const { index, metadata, files, article, repositories, notes, outgoing } = outcome;
+function OutcomeReport({ visit, outcome, children }: { visit: Visit; outcome: Outcome; children?: Child }): Markup {
+  const { index, metadata, files, article, repositories, notes, stalled, outgoing } = outcome;
   const reasons = repositories.flatMap(({ id, reasons }) => reasons.map((reason) => ({ ...reason, repository: id })));
   const fileItems = files.slice(0, MOST_FILES).map(({ name, size }) => (
     <li>
@@ -38,23 +41,27 @@ function OutcomeReport({ visit, outcome }: { visit: Visit; outcome: Outcome }): 
   return (
     <div class="outcome-report">
       <section>
-        <h3>{index === undefined ? "What was read" : `Item [${index}] of the list`}</h3>
-        <p dir="auto">{metadata.article?.title ?? "Untitled"}</p>
-        <p class="muted">{read.filter(Boolean).join(" · ")}</p>
-        <p class="muted">To route on: {cluesIn(metadata)}.</p>
-      </section>
-      <section>
-        <h3>{repositories.length > 0 ? "Who would receive it" : "Why nobody would receive it"}</h3>
+        <h3>
+          {repositories.length > 0 ? "Who" : "Why nobody"} would receive{" "}
+          {index === undefined ? "it" : `item [${index}]`}
+        </h3>
         <Recipients
           accounts={visit.runtime.state.accounts}
           targets={repositories.map(({ id }) => id)}
           reasons={reasons}
           notes={notes}
+          stalled={stalled}
         />
       </section>
+      <section>
+        <h3>What was read</h3>
+        <p dir="auto">{metadata.article?.title ?? "Untitled"}</p>
+        <p class="muted">{read.filter(Boolean).join(" · ")}</p>
+        <p class="muted">To route on: {cluesIn(metadata)}.</p>
+      </section>
+      {children && <div class="in-full stack">{children}</div>}
       <div class="in-full">
         <details class="more">
-          {" "}
           <summary>All the metadata</summary>
           <ArticleMetadata metadata={metadata} />
         </details>
@@ -64,24 +71,39 @@ function OutcomeReport({ visit, outcome }: { visit: Visit; outcome: Outcome }): 
             <ul class="lines">{fileItems}</ul>
           </details>
         )}
-        <details class="more">
-          <summary>The JSON that a repository would get</summary>
-          <pre class="panel">{JSON.stringify(outgoing, null, 2)}</pre>
-        </details>
+        {Object.keys(outgoing).length > 0 && (
+          <details class="more">
+            <summary>The JSON that a repository would get</summary>
+            <pre class="panel">{JSON.stringify(outgoing, null, 2)}</pre>
+          </details>
+        )}
       </div>
     </div>
   );
 }
 
-function verdictOf({ valid, accepted, notifications }: Rehearsal): [tone: string, word: string, sentence: string] {
-  const reached = new Set(notifications.flatMap(({ repositories }) => repositories.map(({ id }) => id))).size;
-  const fate =
-    reached > 0 ? `and go to ${counted(reached, "repository", "repositories")}` : "but no repository would receive it";
+/** Its badge, and what would happen. Only a deposit that passes and loses nothing is green. */
+function verdictOf(rehearsal: Rehearsal): [tone: string, word: string, sentence: string] {
+  const { valid, validation, accepted, notifications, losses } = rehearsal;
   if (notifications.length === 0 && !accepted) return ["bad", "refused", "The router would refuse it."];
   if (!accepted)
     return ["bad", "invalid", `The router would take only ${counted(notifications.length, "item")} of this list.`];
-  if (!valid) return ["warn", "invalid", `It fails validation. A deposit would still be accepted, ${fate}.`];
-  return ["good", "valid", `It would be accepted, ${fate}.`];
+  const has = (harm: FoundLoss["what"]): boolean => losses.some(({ what }) => what === harm);
+  const failure = [400, 413].includes(validation.status) ? "It fails validation" : "Validation gives no verdict";
+  const opening = valid ? "It would be accepted" : `${failure}. A deposit would still be accepted`;
+  const subject = notifications.length > 1 ? "some of its items would" : "would";
+  if (has("broken-feed")) return ["bad", "breaks feeds", `${opening}, and ${subject} break the feeds.`];
+  if (has("stall") || notifications.some(({ stalled }) => stalled))
+    return ["bad", "stalls", `${opening}, but ${subject} never be routed.`];
+  const reached = new Set(notifications.flatMap(({ repositories }) => repositories.map(({ id }) => id))).size;
+  const fate =
+    reached > 0 ? `and go to ${counted(reached, "repository", "repositories")}` : "but no repository would receive it";
+  const missed = new Set(losses.flatMap(({ repository }) => repository ?? [])).size;
+  const cost =
+    missed > 0 ? ` It would miss ${counted(missed, "repository", "repositories")} that it should reach.` : "";
+  const sentence = `${opening}, ${fate}.${cost}`;
+  if (!valid) return ["warn", "invalid", sentence];
+  return losses.length > 0 ? ["warn", "has losses", sentence] : ["good", "valid", sentence];
 }
 
 /** Most published JATS lacks the version, and a publisher can seldom change the XML. */
@@ -114,13 +136,25 @@ interface ReportProps {
 }
 
 export function RehearsalReport({ visit, rehearsal, places, open }: ReportProps): Markup {
-  const { api, otherApi, files, notes, errors, issues, notifications, valid, validation, deposit } = rehearsal;
+  const { api, otherApi, files, notes, errors, issues, losses, notifications, passed, validation, deposit } = rehearsal;
   const [tone, word, sentence] = verdictOf(rehearsal);
   const counts = [
     errors.length > 0 && counted(errors.length, "error"),
+    losses.length > 0 && counted(losses.length, "loss", "losses"),
     issues.length > 0 && counted(issues.length, "issue"),
   ];
   const name = files.join(" + ");
+  const worst = errors[0]?.message ?? losses[0]?.effect;
+  const troubles = errors.length + losses.length > 0 && [
+    <Findings kind="error" findings={errors} about={name}>
+      {files.length === 1 &&
+        notifications[0]?.article &&
+        errors.some(({ field }) => field === "metadata.article.version") && <VersionAdvice api={api} />}
+    </Findings>,
+    <Losses losses={losses} />,
+  ];
+  // They follow the recipients, unless the items of a list would bury them.
+  const isOne = notifications.length === 1;
   return (
     <article class="report" aria-label={name}>
       <details open={open}>
@@ -134,18 +168,15 @@ export function RehearsalReport({ visit, rehearsal, places, open }: ReportProps)
                 This JSON has the shape of {otherApi}, not {api}. Choose {otherApi} as the API.
               </span>
             )}
-            {errors[0] && <span class="first-error muted">{withFields(errors[0].message)}</span>}
+            {worst && <span class="first-error muted">{withFields(worst)}</span>}
           </span>
         </summary>
         <div class="stack report-body">
-          {notes.length > 0 && <p class="muted">{notes.join(" ")}</p>}
-          <Findings kind="error" findings={errors} about={name}>
-            {files.length === 1 &&
-              notifications[0]?.article &&
-              errors.some(({ field }) => field === "metadata.article.version") && <VersionAdvice api={api} />}
-          </Findings>
+          {!isOne && troubles}
           {notifications.slice(0, MOST_OUTCOMES).map((outcome) => (
-            <OutcomeReport visit={visit} outcome={outcome} />
+            <OutcomeReport visit={visit} outcome={outcome}>
+              {isOne && troubles}
+            </OutcomeReport>
           ))}
           {notifications.length > MOST_OUTCOMES && (
             <p class="muted">
@@ -154,14 +185,14 @@ export function RehearsalReport({ visit, rehearsal, places, open }: ReportProps)
           )}
           <Findings kind="issue" findings={issues} about={name} />
           <p class="muted footnote">
-            {said(validation)}, and {said(deposit)}.
+            {notes.join(" ")} {said(validation)}, and {said(deposit)}.
           </p>
         </div>
       </details>
       {notifications.length > 0 && (
         <button
           type="button"
-          class={valid ? "primary" : undefined}
+          class={passed ? "primary" : undefined}
           data-deposit={places.join()}
           aria-label={`Deposit ${shortened(name, 100)}`}
         >

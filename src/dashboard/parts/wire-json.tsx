@@ -22,7 +22,7 @@ function coloured(json: string): Child {
 }
 
 const HIDDEN =
-  "The API does not show it to this caller. Until a notification is routed only its sender can read it, and some APIs forget old ones.";
+  "The API does not show it to this caller. Until a notification is routed only its sender can read it, some APIs need a key, and some forget old notifications.";
 
 function Answer({ url, reply, breakage }: WireView & { breakage?: string }): Markup {
   if (!reply) {
@@ -63,7 +63,7 @@ export async function wireJson(visit: Visit, notification: Notification): Promis
   const link = (change: object): string => notificationHref(visit, notification, { tab: "json", api, view, ...change });
   const apiTabs = apis.map((one) => ({ title: one, href: link({ api: one }), current: one === api }));
   const viewTabs = audiences.map((one) => ({
-    title: notification.given && one === "public" ? "By its id" : AUDIENCES[one],
+    title: notification.given && one === "public" ? "To a repository" : AUDIENCES[one],
     href: link({ view: one }),
     current: one === view,
   }));
