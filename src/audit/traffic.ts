@@ -1,5 +1,5 @@
 import { isObject } from "../apis/structure.js";
-import { DroppedConnection, TruncatedResponse } from "../http/broken-connection.js";
+import { bytesBeforeCut, DroppedConnection } from "../http/broken-connection.js";
 import { type Call, callOf } from "./call.js";
 import { digestOf } from "./kept-files.js";
 import { Repeats } from "./repeats.js";
@@ -34,7 +34,7 @@ const unlessDropped = (error: unknown): Promise<never> | undefined =>
 
 function flawOf(response: Response | undefined, { kind }: Call): Visit["flaw"] {
   if (!response) return "dropped";
-  if (response instanceof TruncatedResponse) return "cut short";
+  if (bytesBeforeCut(response)) return "cut short";
   const isPage = response.status === 200 && response.headers.get("content-type")?.startsWith("text/html");
   return isPage && kind !== "other" ? "an HTML page" : undefined;
 }

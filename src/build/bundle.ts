@@ -2,6 +2,7 @@
 import { chmodSync, cpSync, readdirSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import { writeCommonJs } from "./commonjs.js";
+import { oneCoreChunk } from "./one-core-chunk.js";
 
 const ENTRY_POINTS = {
   index: "src/index.ts",
@@ -25,6 +26,7 @@ await build({
   platform: "node",
   target: "node20",
   packages: "external",
+  plugins: [oneCoreChunk],
   logLevel: "warning",
 });
 chmodSync("dist/cli.js", 0o755);

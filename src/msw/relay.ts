@@ -1,5 +1,5 @@
 import type { FakeRouter } from "../create-router.js";
-import { DroppedConnection, TruncatedResponse } from "../http/broken-connection.js";
+import { bytesBeforeCut, DroppedConnection, truncatedResponse } from "../http/broken-connection.js";
 import type { Mount } from "./mount.js";
 
 async function inward(request: Request, { outer, inner }: Mount): Promise<Request> {
@@ -19,20 +19,20 @@ async function outward(response: Response, linked: Mount[]): Promise<Response> {
   const location = headers.get("location");
   if (location) headers.set("location", relink(location));
 
-  const isTruncated = response instanceof TruncatedResponse;
+  const sent = bytesBeforeCut(response);
   if (!headers.get("content-type")?.startsWith("application/json")) {
-    return isTruncated ? new TruncatedResponse(response.sent, init) : new Response(response.body, init);
+    return sent ? truncatedResponse(sent, init) : new Response(response.body, init);
   }
   if (!response.body) {
     // An answer to HEAD does not show how many links there are, and no length is better than a wrong one.
     headers.delete("content-length");
     return new Response(null, init);
   }
-  const before = isTruncated ? response.sent : await response.arrayBuffer();
+  const before = sent ?? (await response.arrayBuffer());
   const after = new TextEncoder().encode(relink(new TextDecoder().decode(before)));
   const missing = Number(headers.get("content-length") ?? before.byteLength) - before.byteLength;
   headers.set("content-length", `${after.length + missing}`);
-  return isTruncated ? new TruncatedResponse(after, init) : new Response(after, init);
+  return sent ? truncatedResponse(after, init) : new Response(after, init);
 }
 
 /** The router's answer to a request under `mount`, whose links may lead to any of `linked`. */
