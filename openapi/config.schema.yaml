@@ -28,6 +28,7 @@ properties:
       xml_bytes: *limit
       xml_depth: *limit
       xml_nodes: *limit
+      xml_characters: *limit
       entity_characters: *limit
       journal_entries: *limit
       cache_bytes: *limit
