@@ -56,6 +56,7 @@ function explainer({ sources: { jats }, people }: Reading): (reason: Reason) => 
 
 const lost = ({ id, organisation = id }: Account, why: Explanation, file: string): Loss => ({
   what: "recipient",
+  repository: id,
   ...why,
   effect: `${organisation} will not receive this.`,
   file,
