@@ -11,7 +11,7 @@ const unobservable = [
   ["The ids in a list are not stored.", "Only storage could show it."],
   [
     "A publisher's URL stays up for three months.",
-    "It is the publisher's promise, and the suite stays on the target's origin.",
+    "It is the publisher's promise, and the suite does not go to a publisher's site.",
   ],
   [
     "E-mail addresses, ORCIDs, grants and postcodes route a notification.",

@@ -11,6 +11,7 @@ import { history } from "./history.js";
 import { links } from "./links.js";
 import { list } from "./list.js";
 import { model } from "./model.js";
+import { notRouted } from "./not-routed.js";
 import { notification } from "./notification.js";
 import { packages } from "./package.js";
 import { paging } from "./paging.js";
@@ -19,6 +20,7 @@ import { provider } from "./provider.js";
 import { repeats } from "./repeats.js";
 import { responses } from "./responses.js";
 import { returned } from "./returned.js";
+import { returnedDemanding } from "./returned-demanding.js";
 import { routing } from "./routing.js";
 import { since } from "./since.js";
 import { sinceId } from "./since-id.js";
@@ -41,8 +43,8 @@ export const topics: Record<string, Rule[]> = {
   "Validating lists": validateList,
   Deposits: [...deposit, ...demanding],
   "Depositing lists": list,
-  Routing: routing,
-  "What comes back": returned,
+  Routing: [...routing, ...notRouted],
+  "What comes back": [...returned, ...returnedDemanding],
   "Unrouted notifications": unrouted,
   "The provider's view": provider,
   Links: [...links, ...addresses],

@@ -1,15 +1,13 @@
 import { Skip } from "../errors.js";
 import { everyOne } from "../every-one.js";
 import { linksOf } from "../facts/articles.js";
-import { sharedSurnames } from "../facts/demanding.js";
 import { singles } from "../facts/deposits.js";
-import { type Context, optional } from "../facts/fact.js";
-import { harvest, harvestPackage, type RoutedDeposit } from "../facts/harvest.js";
+import { optional } from "../facts/fact.js";
+import { harvest, harvestPackage } from "../facts/harvest.js";
 import { facts } from "../facts/index.js";
-import { jatsIn } from "../facts/packages.js";
 import type { Client } from "../http/client.js";
-import { Item, type Link } from "../item.js";
-import { at, contrast, listAt, show, textAt, withValue } from "../json.js";
+import type { Item, Link } from "../item.js";
+import { at, contrast, show, textAt, withValue } from "../json.js";
 import { expectAuthors, expectKept } from "../kept.js";
 import { rule } from "../rule.js";
 import { clockSkew, timestamp } from "../time.js";
@@ -180,44 +178,6 @@ export const returned = [
     },
   }),
   rule({
-    id: "returned.authors-from-jats",
-    level: "must",
-    says: "It comes back with every author in its JATS, in order, and with its journal's name.",
-    source: "minimalDeposit",
-    needs: ["demanding", "routing"],
-    after: ["deposit.accepts-any-files", "returned.metadata-from-jats", "routing.matches-any-author"],
-    async check(context) {
-      const { item } = await harvest(context, context.demanding.shared, "deposit.accepts-any-files");
-      const authors = listAt(item.json, "metadata.author");
-      if (sharedSurnames.some((surname, index) => !show(authors[index]).normalize().includes(surname)))
-        item.fail(`the authors ${show(sharedSurnames)}`, `has ${show(authors)}`);
-      const [, journal = ""] = /<journal-title>(.*?)</.exec(jatsIn(context.demanding.shared.article.files)) ?? [];
-      if (!show(item.at("metadata")).includes(journal)) item.fail(`the journal ${show(journal)}`, "does not have it");
-    },
-  }),
-  rule({
-    id: "returned.long-text",
-    level: "must",
-    says: "Long text comes back whole, in any script and with any punctuation, and so does every optional field.",
-    source: "model",
-    needs: ["demanding"],
-    after: ["deposit.accepts-long-text", "returned.title", "returned.other-metadata", "returned.embargo-dates"],
-    async check(context) {
-      const long = await viewOfLong(context);
-      const sent = withValue(long.sent, "metadata.author", undefined);
-      expectKept([{ ...long, sent }], "event", "metadata", "embargo");
-    },
-  }),
-  rule({
-    id: "returned.many-authors",
-    level: "must",
-    says: "So do hundreds of authors, in order.",
-    source: "model",
-    needs: ["demanding"],
-    after: ["deposit.accepts-long-text", "returned.authors"],
-    check: async (context) => expectAuthors(await viewOfLong(context)),
-  }),
-  rule({
     id: "returned.nothing-of-another",
     level: "must",
     says: "No deposit comes back with text or a link from another.",
@@ -266,14 +226,4 @@ async function destinationOf(api: Client, item: Item, link: Link): Promise<strin
   const answer = await followProxy(api, item, link);
   if (answer?.status === 200 && answer.text.startsWith("PK")) return "a zip";
   return answer ? (answer.isRedirect ? answer.header("location") : undefined) : link.url;
-}
-
-/** As repositories see it or, on a router that does not route it, as its sender did. */
-async function viewOfLong(context: Context): Promise<RoutedDeposit> {
-  const { long } = await context.fact(facts.demanding);
-  const routed = await optional(harvest(context, long, "routing.matches-any-author"));
-  if (routed) return routed;
-  if (long.glimpse?.status !== 200)
-    throw new Skip("The deposit with long text was neither routed nor shown to its sender.");
-  return { ...long, item: Item.from(long.glimpse, context.api.dialect) };
 }

@@ -1,6 +1,5 @@
 import { Blocked, Skip } from "../errors.js";
 import { everyOne } from "../every-one.js";
-import { isCopyOf } from "../facts/articles.js";
 import { optional } from "../facts/fact.js";
 import { copiesOf, expectRouted, harvest, routedElsewhere } from "../facts/harvest.js";
 import { facts } from "../facts/index.js";
@@ -127,20 +126,6 @@ export const routing = [
     },
   }),
   rule({
-    id: "routing.keeps-to-matching-repositories",
-    level: "must",
-    says: "A deposit from another institution is not in this repository's feed.",
-    source: "repositoryFeed",
-    needs: ["repositoryId", "otherAffiliation", "deposits", "routing", "openings"],
-    advice: "Check that the repository of --repository-id does not match --other-affiliation.",
-    after: ["feed.lists-for-a-repository"],
-    check({ deposits: { elsewhere }, routing }) {
-      const own = routing.recent.filter(({ feed }) => feed.repositoryId);
-      const [stray] = elsewhere ? copiesOf({ ...routing, recent: own }, elsewhere) : [];
-      stray?.fail("only what matches the repository", `is from ${elsewhere?.article.affiliation}`);
-    },
-  }),
-  rule({
     id: "routing.routes-once",
     level: "must",
     says: "One deposit makes one notification, which a feed lists once however many repositories it went to.",
@@ -158,54 +143,6 @@ export const routing = [
         const stranger = copiesOf(routing, deposit).find(({ id }) => deposit.id !== undefined && id !== deposit.id);
         stranger?.fail(`${deposit.article.doi} only as notification ${deposit.id}`, "has that DOI too");
       }
-    },
-  }),
-  rule({
-    id: "routing.passes-over-unmatched",
-    level: "must",
-    says: "A notification that matches no repository is in no feed, whoever reads it.",
-    source: "wholeFeed",
-    needs: ["deposits", "routing", "openings"],
-    advice: "A repository that asks for every notification would cause this too.",
-    async check({ api, deposits: { unmatched }, routing }) {
-      const pages = routing.recent.flatMap(({ feed }) => feed.pages);
-      for (const { feed, first } of routing.recent.filter(({ feed }) => feed.as === "anonymous")) {
-        for (const as of api.callers("publisher", "repository")) {
-          const page = await optional(
-            feed.read({ ...first.query, page: feed.isOldestFirst ? first.lastNumber : 1 }, { as }),
-          );
-          if (page) pages.push(page);
-        }
-      }
-      const stray = pages.flatMap(({ items }) => items).find((item) => isCopyOf(unmatched.article, item));
-      stray?.fail(`no trace of ${unmatched.article.doi}, which matches nobody`, "has that DOI");
-    },
-  }),
-  rule({
-    id: "routing.ignores-validated",
-    level: "must",
-    says: "What is sent to the validation endpoints is not stored or routed.",
-    source: "validation",
-    needs: ["deposits", "routing", "openings"],
-    after: ["validate.accepts-metadata"],
-    check({ deposits: { validated }, routing }) {
-      copiesOf(routing, { article: validated })[0]?.fail(
-        `no trace of ${validated.doi}, which was only validated`,
-        "has that DOI",
-      );
-    },
-  }),
-  rule({
-    id: "routing.ignores-refused",
-    level: "must",
-    says: "A deposit from a caller who may not deposit is not routed, whatever the answer was.",
-    source: "depositResponses",
-    needs: ["deposits", "routing", "openings"],
-    check({ deposits: { refused }, routing }) {
-      copiesOf(routing, { article: refused })[0]?.fail(
-        `no trace of ${refused.doi}, which no publisher sent`,
-        "has that DOI",
-      );
     },
   }),
   rule({
