@@ -1,6 +1,6 @@
 import type { Difference, Topic } from "../apis/quirk.js";
 import { differences } from "../differences.js";
-import { serviceNames } from "../model/services.js";
+import { serviceNames, serviceTitles } from "../model/services.js";
 
 const INTRODUCTION = `# How the real servers differ from their documents
 
@@ -82,8 +82,6 @@ const HEADINGS: Record<Topic, string> = {
   sword: "Receiving by SWORD",
 };
 
-const SERVERS = { pubrouter: "Publications Router", deepgreen: "DeepGreen" };
-
 /** A client that follows the documents meets these first, or loses data by them. */
 const WORST = [
   "feed-newest-first",
@@ -100,7 +98,7 @@ const all = [...new Map(serviceNames.flatMap((name) => differences[name]).map((o
 
 function serverOf({ id }: Difference): string {
   const [only, second] = serviceNames.filter((name) => differences[name].some((one) => one.id === id));
-  return only && !second ? SERVERS[only] : "Both";
+  return only && !second ? serviceTitles[only] : "Both";
 }
 
 function section(title: string, list: Difference[]): string {

@@ -85,6 +85,11 @@ export const services = ${table(({ info }) => info["x-service"])} as const;\n`,
 export const operations: Record<import("./apis.js").ApiName, Operation<OperationId>[]> = ${table(operationsOf)};\n`,
   );
   write(
+    "load-spec.ts",
+    `export const loadSpec = {
+${lines((name) => `  ${name}: () => [import("./${name}.json", { with: { type: "json" } }), import("./responses-${name}.js")] as const,`)}};\n`,
+  );
+  write(
     "requests.ts",
     `${lines((name) => `import * as ${name} from "./requests-${name}.js";`)}export const requestSchemas = { ${apiNames} };\n`,
   );
@@ -105,6 +110,9 @@ for (const name of apiNames) {
 }
 writeTables(specs);
 const control = await writeSpec("control");
+const listed = (control.components.schemas.Api as { enum: string[] }).enum;
+if (`${listed}` !== `${apiNames}`)
+  throw new Error(`In openapi/control.yaml, make the schema Api list ${apiNames.join(", ")}.`);
 write(
   "control-operations.ts",
   `${CONTRACT}export const control: Operation<${idsOf(control)}>[] = ${JSON.stringify(operationsOf(control))};\n`,

@@ -1,5 +1,6 @@
 import type { Runtime } from "../http/runtime.js";
 import type { Account } from "../model/config.js";
+import { apiNames, serviceNames, serviceOf, serviceTitles } from "../model/services.js";
 import { DAY, formatDay, formatTime } from "../model/time.js";
 import type { RunningServer } from "../node/running-server.js";
 
@@ -55,9 +56,11 @@ export function banner({ state, quirks, routing }: Runtime, { url, token, sftp }
     ...(waits ? ["Deposits stay queued until POST /_fake/route."] : []),
     "",
     ...table([
-      ["Publications Router", `${url}/api/v3`],
-      ["", `${url}/api/v4`],
-      ["DeepGreen", `${url}/api/v1`],
+      ...serviceNames.flatMap((service) =>
+        apiNames
+          .filter((api) => serviceOf[api] === service)
+          .map((api, index) => [index === 0 ? serviceTitles[service] : "", `${url}/api/${api}`]),
+      ),
       ["Dashboard", token ? `${url}/?token=${encodeURIComponent(token)}` : `${url}/`],
       ["Control API", `${url}/_fake/health`],
     ]),

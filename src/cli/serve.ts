@@ -88,7 +88,7 @@ async function serve(flags: ServeFlags): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command("serve")
-    .description("run a fake router with the APIs v1, v3 and v4")
+    .description(`run a fake router with the APIs ${apiNames.join(", ")}`)
     .option("--port <number>", "the port; 0 takes a free one", wholeNumber(65_535), 4010)
     .option("--host <address>", "the address to listen on", "127.0.0.1")
     .option("--sftp-port <number>", "also take DeepGreen's deposits by SFTP; 0 takes a free port", wholeNumber(65_535))

@@ -18,3 +18,5 @@ export const filesAndJats: Record<ServiceName, string> = {
 };
 
 export const simpleZip = "http://purl.org/net/sword/package/SimpleZip";
+
+export const serviceTitles: Record<ServiceName, string> = { pubrouter: "Publications Router", deepgreen: "DeepGreen" };
