@@ -42,8 +42,13 @@ const encode = (page: object, { writeJson }: Behaviour): Uint8Array =>
   writeJson === JSON.stringify ? jsonBytes(page) : encoder.encode(writeJson(page));
 
 function isSame(one: Envelope, other: Envelope): boolean {
-  for (const name in one) if (one[name] !== other[name]) return false;
-  return Object.keys(one).length === Object.keys(other).length;
+  let unmatched = 0;
+  for (const name in one) {
+    if (one[name] !== other[name]) return false;
+    unmatched++;
+  }
+  for (const _ in other) unmatched--;
+  return unmatched === 0;
 }
 
 /** A page's notifications, copied as they are into another envelope. */

@@ -60,7 +60,21 @@ function startOfAnswer({ json, body }: Reply): string {
 }
 
 export function openEntry({ method, url }: HttpRequest, at: number): JournalEntry {
-  return { id: 0, at, method, url: shorten(url), status: 0 };
+  // Every member is there from the start, so that the entry is one allocation.
+  return {
+    id: 0,
+    at,
+    method,
+    url: shorten(url),
+    api: undefined,
+    operation: undefined,
+    account: undefined,
+    status: 0,
+    error: undefined,
+    fault: undefined,
+    quirk: undefined,
+    detail: undefined,
+  };
 }
 
 export function closeEntry(entry: JournalEntry, request: HttpRequest, reply: Reply, sent?: LoggedBody): void {

@@ -64,7 +64,8 @@ function* delimiters(bytes: Uint8Array, boundary: string): Generator<Delimiter> 
 
 /** A part's headers, and where its content starts. */
 function readHeaders(part: Uint8Array): [Section, number] {
-  const head = String.fromCharCode(...part.subarray(0, LONGEST_HEADERS));
+  // A character for each byte. Spreading them would take ten times as long.
+  const head: string = Reflect.apply(String.fromCharCode, undefined, part.subarray(0, LONGEST_HEADERS));
   // The same examples have a blank line between the boundary and the headers.
   const from = /^(?:\r?\n)+(?=content-[\w-]+:)/i.exec(head)?.[0].length ?? 0;
   const blank = /(?:^|\n)\r?\n/.exec(head.slice(from));

@@ -23,7 +23,7 @@ export function send(request: SocketRequest, { status, headers, bytes, isCut }: 
   } else {
     outgoing.writeHead(status, headers);
     // The requests of one turn are all worked out before any is written. A large write empties the processor's caches,
-    // so taking them in alternation costs a third more.
+    // so working and writing in alternation is slower.
     setImmediate(() => outgoing.end(bytes));
   }
 }
