@@ -1,8 +1,6 @@
 import type { Account } from "../model/config.js";
 import type { Reason } from "../model/notification.js";
-import { type ApiName, type ServiceName, serviceOf } from "../model/services.js";
-
-export const serviceTitles: Record<ServiceName, string> = { pubrouter: "Publications Router", deepgreen: "DeepGreen" };
+import { type ApiName, serviceOf, serviceTitles } from "../model/services.js";
 
 export const apiTitle = (api: ApiName): string => `${serviceTitles[serviceOf[api]]} ${api}`;
 

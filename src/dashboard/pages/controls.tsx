@@ -1,11 +1,11 @@
 import type { Health } from "../../http/control/control.js";
-import { serviceNames } from "../../model/services.js";
+import { serviceNames, serviceTitles } from "../../model/services.js";
 import { Time } from "../parts/basics.js";
 import { Faults } from "../parts/faults.js";
 import { Action, Field, type Option, Select } from "../parts/forms.js";
 import { Layout } from "../parts/layout.js";
 import type { Markup, Visit } from "../visit.js";
-import { counted, serviceTitles } from "../wording.js";
+import { counted } from "../wording.js";
 
 const STEPS = { "1m": "1 minute", "1h": "1 hour", "1d": "1 day", "91d": "91 days" };
 

@@ -1,7 +1,7 @@
 import type { NotificationPage, NotificationQuery, NotificationSummary } from "../../http/control/notifications.js";
 import { displayName } from "../../model/metadata.js";
 import type { Notification } from "../../model/notification.js";
-import { serviceNames } from "../../model/services.js";
+import { serviceNames, serviceTitles } from "../../model/services.js";
 import { usualApi } from "../apis.js";
 import { Empty, Pager, PastTheEnd, Time } from "../parts/basics.js";
 import { FilterBy, Filters, type Option, RouteNow } from "../parts/forms.js";
@@ -18,7 +18,7 @@ import {
   type Visit,
   wasDeposited,
 } from "../visit.js";
-import { counted, serviceTitles, shortened } from "../wording.js";
+import { counted, shortened } from "../wording.js";
 
 const PAGE_SIZE = 50;
 const STATUSES: NotificationSummary["status"][] = ["queued", "routed", "unmatched", "expired"];

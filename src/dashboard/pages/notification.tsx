@@ -1,7 +1,7 @@
 import { causeOf } from "../../apis/reply.js";
 import type { Delivery } from "../../http/control/control.js";
 import { currentMetadata, type Notification } from "../../model/notification.js";
-import { serviceOf } from "../../model/services.js";
+import { serviceOf, serviceTitles } from "../../model/services.js";
 import { Facts, Folded, Tabs, Time } from "../parts/basics.js";
 import { withFields } from "../parts/findings.js";
 import { RouteNow } from "../parts/forms.js";
@@ -16,7 +16,7 @@ import { wireJson } from "../parts/wire-json.js";
 import { type StoredLosses, storedLosses } from "../stored-losses.js";
 import { choice, href, type Markup, notificationHref, requestedNotification, type Visit } from "../visit.js";
 import { feedFailure } from "../wire-view.js";
-import { accountTitle, number, serviceTitles, shortened } from "../wording.js";
+import { accountTitle, number, shortened } from "../wording.js";
 
 const TABS = { overview: "Overview", json: "JSON", package: "Package" };
 const MOST_DELIVERIES = 200;
