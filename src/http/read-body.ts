@@ -9,7 +9,7 @@ import { quote, violations } from "../model/violations.js";
 import { parseJson } from "../text/json.js";
 import { mediaTypeOf } from "./media-type.js";
 import type { Upload } from "./read-bytes.js";
-import { readMultipart } from "./read-multipart.js";
+import { type RawPart, readMultipart } from "./read-multipart.js";
 import type { HttpRequest } from "./request.js";
 
 const validators: Record<ApiName, Record<string, Validator>> = requestSchemas;
@@ -23,14 +23,14 @@ function payload(contentType: string, bytes: Uint8Array, name: string, limits: L
   return { contentType, mediaType: mediaTypeOf(contentType), bytes, json, csv };
 }
 
-export async function readBody(request: HttpRequest, upload: Upload, api: ApiName, limits: Limits): Promise<Body> {
-  const contentType = request.headers.get("content-type") ?? "";
-  const encoding = request.headers.get("content-encoding") ?? "identity";
-  if (encoding !== "identity")
-    throw new InputError(`The Content-Encoding is ${quote(encoding)}. Send the body uncompressed.`);
-  const isMultipart = mediaTypeOf(contentType).startsWith("multipart/");
-  const bytes = await upload.readAll(isMultipart ? "package_bytes" : "json_bytes");
-  const parts = isMultipart ? readMultipart(bytes, contentType, limits) : undefined;
+/** A body that has arrived, and has been split if it is multipart. */
+export function bodyOf(
+  contentType: string,
+  bytes: Uint8Array,
+  parts: RawPart[] | undefined,
+  api: ApiName,
+  limits: Limits,
+): Body {
   return {
     ...payload(contentType, bytes, "The body", limits),
     parts: parts?.map((part) => ({
@@ -40,4 +40,15 @@ export async function readBody(request: HttpRequest, upload: Upload, api: ApiNam
     violations: (schema, value) =>
       violations(validators[api][schema] as Validator, value, schema === "Config" ? "The body" : "The notification"),
   };
+}
+
+export async function readBody(request: HttpRequest, upload: Upload, api: ApiName, limits: Limits): Promise<Body> {
+  const contentType = request.headers.get("content-type") ?? "";
+  const encoding = request.headers.get("content-encoding") ?? "identity";
+  if (encoding !== "identity")
+    throw new InputError(`The Content-Encoding is ${quote(encoding)}. Send the body uncompressed.`);
+  const isMultipart = mediaTypeOf(contentType).startsWith("multipart/");
+  const bytes = await upload.readAll(isMultipart ? "package_bytes" : "json_bytes");
+  const parts = isMultipart ? readMultipart(bytes, contentType, limits) : undefined;
+  return bodyOf(contentType, bytes, parts, api, limits);
 }
