@@ -17,7 +17,8 @@ const TYPE_NAMES: Record<string, string> = {
 /** A user's value as a message shows it. */
 export function quote(value: unknown): string {
   const text = JSON.stringify(value) ?? "nothing";
-  return text.length > 80 ? `${text.slice(0, 77)}...` : text;
+  if (text.length <= 80) return text;
+  return typeof value === "string" ? `${text.slice(0, 76)}..."` : `${text.slice(0, 77)}...`;
 }
 
 function wanted({ keyword, params }: SchemaError): string {

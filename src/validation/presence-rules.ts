@@ -79,7 +79,12 @@ const TABLE: Presence[] = [
   ...identifiers("metadata.journal", "starred", "eissn"),
   ...under("metadata.article", [
     ["title", "starred", "the article's title", "<article-title>"],
-    ["version", "starred", "which version this is: AM, P, VoR, CVoR or EVoR", "<article-version>"],
+    [
+      "version",
+      "starred",
+      "the article's version: VoR for the published article, AM for the accepted manuscript, or P (proof), CVoR (corrected) or EVoR (enhanced)",
+      "<article-version>",
+    ],
     ["identifier", "starred", "the article's DOI", '<article-id pub-id-type="doi">'],
     ["language", "error", 'a language code, such as "en"', "xml:lang on <article>"],
     ["type", "issue", 'the kind of article, such as "research-article"', "article-type on <article>"],
@@ -104,9 +109,9 @@ const TABLE: Presence[] = [
   ...people("contributor"),
   ...under("metadata.publication_date", [
     ["date", "error", "the full date of publication, as YYYY-MM-DD", "a <pub-date> with <day>, <month> and <year>"],
-    ["year", "error", "the year of publication, as YYYY"],
-    ["month", "error", "the month of publication, as MM"],
-    ["day", "error", "the day of publication, as DD"],
+    ["year", "error", "the year of publication, as YYYY", "<year> in <pub-date>"],
+    ["month", "error", "the month of publication, as MM", "<month> in <pub-date>"],
+    ["day", "error", "the day of publication, as DD", "<day> in <pub-date>"],
   ]),
   ...under("metadata.funding", [
     ["name", "error", "the funder's name", "the text of <funding-source>"],

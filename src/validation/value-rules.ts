@@ -60,13 +60,13 @@ const RULES: Rule[] = [
   each(
     "metadata.author.type",
     "error",
-    '"author" or "corresp"',
+    '"author" or "corresp" (in JATS, contrib-type)',
     (type) => type === "corresp" || type.includes("author"),
   ),
   each(
     "metadata.author.type",
     "issue",
-    '"author" or "corresp"',
+    '"author" or "corresp" (in JATS, contrib-type)',
     (type) => type === "author" || !type.includes("author"),
   ),
 

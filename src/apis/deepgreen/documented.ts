@@ -11,6 +11,7 @@ import { adapt, readSubmission } from "./incoming.js";
 import { view } from "./outgoing.js";
 
 export const NOTHING_TO_ROUTE_ON: Finding = {
+  kind: "nothing-to-route-on",
   field: "metadata.author",
   message: "There is no routing metadata. Add an author's affiliation, e-mail address or ORCID, or a grant number.",
 };
@@ -24,7 +25,9 @@ function hasRoutingMetadata({ metadata }: Submission): boolean {
 const assess: Sending["assess"] = ({ received: { submission }, issues }) => {
   const errors = (submission.links ?? []).flatMap(({ url }, index): Finding[] => {
     const field = `links[${index}].url`;
-    return url ? [] : [{ field, message: `«${field}» is missing. Add the URL, or remove the link.` }];
+    return url
+      ? []
+      : [{ kind: "missing-links-url", field, message: `«${field}» is missing. Add the URL, or remove the link.` }];
   });
   if (!hasRoutingMetadata(submission)) return { errors: [NOTHING_TO_ROUTE_ON, ...errors], issues };
   return { errors, issues: hasClues(submission.metadata) ? issues : [...issues, NOTHING_TO_ROUTE_ON] };

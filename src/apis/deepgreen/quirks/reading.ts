@@ -1,6 +1,8 @@
 import { InputError } from "../../../model/errors.js";
 import { LimitError, type Limits } from "../../../model/limits.js";
 import { filesAndJats } from "../../../model/services.js";
+import { quote } from "../../../model/violations.js";
+import type { PackageContents } from "../../../packages/read-package.js";
 import type { Upload } from "../../behaviour.js";
 import { type Quirk, quirk } from "../../quirk.js";
 import { zipTools } from "../../retrieve.js";
@@ -23,6 +25,12 @@ export async function checkArchive({ bytes, name }: Upload, limits: Limits): Pro
   if (file) throw new InputError({ file, message: `${file} is not XML. Leave it out of the zip.` });
 }
 
+function whyNotJats({ root, namespace }: PackageContents["xml"][number]): string {
+  if (root !== "article") return `its root is <${root}>. Send the <article> alone`;
+  if (namespace) return `<article> has a namespace. Remove xmlns=${quote(namespace)}`;
+  return "its name does not end in .xml, in lower case. Rename it";
+}
+
 export const readingQuirks: Quirk[] = [
   quirk({
     id: "xml-read-strictly",
@@ -42,15 +50,16 @@ export const readingQuirks: Quirk[] = [
             ({ name, root, namespace }) => name.endsWith(".xml") && root === "article" && !namespace,
           );
           if (file) return { articleFile: file.name, issues: [] };
-          if (!contents.xml.some(({ article }) => article)) return undefined;
-          const message = `${zipName}: no JATS file. Its name must end in .xml, in lower case, and its root be <article> with no namespace.`;
+          const passedOver = contents.xml.find(({ article }) => article);
+          if (!passedOver) return undefined;
+          const message = `${zipName}: DeepGreen does not recognise ${passedOver.name} as JATS, because ${whyNotJats(passedOver)}.`;
           throw new InputError({ kind: "no-jats", message });
         },
         assess(deposit, call) {
           const [failure] = readingOf(deposit.arrival.article)?.refusals ?? [];
           if (!failure) return base.sending.assess(deposit, call);
           return {
-            errors: [{ message: sentenceOf(failure), file: failure.file, line: failure.line }],
+            errors: [{ kind: failure.kind, message: sentenceOf(failure), file: failure.file, line: failure.line }],
             issues: deposit.issues,
           };
         },

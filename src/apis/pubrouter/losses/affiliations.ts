@@ -110,7 +110,7 @@ export class AffiliationLosses {
     const whole = [...this.missed].flatMap(([{ line }, causes]) =>
       [...causes].map(([cause, { people, lost }]) => {
         const affiliations = [...lost];
-        const more = lost.size > 1 ? `, and ${lost.size - 1} more` : "";
+        const more = lost.size > 1 ? ` and ${lost.size - 1} other${lost.size > 2 ? "s" : ""}` : "";
         const effect = `${someOf([...people])} will lose the affiliation ${excerpt(affiliations[0] as Affiliation)}${more}.`;
         return lossBy(cause, { what: "affiliation", effect, line, unseen: { author: [{ affiliations }] } });
       }),
