@@ -65,7 +65,7 @@ const readings: Record<string, Way> = {
 export function expectNoSideDoor(api: Client, doors: Door[]): Promise<void> {
   return everyOne(doors, (door) => {
     const ways = Object.entries({ ...(door.payload ? {} : readings), ...spellings });
-    const callers = api.callers("anonymous", "wrongKey", ...(door.barred ?? []));
+    const callers = api.callers("anonymous", "emptyKey", "wrongKey", ...(door.barred ?? []));
     return everyOne(pairs(ways, callers), async ([[name, way], as]) => {
       const call = { url: door.url, payload: door.payload, as, ...way(door) };
       const isRespelt = name in spellings && !call.headers;

@@ -1,4 +1,5 @@
-import { type ApiName, dialects } from "./dialect.js";
+import { loadSpec as specs } from "../src/generated/load-spec.js";
+import type { ApiName } from "./dialect.js";
 import { throwAll } from "./every-one.js";
 import { type Answer, Mismatch } from "./http/answer.js";
 import { at, countAt, fieldAt, isObject, listAt, show, textAt, typeOf } from "./json.js";
@@ -7,11 +8,6 @@ interface SchemaError {
   keyword: string;
   instancePath: string;
   params: Record<string, unknown>;
-}
-
-interface Validator {
-  (value: unknown): boolean;
-  errors?: SchemaError[] | null;
 }
 
 export interface Spec {
@@ -28,8 +24,7 @@ export interface Spec {
 export const envelopeCounts = ["page", "pageSize", "total"];
 
 export async function loadSpec(api: ApiName): Promise<Spec> {
-  const [{ default: document }, validators] = await Promise.all(dialects[api].spec());
-  const responses = validators.responses as Record<string, Record<number, Validator>>;
+  const [{ default: document }, { responses }] = await Promise.all(specs[api]());
   const pageSize = feedParameter(document, "pageSize");
   const maxPageSize = countAt(pageSize, "schema.maximum");
   return {

@@ -20,7 +20,7 @@ export async function harvest<Sent extends Article>(
 ): Promise<RoutedDeposit<Sent>> {
   const { api, fact } = context;
   const { routed, recent, late } = await fact(routing);
-  if (deposit.id === undefined || !routed.has(deposit)) throw late ? outOfTime() : new Blocked(ruleId);
+  if (deposit.id === undefined || !routed.has(deposit)) throw late.has(deposit) ? outOfTime() : new Blocked(ruleId);
   const listed = recent.map((listing) => findIn(listing, deposit)).find(Boolean);
   if (listed) return { ...deposit, item: listed };
   const answer = await api.notification(deposit.id, await fact(viewer));
@@ -69,6 +69,6 @@ export function copiesOf({ recent }: Routing, { article }: Pick<Deposit, "articl
 
 export function expectRouted({ routed, late }: Routing, deposit: Deposit | undefined): void {
   if (!deposit || routed.has(deposit)) return;
-  if (late) throw outOfTime();
+  if (late.has(deposit)) throw outOfTime();
   deposit.answer.fail(`notification ${deposit.id} to be routed`, "only other deposits with the same affiliation");
 }

@@ -1,5 +1,6 @@
 import { Blocked, Skip } from "../errors.js";
 import type { Listing } from "../feed.js";
+import type { Client } from "../http/client.js";
 import type { Item } from "../item.js";
 import { at, listAt, show } from "../json.js";
 import { defaultTarget } from "../options.js";
@@ -30,8 +31,8 @@ export interface Routing {
   recent: Recent[];
   /** How long the wait was until something had been routed. */
   took: number;
-  /** The first deposit was routed so late in the wait that the others may only have run out of time. */
-  late: boolean;
+  /** The deposits that were not routed, but may only have run out of time. */
+  late: Set<Deposit>;
 }
 
 export class NotRouted extends Skip {}
@@ -57,6 +58,8 @@ export const routing: Fact<Routing> = {
     const awaited = sent.filter((one) => one?.id) as Deposit[];
     if (awaited.length === 0) throw new Blocked("deposit.accepts-metadata");
 
+    const wasQueued = barePackage.glimpse?.status === 200 && !at(barePackage.glimpse.json, "analysis_date");
+    const mayBeSplit = wasQueued && !api.settings.hasDeadline && (await looksRouted(context, barePackage));
     const routed = new Set<Deposit>();
     const started = performance.now();
     let deadline = waitMs;
@@ -78,7 +81,12 @@ export const routing: Fact<Routing> = {
         if (!first) throw await nothingRouted(context);
         // One may have been routed after a feed was read.
         if (!isSettled) recent = await readRecent(before);
-        return { routed, recent, took: first.elapsed, late: first.round > 0 && first.elapsed > waitMs * 0.8 };
+        const unrouted = awaited.filter((deposit) => !routed.has(deposit));
+        const beganLate = first.round > 0 && first.elapsed > waitMs * 0.8;
+        const late = unrouted.filter(
+          (deposit) => beganLate || (mayBeSplit && missedTheBatch(api, deposit, routed, recent)),
+        );
+        return { routed, recent, took: first.elapsed, late: new Set(late) };
       }
       // The repeated DOI may rightly be dropped, so it does not hold the run up for long.
       if (awaited.every((deposit) => routed.has(deposit) || deposit === repeat))
@@ -89,6 +97,14 @@ export const routing: Fact<Routing> = {
     }
   },
 };
+
+/** A batch ran while the deposits were being sent, this one came after it, and there has been no other since. */
+function missedTheBatch({ log }: Client, deposit: Deposit, routed: Set<Deposit>, recent: Listing[]): boolean {
+  const times = new Set(
+    [...routed].flatMap((one) => recent.flatMap((listing) => findIn(listing, one)?.analysed ?? [])),
+  );
+  return times.size === 1 && [...routed].every(({ answer }) => log.indexOf(answer) < log.indexOf(deposit.answer));
+}
 
 /** The pause grows with the time spent, so that even a long wait makes few requests. */
 export const pauseAfter = (elapsed: number, waitMs: number): number =>

@@ -5,10 +5,6 @@ export const v1: Dialect = {
   service: "DeepGreen",
   baseline: "deepgreen",
   sources: deepGreenSources,
-  spec: () => [
-    import("../../src/generated/v1.json", { with: { type: "json" } }),
-    import("../../src/generated/responses-v1.js"),
-  ],
   traits: [
     "public",
     "wholeFeed",

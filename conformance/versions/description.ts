@@ -53,8 +53,6 @@ export interface Dialect {
   /** The shipped baseline that describes the real service. */
   baseline: "deepgreen" | "pubrouter";
   sources: Sources;
-  /** The OpenAPI description, and its validators. */
-  spec(): [document: Promise<{ default: unknown }>, validators: Promise<{ responses: unknown }>];
   traits: Trait[];
 
   filesAndJats: string;

@@ -17,10 +17,6 @@ export const v3: Dialect = {
   service: "Publications Router",
   baseline: "pubrouter",
   sources: pubRouterV3Sources,
-  spec: () => [
-    import("../../src/generated/v3.json", { with: { type: "json" } }),
-    import("../../src/generated/responses-v3.js"),
-  ],
   traits: [...pubRouterTraits, "public", "wholeFeed", "sharedContent", "proxyLinks", "providerView"],
   filesAndJats: "https://pubrouter.jisc.ac.uk/FilesAndJATS",
   multipart: "multipart/related",
@@ -91,10 +87,6 @@ export const v3: Dialect = {
 export const v4: Dialect = {
   ...v3,
   sources: pubRouterV4Sources,
-  spec: () => [
-    import("../../src/generated/v4.json", { with: { type: "json" } }),
-    import("../../src/generated/responses-v4.js"),
-  ],
   traits: [
     ...pubRouterTraits,
     "idCursor",

@@ -90,3 +90,18 @@ test("an unmatched deposit that is deleted before the first look is replaced by 
   });
   expect(report.results.map(({ status }) => status)).toEqual(["pass", "pass", "pass"]);
 });
+
+test("deposits that just missed a batch are skipped for want of time, and fail nothing", async () => {
+  const router = fake({ count: 0, routing: "manual" });
+  const route = async () => void (await router.fetch("/_fake/route", { method: "POST" }));
+  const only = ["routing.routes-packages", "routing.routes-list-items"];
+  const report = await check(
+    "v3",
+    wrap(
+      router,
+      on("list", ({ text }) => text.includes('"id":41'), route),
+    ),
+    { only },
+  );
+  expect(report.results).toMatchObject([{ status: "pass" }, { status: "skip", needs: ["--wait"] }]);
+});
