@@ -1,17 +1,21 @@
 import { type Affiliation, affiliationText, idsOfType, type Metadata } from "../model/metadata.js";
 
 export function authorAffiliations({ author = [] }: Metadata): Affiliation[] {
-  return author.flatMap(({ affiliations = [] }) => affiliations);
+  const all: Affiliation[] = [];
+  for (const { affiliations = [] } of author) for (const affiliation of affiliations) all.push(affiliation);
+  return all;
 }
 
 /** Each affiliation as it was written, and as its parts give it, since either may say more than the other. */
 export function affiliationTexts(metadata: Metadata): string[] {
+  const texts = new Set<string>();
   // Those who have an affiliation from one JATS file share its object.
-  const texts = [...new Set(authorAffiliations(metadata))].flatMap((one) => [
-    one.raw,
-    affiliationText({ ...one, raw: undefined }),
-  ]);
-  return [...new Set(texts)].filter((text) => text !== undefined);
+  for (const { raw = "", dept, org, street, city, state, postcode, country } of new Set(authorAffiliations(metadata))) {
+    texts.add(raw);
+    if (dept || org || street || city || state || postcode || country)
+      texts.add(affiliationText({ dept, org, street, city, state, postcode, country }));
+  }
+  return [...texts];
 }
 
 export function authorIds({ author = [] }: Metadata, type: string): string[] {
@@ -24,6 +28,7 @@ export function grantNumbers({ funding = [] }: Metadata): string[] {
 
 /** The host names and e-mail addresses in a text. */
 export function addressesIn(text: string): string[] {
+  if (!/\S\.\S/.test(text)) return [];
   return text
     .split(/[^\p{L}\p{N}@._+'-]+|\.{2,}/u)
     .map((word) => word.replace(/^[.']|[.']$/g, ""))

@@ -1,14 +1,6 @@
 import type { Metadata } from "../model/metadata.js";
 import { normalise } from "../model/normalise.js";
-import {
-  addressesIn,
-  affiliationTexts,
-  authorAffiliations,
-  authorIds,
-  britishPostcodesIn,
-  emailsIn,
-  grantNumbers,
-} from "./clues.js";
+import { addressesIn, authorAffiliations, authorIds, britishPostcodesIn, emailsIn, grantNumbers } from "./clues.js";
 import type { Comparison } from "./match.js";
 import { canonicalOrgId } from "./org-id.js";
 import { collapseSpaces, hasWholeWords, hostOf } from "./words.js";
@@ -31,32 +23,32 @@ const compact = (text: string): string => plain(text).replaceAll(" ", "");
 // v3 and v1 have no field for an institution's id, so there it can only be in the text.
 const ID_IN_TEXT = /\bror\.org\/\w+|\b(?:ROR|GRID|Ringgold|Crossref): ?[\w./:]*\w|\bISNI: ?(?:[\dX]{4} ?){4}/gi;
 
-function orgIds(metadata: Metadata): string[] {
+function orgIds(metadata: Metadata, texts: () => string[]): string[] {
   const identifiers = [...authorAffiliations(metadata), ...(metadata.author ?? [])].flatMap(
     (of) => of.identifier ?? [],
   );
-  const inText = affiliationTexts(metadata).flatMap((text) => text.match(ID_IN_TEXT) ?? []);
+  const inText = texts().flatMap((text) => text.match(ID_IN_TEXT) ?? []);
   return [...identifiers.map(({ type, id = "" }) => `${type}:${id}`), ...inText];
 }
 
 /** Literal, by whole words, whatever the case, the Unicode form and the shape of apostrophes and dashes. */
 export const literalComparisons: Comparison[] = [
-  { parameter: "name_variants", clues: affiliationTexts, fold: plain, test: hasWholeWords },
+  { parameter: "name_variants", clues: (_, texts) => texts(), fold: plain, test: hasWholeWords },
   {
     parameter: "domains",
-    clues: (metadata) => [...authorIds(metadata, "email"), ...affiliationTexts(metadata).flatMap(addressesIn)],
+    clues: (metadata, texts) => [...authorIds(metadata, "email"), ...texts().flatMap(addressesIn)],
     fold: (text) => hostOf(plain(text)),
     test: (host, domain) => host === domain || host.endsWith(`.${domain}`),
   },
   {
     parameter: "postcodes",
-    clues: (metadata) => [
+    clues: (metadata, texts) => [
       ...authorAffiliations(metadata).flatMap(({ postcode }) => postcode ?? []),
-      ...affiliationTexts(metadata).flatMap(britishPostcodesIn),
+      ...texts().flatMap(britishPostcodesIn),
     ],
     fold: compact,
   },
-  { parameter: "postcodes", clues: affiliationTexts, fold: plain, test: hasWholeWords },
+  { parameter: "postcodes", clues: (_, texts) => texts(), fold: plain, test: hasWholeWords },
   { parameter: "grants", clues: grantNumbers, fold: plain },
   {
     parameter: "orcids",
@@ -65,7 +57,7 @@ export const literalComparisons: Comparison[] = [
   },
   {
     parameter: "emails",
-    clues: (metadata) => [...authorIds(metadata, "email"), ...affiliationTexts(metadata).flatMap(emailsIn)],
+    clues: (metadata, texts) => [...authorIds(metadata, "email"), ...texts().flatMap(emailsIn)],
     fold: plain,
   },
   {

@@ -1,13 +1,14 @@
 import type { Account, MatchParameters } from "../model/config.js";
 import type { Metadata } from "../model/metadata.js";
 import type { Reason } from "../model/notification.js";
+import { affiliationTexts } from "./clues.js";
 import { lengthOf, PhraseFinder, type Test, tooCostly } from "./phrase-finder.js";
 
 /** One way in which a notification can meet one of a repository's lists. */
 export interface Comparison {
   parameter: keyof MatchParameters;
-  /** The texts in the notification to look at. */
-  clues(metadata: Metadata): string[];
+  /** The texts in the notification to look at. `texts` gives its `affiliationTexts`, which are worked out once. */
+  clues(metadata: Metadata, texts: () => string[]): string[];
   /** Brings a clue or a setting to the form in which they are compared. */
   fold(text: string): string;
   /** Equality, unless given. It is asked only about a setting that is part of the clue. */
@@ -63,16 +64,17 @@ function indexOf(repositories: Account[], comparison: Comparison): Index {
 
 /** Visits the folded settings that the notification meets, each with the first text in it that does so. */
 function meet(
-  metadata: Metadata,
+  clues: string[],
   comparison: Comparison,
   index: Index,
   visit: (key: string, found: string) => void,
 ): void {
-  const { clues, fold, test, eitherWay, wildcard } = comparison;
-  const written = new Map([...new Set(clues(metadata))].map((clue) => [fold(clue), clue]));
+  const { fold, test, eitherWay, wildcard } = comparison;
+  const written = new Map<string, string>();
+  for (const clue of new Set(clues)) written.set(fold(clue), clue);
   written.delete("");
   if (!test) {
-    for (const [key, clue] of written) visit(key, excerpt(clue, 0));
+    for (const [key, clue] of written) if (index.settings.has(key)) visit(key, excerpt(clue, 0));
     return;
   }
   const folded = [...written.keys()];
@@ -104,12 +106,17 @@ function excerpt(text: string, middle: number): string {
 /** The settings of every repository that the notification meets: all, or the first of them if they are many. */
 export function findReasons(metadata: Metadata, repositories: Account[], comparisons: Comparison[]): Reason[] {
   const hits: { rank: number; reason: Reason }[] = [];
+  let known: string[] | undefined;
+  const texts = (): string[] => {
+    known ??= affiliationTexts(metadata);
+    return known;
+  };
   const given = new Map<string, Set<string>>();
   for (const comparison of comparisons) {
     const { parameter } = comparison;
     const index = indexOf(repositories, comparison);
     if (index.keys.length === 0) continue;
-    meet(metadata, comparison, index, (key, found) => {
+    meet(comparison.clues(metadata, texts), comparison, index, (key, found) => {
       for (const { repository, rank, value } of index.settings.get(key) ?? []) {
         const list = `${rank} ${parameter}`;
         const values = given.get(list) ?? new Set<string>();

@@ -45,9 +45,10 @@ export class PhraseFinder {
 
   search(texts: string[], { test, isWanted, found }: Search): void {
     let effort = Math.min(EFFORT.most, EFFORT.least + EFFORT.perCharacter * lengthOf(texts));
+    const settled = new Set<number>();
     for (const text of this.phrases.length > 0 ? texts : []) {
       const isWhole = text.length <= LONGEST_WHOLE;
-      const settled = new Set<number>();
+      if (settled.size > 0) settled.clear();
       let state = 0;
       for (let end = 1; end <= text.length; end++) {
         state = this.step(state, text.charCodeAt(end - 1));

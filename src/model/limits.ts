@@ -5,18 +5,18 @@ const MB = 1024 * 1024;
 /** The bounds on input and on memory. Each can be changed under `limits` in the configuration. */
 export const defaultLimits = {
   package_bytes: 256 * MB,
-  json_bytes: 64 * MB,
+  json_bytes: 32 * MB,
   json_depth: 32,
-  json_values: 3_000_000,
+  json_values: 1_200_000,
   json_members: 50_000,
   csv_bytes: 4 * MB,
   list_length: 20_000,
   multipart_parts: 16,
   zip_entries: 20_000,
   inflated_bytes: 1024 * MB,
-  xml_bytes: 64 * MB,
+  xml_bytes: 16 * MB,
   xml_depth: 256,
-  xml_nodes: 500_000,
+  xml_nodes: 250_000,
   xml_characters: 4_000_000,
   affiliation_links: 100_000,
   entity_characters: 1_000_000,
@@ -50,12 +50,15 @@ export function checkMatchLists(lists: object, limits: Limits): void {
     throw new LimitError("The matching parameters hold too much text", "csv_bytes", limits);
 }
 
+/** Longer affiliations count as several, so that a small file cannot make a huge notification. */
+const CHARACTERS_IN_A_LINK = 100;
+
 /**
  * JATS states an affiliation once, but a notification repeats it for everyone who has it. A reader calls this with its
  * running totals of pairs of person and affiliation, and of their text.
  */
 export function checkAffiliations(pairs: number, characters: number, file: string, limits: Limits): void {
-  if (pairs > limits.affiliation_links)
+  if (Math.max(pairs, characters / CHARACTERS_IN_A_LINK) > limits.affiliation_links)
     throw new LimitError(`${file} gives its people too many affiliations in all`, "affiliation_links", limits);
   if (characters > limits.json_bytes)
     throw new LimitError(`${file} is too large once each person has their affiliations`, "json_bytes", limits);

@@ -44,6 +44,8 @@ const SHORT_HEAD_BYTES = 1024;
 const BYTES_BETWEEN_PAUSES = 16 * 1024 * 1024;
 /** What looking at an entry costs, however small it is. */
 const ENTRY_BYTES = 16 * 1024;
+/** How many times longer parsing takes than inflating. */
+const PARSING_COST = 20;
 
 /** Verifies every entry of a zip and reads its first article. It throws only if the zip itself is unusable. */
 export async function readPackage(bytes: Uint8Array, name: string, limits: Limits): Promise<PackageContents> {
@@ -51,6 +53,13 @@ export async function readPackage(bytes: Uint8Array, name: string, limits: Limit
   const xml: XmlFile[] = [];
   const unparsed = new Map<XmlFile, PackedFile>();
   let budget = limits.xml_bytes + OTHER_XML_BYTES;
+
+  let sincePause = 0;
+  async function pauseIfDue(): Promise<void> {
+    if (sincePause < BYTES_BETWEEN_PAUSES) return;
+    sincePause = 0;
+    await pause();
+  }
 
   async function parse(file: XmlFile, content?: Uint8Array): Promise<XmlFile> {
     const entry = unparsed.get(file);
@@ -62,7 +71,10 @@ export async function readPackage(bytes: Uint8Array, name: string, limits: Limit
         throw new LimitError(what, "xml_bytes", limits);
       }
       budget -= entry.size;
-      return Object.assign(file, readXmlFile(content ?? (await unpack(entry, name)), file.name, limits));
+      Object.assign(file, readXmlFile(content ?? (await unpack(entry, name)), file.name, limits));
+      sincePause += entry.size * PARSING_COST;
+      await pauseIfDue();
+      return file;
     } catch (error) {
       return withLimitFault(file, error);
     }
@@ -70,9 +82,8 @@ export async function readPackage(bytes: Uint8Array, name: string, limits: Limit
 
   let allowance = OTHER_XML_BYTES;
   let hasArticle = false;
-  let sincePause = 0;
   for (const entry of entries) {
-    if (sincePause > BYTES_BETWEEN_PAUSES) sincePause = await pause().then(() => 0);
+    await pauseIfDue();
     sincePause += entry.size + ENTRY_BYTES;
     if (isLitter(entry.name) || !/\.n?xml$/i.test(entry.name)) {
       await verify(entry, name);
@@ -145,8 +156,11 @@ async function glimpse(entry: PackedFile, zipName: string, headBytes: number) {
     if (chunk.length === entry.size) content = chunk;
     if (offset < head.length) head.set(chunk.subarray(0, head.length - offset), offset);
   });
-  const text = decodeLeniently(head);
-  const { root, namespace, doctype, end } = readProlog(text);
+  // Nearly always the root's tag ends within the first lines, and the rest need not be decoded.
+  const start = decodeLeniently(head.subarray(0, 2 * SHORT_HEAD_BYTES));
+  const early = readProlog(start);
+  const text = early.root && start.includes(">", early.end) ? start : decodeLeniently(head);
+  const { root, namespace, doctype, end } = text === start ? early : readProlog(text);
   const empty = { faults: [], issues: [], namedEntities: [], liberties: [] };
   const file: XmlFile = { name: entry.name, root, namespace, doctype, head, ...empty };
   const mayComeLater = !root && entry.size > head.length && /^(<[!?]|<?$)/.test(text.slice(end, end + 2));

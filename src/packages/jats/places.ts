@@ -19,6 +19,7 @@ export const AFFS = ["aff", "aff-alternatives"];
 
 /** Links that repeat one another or lead nowhere make no pair, but they too take time. */
 const STEPS_FOR_A_PAIR = 5;
+const STEPS_FOR_A_PLACE = 15;
 
 /** An article's affiliations and who has them, held against the limits while the pairs are made. */
 export class Places {
@@ -32,6 +33,7 @@ export class Places {
   constructor(private readonly reading: Reading) {}
 
   add(element: XmlElement, { labels, ids, nodes }: Section): Place {
+    this.spend(STEPS_FOR_A_PLACE);
     const affiliation = readAffiliation(nodes);
     const place: Place = { labels, ids, nodes, affiliation, size: sizeOf(affiliation), element, people: new Set() };
     this.all.push(place);

@@ -1,4 +1,4 @@
-import { childrenOf, type XmlElement } from "../xml/element.js";
+import { childOf, childrenOf, type XmlElement } from "../xml/element.js";
 import { MOST_UNLINKED_PAIRS } from "./affiliation-links.js";
 import type { Contributor } from "./contributors.js";
 import { isForDisplay, spellingOf } from "./doubles.js";
@@ -23,6 +23,7 @@ export interface Sharing {
 
 /** In a group or in `article-meta`, each run of affiliations to which nothing links belongs with the people beside it. */
 export function shareUnlinked(container: XmlElement, sharing: Sharing): void {
+  if (!childOf(container, ...AFFS)) return;
   let run: Run = { people: [], places: [] };
   const runs = [run];
   const leadsWithPeople = !AFFS.includes(childrenOf(container, "contrib", "contrib-group", ...AFFS)[0]?.name ?? "");

@@ -59,7 +59,8 @@ export function placePeople(
     );
   }
 
-  const held = new Set(places.all.filter(({ people }) => people.size > 0).map(spellingOf));
+  const taken = places.all.filter(({ people }) => people.size > 0);
+  const held = new Set(taken.length < places.all.length ? taken.map(spellingOf) : []);
   const people = new Map(contributors.map((person) => [person.element, person]));
   const misdirected = new Set(broken.map(({ person }) => person));
   for (const container of [...groups, meta])

@@ -3,7 +3,7 @@ import { escapeXml } from "../../text/escape-xml.js";
 import { type Prolog, skipSpan } from "./prolog.js";
 
 const BUILT_IN = /^(amp|lt|gt|quot|apos)$/;
-const BARE_AMPERSAND = /&(?![#\w.:-]{1,64};)/;
+const REFERENCE = /&[#\w.:-]{1,64};/y;
 const DEEPEST_NESTING = 32;
 
 export interface Expansion {
@@ -18,7 +18,7 @@ export interface Expansion {
  * ampersand it would swallow everything up to the next semicolon.
  */
 export function expandEntities(source: string, declared: Prolog["entities"], name: string, limits: Limits): Expansion {
-  if (declared.size === 0 && !BARE_AMPERSAND.test(source)) return { text: source };
+  if (declared.size === 0 && !hasBareAmpersand(source)) return { text: source };
   let fault: Expansion["fault"];
   let budget = limits.entity_characters;
 
@@ -54,6 +54,14 @@ export function expandEntities(source: string, declared: Prolog["entities"], nam
 
   const text = expand(source, []);
   return { text, fault };
+}
+
+function hasBareAmpersand(text: string): boolean {
+  for (let at = text.indexOf("&"); at >= 0; at = text.indexOf("&", at + 1)) {
+    REFERENCE.lastIndex = at;
+    if (!REFERENCE.test(text)) return true;
+  }
+  return false;
 }
 
 /** A declared value, made safe to stand on one line, and inside an attribute unless it holds markup. */
