@@ -10,7 +10,7 @@ export const defaultLimits = {
   json_values: 1_200_000,
   json_members: 50_000,
   csv_bytes: 4 * MB,
-  list_length: 20_000,
+  list_length: 12_000,
   multipart_parts: 16,
   zip_entries: 20_000,
   inflated_bytes: 1024 * MB,
