@@ -65,21 +65,27 @@ class LostRecipients {
     for (const target of targets.filter(({ id }) => !settled.has(id))) {
       const { id, organisation = id } = target;
       const reason = reasons.find(({ repository }) => repository === id);
-      const why = this.plainCause(target) ?? (await this.quirkAtFault(target, reason));
-      lost.push({ ...why, what: "recipient", effect: `${organisation} will not receive this.`, repository: id });
+      const causes = this.plainCauses(target);
+      const effect = `${organisation} will not receive this.`;
+      for (const why of causes.length > 0 ? causes : [await this.quirkAtFault(target, reason)])
+        lost.push({ ...why, what: "recipient", effect, repository: id });
     }
     return lost;
   }
 
-  private plainCause(repository: Account): Explanation | undefined {
+  /** A clue that is lost and a quirk that bars the way are both given, since both must be mended. */
+  private plainCauses(repository: Account): Explanation[] {
     const stall = this.losses.find(({ what }) => what === "stall");
-    if (stall) return stall;
+    return stall ? [stall] : [this.hiding(repository), this.barring(repository)].filter((why) => why !== undefined);
+  }
+
+  private barring(repository: Account): Explanation | undefined {
     const barrier = this.stages.barrier(this.deposit.received, this.context, repository);
-    if (!barrier) return this.hiding(repository);
-    // Mending an affiliation would not get it past the barrier, but a date that is not read may be what raises it.
+    if (!barrier) return undefined;
+    // Without its date of publication, an article is under no licence.
+    const date = this.losses.find(({ what, unseen }) => what === "date" && unseen);
     const { id } = barrier.quirk;
     const remedy = WAYS_PAST[id] ?? "Only the repository can change that, in its settings.";
-    const date = this.losses.find(({ what, unseen }) => what === "date" && unseen);
     return date ?? { kind: id, quirk: id, cause: barrier.why, remedy };
   }
 
@@ -88,7 +94,8 @@ class LostRecipients {
     const { comparisons } = this.stages.documented.routing;
     this.blamed ??= new Map(
       this.losses.toReversed().flatMap((loss) => {
-        const reasons = loss.unseen ? findReasons(loss.unseen, this.context.repositories, comparisons) : [];
+        const unseen = loss.what === "date" ? undefined : loss.unseen;
+        const reasons = unseen ? findReasons(unseen, this.context.repositories, comparisons) : [];
         return reasons.map(({ repository }) => [repository, loss] as const);
       }),
     );

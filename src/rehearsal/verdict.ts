@@ -7,7 +7,7 @@ const list = (items: string[]): string =>
 
 function harmsOf({ losses, notifications }: Rehearsal): string[] {
   const count = (wanted: string): number => losses.filter(({ what }) => what === wanted).length;
-  const recipients = count("recipient");
+  const recipients = new Set(losses.flatMap(({ repository }) => repository ?? [])).size;
   // One loss may name many authors, so only recipients are counted.
   const parts = PARTS.filter(count).map((part) => `${part}s`);
   const lost = [

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { sampleNotification, samplePackage } from "../../src/index.js";
 import { jats, titled } from "../packages/samples.js";
+import { article, LINES, TWO_IDS } from "../rehearsal/article.js";
 import { CLI, fakerouter, ROOT, run } from "../support/command.js";
 import { scratchFolder } from "../support/scratch.js";
 
@@ -47,6 +48,87 @@ test("hints name the flag that would give a verdict", async () => {
   expect((await fakerouter("validate", "fixtures/v1/notification.json")).stdout).toContain("Try --api v1.");
   const { stdout } = await fakerouter("validate", "fixtures/v3/article.zip", "--as-deployed");
   expect(stdout).toMatch(/Goes to +repository.*use --api v4, or --without-quirk v3-validate-forbidden/s);
+});
+
+const labels = (stdout) => [...new Set(stdout.match(/(?<=^ {2})\S+( to)?/gm))];
+
+test("the verdict and the recipients lead, errors and losses follow, and advice is folded until asked for", async () => {
+  const folder = scratchFolder({ "a.xml": TWO_IDS });
+  const flags = ["a.xml", "--api", "v4", "--as-deployed"];
+  const [brief, verbose, json] = await Promise.all(
+    [[], ["--verbose"], ["--json"]].map(async (more) => (await validateIn(folder, ...flags, ...more)).stdout),
+  );
+  const { issues } = JSON.parse(json).results[0];
+  expect(labels(brief).slice(0, 7)).toEqual(["Verdict", "Goes to", "Error", "Hint", "Lost", "Advice", "Title"]);
+  expect(brief).toContain(
+    `a.xml:${LINES.first}  University of Northwold will not receive this. Publications Router does not follow an xref whose rid holds two ids. Use one xref for each affiliation.`,
+  );
+  expect(brief).toMatch(new RegExp(`Advice +${issues.length} points: missing .*--verbose.*\\n +Title`));
+  expect(issues.length).toBeGreaterThan(5);
+  for (const { message } of issues) expect(verbose).toContain(message);
+});
+
+test("a folder ends with each cause and the number of files that have it; losses fail only with --strict", async () => {
+  const folder = scratchFolder({ "a.xml": TWO_IDS, "b.xml": TWO_IDS, "c.xml": article() });
+  const flags = [".", "--api", "v1", "--as-deployed"];
+  const [lenient, strict] = await Promise.all(
+    [[], ["--strict", "--json"]].map((more) => validateIn(folder, ...flags, ...more)),
+  );
+  expect(lenient.stdout).toMatch(
+    /^Files .*\n +2 +loss +rid-with-several-ids .*costs 2 of them a recipient\)\n--verbose/m,
+  );
+  expect([lenient.code, lenient.stdout]).toEqual([0, expect.stringMatching(/3 passed, .* 2 would lose something/)]);
+  const { totals, causes } = JSON.parse(strict.stdout);
+  expect([strict.code, totals.failed]).toEqual([1, 2]);
+  expect(causes).toMatchObject([{ weight: "loss", kind: "rid-with-several-ids", files: 2, lostRecipients: 2 }]);
+});
+
+test("a deposit that would break a feed gives exit code 1, though both endpoints take it", async () => {
+  const rest = '<history><date date-type="accepted"><day>31</day><month>2</month><year>2024</year></date></history>';
+  const folder = scratchFolder({ "a.xml": article({ rest }) });
+  const { code, stdout } = await validateIn(folder, "a.xml", "--api", "v1", "--as-deployed");
+  expect([code, stdout]).toEqual([1, expect.stringMatching(/^FAIL.*accepted \(202\). It would then break the feeds/s)]);
+});
+
+test("--metadata is the JSON part of each package that has none, and is no deposit itself", async () => {
+  const folder = scratchFolder({
+    "shared.json": { metadata: { article: { version: "AM" } } },
+    "bare.xml": article(),
+    "zipped.zip": samplePackage("v3", { files: { "article.xml": article() } }).zip,
+    "own.zip": samplePackage("v3", { files: { "article.xml": article() } }).zip,
+    "own.json": { ...samplePackage("v3").metadata, metadata: { article: { version: "P" } } },
+  });
+  const { code, stdout } = await validateIn(folder, ".", "--metadata", "shared.json", "--json");
+  const versions = JSON.parse(stdout).results.map(({ files, notifications }) => [
+    files.join(),
+    notifications[0].metadata.article.version,
+  ]);
+  expect([code, Object.fromEntries(versions)]).toEqual([
+    0,
+    { "bare.xml": "AM", "own.json,own.zip": "P", "zipped.zip": "AM" },
+  ]);
+});
+
+test.each([
+  ['{\n"metadata": {\n"titel": 1}}', [], 1, /m.json:3: «metadata.titel» is not a known field/],
+  ['{\n"metadata": {},\n}', [], 2, /m.json.* line 2: there is a trailing comma/],
+  ["[]", [], 2, /m.json must hold one JSON object/],
+  ["{}", ["--sftp"], 2, /--sftp.*cannot be used with.*--metadata/],
+])("--metadata with %j and %j is refused", async (json, flags, expected, cause) => {
+  const folder = scratchFolder({ "a.xml": article(), "m.json": json });
+  const { code, stdout, stderr } = await validateIn(folder, "a.xml", "--metadata", "m.json", ...flags);
+  expect([code, stdout + stderr]).toEqual([expected, expect.stringMatching(cause)]);
+});
+
+test("a file's name or text cannot command a CI system, from a loss or the table either", async () => {
+  const hostile = "::error::x ##[error]y \x9b2J";
+  const xml = TWO_IDS.replace("Moor College", hostile).replace("Silt", hostile);
+  const folder = scratchFolder({ "::error::a.xml": xml, "::error::b.xml": "<article>", "::notice::c.txt": "" });
+  for (const flags of [["--verbose"], ["--json"]]) {
+    const { stdout } = await validateIn(folder, ".", "--api", "v1", "--as-deployed", ...flags);
+    expect(stdout).toContain("will lose the affiliation");
+    expect(stdout).not.toMatch(/^\s*::|##\[|\x9b/m);
+  }
 });
 
 test("a walk names what it passes over, survives a loop, and reports what it cannot read", async () => {

@@ -5,7 +5,7 @@ import { clip, counted, type Row, someOf } from "./summary.js";
 
 const MOST_FINDINGS = 30;
 /** Of losses with one cause. */
-const MOST_ALIKE = 5;
+const MOST_ALIKE = 12;
 const LONGEST_FINDING = 600;
 
 const LOSS_LABELS: Record<FoundLoss["what"], string> = {
@@ -29,7 +29,7 @@ function findingText({ message, field, file, line }: Finding): string {
 }
 
 /** A field's path without positions, and without what a list puts before it. */
-export const pathOf = (field: string): string => field.replace(/^\[\d+\](\.notification\.?)?|\[\d+\]/g, "");
+const pathOf = (field: string): string => field.replace(/^\[\d+\](\.notification\.?)?|\[\d+\]/g, "");
 
 const rest = (count: number, noun = ""): Row[] =>
   count > 0 ? [["", `and ${count} more${noun}, which --verbose lists`]] : [];
@@ -41,16 +41,16 @@ export function findingRows(label: string, findings: Finding[], verbose: boolean
 }
 
 const topicOf = ({ field, kind }: Finding): string | undefined =>
-  field ? pathOf(field).replace(/^metadata\./, "") : kind?.replaceAll("-", " ");
+  kind?.replaceAll("-", " ") ?? (field && pathOf(field));
 
 /** Two rows at most. A doubt about the file itself says more than a field that could be added, so one is shown. */
 export function adviceRows(issues: Finding[], verbose: boolean): Row[] {
   if (verbose || issues.length <= 1) return findingRows("Advice", issues, verbose);
   const doubt = issues.find(({ field }) => field === undefined);
   const others = issues.filter((issue) => issue !== doubt);
-  const topics = someOf([...new Set(others.flatMap((issue) => topicOf(issue) || []))], 80);
+  const topics = someOf([...new Set(others.flatMap((issue) => topicOf(issue) || []))]);
   const count = counted(others.length, doubt ? "more point" : "point");
-  const folded = `${count}${topics && `, on ${topics}`}. --verbose gives them all.`;
+  const folded = `${count}${topics && `: ${topics}`}. --verbose gives them all.`;
   return doubt ? [...findingRows("Advice", [doubt], false), ["", folded]] : [["Advice", folded]];
 }
 

@@ -84,12 +84,15 @@ function rowsFor(rehearsal: Rehearsal, verbose: boolean): Row[] {
   ];
 }
 
+/** A message's first sentence, without the aside on whom it concerns. */
+const gistOf = (message: string): string => message.replace(/ \(for .*|(?<=\w\w\.|["»>]\.) \p{Lu}.*/su, "");
+
 /** Advice is left to `--verbose`, here as elsewhere. */
 function tableLines(causes: Cause[], verbose: boolean): string[] {
   const shown = causes.filter(({ weight }) => verbose || weight !== "advice");
   const rows = shown.map(({ files, weight, kind, lostRecipients, example }) => {
     const cost = lostRecipients > 0 ? ` (costs ${lostRecipients} of them a recipient)` : "";
-    return [`${files}`, weight, kind, `${clip(example, 120)}${cost}`] as const;
+    return [`${files}`, weight, kind, `${clip(gistOf(example), 110)}${cost}`] as const;
   });
   const width = Math.max(...shown.map(({ kind }) => kind.length), "Cause".length);
   const lines = [["Files", "Weight", "Cause", "For example"] as const, ...rows].map(
@@ -132,9 +135,8 @@ export function textReport({ colour, verbose, mode, repositories }: Setting): Re
   return {
     result(rehearsal) {
       const { passed, losses, files } = rehearsal;
-      const isLossy = passed && losses.length > 0;
-      const badge = passed ? paint(isLossy ? "yellow" : "green", "PASS") : paint("red", "FAIL");
-      const heading = `${badge} ${paint("bold", files.join(" + "))}${isLossy ? paint("yellow", ", with losses") : ""}`;
+      const badge = passed ? paint(losses.length > 0 ? "yellow" : "green", "PASS") : paint("red", "FAIL");
+      const heading = `${badge} ${paint("bold", files.join(" + "))}`;
       return `${heading}\n${rowsFor(rehearsal, verbose).map(line).join("\n")}\n\n`;
     },
     end(ending) {
