@@ -1,11 +1,16 @@
+import type { Body } from "../apis/body.js";
+import { PART_TYPES } from "../apis/envelope.js";
 import { isObject } from "../apis/structure.js";
 import { versions } from "../apis/versions.js";
-import type { HttpRequest } from "../http/request.js";
+import { bodyOf } from "../http/read-body.js";
+import type { RawPart } from "../http/read-multipart.js";
+import { LimitError } from "../model/limits.js";
 import { type ApiName, filesAndJats, serviceOf } from "../model/services.js";
 import { assemble } from "../packages/zip/assemble.js";
 import { crc32 } from "../packages/zip/crc32.js";
 import { STORED } from "../packages/zip/format.js";
 import { baseName } from "../packages/zip/names.js";
+import type { RouterState } from "../router/state.js";
 import { type Pairing, pairUp } from "./pairing.js";
 import { kindOf, type NamedFile, peekAtJson, recognise, stemOf } from "./recognise.js";
 
@@ -65,61 +70,69 @@ export function groupFiles(files: NamedFile[]): FileSet[] {
   return pairUp(recognised, true).map(toFileSet);
 }
 
-function partHeader(boundary: string, part: string, file: string, type: string): string {
-  const filename = baseName(file).replace(/["\\\p{Cc}]/gu, "_") || part;
-  return `--${boundary}\r\nContent-Disposition: form-data; name="${part}"; filename="${filename}"\r\nContent-Type: ${type}\r\n\r\n`;
+export type Action = "validate" | "notification";
+
+interface Content {
+  type: string;
+  parts?: RawPart[];
+  /** The body, piece by piece. */
+  chunks: Uint8Array[];
+  length: number;
 }
 
-function jsonPart({ json, isJsonShared }: FileSet, api: ApiName): Uint8Array | string {
+const BOUNDARY = `fakerouter-${crypto.getRandomValues(new Uint32Array(4)).join("")}`;
+const encoder = new TextEncoder();
+
+function jsonPart({ json, isJsonShared }: FileSet, api: ApiName): Uint8Array {
   if (json && !isJsonShared) return json.bytes;
   const given = json && peekAtJson(json.bytes);
   const { content, ...rest } = isObject(given) ? given : {};
   const format = { packaging_format: filesAndJats[serviceOf[api]] };
-  return JSON.stringify({ content: isObject(content) ? { ...format, ...content } : (content ?? format), ...rest });
+  const named = isObject(content) ? { ...format, ...content } : (content ?? format);
+  return encoder.encode(JSON.stringify({ content: named, ...rest }));
 }
 
-function multipart(set: FileSet, zip: NamedFile, api: ApiName): { type: string; pieces: (Uint8Array | string)[] } {
-  const boundary = `fakerouter-${crypto.getRandomValues(new Uint32Array(4)).join("")}`;
-  const pieces = [
-    partHeader(boundary, "metadata", set.json?.name ?? "metadata.json", "application/json"),
-    jsonPart(set, api),
-    `\r\n${partHeader(boundary, "content", zip.name, "application/zip")}`,
-    zip.bytes,
-    `\r\n--${boundary}--\r\n`,
+function part(name: keyof typeof PART_TYPES, file: string, bytes: Uint8Array): RawPart {
+  return { name, filename: baseName(file).replace(/["\\\p{Cc}]/gu, "_") || name, contentType: PART_TYPES[name], bytes };
+}
+
+function chunksOf(parts: RawPart[]): Uint8Array[] {
+  const sections = parts.flatMap(({ name, filename, contentType, bytes }, at) => {
+    const headers = `Content-Disposition: form-data; name="${name}"; filename="${filename}"\r\nContent-Type: ${contentType}`;
+    return [encoder.encode(`${at > 0 ? "\r\n" : ""}--${BOUNDARY}\r\n${headers}\r\n\r\n`), bytes];
+  });
+  return [...sections, encoder.encode(`\r\n--${BOUNDARY}--\r\n`)];
+}
+
+export function contentOf(set: FileSet, api: ApiName): Content {
+  const { json, zip } = set;
+  const parts = zip && [
+    part("metadata", json?.name ?? "metadata.json", jsonPart(set, api)),
+    part("content", zip.name, zip.bytes),
   ];
-  return { type: `multipart/${versions[api].multipart}; boundary=${boundary}`, pieces };
+  const type = parts ? `multipart/${versions[api].multipart}; boundary=${BOUNDARY}` : PART_TYPES.metadata;
+  const chunks = parts ? chunksOf(parts) : [json?.bytes ?? new Uint8Array()];
+  return { type, parts, chunks, length: chunks.reduce((sum, { length }) => sum + length, 0) };
+}
+
+/** As the router has it once it has arrived. The parts are not joined, only to be split again. */
+export function asBody({ type, parts, chunks, length }: Content, api: ApiName, state: RouterState): Body {
+  const { limits } = state;
+  const limit = parts ? "package_bytes" : "json_bytes";
+  if (length > limits[limit]) throw new LimitError("The request body is too large", limit, limits);
+  // It has to fit while it is being read.
+  state.reserve(length);
+  state.reserve(-length);
+  return bodyOf(type, (!parts && chunks[0]) || new Uint8Array(), parts, api, limits);
 }
 
 /** Under the API's own. */
-export const pathFor = ({ kind }: FileSet, action: "validate" | "notification"): string =>
-  `/${action}${kind === "list" ? "/list" : ""}`;
-
-const encoder = new TextEncoder();
+export const pathFor = ({ kind }: FileSet, action: Action): string => `/${action}${kind === "list" ? "/list" : ""}`;
 
 /** The request that the API's documents ask for, with the files' bytes as they are. */
-export function requestFor(
-  set: FileSet,
-  api: ApiName,
-  action: "validate" | "notification",
-  key: string,
-  origin: string,
-): HttpRequest {
-  const { json, zip } = set;
-  const { type, pieces } = zip ? multipart(set, zip, api) : { type: "application/json", pieces: [json?.bytes ?? ""] };
-  const chunks = pieces.map((piece) => (typeof piece === "string" ? encoder.encode(piece) : piece));
-  const headers = new Map([
-    ["content-type", type],
-    ["content-length", `${chunks.reduce((sum, { length }) => sum + length, 0)}`],
-  ]);
-  return {
-    method: "POST",
-    url: `${origin}/api/${api}${pathFor(set, action)}?api_key=${encodeURIComponent(key)}`,
-    headers: { get: (name) => headers.get(name) ?? null, forEach: (visit) => headers.forEach(visit) },
-    body: new ReadableStream({
-      start(controller) {
-        for (const chunk of chunks) controller.enqueue(chunk);
-        controller.close();
-      },
-    }),
-  };
+export function requestFor(set: FileSet, api: ApiName, action: Action, key: string, origin: string): Request {
+  const { type, chunks } = contentOf(set, api);
+  const url = `${origin}/api/${api}${pathFor(set, action)}?api_key=${encodeURIComponent(key)}`;
+  const body = new Blob(chunks as Uint8Array<ArrayBuffer>[]);
+  return new Request(url, { method: "POST", headers: { "content-type": type }, body });
 }

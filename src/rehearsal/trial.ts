@@ -2,7 +2,6 @@ import { answer } from "../apis/answer.js";
 import type { Behaviour, Call, OpenedPackage, ReadDeposit, Upload } from "../apis/behaviour.js";
 import { readingCall } from "../apis/reading-call.js";
 import { errorPage, type Reply } from "../apis/reply.js";
-import { CallBody } from "../http/call-body.js";
 import { matchOperation } from "../http/match-operation.js";
 import { mediaTypeOf } from "../http/media-type.js";
 import type { Runtime } from "../http/runtime.js";
@@ -13,7 +12,7 @@ import type { ApiName } from "../model/services.js";
 import type { PackageContents } from "../packages/read-package.js";
 import { type Answer, answerOf, errorsIn } from "./answers.js";
 import { scratchCopy } from "./scratch.js";
-import { type FileSet, pathFor, requestFor } from "./submissions.js";
+import { type Action, asBody, contentOf, type FileSet, pathFor } from "./submissions.js";
 
 export const DEFAULT_ORIGIN = "http://127.0.0.1:4010";
 
@@ -70,24 +69,23 @@ function observing(behaviour: Behaviour, observed: Observed): Behaviour {
   };
 }
 
-/** Has an empty copy of the router answer `/validate` and then `/notification`, from one reading of one body. */
+/** Has an empty copy of the router answer `/validate` and then `/notification`. */
 export async function tryOut(runtime: Runtime, api: ApiName, set: FileSet, sender: Account): Promise<Trial> {
   const scratch = scratchCopy(runtime);
   const { state } = scratch;
   const observed: Observed = { deposits: [] };
-  const request = requestFor(set, api, "notification", sender.key, DEFAULT_ORIGIN);
-  const body = new CallBody(request, state);
+  const content = contentOf(set, api);
   const reading = readingCall(scratch, api, DEFAULT_ORIGIN);
   const call: Call = {
     ...reading,
     method: "POST",
     key: sender.key,
     caller: sender,
-    body: () => body.read(api),
-    mediaType: mediaTypeOf(request.headers.get("content-type")),
+    body: async () => asBody(content, api, state),
+    mediaType: mediaTypeOf(content.type),
     behaviour: observing(reading.behaviour, observed),
   };
-  async function attempt(action: "validate" | "notification"): Promise<Attempt> {
+  async function attempt(action: Action): Promise<Attempt> {
     const path = pathFor(set, action);
     const match = matchOperation(call.version.operations, call.method, path);
     const reply = "allowed" in match ? errorPage(404, "There is no such path.") : await answer({ ...call, ...match });
@@ -96,7 +94,6 @@ export async function tryOut(runtime: Runtime, api: ApiName, set: FileSet, sende
   }
   const validation = await attempt("validate");
   const sending = await attempt("notification");
-  body.close();
   const stored = state.ledger(call.behaviour.service).deposits;
   const routed = observed.deposits.flatMap((read, at) => (stored[at] ? { ...read, notification: stored[at] } : []));
   return { validation, sending, routed, contents: observed.contents };

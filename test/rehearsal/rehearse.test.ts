@@ -53,6 +53,7 @@ describe.each(["v1", "v3", "v4"].flatMap((api) => [false, true].map((asDeployed)
     test.each([
       ["a package", good],
       ["a package without a PDF", samplePackage(api, { files: { "article.pdf": undefined } }).zip],
+      ["a zip with a line break after it", Uint8Array.from([...good, 13, 10])],
       ["half a zip", good.subarray(0, 500)],
       ["a notification", sampleNotification(api)],
       ["an unknown field", { colour: "red" }],
@@ -84,6 +85,21 @@ describe.each(["v1", "v3", "v4"].flatMap((api) => [false, true].map((asDeployed)
     });
   },
 );
+
+test.each([
+  ["package_bytes", { "a.zip": zip }, zip.length],
+  ["json_bytes", { "n.json": notification }, 100],
+  ["memory_bytes", { "a.zip": zip }, 100],
+])("a deposit past %s gets the answers that its request would", async (limit, files, bytes) => {
+  const options = { count: 0, now: NOW, config: { limits: { [limit]: bytes } } };
+  const sent = (action) => requestFor(setsOf(files)[0], "v3", action, "publisher-key", "http://router.example");
+  const replies = await Promise.all(
+    ["validate", "notification"].map((one) => exchange(createRuntime(options), sent(one))),
+  );
+  const { validation, deposit } = await rehearsed("v3", files, options);
+  expect([validation.status, deposit.status]).toEqual(replies.map(({ status }) => status));
+  expect(deposit.status).toBe(413);
+});
 
 test("it goes by the running router's accounts and past deposits, and changes nothing there", async () => {
   const runtime = createRuntime({ count: 3, now: NOW, routing: "instant", asDeployed: true });
