@@ -63,7 +63,7 @@ test("the verdict and the recipients lead, errors and losses follow, and advice 
   expect(brief).toContain(
     `a.xml:${LINES.first}  University of Northwold will not receive this. Publications Router does not follow an xref whose rid holds two ids. Use one xref for each affiliation.`,
   );
-  expect(brief).toMatch(new RegExp(`Advice +${issues.length} points: missing .*--verbose.*\\n +Title`));
+  expect(brief).toMatch(new RegExp(`Advice +${issues.length} points: .*missing funding.*--verbose.*\\n +Title`));
   expect(issues.length).toBeGreaterThan(5);
   for (const { message } of issues) expect(verbose).toContain(message);
 });
@@ -80,7 +80,10 @@ test("a folder ends with each cause and the number of files that have it; losses
   expect([lenient.code, lenient.stdout]).toEqual([0, expect.stringMatching(/3 passed, .* 2 would lose something/)]);
   const { totals, causes } = JSON.parse(strict.stdout);
   expect([strict.code, totals.failed]).toEqual([1, 2]);
-  expect(causes).toMatchObject([{ weight: "loss", kind: "rid-with-several-ids", files: 2, lostRecipients: 2 }]);
+  expect(causes).toMatchObject([
+    { weight: "loss", kind: "rid-with-several-ids", files: 2, lostRecipients: 2 },
+    { weight: "advice", kind: "unlinked-affiliation", files: 3 },
+  ]);
 });
 
 test("a deposit that would break a feed gives exit code 1, though both endpoints take it", async () => {
