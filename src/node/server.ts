@@ -1,5 +1,6 @@
 import { createServer } from "node:http";
 import type { Socket } from "node:net";
+import { setImmediate } from "node:timers";
 import { isLoopback } from "../http/guard.js";
 import { after } from "../http/real-time.js";
 import { InputError } from "../model/errors.js";
@@ -15,7 +16,7 @@ const QUIET_TURN_MS = 100;
 function closeIfIdle(socket: Socket): void {
   const { bytesRead } = socket;
   const began = Date.now();
-  after(SWEEP_MS, () => {
+  setImmediate(() => {
     if (socket.bytesRead > bytesRead) return;
     if (Date.now() - began > QUIET_TURN_MS) closeIfIdle(socket);
     else socket.destroy();

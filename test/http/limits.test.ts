@@ -45,7 +45,10 @@ function sendCsv(client, size) {
 const files = (count) => Array.from({ length: count }, (_, index) => ({ name: `${index}.txt`, content: "x" }));
 const nested = (depth) => `<article>${"<b>".repeat(depth - 1)}${"</b>".repeat(depth - 1)}</article>`;
 const items = (count) =>
-  Array.from({ length: count }, (_, index) => ({ id: index + 1, notification: { metadata: {} } }));
+  Array.from({ length: count }, (_, index) => ({
+    id: index + 1,
+    notification: { metadata: { publication_status: "Published" } },
+  }));
 const grants = (count) => ({ grants: Array.from({ length: count }, (_, index) => `NG/${index}`) });
 // Each use of an entity counts as one character more, so that empty ones are bounded too.
 const withEntity = (length) => `<!DOCTYPE article [<!ENTITY e "${"x".repeat(length - 1)}">]>${titled("&e;")}`;
@@ -62,7 +65,11 @@ const CASES = [
     "a list item's id",
     (client, n) => {
       const id = JSON.parse(`${"[".repeat(n - 2)}${"]".repeat(n - 2)}`);
-      return client.through("v4").post("/notification/list", "publisher", [{ id, notification: { metadata: {} } }]);
+      return client
+        .through("v4")
+        .post("/notification/list", "publisher", [
+          { id, notification: { metadata: { publication_status: "Published" } } },
+        ]);
     },
   ],
   ["csv_bytes", 100, "a file", sendCsv],
@@ -106,7 +113,9 @@ describe.each([
   ["v1", true],
 ])("%s, as deployed: %s", (api, asDeployed) => {
   test.each(CASES)("%s of %i refuses one more in %s, and then takes that many", async (limit, value, _, send) => {
-    const client = clientOf(api, { asDeployed, config: { limits: { [limit]: value } } });
+    // The real Publications Router does not recognise a file that declares entities.
+    const quirks = limit === "entity_characters" ? { "jats-recovered": false } : {};
+    const client = clientOf(api, { asDeployed, quirks, config: { limits: { [limit]: value } } });
     expectRefusal(await send(client, value + 1), limit, value);
     expect(client.router.health().notifications).toBe(0);
     const { status, text } = await send(client, value);
