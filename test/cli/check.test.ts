@@ -3,6 +3,15 @@ import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { check, folder, read, run, secrets, serve } from "./check-support.js";
 
+test("the built command takes its page sizes from the spec", async () => {
+  const { stdout } = await check([
+    `${await serve()}/v3`,
+    "--only",
+    "paging.serves-pages-of-100,envelope.echoes-page-size",
+  ]);
+  expect(stdout).toMatch(/\nPassed: 2 passed/);
+});
+
 test("faults give exit code 1 and four reports, none of which has a key from the environment", async () => {
   const base = await serve({ quirks: { "html-401": true, "foreign-content-403": true } });
   const reports = { json: "out/a.json", junit: "out/a.xml", markdown: "out/a.md", html: "out/a.html" };
