@@ -9,7 +9,7 @@ export const defaultLimits = {
   json_depth: 32,
   json_values: 1_200_000,
   json_members: 50_000,
-  csv_bytes: 4 * MB,
+  csv_bytes: MB,
   list_length: 12_000,
   multipart_parts: 16,
   zip_entries: 20_000,

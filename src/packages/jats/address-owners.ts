@@ -28,7 +28,7 @@ export function assignAddresses(
 
   const known = new Map(contributors.flatMap((person) => [...person.emails].map((address) => [address, person])));
   const ownerOf = (mention: Mention, context: string, linked: Roster) => {
-    places.spend(ADDRESS_STEPS);
+    places.spend(ADDRESS_STEPS + context.length / 10);
     return (
       known.get(mention.address) ??
       linked.ownerOf(mention, context) ??
@@ -55,6 +55,7 @@ export function assignAddresses(
     const mentions = mentionsIn([element]);
     const [first, last] = [mentions[0], mentions.at(-1)];
     if (!first || !last) continue;
+    places.spend(readers.length * ADDRESS_STEPS);
 
     // A note that is nothing but an address, or says where authors work, is about the authors.
     const isTheirs = saysWhereTheyWork(element) || /^\P{L}*(e-?mails?( address(es)?)?\P{L}*)?$/iu.test(first.before);

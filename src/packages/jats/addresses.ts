@@ -2,7 +2,8 @@ import { keyword, type XmlElement, type XmlNode } from "../xml/element.js";
 import { collapse, flatten, textOf } from "./plain-text.js";
 
 /** Bounded, so that a long word costs linear time. */
-export const EMAIL = /[\p{L}\p{N}][\p{L}\p{N}._%+'-]{0,63}@[\p{L}\p{N}-]{1,63}(?:\.[\p{L}\p{N}-]{1,63}){1,8}/gu;
+export const EMAIL =
+  /(?<![\p{L}\p{N}])[\p{L}\p{N}][\p{L}\p{N}._%+'-]{0,63}@[\p{L}\p{N}-]{1,63}(?:\.[\p{L}\p{N}-]{1,63}){1,8}/gu;
 
 /** An e-mail address, with the text around it that may say whose it is. */
 export interface Mention {

@@ -71,7 +71,7 @@ function subjectsIn(group: XmlElement | undefined): string[] {
   return childrenOf(group, "subj-group", "subject", "compound-subject").flatMap((element) => {
     if (element.name === "subj-group") return subjectsIn(element);
     const types = [keyword(element, "content-type"), keyword(element, "specific-use")];
-    const isOrder = /(^|[^a-z])(order|sort)/.test(keyword(group, "subj-group-type").slice(0, 100));
+    const isOrder = /(^|[^a-z])(order|sort)/.test(keyword(group, "subj-group-type"));
     return isOrder || types.some((type) => CODE.test(type))
       ? []
       : termsOf(element).filter((term) => /\p{L}/u.test(term));

@@ -12,6 +12,10 @@ export interface Section {
 
 const LONGEST_RANGE = 50;
 const LONGEST_LIST = 300;
+/** For one link or one affiliation. */
+const MOST_LABELS = 100;
+const BETWEEN_LABELS = /[\s,;()[\].]+|(?<=\w)(?=[*†‡§¶#])/;
+const RANGE = /^(\d{1,4})[-–](\d{1,4})$/;
 const LABEL = /^(\d{1,4}[a-z]?|[a-z]|[ivx]{2,4}|[*†‡§¶#‖|]{1,4})$/i;
 /** "Department of Ice and", which relies on the next section for its institution. */
 const DANGLING_DEPARTMENT = /^(department|division|section)s? [^,;]*(,|,? and|,? &)$/i;
@@ -19,14 +23,13 @@ const DANGLING_DEPARTMENT = /^(department|division|section)s? [^,;]*(,|,? and|,?
 /** The labels in text such as "1,2", "(a)" or "1–3". */
 export function labelsIn(text: string): string[] {
   if (/^\w*$/.test(text)) return text ? [text] : [];
-  return text
-    .slice(0, LONGEST_LIST)
-    .split(/[\s,;()[\].]+|(?<=\w)(?=[*†‡§¶#])/)
-    .flatMap((label) => {
-      const [, first, last] = /^(\d{1,4})[-–](\d{1,4})$/.exec(label)?.map(Number) ?? [];
-      if (first === undefined || last === undefined || last - first > LONGEST_RANGE) return label || [];
-      return Array.from({ length: last - first + 1 }, (_, index) => String(first + index));
-    });
+  const labels: string[] = [];
+  for (const label of text.slice(0, LONGEST_LIST).split(BETWEEN_LABELS)) {
+    const [, first = 0, last = -1] = RANGE.exec(label)?.map(Number) ?? [];
+    if (last < 0 || last - first > LONGEST_RANGE) labels.push(label);
+    else for (let next = first; next <= last && labels.length < MOST_LABELS; next++) labels.push(String(next));
+  }
+  return labels.filter(Boolean);
 }
 
 /**
@@ -52,7 +55,7 @@ export function sectionsOf(aff: XmlElement, awaited: Set<string>): Section[] {
         current = { labels: [], ids: [], nodes: [] };
         sections.push(current);
       }
-      for (const label of labelsIn(textOf(node))) current.labels.push(label);
+      if (current.labels.length < MOST_LABELS) current.labels.push(...labelsIn(textOf(node)));
       if (node.attributes.id) current.ids.push(node.attributes.id);
       hasText = false;
       continue;
@@ -69,7 +72,7 @@ export function sectionsOf(aff: XmlElement, awaited: Set<string>): Section[] {
   const texts = sections.map(({ nodes }) => collapse(nodes.map((node) => flatten(node)).join("")));
   // A whole address with no label, before the labelled ones, is that of the people who carry none.
   const opensWhole =
-    /,.*[;.]( and)?$/.test(texts[0]?.slice(-500) ?? "") ||
+    (texts[0]?.includes(",") && /[;.]( and)?$/.test(texts[0])) ||
     isBreak(sections[0]?.nodes.findLast((node) => typeof node !== "string" || node.trim()));
   const standAlone =
     (sections[0]?.labels.length || opensWhole) && hasText && !texts.some((text) => DANGLING_DEPARTMENT.test(text));
@@ -90,7 +93,9 @@ const isBreak = (node: XmlNode | undefined): boolean => typeof node === "object"
 function isLabel(element: XmlElement, atWordStart: boolean, followsText: boolean): boolean {
   if (element.name === "label" || element.name === "target") return textOf(element).length <= 20;
   if (element.name !== "sup" || (followsText && !atWordStart)) return false;
-  return labelsIn(textOf(element)).every((label) => LABEL.test(label));
+  return textOf(element)
+    .split(BETWEEN_LABELS, MOST_LABELS)
+    .every((label) => !label || LABEL.test(label) || RANGE.test(label));
 }
 
 /** Labels count upwards in small steps, so in "¹Northwold, ¹³C Laboratory" the second number is text. */

@@ -3,7 +3,8 @@ import { childrenOf, findAll, withChildren, type XmlElement } from "../xml/eleme
 import { textOf, trimCharacters } from "./plain-text.js";
 import { type Sources, sourced } from "./reading.js";
 
-const MOST_REFERENCES = 10;
+/** How many of its references repeat what a licence says for them all. */
+const MOST_REPEATS = 4;
 
 /** The licences in `permissions`, and the `specific-use` of those that have one. */
 export function readLicences(
@@ -14,8 +15,7 @@ export function readLicences(
   const uses: string[] = [];
   for (const element of childrenOf(permissions, "license", "license_ref")) {
     const isBare = element.name === "license_ref";
-    // Each reference repeats the text, so there may not be any number of them.
-    const references = isBare ? [element] : findAll(element, ["license_ref"]).slice(0, MOST_REFERENCES);
+    const references = isBare ? [element] : findAll(element, ["license_ref"]);
     const title = isBare
       ? ""
       : textOf(
@@ -25,14 +25,14 @@ export function readLicences(
           ),
         );
     const fallback = element.attributes.href ?? urlWithin(element);
-    for (const reference of references.length > 0 ? references : [undefined]) {
-      const url = textOf(reference) || reference?.attributes.href || fallback;
-      const [type, start] = [element.attributes["license-type"], reference?.attributes.start_date];
-      const [licence] = sourced({ title, type, url, start }, element, sources);
+    for (const [index, reference] of (references.length > 0 ? references : [undefined]).entries()) {
+      const common = index < MOST_REPEATS ? { title, type: element.attributes["license-type"], url: fallback } : {};
+      const url = textOf(reference) || reference?.attributes.href || common.url;
+      const [licence] = sourced({ ...common, url, start: reference?.attributes.start_date }, element, sources);
       if (!licence) continue;
       licences.push(licence);
       const use = reference?.attributes["specific-use"] ?? element.attributes["specific-use"];
-      if (use) uses.push(use);
+      if (use) uses.push(use.slice(0, 100));
     }
   }
   if (licences.length > 0) return { licences, uses };

@@ -60,6 +60,7 @@ export function statedSections(element: XmlElement, roster: Roster): NamedSectio
   const statements: { people: Contributor[]; start: number; end: number }[] = [];
   let done = 0;
   for (const { 0: verb, index } of text.matchAll(VERB)) {
+    if (roster.isSpent) break;
     const from = Math.max(done, index - LONGEST_SUBJECT);
     const { people, length } = subjectEnding(text.slice(from, index), roster);
     done = index + verb.length;

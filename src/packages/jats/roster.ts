@@ -8,6 +8,7 @@ const MOST_WORDS_IN_A_NAME = 6;
 const LONGEST_NAME = 100;
 /** How much of a note is searched for names. */
 const LONGEST_TEXT = 3000;
+const MOST_SEARCHED = 1_000_000;
 const TITLES = /^((drs?|prof(essor)?s?|mrs?|mss?|messrs|sir)\b\.? )+/i;
 const INITIALS_AND_DEGREES = /(?<!\p{L})(\p{Lu}{1,4}|PhD|[MBD]Sc|MBChB|Jr|Sr)(?![\p{L}'’])/gu;
 
@@ -18,15 +19,23 @@ type Spellings = Map<string, Contributor | null>;
 export class Roster {
   private index?: { names: Spellings; initials: Spellings };
 
+  private searched = 0;
+
   constructor(private readonly people: Contributor[]) {}
 
   get onlyMember(): Contributor | undefined {
     return this.people.length === 1 ? this.people[0] : undefined;
   }
 
+  /** Whether more text has been searched for names than any real article has. No more is. */
+  get isSpent(): boolean {
+    return this.searched > MOST_SEARCHED;
+  }
+
   /** The one person whom `text` names. In "Ann Lee or Bo Chen: ...", the next address could be either's. */
   namedIn(text: string | undefined): Contributor | undefined {
-    if (!text) return undefined;
+    if (!text || this.isSpent) return undefined;
+    this.searched += Math.min(text.length, LONGEST_TEXT);
     this.index ??= indexSpellings(this.people);
     const { names } = this.index;
     const people = new Set(phrases(wordsOf(text.slice(-LONGEST_TEXT))).flatMap((phrase) => names.get(phrase) ?? []));
@@ -35,7 +44,8 @@ export class Roster {
 
   /** The one person whom these initials, or this name, stand for. It may have titles, degrees and other initials. */
   called(text: string): Contributor | undefined {
-    if (text.length > LONGEST_NAME) return undefined;
+    if (text.length > LONGEST_NAME || this.isSpent) return undefined;
+    this.searched += LONGEST_NAME / 10 + text.length;
     this.index ??= indexSpellings(this.people);
     const { names, initials } = this.index;
     const name = text.trim().replace(TITLES, "");

@@ -88,7 +88,9 @@ function search({ children }: XmlElement, names: string[], skipped: string[], fo
   }
 }
 
+const LONGEST_KEYWORD = 100;
+
 /** An attribute's value in lower case, for those that hold a keyword; "" when it is absent. */
 export function keyword(element: XmlElement | undefined, attribute: string): string {
-  return element?.attributes[attribute]?.toLowerCase() ?? "";
+  return element?.attributes[attribute]?.slice(0, LONGEST_KEYWORD).toLowerCase() ?? "";
 }

@@ -35,6 +35,7 @@ interface OpenTag {
 /** After this many errors the rest of a file is not worth recovering. */
 export const MOST_ERRORS = 1000;
 const LONGEST_INDENT = 100;
+const LEVELS_FOR_A_WEIGHT = 16;
 const MOST_SHARED_NAMES = 2000;
 const sharedNames = new Map<string, string>();
 
@@ -92,7 +93,7 @@ class TreeBuilder {
   /** Hands the parser a tag at a time, or the whole of an element that is kept, and skims what it can in between. */
   read(text: string, line: number): void {
     const { parser } = this;
-    let [at, written] = [0, 0];
+    let [at, written, stride] = [0, 0, 0];
     const write = (end: number): void => {
       parser.write(text.slice(at, end));
       written += end - at;
@@ -107,7 +108,9 @@ class TreeBuilder {
     while (at < text.length) {
       const whole = this.top?.whole && this.open.find((one) => one.whole);
       const mayEnd = whole ? text.indexOf(`</${whole.tag}`, at) : this.result.error ? -1 : at;
-      write((mayEnd >= 0 && text.indexOf(">", mayEnd) + 1) || text.length);
+      write((mayEnd >= 0 && text.indexOf(">", mayEnd + stride) + 1) || text.length);
+      // A > that ends no tag is in a comment or the like, which may hold any number of them.
+      stride = this.tagEnd === written ? 0 : 2 * stride + 1;
       const { top } = this;
       if (!top || top.whole || this.tagEnd !== written) continue;
       const { stop, open } = skim(text, at, {
@@ -193,8 +196,10 @@ class TreeBuilder {
 
   private count(nodes: number, characters: number): void {
     const { file, limits } = this;
-    this.nodes += nodes;
-    this.characters += characters;
+    // Readers look at an element's content again for some of the elements around it.
+    const weight = 1 + Math.floor(this.open.length / LEVELS_FOR_A_WEIGHT);
+    this.nodes += nodes * weight;
+    this.characters += characters * weight;
     if (this.nodes > limits.xml_nodes) throw new LimitError(`${file} has too much markup`, "xml_nodes", limits);
     if (this.characters > limits.xml_characters)
       throw new LimitError(`${file} has too much text in its metadata`, "xml_characters", limits);
