@@ -3,7 +3,7 @@ import type { Plugin } from "esbuild";
 
 const CORE = resolve("src/create-router.ts");
 /** Code that also runs where there is no router, and so must not bring one. */
-const INDEPENDENT = /^(conformance|src[\\/](client|msw|samples|packages|text|model))\b/;
+const INDEPENDENT = /^(conformance|src[\\/](client|msw|samples|packages|text|model|generated))\b/;
 
 /**
  * esbuild makes a chunk for each set of importers, so every late import cuts the router into smaller pieces, and Node
