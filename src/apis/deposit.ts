@@ -1,5 +1,6 @@
 import type { Account } from "../model/config.js";
 import { InputError } from "../model/errors.js";
+import { checkAffiliations } from "../model/limits.js";
 import type { Notification, Submission } from "../model/notification.js";
 import type { Arrival } from "../model/policy.js";
 import { filesAndJats } from "../model/services.js";
@@ -52,6 +53,9 @@ export const receive: Sending["receive"] = ({ submission, article, package: cont
 };
 
 export function assemble(submission: Submission, opened: OpenedPackage | undefined, call: Call): ReadDeposit {
+  const { author = [], contributor = [] } = submission.metadata;
+  const links = [...author, ...contributor].reduce((sum, { affiliations = [] }) => sum + affiliations.length, 0);
+  checkAffiliations(links, 0, "The notification", call.state.limits);
   const arrival: Arrival = {
     submission,
     publisher: callerOf(call),
