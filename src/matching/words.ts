@@ -21,7 +21,7 @@ export function hasWholeWords(text: string, part: string): boolean {
 }
 
 /** A boundary as `\b` means it: a word character on exactly one side. */
-export function isBoundary(text: string, at: number): boolean {
+function isBoundary(text: string, at: number): boolean {
   return isWordCharacter(text[at - 1]) !== isWordCharacter(text[at]);
 }
 

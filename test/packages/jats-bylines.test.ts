@@ -124,6 +124,12 @@ describe("whose affiliation", () => {
       [N, E, N],
     ],
     ["one sentence", group(lee(), chen()) + notes(current(`Ann Lee is at ${N}, and Bo Chen is at ${E}.`)), [N, E]],
+    [
+      "a note with a post, and another first name",
+      group(lee(), chen()) + notes(current(`Annie Lee and Bo Chen, Guest Editors, are at the ${N}.`)),
+      [N, N],
+    ],
+    ["a note cited as an aff that is none", group(lee(xref("f"))) + notes('<fn id="f"><p>Deceased.</p></fn>'), [""]],
     ["a note on all", group(lee(), chen()) + notes(current(`The authors are at the ${N}.`)), [N, N]],
     ["a linked note", group(lee(xref("n", "¤", "fn")), chen()) + notes(current(`Current address: ${N}`)), [N, ""]],
     ["a note in the contrib", group(lee(`<fn fn-type="present-address"><p>${N}</p></fn>`), chen()), [N, ""]],
@@ -259,6 +265,9 @@ describe("whose address", () => {
 
 test.each([
   ["University of Northwold, Wold", undefined],
+  ["School of Engineering", undefined],
+  ["University of Northwold 12 Quay Lane", undefined],
+  ["3 rue de l'Université", "3 rue de l'Université"],
   ["Saltby Infirmary", undefined],
   ["St Brannock's Hospital", undefined],
   ["Université de Fenstadt", undefined],

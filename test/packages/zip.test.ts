@@ -27,9 +27,9 @@ afterEach(() => {
   vi.unstubAllEnvs();
 });
 
-describe.each(["Node's zlib", "web streams"])("with %s", (engine) => {
+describe.each(["Node's zlib", "fflate"])("with %s", (engine) => {
   beforeEach(() => {
-    if (engine === "web streams") vi.spyOn(process, "getBuiltinModule").mockReturnValue(undefined);
+    if (engine === "fflate") vi.spyOn(process, "getBuiltinModule").mockReturnValue(undefined);
   });
 
   test.each([

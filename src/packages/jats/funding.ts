@@ -73,7 +73,7 @@ function readFunder(source: XmlElement): Award {
   const name = isWhollyTagged ? [...new Set(names.map((part) => textOf(part)))].join(", ") : textOf(bare);
   const written = [...name.matchAll(WRITTEN_ID)].map(([, id = ""]) => id);
   return {
-    name: trimCharacters(name.replace(WRITTEN_ID, ""), ",;: "),
+    name: trimCharacters(name.replace(WRITTEN_ID, "").replace(/ (\([ ,;]*\)|\[[ ,;]*\])\.?$/, ""), ",;: "),
     identifier: adding(written, idsIn(source)),
     grant_numbers: [],
   };

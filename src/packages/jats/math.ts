@@ -16,7 +16,8 @@ export function mathText(element: XmlElement): string {
   if (name === "mroot" && second) return `${operand(first)}^(1/${operand(second)})`;
   if (name === "mtable" || name === "mtr") return parts.map(mathText).join(name === "mtr" ? " " : "; ");
   if (name === "mfenced") {
-    const separator = "separators" in element.written ? (attributes.separators?.charAt(0) ?? "") : ",";
+    const isSeparated = "separators" in element.written || parts.some((part) => part.name === "mo");
+    const separator = attributes.separators?.charAt(0) ?? (isSeparated ? "" : ",");
     return `${element.written.open ?? "("}${parts.map(mathText).join(separator)}${element.written.close ?? ")"}`;
   }
   // The scripts that stand before a symbol, as an isotope's mass does, are written after it.

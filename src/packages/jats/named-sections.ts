@@ -48,11 +48,13 @@ export function bracketedSections(aff: XmlElement, roster: Roster): NamedSection
 }
 
 const VERB =
-  /(?: (?:is|are|was|were|works?)(?: (?:now|currently|presently|also|both|all|based|affiliated))*(?: (?:in|at|with|from|for)\b)?|:)(?: the\b)? /g;
+  /(?:,? (?:is|are|was|were|works?)(?: (?:now|currently|presently|also|both|all|based|affiliated))*(?: (?:in|at|with|from|for)\b)?|:)(?: the\b)? /g;
 /** What may stand between two names, or before the first. A full stop after an initial is part of a name. */
 const BREAK = /,? (?:and|&) |[,;] |(?<=[\p{L}\d)]{2})(?<!\b(?:Dr|Prof|Mrs?|Ms))\. /gu;
 const LONGEST_SUBJECT = 300;
 const DEGREE = /^[A-Z][a-z]?\.?[A-Z][A-Za-z.]{0,3}$/;
+/** Someone may go by another first name here than in the byline. */
+const FULL_NAME = /^\p{Lu}\p{Ll}+ (?:\p{Lu}\.? )?(\p{Lu}\S+)$/u;
 
 /** The statements in text such as "Ann Lee and Bo Chen are at Northwold. Kit Marlow is with Eastmere". */
 export function statedSections(element: XmlElement, roster: Roster): NamedSection[] {
@@ -78,8 +80,10 @@ function subjectEnding(text: string, roster: Roster): { people: Contributor[]; l
   let [start, end] = [text.length, text.length];
   for (const { 0: gap, index } of [{ 0: "", index: 0 }, ...text.matchAll(BREAK)].reverse()) {
     const phrase = text.slice(index + gap.length, end);
-    const person = roster.called(phrase);
-    if (!person && phrase && !(DEGREE.test(phrase) && !gap.startsWith("."))) break;
+    const person = roster.called(phrase) ?? roster.called(FULL_NAME.exec(phrase)?.[1] ?? "");
+    // A degree or a post may follow a name between commas.
+    const isAside = gap === ", " && (people.length === 0 || DEGREE.test(phrase));
+    if (!person && phrase && !isAside) break;
     if (person) {
       people.push(person);
       start = index + gap.length;

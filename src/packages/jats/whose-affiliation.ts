@@ -3,6 +3,7 @@ import { childOf, childrenOf, findAll, type XmlElement } from "../xml/element.js
 import { AffiliationLinks } from "./affiliation-links.js";
 import type { Contributor } from "./contributors.js";
 import { spellingOf } from "./doubles.js";
+import { namesInstitution } from "./institutions.js";
 import { sectionsOf } from "./labels.js";
 import { bracketedSections, type NamedSection, statedSections } from "./named-sections.js";
 import { type Note, type Readers, saysWhereTheyWork, workplacesIn } from "./notes.js";
@@ -67,10 +68,9 @@ export function placePeople(
     shareUnlinked(container, { places, people, misdirected, named, held, doubt: report });
 
   const cameForAffiliation = new Set(links.broken.flatMap((link) => link.ids));
-  const workNotes = notes.filter(
-    ({ element }) =>
-      saysWhereTheyWork(element) || (element.name === "fn" && cameForAffiliation.has(element.attributes.id ?? "")),
-  );
+  const isCitedAsAff = (note: XmlElement): boolean =>
+    note.name === "fn" && cameForAffiliation.has(note.attributes.id ?? "") && namesInstitution(textOf(note));
+  const workNotes = notes.filter(({ element }) => saysWhereTheyWork(element) || isCitedAsAff(element));
   placeTheRest(contributors, workNotes, roster, places);
   lendToGroups(contributors, places);
 

@@ -50,21 +50,13 @@ async function* chunksOf(file: PackedFile, zipName: string): AsyncGenerator<Uint
 }
 
 async function* inflateInBrowser(data: Uint8Array): AsyncGenerator<Uint8Array> {
-  // A browser inflates all that it is handed at once, up to a thousand times the size, so it is handed little.
+  const { Inflate } = await import("fflate");
+  const chunks: Uint8Array[] = [];
+  const inflater = new Inflate((chunk) => chunks.push(chunk));
+  // All that it is handed is inflated at once, up to a thousand times the size, so it is handed little.
   const step = 16 * 1024;
-  let offset = 0;
-  const source = new ReadableStream<BufferSource>({
-    pull(controller) {
-      controller.enqueue(data.slice(offset, offset + step));
-      offset += step;
-      if (offset >= data.length) controller.close();
-    },
-  });
-  // Safari cannot iterate over a stream.
-  const reader = source.pipeThrough(new DecompressionStream("deflate-raw")).getReader();
-  try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
-  } finally {
-    await reader.cancel();
+  for (let offset = 0; offset < data.length; offset += step) {
+    inflater.push(data.subarray(offset, offset + step), offset + step >= data.length);
+    yield* chunks.splice(0);
   }
 }
