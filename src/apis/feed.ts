@@ -1,14 +1,18 @@
 import { InputError } from "../model/errors.js";
 import { PUBROUTER_ID_BASE } from "../model/ids.js";
 import type { Notification } from "../model/notification.js";
+import { pause } from "../model/pause.js";
 import { formatTime, parseTime } from "../model/time.js";
 import type { FeedRequest } from "../router/feed-page.js";
+import { joinBytes } from "../text/join-bytes.js";
 import type { Behaviour, Call, FeedQuery, Handler } from "./behaviour.js";
-import { jsonBytes } from "./json-bytes.js";
+import { type Ends, jsonPieces } from "./json-pieces.js";
+import type { Reply } from "./reply.js";
 import { keptSince, viewOf } from "./retrieve.js";
 
 const SLOT = '"notifications":[]';
 const NONE: unknown[] = [];
+const BYTES_A_TURN = 16 * 2 ** 20;
 const HEADERS = { "content-type": "application/json" };
 const encoder = new TextEncoder();
 
@@ -38,9 +42,6 @@ interface Page {
   envelope: Envelope;
 }
 
-const encode = (page: object, { writeJson }: Behaviour): Uint8Array =>
-  writeJson === JSON.stringify ? jsonBytes(page) : encoder.encode(writeJson(page));
-
 function isSame(one: Envelope, other: Envelope): boolean {
   let unmatched = 0;
   for (const name in one) {
@@ -51,24 +52,42 @@ function isSame(one: Envelope, other: Envelope): boolean {
   return unmatched === 0;
 }
 
+function endsOf(envelope: Envelope, { writeJson }: Behaviour): Ends {
+  const text = writeJson(envelope);
+  const cut = text.indexOf(SLOT) + SLOT.length - 1;
+  return { head: text.slice(0, cut), tail: text.slice(cut) };
+}
+
 /** A page's notifications, copied as they are into another envelope. */
-function rewrap(known: Page, envelope: Envelope, behaviour: Behaviour): Uint8Array {
-  const endsOf = (one: Envelope): Record<"head" | "tail", Uint8Array> => {
-    const text = behaviour.writeJson(one);
-    const cut = text.indexOf(SLOT) + SLOT.length - 1;
-    return { head: encoder.encode(text.slice(0, cut)), tail: encoder.encode(text.slice(cut)) };
-  };
-  const [was, next] = [endsOf(known.envelope), endsOf(envelope)];
-  const items = known.bytes.subarray(was.head.length, -was.tail.length);
-  const bytes = new Uint8Array(next.head.length + items.length + next.tail.length);
-  bytes.set(next.head);
-  bytes.set(items, next.head.length);
-  bytes.set(next.tail, next.head.length + items.length);
-  return bytes;
+function rewrap(known: Page, { head, tail }: Ends, behaviour: Behaviour): Uint8Array {
+  const was = endsOf(known.envelope, behaviour);
+  const items = known.bytes.subarray(encoder.encode(was.head).length, -encoder.encode(was.tail).length);
+  return joinBytes([encoder.encode(head), items, encoder.encode(tail)]);
+}
+
+/** Joins the pieces as they are made. Only a very large page gives a promise, and lets other requests in meanwhile. */
+function gather(pieces: Iterator<Uint8Array>, made: Uint8Array[] = []): Uint8Array | Promise<Uint8Array> {
+  for (let room = BYTES_A_TURN; room > 0; ) {
+    const { done, value } = pieces.next();
+    if (done) return joinBytes(made);
+    made.push(value);
+    room -= value.length;
+  }
+  return pause().then(() => gather(pieces, made));
+}
+
+function* viewsOf(serials: number[], call: Call): Generator<object> {
+  const ledger = call.state.ledger(call.behaviour.service);
+  for (const serial of serials) yield viewOf(ledger.get(serial) as Notification, call, "feed");
 }
 
 /** Notifications never change, so a page's can be used again, however its timestamp and total move on. */
-function serialise(call: Call, envelope: Envelope, feed: string | undefined, serials: number[]): Uint8Array {
+function serialise(
+  call: Call,
+  envelope: Envelope,
+  feed: string | undefined,
+  serials: number[],
+): Uint8Array | Promise<Uint8Array> {
   const { state, behaviour } = call;
   // Routed notifications keep their order, so the first and last settle those between. Given ones can go anywhere.
   const contents = serials.some((serial) => serial < 0) ? serials.join() : `${serials[0]} ${serials.at(-1)}`;
@@ -76,15 +95,18 @@ function serialise(call: Call, envelope: Envelope, feed: string | undefined, ser
   const known = state.cache.get(key) as Page | undefined;
   if (known && isSame(known.envelope, envelope)) return known.bytes;
 
-  const ledger = state.ledger(behaviour.service);
-  const view = (serial: number): unknown => viewOf(ledger.get(serial) as Notification, call, "feed");
+  const ends = endsOf(envelope, behaviour);
   const bytes = known
-    ? rewrap(known, envelope, behaviour)
-    : encode({ ...envelope, notifications: serials.map(view) }, behaviour);
+    ? rewrap(known, ends, behaviour)
+    : gather(jsonPieces(ends, viewsOf(serials, call), behaviour.writeJson));
+  // By the time that it is ready, a reset may have given the key another meaning.
+  if (bytes instanceof Promise) return bytes;
   const page: Page = { bytes, envelope };
   state.cache.offer(key, page);
   return bytes;
 }
+
+const toReply = (body: Uint8Array): Reply => ({ status: 200, headers: HEADERS, body });
 
 export const listFeed: Handler = (call) => {
   const { state, behaviour } = call;
@@ -98,5 +120,6 @@ export const listFeed: Handler = (call) => {
   const { total, serials } = state.page(behaviour.service, request);
   // On Node 20, a spread that is followed by more members is a tenth of the cost of a warm page.
   const envelope = Object.assign(echo, { timestamp, total: Math.min(total, largestTotal), notifications: NONE });
-  return { status: 200, headers: HEADERS, body: serialise(call, envelope, request.repository, serials) };
+  const bytes = serialise(call, envelope, request.repository, serials);
+  return bytes instanceof Promise ? bytes.then(toReply) : toReply(bytes);
 };

@@ -1,4 +1,5 @@
 // Under jsdom, FormData and Blob are not the ones that Request was written for, and reading one through it never ends.
+import { joinBytes } from "../text/join-bytes.js";
 import { readBlob } from "../text/read-blob.js";
 import { afterWaiting } from "./real-time.js";
 
@@ -30,13 +31,7 @@ async function encodeForm(form: FormData): Promise<Encoded> {
     );
   }
   pieces.push(encoder.encode(`--${boundary}--\r\n`));
-  const bytes = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
-  let length = 0;
-  for (const piece of pieces) {
-    bytes.set(piece, length);
-    length += piece.length;
-  }
-  return { bytes, type: `multipart/form-data; boundary=${boundary}` };
+  return { bytes: joinBytes(pieces) as Encoded["bytes"], type: `multipart/form-data; boundary=${boundary}` };
 }
 
 /** Such a form is past mending once it is inside a Request. Any other is in memory, and is read at once. */

@@ -4,21 +4,30 @@ const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x
 /** Enough for a hundred ordinary notifications. */
 const ROOM = 2 ** 19;
 
+/** The text before a list's items, and after them. */
+export interface Ends {
+  head: string;
+  tail: string;
+}
+
+type ListWriter = (ends: Ends, items: Iterable<object>, stringify: (item: object) => string) => Generator<Uint8Array>;
+
 /** The buffers are constants of a closure, and never grow, so that the compiler can build them into the loops. */
-function createWriter(): (value: object) => Uint8Array {
+function createWriter(): ListWriter {
   const encoder = new TextEncoder();
-  // Nothing in it outlasts a call. What is written past its end is lost, but still counted.
+  // It is emptied before each piece is handed over. What is written past its end is lost, but still counted.
   const bytes = new Uint8Array(ROOM);
   const standsForItself = new Uint8Array(2 ** 16).fill(1, 0x20, 0x80);
   standsForItself[QUOTE] = 0;
   standsForItself[BACKSLASH] = 0;
 
   // Each of these writes at a position, and gives the next.
-  function writeNatively(value: unknown, at: number): number {
-    const text = JSON.stringify(value) ?? "null";
+  function writeText(text: string, at: number): number {
     const { read, written } = encoder.encodeInto(text, bytes.subarray(at));
     return read < text.length ? ROOM + 1 : at + written;
   }
+
+  const writeNatively = (value: unknown, at: number): number => writeText(JSON.stringify(value) ?? "null", at);
 
   function writeString(value: string, start: number): number {
     // V8 has many shapes of string. Said like this, it does not look up `length` and `charCodeAt` for each of them.
@@ -73,14 +82,30 @@ function createWriter(): (value: object) => Uint8Array {
     return at + 1;
   }
 
-  return (value) => {
-    const length = write(value, 0);
-    return length > ROOM ? encoder.encode(JSON.stringify(value)) : bytes.slice(0, length);
+  return function* ({ head, tail }, items, stringify) {
+    let at = 0;
+    let before = head;
+    for (const item of items) {
+      const text = stringify === JSON.stringify ? undefined : stringify(item);
+      const start = writeText(before, at);
+      const end = text === undefined ? write(item, start) : writeText(text, start);
+      if (end > ROOM) {
+        yield bytes.slice(0, at);
+        yield encoder.encode(before + (text ?? stringify(item)));
+      }
+      at = end > ROOM ? 0 : end;
+      before = ",";
+    }
+    const last = before === "," ? tail : head + tail;
+    const end = writeText(last, at);
+    yield bytes.slice(0, end > ROOM ? at : end);
+    if (end > ROOM) yield encoder.encode(last);
   };
 }
 
 /**
- * What `JSON.stringify` makes of plain data, in UTF-8. For a feed page it is quicker than making that text and encoding
- * it, since one name outside Latin-1 makes V8 build the whole text with two bytes to a character.
+ * A list of plain data as JSON in UTF-8: in one piece if it is of an ordinary size, and otherwise an item or a few at a
+ * time, so that no string need hold it all. It does the work of `JSON.stringify` itself, which is quicker than encoding
+ * that text, since one name outside Latin-1 makes V8 build all of it with two bytes to a character.
  */
-export const jsonBytes = createWriter();
+export const jsonPieces = createWriter();
