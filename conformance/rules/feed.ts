@@ -1,5 +1,6 @@
 import { Blocked, Skip } from "../errors.js";
 import { everyOne, pairs } from "../every-one.js";
+import { optional } from "../facts/fact.js";
 import { isListed, isPublicView } from "../facts/gathered.js";
 import { facts } from "../facts/index.js";
 import { beginning, feedScopes, openFeed } from "../facts/openings.js";
@@ -98,9 +99,11 @@ export const feed = [
     level: "must",
     says: "The order is the same whatever the parameters.",
     source: "feed",
-    needs: ["allPages"],
+    needs: ["filledSurveys", "allPages"],
     after: ["feed.oldest-first"],
-    check({ allPages }) {
+    async check({ filledSurveys, allPages }) {
+      for (const { feed, since } of filledSurveys)
+        expectOldestFirst((await optional(feed.read({ since: `${since}T00:00:00Z` })))?.items ?? []);
       for (const { items } of allPages) expectOldestFirst(items);
       requireOrder(allPages);
     },

@@ -71,7 +71,7 @@ export const unpacked = [
       } = context;
       const { item } = await harvest(context, shared, "routing.matches-any-author");
       if (item.unpackedLinks.length === 0)
-        throw new Skip("No repository that the deposits matched wants unpacked files.");
+        throw api.wanting("No repository that the deposits matched wants unpacked files.", "otherAffiliation");
       const served: Answer[] = [];
       for (const link of usable(item.unpackedLinks)) served.push(await expectServed(api, link, "publisher"));
       const others: Files = new Map();

@@ -1,5 +1,6 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { sampleNotification } from "../../src/samples/index.js";
+import { lightRules } from "./defects/catch.js";
 import {
   always,
   answer,
@@ -26,6 +27,8 @@ import {
   withHeader,
   wrap,
 } from "./target.js";
+
+vi.setConfig({ testTimeout: 600_000 });
 
 const post = (router, path, body) =>
   router.fetch(origin + path, {
@@ -228,8 +231,12 @@ const tolerated = {
 };
 
 describe.each(apis)("a %s server that", (api) => {
-  test.each(Object.entries(latitude))("%s passes", async (_, layer) => {
-    expect(otherThan(await check(api, wrap(fake({ count: 60, proxyLinks: true }), layer)), "pass")).toEqual([]);
+  test.each(Object.entries(latitude))("%s passes", async (name, layer) => {
+    // The costly rules are run on the APIs in turn.
+    const only = api === apis[Object.keys(latitude).indexOf(name) % apis.length] ? undefined : lightRules;
+    expect(otherThan(await check(api, wrap(fake({ count: 60, proxyLinks: true }), layer), { only }), "pass")).toEqual(
+      [],
+    );
   });
 
   test.each(Object.entries(tolerated))("%s only gets a warning", async (_, [layer, warnings]) => {

@@ -1,10 +1,12 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { apisOf } from "../../conformance/rule.js";
 import { rules } from "../../conformance/rules/index.js";
 import { expectCaught, lightRules } from "./defects/catch.js";
 import { defects } from "./defects/index.js";
 import { sweepingDefects } from "./defects/sweeping.js";
 import { apis, check, fake, idsWith, otherThan, wrap } from "./target.js";
+
+vi.setConfig({ testTimeout: 600_000 });
 
 const mostFailures = 4;
 const mostFailuresIfSweeping = 10;

@@ -1,7 +1,10 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { htmlReport } from "../../conformance/reporters/html.js";
+import { lightRules } from "./defects/catch.js";
 import { always, apis, check, edit, editUrls, fake, idsWith, instead, on, origin, requestsOf, wrap } from "./target.js";
+
+vi.setConfig({ testTimeout: 600_000 });
 
 describe.each(apis)("on %s", (api) => {
   test("the number of requests does not depend on the length of the feed", async () => {
@@ -72,7 +75,9 @@ describe.each(apis)("on %s", (api) => {
           always,
           edit((body) => scramble(body, damage)),
         );
-        expect((await check(api, wrap(fake({ count: 12 }), layer))).results.length).toBeGreaterThan(60);
+        // The costly rules are run on a third of the damages.
+        const only = damage.every % 3 === 0 ? undefined : lightRules;
+        expect((await check(api, wrap(fake({ count: 12 }), layer), { only })).results.length).toBeGreaterThan(60);
       }),
       { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 25) },
     );

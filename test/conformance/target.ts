@@ -194,7 +194,7 @@ export const redirectsToStore = both(
   storeFront,
   on(
     "content",
-    always,
+    ({ method }) => method !== "OPTIONS",
     instead(200, ({ url }) => Response.redirect(inStore(url), 302)),
   ),
 );

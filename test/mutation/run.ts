@@ -1,6 +1,7 @@
 // Mutates the fake's documented behaviour, with `check --write` as the only test, and prints the mutants that survive.
-//   tsx test/mutation/run.ts [--fake DIR] [--suite FILE] [--sample N] [--seed N] [--only 3,14]
+//   tsx test/mutation/run.ts [--fake DIR] [--suite FILE] [--sample N] [--seed N] [--only 3,14] [--earlier FILE]
 // DIR is a built checkout, and FILE a built suite. Holding DIR and the seed still gives two suites the same mutants.
+// --earlier is the output of such a run: the rule that killed a mutant then is tried alone first, which is far quicker.
 import { readFileSync, rmSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -16,6 +17,7 @@ const { values: options } = parseArgs({
     sample: { type: "string" },
     seed: { type: "string", default: "1" },
     only: { type: "string" },
+    earlier: { type: "string" },
   },
 });
 const root = resolve(options.fake);
@@ -29,13 +31,19 @@ async function bundle() {
   const { metafile } = await build({ ...common, write: false, metafile: true });
   const mutants = [];
   const files = Object.keys(metafile.inputs).filter(isTarget).sort();
-  const texts = new Map(files.map((file) => [file, instrument(file, readFileSync(`${root}/${file}`, "utf8"), mutants)]));
+  const texts = new Map(
+    files.map((file) => [file, instrument(file, readFileSync(`${root}/${file}`, "utf8"), mutants)]),
+  );
   const load = ({ path }) => {
     const contents = texts.get(relative(root, path));
     return contents && { contents, loader: "ts" };
   };
   const outfile = resolve(`dist/mutants-${process.pid}.js`);
-  await build({ ...common, outfile, plugins: [{ name: "mutate", setup: (on) => on.onLoad({ filter: /\.ts$/ }, load) }] });
+  await build({
+    ...common,
+    outfile,
+    plugins: [{ name: "mutate", setup: (on) => on.onLoad({ filter: /\.ts$/ }, load) }],
+  });
   return { mutants: mutants.map((mutant, id) => ({ ...mutant, id })), outfile };
 }
 
@@ -55,7 +63,7 @@ console.error = () => {};
 process.on("unhandledRejection", () => {});
 
 /** The first rule that objects. Deposits stay queued until a feed is read, which moves the clock on. */
-async function objection(api) {
+async function objection(api, only?) {
   steps = 0;
   try {
     const router = createRouter({ count: 40, routing: "1s", now: "2026-03-17T14:25:36Z" });
@@ -71,6 +79,7 @@ async function objection(api) {
       repositoryKey: "repository-key",
       repositoryId: "repository",
       write: true,
+      only,
       waitMs: 1,
       timeoutMs: 20_000,
     });
@@ -94,12 +103,20 @@ const chosen = options.only
   ? options.only.split(",").map((id) => mutants[id])
   : fc.sample(shuffle, { seed: Number(options.seed), numRuns: 1 })[0].slice(0, size);
 
+const earlier = options.earlier ? readFileSync(options.earlier, "utf8") : "";
+const earlierKillers = new Map(
+  [...earlier.matchAll(/^killed (\d+) .* \[([\w.-]+)\]$/gm)].map(([, id, rule]) => [Number(id), rule]),
+);
+
 const counts = { killed: 0, survived: 0, unreached: 0 };
 const brief = (code) => code.replace(/\s+/g, " ").slice(0, 100);
 for (const { id, file, line, from, to } of chosen) {
   active = id;
   const apis = [...coverage.keys()].filter((api) => coverage.get(api).has(id));
   let killer;
+  const likeliest = earlierKillers.get(id);
+  for (const api of likeliest ? apis : [])
+    killer ??= (await objection(api, [likeliest])) === likeliest ? likeliest : undefined;
   for (const api of apis) killer ??= await objection(api);
   const outcome = killer ? "killed" : apis.length > 0 ? "survived" : "unreached";
   counts[outcome]++;
