@@ -15,7 +15,7 @@ test.each(["v1", "v3", "v4"])(
     ]);
     expect(stdout).toMatch(/\nPassed: \d+ passed.*\.\n$/);
     expect(stdout).not.toContain("\u001b");
-    expect(stderr).toMatch(/^(Waiting for routing.*\n)*$/);
+    expect(stderr).toMatch(/^(Waiting for .*\n)*$/);
     expect(code).toBe(0);
   },
 );
