@@ -109,10 +109,10 @@ while (Date.now() < deadline) {
   const all = [input.lists, input.json, input.article ?? [], input.files ?? []].flatMap(partsIn);
   const wanted = all.filter((one) => one.name.includes(values.part));
   if (wanted.length === 0) continue;
-  // Alone, in pairs, and in sixes, which try fifteen pairs at once.
-  const others = Array.from({ length: pick(random, [0, 1, 1, 5, 5]) }, () => pick(random, all));
+  // Alone, in pairs, and in crowds, which try many pairs and threes at once.
+  const others = Array.from({ length: pick(random, [0, 1, 1, 5, 15, 40]) }, () => pick(random, all));
   const parts = [pick(random, wanted), ...others];
-  const characters = (Number(values.kilobytes) * 1024) / parts.length;
+  const characters = (Number(values.kilobytes) * 1024) / Math.min(parts.length, 6);
   const growth = { parts, characters, numbered: random(4) > 0, glued: random(4) === 0 };
   const asDeployed = random(2) === 0;
   // A fault must show twice, as one pause to collect garbage can look like it.
