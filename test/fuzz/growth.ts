@@ -12,6 +12,8 @@ const LONGEST_MS = 2000;
 const STEEPEST = 11;
 /** Below this, a ratio is mostly noise. */
 const FLOOR_MS = 400;
+/** About the size at which each part starts. */
+const FIRST_CHARACTERS = 5000;
 
 const { values } = parseArgs({
   options: {
@@ -87,7 +89,8 @@ async function journey(input: SmallInput, growth: Growth, asDeployed: boolean): 
 /** What is wrong with the way that the cost grows, if anything. It starts small, so as not to wait for a stall. */
 async function faultIn(input: SmallInput, growth: Growth, asDeployed: boolean): Promise<string | undefined> {
   let before = new Map<string, number>();
-  const first = growth.characters / 4 ** Math.max(1, Math.round(Math.log(growth.characters / 50_000) / Math.log(4)));
+  const first =
+    growth.characters / 4 ** Math.max(1, Math.round(Math.log(growth.characters / FIRST_CHARACTERS) / Math.log(4)));
   for (let characters = first; characters <= growth.characters; characters *= 4) {
     const costs = await journey(input, { ...growth, characters }, asDeployed);
     for (const [name, ms] of costs) {
@@ -115,9 +118,11 @@ while (Date.now() < deadline) {
   const characters = (Number(values.kilobytes) * 1024) / Math.min(parts.length, 6);
   const growth = { parts, characters, numbered: random(4) > 0, glued: random(4) === 0 };
   const asDeployed = random(2) === 0;
-  // A fault must show twice, as one pause to collect garbage can look like it.
+  // A fault must show twice, as one pause to collect garbage can look like it. A stall is not waited for again.
   const attempt = () => faultIn(input, growth, asDeployed).catch((error) => `${error}`);
-  const fault = (await attempt()) && (await attempt());
+  const start = Date.now();
+  let fault = await attempt();
+  if (fault && Date.now() - start < 10 * LONGEST_MS) fault = await attempt();
   trials++;
   if (!fault) continue;
   const how = [asDeployed && "as deployed", !growth.numbered && "identical", growth.glued && "glued"].filter(Boolean);
