@@ -97,6 +97,7 @@ export type Flag = keyof typeof flagNames;
 
 export function settle(options: ConformanceOptions): Settings {
   const baseUrl = readBaseUrl(options.baseUrl);
+  refuseMisspelt(options);
   for (const name of ["waitMs", "timeoutMs", "maxResponseBytes", "rate"] as const) {
     const value = options[name];
     if (value === undefined || (Number.isFinite(value) && value > 0) || (name === "waitMs" && value === 0)) continue;
@@ -140,6 +141,15 @@ export function settle(options: ConformanceOptions): Settings {
     timeoutMs,
     maxResponseBytes: options.maxResponseBytes ?? 64 * 1024 * 1024,
   };
+}
+
+/** Other unknown members are ignored, but passing over `readonly` or `requires` would silently drop a safeguard. */
+function refuseMisspelt(options: ConformanceOptions): void {
+  const stem = (name: string): string => name.toLowerCase().replace(/[-_]|[sd]$/g, "");
+  for (const given of Object.keys(options)) {
+    const meant = ["readOnly", "require", "header", "allowOrigin", "proxy"].find((name) => stem(name) === stem(given));
+    if (meant && meant !== given) throw new CannotCheckError(`There is no option ${given}. Write ${meant}.`);
+  }
 }
 
 // These messages do not quote the URL, because a key may have been pasted into it.

@@ -153,6 +153,8 @@ describe("a target that cannot be checked", () => {
     [{ require: ["pagng"] }, /--require "pagng" matches no rule/],
     [{ require: ["paging"], skip: ["paging"] }, /--require "paging" matches no rule of this run/],
     [{ require: "paging" }, /require must be a list/],
+    [{ readonly: true }, /no option readonly. Write readOnly/],
+    [{ allowOrigins: [] }, /Write allowOrigin/],
     [{ readOnly: true }, /--read-only forbids/],
     ...["store.example", "https://store.example/files", "https://*.example", "ftp://store.example"].map((one) => [
       { allowOrigin: [one] },
