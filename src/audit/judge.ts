@@ -89,7 +89,7 @@ function faultResult({ scenario }: Played, finding: Finding, [first, ...others]:
 
 /** A result for each finding. Without a failure, one that skips the scenario; or without any, one that passes it. */
 export function judge(played: Played, findings: Finding[]): Result[] {
-  const { scenario, runs, shortened } = played;
+  const { scenario, runs } = played;
   const faults = findings.flatMap((finding) => {
     const [first, ...others] = runs.flatMap((run) => {
       const evidence = finding.find(run);
@@ -103,8 +103,5 @@ export function judge(played: Played, findings: Finding[]): Result[] {
   const telling = runs.find(({ stopped }) => stopped) ?? runs.find((run) => !whyUntested(run)) ?? (runs[0] as Run);
   const why = whyUntested(telling);
   if (why) return [...faults, { ...result, status: "skip", note: hideKey(why, telling.account.key) }];
-  if (faults.length > 0) return faults;
-  const names = shortened.map(labelOf).join(", ");
-  const note = names && `To spare the client's waits, these were not tried for good: ${names}. Raise --timeout.`;
-  return [{ ...result, status: "pass", note: note || undefined }];
+  return faults.length > 0 ? faults : [{ ...result, status: "pass" }];
 }

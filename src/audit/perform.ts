@@ -11,6 +11,10 @@ import { type Run, runOf } from "./run.js";
 import type { Scenario } from "./scenario.js";
 import { Stage } from "./stage.js";
 import { Traffic } from "./traffic.js";
+import { hasFailed } from "./visit.js";
+
+/** A client that is silent for this long after a failure is taken to be waiting to retry. */
+const WAITING_MS = 100;
 
 export interface Performance {
   command: string[];
@@ -42,7 +46,7 @@ const fillIn = (word: string, target: Target): string =>
   word.replace(/(?<!\$)\{(url|key|repository|dir)\}/g, (_, name: keyof Target) => target[name]);
 
 /** Runs the user's command once, against a router of its own. */
-export async function perform(scenario: Scenario, settings: Performance): Promise<Run> {
+export async function perform(scenario: Scenario, settings: Performance, onWait?: () => void): Promise<Run> {
   const { command, api, timeoutMs, maxRequests, interrupted } = settings;
   const cleanUps: (() => unknown)[] = [];
   try {
@@ -51,7 +55,14 @@ export async function perform(scenario: Scenario, settings: Performance): Promis
     const stage = new Stage(scenario, settings.router, other.url);
     await stage.rehearse(api);
     const traffic: Traffic = new Traffic(stage, maxRequests);
-    const server = await listen({ fetch: traffic.toRouter });
+    let silence: NodeJS.Timeout | undefined;
+    cleanUps.push(() => clearTimeout(silence));
+    const fetch = (request: Request): Promise<Response> =>
+      traffic.toRouter(request).finally(() => {
+        clearTimeout(silence);
+        if (onWait && traffic.visits.some(hasFailed)) silence = setTimeout(onWait, WAITING_MS);
+      });
+    const server = await listen({ fetch });
     cleanUps.push(server.close);
     const dir = await mkdtemp(join(tmpdir(), "fakerouter-audit-"));
     cleanUps.push(() => rm(dir, { recursive: true, force: true }));

@@ -3,23 +3,20 @@ import type { Scenario } from "./scenario.js";
 import { plainDeposit } from "./scenarios/publisher.js";
 import { struck } from "./scenarios/struck.js";
 import { identityOf } from "./sent.js";
-import { aim, isOf, type Operation, type PlannedStrike, type Strike } from "./strike.js";
-import { acceptedIn, retriesIn } from "./visit.js";
+import { aim, isOf, type Operation, type PlannedStrike } from "./strike.js";
+import { acceptedIn } from "./visit.js";
 
 /** A scenario, and the client's runs in it. */
 export interface Played {
   scenario: Scenario;
   runs: Run[];
-  /** The strikes that were to be for good, and came once or not at all, to spare the client's waits. */
-  shortened: Strike[];
 }
 
-/** The share of the time limit for which the strikes of one scenario should keep a client waiting. */
-const WAITING_SHARE = 1 / 30;
+/** Runs the client once. `onWait` is called if it settles down to wait after a failure. */
+export type Perform = (scenario: Scenario, onWait?: () => void) => Promise<Run>;
+
 /** A client that doubles its waits must still end in time if a strike lasts for this share of the limit. */
 const LASTING_SHARE = 1 / 3;
-/** Three retries, each after twice the wait, take this many times the first. */
-const WAITS_TO_GIVE_UP = 7;
 
 /** How many different things the client sent; for requests that send nothing, 1 if it made any. */
 const countIn = ({ visits }: Run, operation: Operation): number =>
@@ -31,16 +28,17 @@ export class Player {
   private plain?: Promise<Run>;
 
   constructor(
-    private readonly perform: (scenario: Scenario) => Promise<Run>,
+    private readonly perform: Perform,
     private readonly timeoutMs: number,
   ) {}
 
-  async play(scenario: Scenario): Promise<Played> {
-    if (scenario.strikes) return this.playSeries(scenario, scenario.strikes);
-    if (scenario === plainDeposit) return { scenario, runs: [await this.plainRun()], shortened: [] };
+  /** `onWait` is called if all that is left to do is to wait for the client's retries. */
+  async play(scenario: Scenario, onWait?: () => void): Promise<Played> {
+    if (scenario.strikes) return this.playSeries(scenario, scenario.strikes, onWait);
+    if (scenario === plainDeposit) return { scenario, runs: [await this.plainRun()] };
     const plain = scenario.startsAt && (await this.plain);
     const wouldBePlain = plain && !plain.visits.some(({ kind }) => kind === scenario.startsAt);
-    return { scenario, runs: [wouldBePlain ? { ...plain, scenario } : await this.perform(scenario)], shortened: [] };
+    return { scenario, runs: [wouldBePlain ? { ...plain, scenario } : await this.perform(scenario)] };
   }
 
   private plainRun(): Promise<Run> {
@@ -49,30 +47,30 @@ export class Player {
   }
 
   /** Each strike has a run of its own. Otherwise an error for one failure would cover for silence about another. */
-  private async playSeries(scenario: Scenario, plan: PlannedStrike[]): Promise<Played> {
+  private async playSeries(scenario: Scenario, plan: PlannedStrike[], onWait?: () => void): Promise<Played> {
     const plain = scenario.role === "publisher" ? await this.plainRun() : undefined;
-    const runs: Run[] = [];
-    const shortened: Strike[] = [];
-    let [waited, backOff] = [0, 0];
+    const deposits = plain && acceptedIn(plain.visits);
+    const started: Promise<Run>[] = [];
+    const ended: Run[] = [];
     for (const planned of plan) {
       const [, , operation] = planned;
-      const seen = plain ? [plain] : runs;
+      const seen = plain ? [plain] : ended;
       if (seen.length > 0 && seen.every((run) => countIn(run, operation) === 0)) continue;
       const strike = aim(planned, plain && countIn(plain, operation));
-      if (strike.forGood && waited + WAITS_TO_GIVE_UP * backOff > this.timeoutMs * WAITING_SHARE) {
-        strike.forGood = false;
-        shortened.push(strike);
-        const isLike = (other?: Strike): boolean => other?.operation === operation && other.trouble === strike.trouble;
-        if (runs.some((run) => isLike(run.scenario.strike))) continue;
-      }
-      const deposits = plain && acceptedIn(plain.visits);
-      const run = await this.perform({ ...struck(strike, this.timeoutMs * LASTING_SHARE), deposits });
-      runs.push(run);
-      if (run.stopped || run.visits.length === 0) break;
-      const waits = retriesIn(run.visits).map(({ wait }) => wait);
-      waited += waits.reduce((sum, wait) => sum + wait, 0);
-      backOff = Math.max(backOff, waits[0] ?? 0);
+      const one = { ...struck(strike, this.timeoutMs * LASTING_SHARE), deposits };
+      // A failure for good takes all of a client's back-off, during which the next run can go ahead.
+      const run = await new Promise<Run | undefined>((resolve, reject) => {
+        const running = this.perform(one, strike.forGood && onWait ? () => resolve(undefined) : undefined);
+        started.push(running);
+        running.then(resolve, reject);
+      }).catch(() => null);
+      if (run) ended.push(run);
+      if (run === null || run?.stopped || run?.visits.length === 0) break;
     }
-    return { scenario, runs: plain && runs.length === 0 ? [{ ...plain, scenario }] : runs, shortened };
+    if (ended.length < started.length) onWait?.();
+    // None may be left running, even if one has failed.
+    await Promise.allSettled(started);
+    const runs = await Promise.all(started);
+    return { scenario, runs: plain && runs.length === 0 ? [{ ...plain, scenario }] : runs };
   }
 }

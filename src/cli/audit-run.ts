@@ -1,16 +1,16 @@
 import { constants } from "node:os";
 import { CannotCheckError } from "../../conformance/errors.js";
-import { type Report, type Result, summarise } from "../../conformance/report.js";
+import { type Report, summarise } from "../../conformance/report.js";
 import { terminalReport, wantsColour } from "../../conformance/reporters/terminal.js";
 import { hideKey } from "../audit/judge.js";
 import { judgeAgainst } from "../audit/known.js";
 import { perform } from "../audit/perform.js";
-import { Player } from "../audit/play.js";
+import type { Played } from "../audit/play.js";
+import { playAll } from "../audit/play-all.js";
 import { howItEnded, type Run } from "../audit/run.js";
 import type { Role } from "../audit/scenario.js";
 import { chooseScenarios, scenarios } from "../audit/scenarios/index.js";
 import { findingIds, SUBJECT, select } from "../audit/selection.js";
-import { sideBySide } from "../audit/side-by-side.js";
 import { quirksOn } from "../differences.js";
 import { version } from "../generated/version.js";
 import { InputError } from "../model/errors.js";
@@ -61,36 +61,43 @@ async function run(command: string[], flags: AuditFlags, router: RouterOptions):
   const timeoutMs = parseDuration(flags.timeout, "--timeout");
   if (timeoutMs === 0 || timeoutMs > DAY) throw new InputError("--timeout must be more than 0, and at most 1d.");
   const chosen = chooseScenarios({ api, role, names: flags.scenario, quirks: quirksOn(router) });
-  const selected = select(chosen, flags.skip).map((one) => ({ ...one, results: [] as Result[] }));
+  const selected = select(chosen, flags.skip);
   const baseline = openBaseline(flags, { ids: findingIds(chosen), noun: SUBJECT });
   prepareReports(flags);
 
   const halt = new AbortController();
   for (const signal of SIGNALS) process.on(signal, () => halt.abort(signal));
   // Each running client has a listener that ends it if we exit.
-  process.setMaxListeners(process.getMaxListeners() + jobs);
+  process.setMaxListeners(0);
   const settings = { command, api, router, timeoutMs, maxRequests, interrupted: halt.signal };
-  const player = new Player((scenario) => perform(scenario, settings), timeoutMs);
   const began = new Date();
-  let [started, wasCutShort] = [0, false];
-  // Those with several runs take longest, and would be left running alone.
-  const queue = jobs > 1 ? selected.toSorted((a, b) => +!a.scenario.strikes - +!b.scenario.strikes) : selected;
-  await sideBySide(queue, jobs, halt, async (one) => {
-    process.stderr.write(`[${++started}/${queue.length}] ${one.scenario.name}\n`);
-    const played = await player.play(one.scenario);
-    const [first] = played.runs;
-    if (one === queue[0] && first?.visits.length === 0) throw madeNoRequest(first);
-    one.results = judgeAgainst(baseline, api, played, one.findings);
-    wasCutShort ||= played.runs.some(({ stopped }) => stopped) && one.results.some(({ status }) => status === "skip");
+  const all = await playAll(
+    selected.map(({ scenario }) => scenario),
+    {
+      perform: (scenario, onWait) => perform(scenario, settings, onWait),
+      timeoutMs,
+      jobs,
+      halt,
+      say: (line) => process.stderr.write(`${line}\n`),
+      checkFirst(first) {
+        if (first.visits.length === 0) throw madeNoRequest(first);
+      },
+    },
+  );
+  const judged = selected.map(({ scenario, findings }) => {
+    const played = all.find((one) => one.scenario === scenario) as Played;
+    return { runs: played.runs, results: judgeAgainst(baseline, api, played, findings) };
   });
-  halt.signal.throwIfAborted();
+  const wasCutShort = judged.some(
+    ({ runs, results }) => runs.some(({ stopped }) => stopped) && results.some(({ status }) => status === "skip"),
+  );
 
   const report: Report = {
     title: `Audit of a ${chosen[0]?.role}'s client on ${api}${router.asDeployed ? ", as deployed" : ""}`,
     date: began.toISOString(),
     version,
     durationMs: Date.now() - began.getTime(),
-    results: selected.flatMap(({ results }) => results),
+    results: judged.flatMap(({ results }) => results),
   };
   process.stdout.write(terminalReport(report, { colour: wantsColour(process.stdout, process.env), verbose: true }));
   await writeReports(flags, report);

@@ -82,20 +82,6 @@ describe("a scenario that the client never met is skipped, with the reason", () 
   });
 });
 
-test("a client with long waits meets fewer failures for good, is told so, and meets all with a longer --timeout", async () => {
-  const client = harvester({ wait: (_, tries) => 500 * 2 ** tries });
-  const lasting = ({ runs }) => runs.filter(({ scenario }) => scenario.strike.forGood).length;
-  const [brief, long] = [
-    await audit("failing-pages", client),
-    await audit("failing-pages", client, { timeoutMs: 900_000 }),
-  ];
-  expect([lasting(brief.played), lasting(long.played)]).toEqual([1, 4]);
-  expect(brief.results).toMatchObject([
-    { status: "pass", note: expect.stringMatching(/429 on the last page.*--timeout/) },
-  ]);
-  expect(long.results).toMatchObject([{ status: "pass", note: undefined }]);
-});
-
 test("a configuration's own accounts are used", async () => {
   const accounts = [
     { id: "press", role: "publisher" },

@@ -184,7 +184,7 @@ test("a client that files the previous package when the second fails is caught, 
   const { verdicts, results } = await audit("failing-packages", client);
   expect(verdicts).toEqual(["package-misfiled", "failure-reported-as-success"]);
   expect(results[0].actual).toMatch(
-    /^In 503-on-package-2-of-3-for-good: Its file 100002.zip is named for 100002, but came with 100001/,
+    /^In html-on-package-3-of-3: Its file 100003.zip is named for 100003, but came with 100002.*Also in 503-on-package-2-of-3-for-good/s,
   );
 });
 

@@ -40,12 +40,9 @@ test("an entry whose fault has gone is stale, and updating drops it", async () =
   expect([outcomes[RULE], updated.known]).toEqual(["fixed", []]);
 });
 
-test.each([
-  ["downloads nothing", { pick: () => [] }],
-  ["waits too long to meet that strike for good", { wait: slowly, bears: [DROPPED] }],
-])("an entry stays if the client %s", async (_, habits) => {
+test("an entry stays if the client downloads nothing", async () => {
   const baseline = pinning("drop on the last package");
-  const { outcomes, updated } = await against(baseline, habits);
+  const { outcomes, updated } = await against(baseline, { pick: () => [] });
   expect([outcomes[RULE], updated]).toEqual([undefined, baseline]);
 });
 

@@ -4,17 +4,24 @@ import { audit } from "./in-process.js";
 
 const TROUBLES = { 429: 429, 500: 500, 503: 503, drop: DROPPED, html: HTML };
 const SWALLOWERS = {
-  page: ["failing-pages", (status) => harvester({ pick: () => [], bearsLater: [status], tries: 1 })],
-  package: ["failing-packages", (status) => harvester({ bears: [status], tries: 1 })],
-  lookup: ["failing-packages", (status) => harvester({ fetchesById: true, pick: () => [], bears: [status], tries: 1 })],
-  deposit: ["failing-deposits", (status) => publisher({ bears: [status], tries: 1 })],
+  page: ["failing-pages", (status, tries) => harvester({ pick: () => [], bearsLater: [status], tries })],
+  package: ["failing-packages", (status, tries) => harvester({ bears: [status], tries })],
+  lookup: [
+    "failing-packages",
+    (status, tries) => harvester({ fetchesById: true, pick: () => [], bears: [status], tries }),
+  ],
+  deposit: ["failing-deposits", (status, tries) => publisher({ bears: [status], tries })],
 };
 
-test.for(Object.keys(SWALLOWERS).flatMap((operation) => Object.keys(TROUBLES).map((trouble) => [trouble, operation])))(
-  "a client that is silent only about a %s on a %s is caught, though it reports the others",
-  async ([trouble, operation]) => {
+const cases = Object.keys(SWALLOWERS).flatMap((operation) =>
+  Object.keys(TROUBLES).flatMap((trouble) => [1, 3].map((tries) => [trouble, operation, tries])),
+);
+
+test.for(cases)(
+  "a client that is silent only about a %s on a %s, after %i tries, is caught, though it reports the others",
+  async ([trouble, operation, tries]) => {
     const [name, client] = SWALLOWERS[operation];
-    const { verdicts, results } = await audit(name, client(TROUBLES[trouble]));
+    const { verdicts, results } = await audit(name, client(TROUBLES[trouble], tries));
     expect(verdicts).toEqual(["failure-reported-as-success"]);
     for (const fault of results[0].faults) expect(fault).toMatch(new RegExp(`^${trouble} on the \\w+ ${operation}$`));
   },
