@@ -97,7 +97,7 @@ export function updateBaseline(baseline: Baseline, results: Result[], api: ApiNa
 function revise(entries: KnownFault[], result: Result, api: ApiName): KnownFault[] {
   const seen = isFault(result) ? faultsOf(result).toSorted() : [];
   const added = seen.filter((fault) => !excuses(entries, fault));
-  const reason = `Expected ${result.expected}; got ${result.actual}`;
+  const reason = `Expected: ${result.expected?.replace(/\.$/, "")}. Got: ${result.actual}`;
   const fresh = added.length > 0 ? [{ rule: result.id, apis: [api], faults: added, reason }] : [];
   const kept = entries.flatMap((entry) => {
     const faults = seen.filter((fault) => excuses([entry], fault));

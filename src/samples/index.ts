@@ -109,10 +109,12 @@ export function sampleOutgoing<Api extends ApiName>(
 export function sampleFeed<Api extends ApiName>(
   api: Api,
   count: number,
-  overrides?: SampleOutgoingOverrides<NoInfer<Api>>,
+  overrides?: SampleOutgoingOverrides<NoInfer<Api>> | ((index: number) => SampleOutgoingOverrides<NoInfer<Api>>),
 ): SampleOutgoing<Api>[] {
   if (!Number.isInteger(count) || count < 0) throw new InputError('Give the count second, as in sampleFeed("v1", 3).');
-  return Array.from({ length: count }, () => sampleOutgoing(api, overrides));
+  return Array.from({ length: count }, (_, index) =>
+    sampleOutgoing(api, typeof overrides === "function" ? overrides(index) : overrides),
+  );
 }
 
 type Files = SamplePackageOverrides<ApiName>["files"];

@@ -2,6 +2,7 @@ import type { Call } from "../apis/behaviour.js";
 import { assemble as assembleDeposit } from "../apis/deposit.js";
 import { EarlyReply } from "../apis/refusal.js";
 import { causeOf } from "../apis/reply.js";
+import { beginsAsZip, endsAsZip } from "../client/whole-zip.js";
 import { InputError } from "../model/errors.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import { filesAndJats } from "../model/services.js";
@@ -25,6 +26,7 @@ export interface Reading extends Findings {
 
 const FILES_AND_RSC = "https://datahub.deepgreen.org/FilesAndRSC";
 const MOST_FORECASTS = 10;
+const SMALLEST_PIECE = 16_384;
 
 const unknownFormat = ({ name }: Entry): string =>
   `${name} is refused with all its files: it has no NLM or JATS DOCTYPE, so the format is unknown (sftp-needs-doctype). Add one to the article, and keep other XML out of its folder and those above.`;
@@ -45,6 +47,14 @@ function filesOf(source: Source, has: Has, limits: Limits): PackedFile[] {
   }
   const tar = has("sftp-unpacks-tar") ? readTar(bytes, name, limits) : undefined;
   return tar ? all(tar) : readDirectory(bytes, name, limits);
+}
+
+/** A client that is interrupted still closes the file, having written a piece or more. Only the content can show it. */
+function looksCutShort({ data, method }: Entry): boolean {
+  if (method !== 0 || data.length < SMALLEST_PIECE) return false;
+  const text = (bytes: Uint8Array): string => String.fromCharCode(...bytes);
+  if (text(data.subarray(0, 4)) === "%PDF") return !text(data.subarray(-1024)).includes("%%EOF");
+  return beginsAsZip(data) && !endsAsZip(data);
 }
 
 /** The articles in a bundle that its deposit is not about. A copy of that one is no loss. */
@@ -94,6 +104,9 @@ async function readBundle(bundle: Bundle, original: Uint8Array | undefined, name
     article.file = read.name;
     article.issues = [
       ...(article.files.some(isPdf) ? [] : ["It has no PDF, so repositories get no full text."]),
+      ...[...files.values()]
+        .filter(looksCutShort)
+        .map(({ name }) => `${name} has no proper end, so its upload may have been interrupted. If so, send it again.`),
       ...shared.map((file) => `Nothing says which article ${file} is for, so each has a copy.`),
       ...[...errors, ...issues].map(({ message }) => message),
       ...losses.map(({ effect, cause, remedy }) => `${effect} ${cause} ${remedy}`),

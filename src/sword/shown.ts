@@ -18,7 +18,9 @@ function spellings(character: string): string {
   if (/[a-z\d]/i.test(character)) return literal;
   const percent = Array.from(new TextEncoder().encode(character), (byte) => `%${byte.toString(16).padStart(2, "0")}`);
   const units = character.split("").map((unit) => `\\\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-  const forms = [`&#0*${code};`, `&#x0*${code.toString(16)};`, percent.join(""), units.join("")];
+  // A header, or a body taken for Latin-1, shows each byte of UTF-8 as a character.
+  const bytes = percent.join("").replaceAll("%", "\\x");
+  const forms = [bytes, `&#0*${code};`, `&#x0*${code.toString(16)};`, percent.join(""), units.join("")];
   if (ENTITIES[character]) forms.push(`&${ENTITIES[character]};`);
   if (character === " ") forms.push("\\+");
   return `(?:${forms.join("|")}|\\\\?${literal})`;

@@ -63,5 +63,9 @@ test("a version 1 file takes given notifications, keeps them, and is not loaded 
     if (counts.length > 1) expect(await content(runtime, "v1", "aa", "library-key")).toBe("kept");
     close();
   }
+  writeFileSync(join(folder, "one.zip"), "edited");
+  const { runtime, close } = await openDataFile(file, {});
+  expect(() => load(runtime.state, [folder], EVERYWHERE)).toThrow("one.json has changed since it was loaded");
+  close();
   expect(counts.map((count) => count - counts[0])).toEqual([0, 1, 1, 1]);
 });

@@ -153,3 +153,8 @@ test.each([
   expect([response.status, (await response.json()).error]).toEqual([400, expect.stringContaining(words)]);
   expect(router.health().notifications).toBe(before);
 });
+
+test("each of a sample feed can have overrides of its own", () => {
+  const titles = sampleFeed("v1", 2, (index) => ({ title: `Part ${index}` })).map(({ metadata }) => metadata.title);
+  expect(titles).toEqual(["Part 0", "Part 1"]);
+});

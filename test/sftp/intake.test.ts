@@ -194,3 +194,11 @@ test("validate --sftp reports each upload, and fails on a loss", async () => {
     stderr: expect.stringContaining("absent.zip was not examined"),
   });
 });
+
+test.each([
+  ["", true],
+  ["%%EOF\n", false],
+])("a folder's large PDF that ends in %j may have been cut short: %s", async (end, isDoubted) => {
+  const { articles } = await uploadPath(scratchFolder({ "a.xml": jats("a"), "a.pdf": pdf(" ".repeat(40_000) + end) }));
+  expect(articles[0].issues.some((issue) => issue.startsWith("a.pdf has no proper end"))).toBe(isDoubted);
+});

@@ -3,6 +3,7 @@ import { describe, expect, test, vi } from "vitest";
 import { insideOf } from "../../src/http/inside.js";
 import { createRouter, sampleNotification } from "../../src/index.js";
 import { StorageError } from "../../src/model/errors.js";
+import { censorFor } from "../../src/sword/shown.js";
 import { configWith, namesIn, PASSWORD, pushing, REPOSITORY, receipt, repositoryAccount } from "./support.js";
 
 const status = (code, body = null, headers = {}) => new Response(body, { status: code, headers });
@@ -345,4 +346,10 @@ describe("the control API", () => {
       expect((await resend(query)).status).toBe(400);
     }
   });
+});
+
+test("a password is hidden even when its bytes come back as Latin-1", () => {
+  const password = "pässwörd";
+  const censor = censorFor({ username: "deepgreen", password });
+  expect(censor(`Not ${Buffer.from(password).toString("latin1")}!`)).toBe("Not (hidden)!");
 });

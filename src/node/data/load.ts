@@ -77,10 +77,16 @@ export function load(state: RouterState, paths: string[], where: Omit<Gift, "ite
     .flatMap((path) => [...read(path, state)])
     .map(([file, items]) => ({ file, gift: { ...where, items } }));
   function add(): void {
-    const had = new Set(state.notes<{ digest: string }>(TOPIC).map(({ digest }) => digest));
+    const earlier = [...state.notes<{ digest: string; file: string }>(TOPIC)];
     for (const { file, gift } of gifts) {
-      const digest = digestOf(gift);
-      if (!had.has(digest)) naming(file, () => addNotifications(state, gift, { topic: TOPIC, notes: [{ digest }] }));
+      const note = { digest: digestOf(gift), file };
+      if (earlier.some(({ digest }) => digest === note.digest)) continue;
+      if (earlier.some((one) => one.file === file)) {
+        throw new InputError(
+          `${file} has changed since it was loaded into the data file. Use a new data file, or start without --load and POST /_fake/reset.`,
+        );
+      }
+      naming(file, () => addNotifications(state, gift, { topic: TOPIC, notes: [note] }));
     }
   }
   add();
