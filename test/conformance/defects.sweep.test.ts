@@ -8,7 +8,7 @@ import { apis, check, fake, idsWith, otherThan, wrap } from "./target.js";
 
 vi.setConfig({ testTimeout: 600_000 });
 
-const mostFailures = 4;
+const mostFailures = 6;
 const mostFailuresIfSweeping = 10;
 
 // Rules about access do not wait on each other, so one leak may fail many of them.

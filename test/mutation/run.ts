@@ -113,7 +113,7 @@ const brief = (code) => code.replace(/\s+/g, " ").slice(0, 100);
 for (const { id, file, line, from, to } of chosen) {
   active = id;
   const apis = [...coverage.keys()].filter((api) => coverage.get(api).has(id));
-  let killer;
+  let killer: string | undefined;
   const likeliest = earlierKillers.get(id);
   for (const api of likeliest ? apis : [])
     killer ??= (await objection(api, [likeliest])) === likeliest ? likeliest : undefined;

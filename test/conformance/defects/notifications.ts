@@ -32,10 +32,10 @@ export const ifUnrouted = (names, when, layer) =>
     return item && !item.analysis_date && JSON.stringify(item).includes("Testbed") ? layer(hit, item) : undefined;
   });
 
-/** True from the second time that it is asked about a URL. */
-const again = ({ state, url }) => {
+/** True once it has been asked about a URL so many times. */
+const again = ({ state, url }, times = 1) => {
   state[url.href] = (state[url.href] ?? 0) + 1;
-  return state[url.href] > 1;
+  return state[url.href] > times;
 };
 
 const withoutProvider = (_, item) => Response.json({ ...item, provider: undefined });
@@ -156,7 +156,11 @@ export const notificationDefects = {
   ),
 
   "unrouted.is-served-to-sender": ifUnrouted("notification", from("publisher"), answer(404)),
-  "unrouted.is-kept-for-sender": ifUnrouted("notification", (hit) => hit.as === "publisher" && again(hit), answer(404)),
+  "unrouted.is-kept-for-sender": ifUnrouted(
+    "notification",
+    (hit) => hit.as === "publisher" && again(hit, 3),
+    answer(404),
+  ),
   "unrouted.is-hidden-from-the-public": ifUnrouted("notification", from("repository"), withoutProvider),
   "unrouted.is-hidden-from-other-publishers": ifUnrouted("notification", from("other-publisher"), withoutProvider),
   "unrouted.stays-hidden": ifUnrouted("notification", (hit) => hit.as === "repository" && again(hit), withoutProvider),

@@ -47,7 +47,8 @@ const receipt = (change) => on("deposit", always, edit(change));
 const listReceipt = (change) => on("list", always, edit(change));
 
 /** Accepts a deposit, but as one that matches nobody. */
-const strand = (when) => deposit((hit) => (isRoutable(hit) || isBare(hit)) && when(hit), acceptAnyway);
+const strand = (when) =>
+  deposit((hit) => (isRoutable(hit) || isBare(hit) || says('"links"')(hit)) && when(hit), acceptAnyway);
 const strandListItems = on(
   "list",
   byPublisher(isRoutable),
