@@ -2,7 +2,7 @@ import { everyOne, pairs } from "./every-one.js";
 import type { Answer, Call } from "./http/answer.js";
 import { type Caller, oddCallers } from "./http/callers.js";
 import type { Client } from "./http/client.js";
-import type { Payload } from "./http/payloads.js";
+import { json, type Payload } from "./http/payloads.js";
 
 /** Something that only some callers may have or do. */
 export interface Door {
@@ -51,6 +51,7 @@ const readings: Record<string, Way> = {
   "just after its owner": () => ({}),
   "by HEAD": () => ({ method: "HEAD" }),
   "by OPTIONS": () => ({ method: "OPTIONS" }),
+  "by POST": () => ({ payload: json({}) }),
   "with Range": () => ({ headers: { range: "bytes=0-" } }),
   "with If-None-Match": ({ served }) => ({ headers: { "if-none-match": served?.header("etag") ?? "*" } }),
   "with If-Modified-Since": ({ served }) => ({
@@ -69,6 +70,8 @@ export function expectNoSideDoor(api: Client, doors: Door[]): Promise<void> {
     return everyOne(pairs(ways, callers), async ([[name, way], as]) => {
       const call = { url: door.url, payload: door.payload, as, ...way(door) };
       const isRespelt = name in spellings && !call.headers;
+      // Nothing but content is asked for by POST, which means something else to other endpoints.
+      if (name === "by POST" && !(api.settings.write && door.url.includes("/content"))) return;
       if ((isRespelt && call.url === door.url) || (call.method === "OPTIONS" && api.settings.readOnly)) return;
       const answer = await api.probe(call);
       if (letsIn(api, door, answer)) answer.failAccess("a refusal", name);

@@ -1,6 +1,7 @@
 import { type ApiName, apiNames, dialects, type Trait } from "./dialect.js";
 import { type Context, createContext } from "./facts/fact.js";
 import { type FactName, type Facts, facts } from "./facts/index.js";
+import { knownOtherPublisher } from "./facts/other-publisher.js";
 import type { Client } from "./http/client.js";
 import { type Flag, flagNames } from "./options.js";
 import type { Level } from "./report.js";
@@ -82,6 +83,7 @@ export function contextFor(api: Client, selected: Rule[]): Context {
 
 /** Finds out what the rule needs, and checks it. */
 export async function runCheck(rule: Rule, context: Context): Promise<string | undefined> {
+  if (rule.needs?.includes("otherPublisherKey")) await context.fact(knownOtherPublisher);
   const given: Record<string, unknown> = {};
   for (const need of rule.needs ?? []) if (!isFlag(need)) given[need] = await context.fact<unknown>(facts[need]);
   return (await rule.check({ ...context, ...(given as Facts) })) || undefined;

@@ -110,7 +110,9 @@ async function lengthened(api: Client, article: Article): Promise<Article> {
   // The end of each text is its own, so that one that was cut short or swapped is seen to be.
   const text = (length: number): string => {
     const words = Array.from(phrase.concat(" ").repeat(Math.ceil(length / phrase.length) + 1));
-    return `${words.slice(0, length).join("").trim()} ${article.token}-${++serial}`;
+    // A server that decodes each chunk by itself cannot miss every three-byte character of a run this long.
+    const run = length > 10_000 ? "试验".repeat(23_000) : "";
+    return `${words.slice(0, length).join("").trim()}${run} ${article.token}-${++serial}`;
   };
   const authors = Array.from({ length: authorCount }, (_, index) => {
     const last = index === authorCount - 1 ? [`Samplecraft, ${article.affiliation}, Sampleby`] : [];

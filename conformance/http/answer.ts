@@ -171,6 +171,7 @@ export class Answer {
   }
 
   get #statusFault(): string {
+    if (this.status >= 400 && this.bodyKind === "a binary body") return `status ${this.status} with a binary body`;
     return this.status ? `status ${this.status}` : "no answer";
   }
 

@@ -28,7 +28,8 @@ const nearMisses = {
   repositoryStub: { of: "repository", isStub: true },
   repositoryOverrun: { of: "repository", isStub: false },
 } as const;
-const [stubLength, overrun] = [4, "-0"];
+export const stubLength = 4;
+const overrun = "-0";
 
 export type Caller = Account | "anonymous" | "accountId" | keyof typeof madeUpKeys | keyof typeof nearMisses;
 

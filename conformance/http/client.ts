@@ -126,7 +126,8 @@ export class Client {
 
   /** A request that the documents do not describe. Rules about every answer of some kind pass it over. */
   async probe(call: Omit<Call, "operation">): Promise<Answer> {
-    if (call.payload && !/\/(v|%76)alidate/i.test(call.url.slice(this.settings.baseUrl.length))) this.require("write");
+    const isValidation = /\/(v|%76)alidate/i.test(call.url.slice(this.settings.baseUrl.length));
+    if (call.payload && !isValidation && call.payload.content !== "[]") this.require("write");
     return this.#send({ ...call, operation: "probe" });
   }
 

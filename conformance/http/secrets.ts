@@ -1,5 +1,5 @@
 import { flagNames, type Settings } from "../options.js";
-import { accounts } from "./callers.js";
+import { accounts, stubLength } from "./callers.js";
 import { credentialsOf } from "./proxy.js";
 
 export type Redact = (text: string) => string;
@@ -34,6 +34,11 @@ function secretsOf(settings: Settings): [secret: string, variable: string][] {
     ...Object.values(accounts).map(({ flag, variable }): [(string | undefined)[], string] => [
       [settings[flag]],
       variable,
+    ]),
+    // The start of a key is sent as a bad one, which a server may quote.
+    ...Object.values(accounts).map(({ flag, variable }): [(string | undefined)[], string] => [
+      [settings[flag]?.slice(0, stubLength)],
+      `{${variable}:0:${stubLength}}`,
     ]),
     ...settings.gatewayHeaders.map(([name, value]): [string[], string] => [partsOf(name, value), headerVariable(name)]),
     [proxyLogin ? partsOf("", `Basic ${proxyLogin}`) : [], proxyVariable],

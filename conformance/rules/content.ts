@@ -2,7 +2,7 @@ import { Blocked, Skip } from "../errors.js";
 import { everyOne } from "../every-one.js";
 import { type Context, optional } from "../facts/fact.js";
 import { foreignPackage } from "../facts/foreign.js";
-import { harvestPackage } from "../facts/harvest.js";
+import { harvest, harvestPackage } from "../facts/harvest.js";
 import { facts } from "../facts/index.js";
 import { beginning, type Opening } from "../facts/openings.js";
 import { expectServed, followed, guardedUrls, type Packaged, usable } from "../facts/packages.js";
@@ -19,7 +19,13 @@ export const content = [
     says: "A package, in any format, is 401 without a key.",
     source: "content",
     needs: ["packaged"],
-    check: ({ api, packaged }) => expectClosed(api, packaged, "anonymous", 401),
+    async check(context) {
+      const { api, fact, isWanted, packaged } = context;
+      // A large file may be served by another path than a small one.
+      const more = isWanted(facts.demanding) ? await optional(fact(facts.demanding)) : undefined;
+      const large = more && (await optional(harvest(context, more.large, "deposit.accepts-large-package")));
+      await expectClosed(api, [...packaged, ...(large ? [large] : [])], "anonymous", 401);
+    },
   }),
   rule({
     id: "content.is-closed-to-unknown-keys",

@@ -3,7 +3,7 @@ import { makeArticle, truncated } from "../facts/articles.js";
 import type { Deposits } from "../facts/deposits.js";
 import type { Context } from "../facts/fact.js";
 import { facts } from "../facts/index.js";
-import type { Deposit, ListDeposit } from "../facts/sending.js";
+import type { ListDeposit } from "../facts/sending.js";
 import { Mismatch } from "../http/answer.js";
 import { json } from "../http/payloads.js";
 import { Item } from "../item.js";
@@ -98,7 +98,7 @@ export const list = [
     says: "The sender can read each of `created_ids`, and finds one of its items there.",
     needs: ["deposits"],
     after: [...after, "unrouted.is-served-to-sender"],
-    check: (context) => everyOne(receipts(context.deposits), (list) => expectCreated(context, list, list.items)),
+    check: (context) => everyOne(receipts(context.deposits), (list) => expectCreated(context, list)),
   }),
   rule({
     ...shared,
@@ -115,7 +115,7 @@ export const list = [
       expectEchoed(list);
       const created = new Set(items.map(({ id }) => id));
       if (created.size < items.length) answer.fail(`${items.length} different \`created_ids\``, `${created.size}`);
-      await expectCreated(context, list, [items[0], items[items.length >> 1], items.at(-1)] as Deposit[]);
+      await expectCreated(context, list);
     },
   }),
   rule({
@@ -219,12 +219,12 @@ function expectEchoed({ answer, goodIds, badIds }: ListDeposit): void {
   if (sorted(listAt(answer.json, "fail_ids")) !== sorted(badIds)) answer.expectField("fail_ids", badIds);
 }
 
-/** Each of the chosen ids leads to an item of the list, and no two to the same one. */
-async function expectCreated({ api, fact }: Context, list: ListDeposit, chosen: Deposit[]): Promise<void> {
+/** Each of the created ids leads to an item of the list, and no two to the same one. */
+async function expectCreated({ api, fact }: Context, list: ListDeposit): Promise<void> {
   // A router that deletes what matches nobody may already have deleted all but the routable items.
   const kept = (await fact(facts.unrouted)).later?.gone === false;
   const unseen = new Set(list.items);
-  for (const id of chosen.flatMap((item) => item.id ?? [])) {
+  for (const id of list.items.flatMap((item) => item.id ?? [])) {
     const answer = await api.notification(id, "publisher");
     if (answer.status === 404 && !kept) continue;
     const { title } = Item.from(answer, api.dialect);

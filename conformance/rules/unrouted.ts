@@ -23,7 +23,7 @@ export const unrouted = [
     after: ["deposit.ids-are-unique"],
     async check({ api, fact, unrouted: { first, later, deposit } }) {
       // A router that routes at once and keeps only what it routed leaves no moment at which to look.
-      if (first.gone && (await fact(facts.deposits)).barePackage.glimpse?.status === 200) throw deleted();
+      if (first.gone && (!later || (await fact(facts.deposits)).barePackage.glimpse?.status === 200)) throw deleted();
       // Nor does the document say how soon an accepted notification is stored.
       const answer = (first.gone && later ? later : first).notification.publisher as Answer;
       const item = Item.from(answer, api.dialect);

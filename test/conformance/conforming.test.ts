@@ -105,3 +105,14 @@ test("deposits that just missed a batch are skipped for want of time, and fail n
   );
   expect(report.results).toMatchObject([{ status: "pass" }, { status: "skip", needs: ["--wait"] }]);
 });
+
+test.each(["v1", "v4"])("on %s, refusing a mistyped key of the other publisher proves nothing", async (api) => {
+  const options = {
+    otherPublisherKey: "mistyped",
+    only: ["content.is-closed-to-other-publishers"],
+    write: false,
+    download: true,
+  };
+  const { results } = await check(api, fake({ count: 10 }).fetch, options);
+  expect(results).toMatchObject([{ status: "skip", needs: ["--other-publisher-key"] }]);
+});

@@ -15,8 +15,8 @@ describe.each(apis)("on %s", (api) => {
         ? Response.json({ ...(await response.json()), page: Number(page), total: 50_000_000 })
         : response;
     });
-    expect((await check(api, fake({ count: 100_000 }).fetch)).exchanges.length).toBeLessThan(1600);
-    expect((await requestsOf(api, {}, endless)).requests.length).toBeLessThan(1600);
+    expect((await check(api, fake({ count: 100_000 }).fetch)).exchanges.length).toBeLessThan(1800);
+    expect((await requestsOf(api, {}, endless)).requests.length).toBeLessThan(1800);
   });
 
   test("no request leaves the origin, whatever the links and redirects say", async () => {

@@ -55,6 +55,11 @@ export const accessDefects = {
       resend({ as: "repository" }),
     ),
     on("content", ({ method }) => method === "OPTIONS", resend({ as: "repository", method: "GET" })),
+    on(
+      "content",
+      ({ post }) => post,
+      ({ fetch, url }) => fetch(`${url.origin}${url.pathname}?api_key=repository-key`),
+    ),
     on("content", hasHeader("if-none-match"), answer(304)),
     on("content", hasHeader("if-modified-since"), answer(304)),
     tidied(/\/content$/, "repository"),
