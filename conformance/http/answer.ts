@@ -165,8 +165,8 @@ export class Answer {
     if (!statuses.includes(this.status)) this.failAccess(`status ${statuses.join(" or ")}`);
   }
 
-  failAccess(expected: string, way?: string): never {
-    const asked = `for ${nameOf(this.call.as)}${way ? `, ${way}` : ""}`;
+  failAccess(expected: string, way?: string, as = this.call.as): never {
+    const asked = `for ${nameOf(as)}${way ? `, ${way}` : ""}`;
     throw new Mismatch(`${expected} ${asked}`, this.outcome, [this], `${this.#statusFault} ${asked}`);
   }
 

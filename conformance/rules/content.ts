@@ -100,7 +100,9 @@ export const content = [
           const other = await api.content(url, "otherPublisher");
           const stranger =
             !article && (other.isSuccess || other.isRedirect) ? await api.content(url, "publisher") : other;
-          stranger.expectRefusal(api.dialect.notYoursStatus);
+          // The fault is the same whichever of the two it was.
+          if (stranger.status !== api.dialect.notYoursStatus)
+            stranger.failAccess(`status ${api.dialect.notYoursStatus}`, undefined, "otherPublisher");
         }),
       ),
   }),

@@ -113,14 +113,18 @@ function byTimeOfDay(survey: Survey): number[] {
 }
 
 /** Reads the end too if the feed may be in the wrong order, so that the verdict does not depend on it. */
-function readOldest(survey: Survey, since: string): Promise<Listing> {
-  return survey.feed.list({ since, pageSize: 5 }, { head: 1, tail: survey.feed.isOldestFirst ? 0 : 1 });
+function readOldest(survey: Survey, since: string, fresh = false): Promise<Listing> {
+  return survey.feed.list({ since, pageSize: 5 }, { head: 1, tail: survey.feed.isOldestFirst ? 0 : 1 }, { fresh });
 }
 
-async function expectEverythingFrom(survey: Survey, since: string): Promise<void> {
+function expectEverythingFrom(survey: Survey, since: string): Promise<void> {
+  return survey.feed.lookingAgain((fresh) => expectListedFrom(survey, since, fresh));
+}
+
+async function expectListedFrom(survey: Survey, since: string, fresh: boolean): Promise<void> {
   const due = survey.items.filter(({ analysed }) => analysed >= timeOf(since));
   const earliest = due.reduce((a: Item, b) => (b.analysed < a.analysed ? b : a));
-  const { first, items } = await readOldest(survey, since);
+  const { first, items } = await readOldest(survey, since, fresh);
   if (!items.some(({ analysed }) => analysed <= earliest.analysed)) {
     const expected = `notification ${earliest.id}, analysed at ${timestamp(earliest.analysed)}`;
     const losesDay = !items.some(
