@@ -115,7 +115,7 @@ export async function readPackage(bytes: Uint8Array, name: string, limits: Limit
     ...{ entries: names, files, xml, issues: issuesOf(names, xml, name) },
     async parse(file, { asDeclared = false } = {}) {
       const { liberties } = await parse(file);
-      const label = liberties.find(({ kind }) => kind === "utf8-as-legacy")?.what;
+      const label = liberties.find(({ kind }) => kind === "legacy-read-otherwise")?.what;
       if (!asDeclared || !label) return file;
       const content = await unpack(entries[names.indexOf(file.name)] as PackedFile, name);
       return { ...readXmlFile(recodedFrom(label, content), file.name, limits), head: file.head };

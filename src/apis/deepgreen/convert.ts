@@ -1,6 +1,7 @@
 import { InputError } from "../../model/errors.js";
 import type { Limits } from "../../model/limits.js";
 import { readXmlFile } from "../../packages/read-jats.js";
+import { decodeLeniently } from "../../packages/xml/decode.js";
 import { isLitter } from "../../packages/zip/names.js";
 import { openZip, repackZip } from "../../packages/zip.js";
 import { Search } from "./reader/search.js";
@@ -33,7 +34,8 @@ export async function convert(
   const named = (ending: RegExp) => entries.find(({ name }) => ending.test(name) && !isLitter(name));
   // Only the documented mode takes an article with another ending.
   const source = named(/\.xml$/) ?? named(/\.n?xml$/i);
-  const tree = source && readXmlFile(await source.read(), source.name, limits).tree;
+  const xml = await source?.read();
+  const tree = source && xml && readXmlFile(xml, source.name, limits).tree;
   if (!tree) throw new InputError(`The package has no XML from which to make ${format}.`);
   const isKept = (name: string): boolean => !name.endsWith(".xml") && name !== source.name;
 
@@ -45,6 +47,8 @@ export async function convert(
     files.push({ name, md5: hash?.digest("hex") });
   }
   const { name, write } = RECORDS[format];
-  const bytes = new TextEncoder().encode(`${write({ jats: new Search(tree), files, time, limits })}\n`);
+  // The tree leaves out the references, whose names count too.
+  const namesAnyone = /<surname[\s>]/.test(decodeLeniently(xml));
+  const bytes = new TextEncoder().encode(`${write({ jats: new Search(tree), files, time, limits, namesAnyone })}\n`);
   return repackZip(zip, limits, (entry) => (isKept(entry) ? entry : undefined), [{ name, bytes }]);
 }

@@ -46,7 +46,12 @@ function decodeStrictly(bytes: Uint8Array, name: string): Decoded {
     const kind = mislabelling(label, encoding, text.length === bytes.length);
     return { text, liberty: kind && { kind, line: 1, what: label } };
   }
-  if (encoding) return { text: decodeAs(encoding, bytes, name) };
+  if (encoding) {
+    // We take these bytes for Windows-1252's dashes and quotes, where a strict parser sees control characters.
+    const isLoose = /(8859.?1|latin.?1)$/i.test(label) && bytes.some((byte) => byte >= 0x80 && byte < 0xa0);
+    const liberty = isLoose ? ({ kind: "legacy-read-otherwise", line: 1, what: label } as const) : undefined;
+    return { text: decodeAs(encoding, bytes, name), liberty };
+  }
   const message = `${name}, line 1: the declared encoding ${label} is not known. Save the file as UTF-8, and declare that.`;
   throw new InputError({ kind: "wrong-encoding", message, line: 1 });
 }
@@ -57,7 +62,7 @@ function mislabelling(label: string, encoding: string | undefined, isAscii: bool
   if (!encoding) return "unknown-encoding";
   if (/^(utf|ucs|unicode)/i.test(label)) return "not-declared-encoding";
   if (isAscii) return undefined;
-  return encoding === "utf-8" ? "not-declared-encoding" : "utf8-as-legacy";
+  return encoding === "utf-8" ? "not-declared-encoding" : "legacy-read-otherwise";
 }
 
 function encodingNamed(label: string): string | undefined {

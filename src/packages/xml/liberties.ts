@@ -7,7 +7,7 @@ export interface Liberty {
     | "non-ascii-name"
     | "unknown-encoding"
     | "not-declared-encoding"
-    | "utf8-as-legacy";
+    | "legacy-read-otherwise";
   line: number;
   /** The prefix, namespace, name or declared encoding. */
   what: string;

@@ -1,4 +1,4 @@
-import { checkAffiliations, type Limits } from "../../../model/limits.js";
+import { LimitError, type Limits } from "../../../model/limits.js";
 import type { Identifier, Person } from "../../../model/metadata.js";
 import { leadingText, type XmlElement } from "../../../packages/xml/element.js";
 import { strip } from "../../python.js";
@@ -40,7 +40,7 @@ export function readContributors(
 ): Contributor[] {
   const known = new Map<XmlElement, { place: Place; size: number }>();
   let characters = 0;
-  function placeOf(aff: XmlElement): Place {
+  function placeOf(aff: XmlElement, isAuthor: boolean): Place {
     let entry = known.get(aff);
     if (!entry) {
       const place = {
@@ -55,15 +55,19 @@ export function readContributors(
       characters += entry.size * FIRST_USE;
     }
     // Only the size is bounded: a few hundred authors, each with an `aff` inside, already make 100,000 pairs here.
-    characters += entry.size;
-    checkAffiliations(0, characters, file, limits);
+    // Nobody but an author has the text repeated in the notification.
+    characters += isAuthor ? entry.size : OVERHEAD;
+    if (characters > limits.json_bytes)
+      throw new LimitError(`${file} is too large once each person has their affiliations`, "json_bytes", limits);
     return entry.place;
   }
   return jats.find("contrib-group/contrib").map((contrib) => {
     const [name] = at(contrib, "name");
     const [given = "", surname = ""] = ["given-names", "surname"].map((part) => at(name, part).map(leadingText)[0]);
     const orcid = having(at(contrib, "contrib-id"), "contrib-id-type", "orcid").map(leadingText)[0] || undefined;
-    return { contrib, given, surname, orcid, places: Array.from(affiliationsOf(contrib, jats), placeOf) };
+    const isAuthor = contrib.written["contrib-type"] === "author";
+    const places = Array.from(affiliationsOf(contrib, jats), (aff) => placeOf(aff, isAuthor));
+    return { contrib, given, surname, orcid, places };
   });
 }
 

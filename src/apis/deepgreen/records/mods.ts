@@ -53,7 +53,7 @@ function names(conversion: Conversion): Markup {
       terms.map((term) => leaf("mods:roleTerm", term, { type: "text" })),
     );
   };
-  if (below(contributors, "surname").length === 0) {
+  if (!conversion.namesAnyone) {
     return contributors.map((contrib) =>
       node(
         "mods:name",

@@ -11,6 +11,8 @@ export interface RecordedFile {
 }
 
 export interface Conversion {
+  /** Whether there is a personal name anywhere in the file. */
+  namesAnyone: boolean;
   jats: Search;
   /** The package's entries, without its XML. */
   files: RecordedFile[];

@@ -90,6 +90,7 @@ export class AffiliationLosses {
   private blame(contrib: XmlElement, aff: XmlElement, xref: XmlElement | undefined): Blame {
     if (aff.tag !== "aff" && aff.tag !== "aff-alternatives") return ["aff-not-tagged", aff];
     if (aff.tag === "aff-alternatives" && !englishAff(aff)) return ["aff-not-english", aff];
+    if (!xref && contrib.attributes.rid?.split(" ").includes(aff.attributes.id ?? "")) return ["contrib-rid", contrib];
     if (!xref) return ["aff-not-linked", aff];
     if (/[ ,]/.test(xref.attributes.rid ?? "")) return ["xref-with-several-ids", xref];
     if (this.parents.get(xref) !== contrib) return ["xref-nested", xref];

@@ -43,6 +43,10 @@ const CAUSES = {
     "looks for an affiliation only in the author's own contrib-group and directly in article-meta",
     "Move the <aff> to stand directly in <article-meta>.",
   ],
+  "contrib-rid": [
+    "does not follow the rid of a contrib",
+    'Add an <xref ref-type="aff"> to the <contrib> for each affiliation.',
+  ],
   "aff-not-linked": [
     "does not go by labels, names or position to tell whose an affiliation is",
     'Give the <aff> an id, put it directly in <article-meta>, and add an <xref ref-type="aff"> for it to each of its authors.',
@@ -83,6 +87,10 @@ const CAUSES = {
   "date-not-of-publication": [
     "takes only a date of type pub, epub or ppub for the date of publication",
     'Add a <pub-date date-type="pub">.',
+  ],
+  "print-date-preferred": [
+    "does not know the type of the online date, and takes the print date",
+    'Write date-type="pub" publication-format="electronic" on the online date.',
   ],
   "date-only-in-history": [
     "looks in the history for a date of publication only if no pub-date has one",

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { at } from "../../../recorded/requests.js";
-import { clientFor } from "../client.js";
+import { clientFor, jats } from "../client.js";
 
 const SPACED = "Ice Office , Farside College , 2 Reed Way , Farside EM1 1AA , United Kingdom";
 const FIELDS = {
@@ -42,4 +42,19 @@ test("as documented, an embargo's duration may be sent as digits in a string", a
   const sent = (duration) => client.json({ embargo: { start: "2024-03-07", duration } });
   expect((await client.routed(sent("6"))).embargo).toMatchObject({ duration: 6, end: "2024-09-07T00:00:00Z" });
   expect((await client.post("publisher", "/notification", sent("six"))).status).toBe(400);
+});
+
+test("a consortium of 300, each with an affiliation that everyone then gets, is accepted", async () => {
+  const client = clientFor("v1", { asDeployed: true });
+  const byline = authors(300, (n) => `<aff>Unit ${n}, ${"Institute of Fen Studies, ".repeat(4)}Farside</aff>`);
+  expect((await client.post("publisher", "/notification", withByline(client, byline))).status).toBe(202);
+});
+
+test("a file that says it is ISO-8859-1 has control characters where Windows-1252 has dashes", async () => {
+  const client = clientFor("v1", { asDeployed: true });
+  const xml = jats([/<\?xml.*?\?>/, '<?xml version="1.0" encoding="ISO-8859-1"?>'], [/<surname>/, "<surname>A\u0096"]);
+  const { metadata } = await client.routed(
+    client.zip({ "article.xml": Buffer.from(xml.replace(/[^\0-\xff]/g, "?"), "latin1") }),
+  );
+  expect(metadata.author[0].lastname).toMatch(/^A\u0096/);
 });

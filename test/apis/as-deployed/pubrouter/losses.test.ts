@@ -170,6 +170,21 @@ const DROPPED = [
     { dates: published(`${EPUB} iso-8601-date="2024-03-05"`, "<year>2024</year>") },
     {},
   ],
+  ["contrib-rid", "first", "Fen Institute", { first: `<contrib contrib-type="author" rid="a">${VANCE}</contrib>` }, {}],
+  [
+    "print-date-preferred",
+    "dates",
+    "2024-03-05",
+    {
+      dates:
+        published('date-type="first_release" publication-format="electronic"') +
+        published('pub-type="ppub"', day(9, 4, 2024)),
+    },
+    {
+      dates:
+        published('date-type="pub" publication-format="electronic"') + published('pub-type="ppub"', day(9, 4, 2024)),
+    },
+  ],
   ["date-not-of-publication", "dates", "publication_date", { dates: published('pub-type="collection"') }, {}],
   [
     "date-not-in-parts",
