@@ -22,7 +22,7 @@ describe("limits", () => {
   const endlessBody = () =>
     new Response(new ReadableStream({ pull: (controller) => controller.enqueue(new Uint8Array(65_536)) }));
 
-  test.concurrent("an endpoint that hangs fails one rule, and is soon left alone", async () => {
+  test("an endpoint that hangs fails one rule, and is soon left alone", async () => {
     let asked = 0;
     const hang = on("validate", () => ++asked, never);
     const report = await check("v3", wrap(fake({ count: 5 }), hang), {

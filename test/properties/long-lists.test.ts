@@ -1,7 +1,7 @@
 // Long lists take quicker ways than trying every pair. Those must find what trying every pair finds.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { forEachContainment } from "../../src/matching/containments.js";
+import { PhraseFinder } from "../../src/matching/phrase-finder.js";
 import { pairUp } from "../../src/model/merge.js";
 
 test("every part in every text is found, however many there are", () => {
@@ -12,12 +12,13 @@ test("every part in every text is found, however many there are", () => {
       size: "max",
     });
   const property = fc.property(words(12), words(4), (texts, parts) => {
-    const found = [];
-    forEachContainment(texts, parts, (text, part) => found.push(`${text}|${part}`));
+    const found = new Set();
+    const search = { test: () => true, isWanted: () => true, found: (text, part) => found.add(`${text}|${part}`) };
+    new PhraseFinder(parts).search(texts, search);
     const expected = texts.flatMap((text) =>
       parts.filter((part) => part && text.includes(part)).map((part) => `${text}|${part}`),
     );
-    expect(found.sort()).toEqual(expected.sort());
+    expect([...found].sort()).toEqual(expected.sort());
   });
   fc.assert(property, { seed: 1, numRuns: 30 });
 });

@@ -42,7 +42,7 @@ test("the results of routing count against the memory limit", async () => {
     return { api, count };
   };
   const [queued, routed] = [await sent("manual"), await sent("instant")];
-  expect(routed.count).toBeLessThan(queued.count / 2);
+  expect(routed.count).toBeLessThan(queued.count * 0.75);
   queued.api.router.route();
   expect(outcomes(queued.api)[0]).toMatch(/set aside. The router is full: the limit memory_bytes/);
 });

@@ -174,7 +174,7 @@ const DROPPED = [
   [
     "print-date-preferred",
     "dates",
-    "2024-03-05",
+    '"day":"05"',
     {
       dates:
         published('date-type="first_release" publication-format="electronic"') +
@@ -222,7 +222,7 @@ test("says who loses what, why, and what routing will not see", async () => {
   expect(losses).toMatchObject([
     {
       what: "affiliation",
-      effect: 'Ada Vance will lose the affiliation "University of Northwold", and 1 more.',
+      effect: 'Ada Vance will lose the affiliation "University of Northwold" and 1 other.',
       cause: "Publications Router does not follow an xref whose rid holds two ids.",
       remedy: "Use one xref for each affiliation.",
       unseen: { author: [{ affiliations: [{ raw: "University of Northwold" }, { raw: "Moor College" }] }] },
