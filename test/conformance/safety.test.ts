@@ -29,7 +29,7 @@ describe.each(apis)("on %s", (api) => {
   test("write routes few deposits, all marked as tests, and uses no control route", async () => {
     const { requests, router } = await requestsOf(api, {});
     const accepted = requests.filter(({ endpoint, status }) => ["deposit", "list"].includes(endpoint) && status < 300);
-    expect(accepted.length).toBeLessThanOrEqual(21);
+    expect(accepted.filter(({ text }) => text !== "[]").length).toBeLessThanOrEqual(20);
     expect(requests.filter(({ url }) => !url.pathname.startsWith(`/api/${api}/`))).toEqual([]);
     const { notifications } = await read(
       router,
