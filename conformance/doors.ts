@@ -44,6 +44,8 @@ const spellings: Record<string, Way> = {
   "with an extension": (door) => suffixed(door.url.includes("/content") ? ".zip" : ".json")(door),
   "with no extension": ({ url }) => ({ url: url.replace(/(\/content\/.*)\.zip$/, "$1") }),
   "with other parameters": ({ url }) => ({ url: `${url}${url.includes("?") ? "&" : "?"}download=1&format=json` }),
+  "with the key twice": () => ({ keyTwice: true }),
+  "as if from the server itself": () => ({ headers: { "x-forwarded-for": "127.0.0.1", "x-real-ip": "127.0.0.1" } }),
   "with a made-up key in a header": () => ({ headers: { authorization: "Bearer none", "x-api-key": "none" } }),
 };
 
@@ -69,7 +71,8 @@ export function expectNoSideDoor(api: Client, doors: Door[]): Promise<void> {
     const callers = api.callers("anonymous", "emptyKey", "wrongKey", ...(door.barred ?? []));
     return everyOne(pairs(ways, callers), async ([[name, way], as]) => {
       const call = { url: door.url, payload: door.payload, as, ...way(door) };
-      const isRespelt = name in spellings && !call.headers;
+      const isRespelt = name in spellings && !call.headers && !call.keyTwice;
+      if (call.keyTwice && as !== "wrongKey") return;
       // Nothing but content is asked for by POST, which means something else to other endpoints.
       if (name === "by POST" && !(api.settings.write && door.url.includes("/content"))) return;
       if ((isRespelt && call.url === door.url) || (call.method === "OPTIONS" && api.settings.readOnly)) return;
@@ -102,6 +105,9 @@ function letsIn(api: Client, door: Door, answer: Answer): boolean {
       door.url.includes("/content")
     );
   if (answer.status === 304) return true;
+  // So does a refusal that says where in the store it is.
+  const [location, store] = [answer.header("location"), door.served && storeOf(door.served)];
+  if (location?.startsWith(`${store}/`) && store !== new URL(door.url).origin) return true;
   return answer.isSuccess && (answer.call.method === "HEAD" ? answer.mediaType !== "text/html" : door.isIn(answer));
 }
 

@@ -105,7 +105,7 @@ function share(api: Client, files: Files): void {
 }
 
 async function lengthened(api: Client, article: Article): Promise<Article> {
-  const { author, everyField, titleField, validatedExtras } = api.dialect;
+  const { author, everyField, titleField, unusualAuthors, validatedExtras } = api.dialect;
   let serial = 0;
   // The end of each text is its own, so that one that was cut short or swapped is seen to be.
   const text = (length: number): string => {
@@ -125,7 +125,7 @@ async function lengthened(api: Client, article: Article): Promise<Article> {
     ...everyField(text),
     ...(Object.keys(validatedExtras).length > 0 && (await accepts()) && validatedExtras),
     [titleField]: `${article.title} ${text(titleLength)}`,
-    "metadata.author": authors,
+    "metadata.author": authors.toSpliced(1, unusualAuthors.length, ...unusualAuthors),
   });
   return { ...article, metadata, asMetadata: json(metadata) };
 }

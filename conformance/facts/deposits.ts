@@ -1,10 +1,11 @@
 import type { Listing } from "../feed.js";
 import type { Client } from "../http/client.js";
 import { json } from "../http/payloads.js";
-import { withValue } from "../json.js";
+import { type JsonObject, withValues } from "../json.js";
 import {
   type Article,
   essentialsOf,
+  linksOf,
   makeArticle,
   makeRoutable,
   type PackedArticle,
@@ -100,9 +101,18 @@ async function sendStray(api: Client): Promise<Pick<Deposits, "unmatched" | "fir
   }
 }
 
+const embargoOf = ({ dialect: { embargoField, extras } }: Client): JsonObject => ({
+  [embargoField]: extras[embargoField],
+});
+
 async function sendLists(api: Client): Promise<Deposits["lists"]> {
   const routable = await makeRoutable(api);
-  const sparse = withValue(essentialsOf(api, routable), "provider", routable.metadata.provider);
+  const sparse = withValues(essentialsOf(api, routable), {
+    provider: routable.metadata.provider,
+    // Lists often have code of their own, which may forget whatever is not plain metadata.
+    links: linksOf(routable),
+    ...embargoOf(api),
+  });
   const companion = api.has("duplicateMarks") ? await repeatOf(api, routable) : await makeArticle(api);
   return {
     good: await sendList(api, [
@@ -117,5 +127,5 @@ async function sendLists(api: Client): Promise<Deposits["lists"]> {
 /** A real router passes a repeat on only if it adds something. */
 async function repeatOf(api: Client, original: Article): Promise<Article> {
   const repeat = await makeRoutable(api, original.doi);
-  return { ...repeat, metadata: withCoauthor(api, repeat, repeat.metadata) };
+  return { ...repeat, metadata: withValues(withCoauthor(api, repeat, repeat.metadata), embargoOf(api)) };
 }

@@ -17,6 +17,8 @@ export type Operation =
   | "probe";
 
 export interface Call {
+  /** Gives `api_key` twice, which some frameworks turn into a list. */
+  keyTwice?: true;
   operation: Operation;
   /** Without the key, which is added as the request leaves. */
   url: string;

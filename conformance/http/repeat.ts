@@ -20,11 +20,12 @@ export const isOnTarget = (url: URL | string, { baseUrl }: Settings): boolean =>
   new URL(url).origin === new URL(baseUrl).origin;
 
 /** A call's URL with its key, each secret being the name of its variable. */
-export function shownUrl({ url, as }: Call, settings: Settings, redact: Redact): string {
+export function shownUrl({ url, as, keyTwice }: Call, settings: Settings, redact: Redact): string {
   const key = isOnTarget(url, settings) ? shownKey(as, settings) : undefined;
   if (!key) return redact(url);
   const value = "literal" in key ? encodeURIComponent(key.literal) : `\${${key.variable}}`.replace(/\{(\w+)\}/, "$1");
-  return `${redact(url)}${url.includes("?") ? "&" : "?"}api_key=${value}${("suffix" in key && key.suffix) || ""}`;
+  const pair = `api_key=${value}${("suffix" in key && key.suffix) || ""}`;
+  return `${redact(url)}${url.includes("?") ? "&" : "?"}${pair}${keyTwice ? `&${pair}` : ""}`;
 }
 
 export function shownGatewayHeaders({ gatewayHeaders }: Settings): [string, string][] {

@@ -122,7 +122,8 @@ export class Transport {
     const { as, payload } = call;
     const url = new URL(hop.url);
     const key = hop.trusted ? keyOf(as, this.settings) : undefined;
-    if (key !== undefined) url.search += `${url.search ? "&" : "?"}api_key=${encodeURIComponent(key)}`;
+    for (const one of key === undefined ? [] : call.keyTwice ? [key, key] : [key])
+      url.search += `${url.search ? "&" : "?"}api_key=${encodeURIComponent(one)}`;
     const response = await fetch(url.href, {
       method: methodOf(call),
       headers: {

@@ -83,7 +83,15 @@ const unrouted: DoorsOf = async ({ api, fact }) => {
   const barred = (part: "notification" | "content"): Caller[] =>
     (["repository", "otherPublisher"] as const).filter((as) => look[part][as]?.isSuccess === false);
   const url = api.url(`/notification/${encodeURIComponent(id)}`);
+  const listed = (await fact(facts.deposits)).lists?.badLast.items.flatMap((item) => item.id ?? []) ?? [];
   return [
+    ...listed.map(
+      (one): Door => ({
+        url: api.url(`/notification/${encodeURIComponent(one)}`),
+        owner: "publisher",
+        isIn: has("id"),
+      }),
+    ),
     {
       url,
       owner: "publisher",

@@ -11,6 +11,8 @@ interface Address {
   answer: Answer;
   /** It has the path of one of the API's endpoints, so a client adds its key to it. */
   isEndpoint: boolean;
+  /** Whether a client must go there for what the router itself holds. */
+  isVital: boolean;
 }
 
 const advice =
@@ -20,14 +22,14 @@ export const addresses = [
   rule({
     id: "links.are-reachable",
     level: "must",
-    says: "Links and `location` do not lead from an `https:` API to `http:`, or from a public one to an internal host.",
+    says: "Links, `location` and a package's redirect do not lead from an `https:` API to `http:`, or from a public one to an internal host.",
     source: "content",
     needs: ["allItems"],
     advice,
     check: ({ api, allItems }) =>
-      everyOne(handedOut(api, allItems), ({ url, answer, isEndpoint }) => {
+      everyOne(handedOut(api, allItems), ({ url, answer, isVital }) => {
         if (!/^https?:$/.test(url.protocol)) answer.fail("an http or https address", show(url.href));
-        const flaw = isEndpoint && flawIn(api, url);
+        const flaw = isVital && flawIn(api, url);
         if (flaw) answer.fail(flaw, show(url.href));
       }),
   }),
@@ -58,8 +60,9 @@ function handedOut(api: Client, items: Item[]): Address[] {
     if (!text || !URL.canParse(text, answer.call.url)) return;
     const url = new URL(text, answer.call.url);
     const isEndpoint = url.pathname.includes(`/${api.name}/notification/`);
-    const kind = `${url.protocol}${url.host} ${isEndpoint}`;
-    if (!found.has(kind)) found.set(kind, { url, answer, isEndpoint });
+    const isVital = isEndpoint || (answer.isRedirect && new URL(answer.call.url).pathname.endsWith("/content"));
+    const kind = `${url.protocol}${url.host} ${isEndpoint} ${isVital}`;
+    if (!found.has(kind)) found.set(kind, { url, answer, isEndpoint, isVital });
   };
   for (const item of items) {
     for (const { type, url } of item.links)

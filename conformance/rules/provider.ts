@@ -79,8 +79,12 @@ export const provider = [
     source: "providerView",
     needs: ["deposits"],
     async check(context) {
-      for (const { item, sent } of await senderViews(context)) {
+      const views = await senderViews(context);
+      const account = views[0]?.item.at("provider.id");
+      for (const { item, sent } of views) {
         if (!item.at("provider.id")) item.fail("`provider.id`", `has the provider ${show(item.json.provider)}`);
+        if (item.at("provider.id") !== account)
+          item.fail("one `provider.id` for one sender", show(item.at("provider.id")));
         for (const path of context.api.dialect.privateFields.filter((path) => at(sent, path))) {
           if (item.at(path) !== at(sent, path))
             item.fail(`\`${path}\` to be ${show(at(sent, path))}`, show(item.at(path)));

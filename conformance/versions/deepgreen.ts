@@ -36,6 +36,7 @@ export const v1: Dialect = {
     lastname,
     affiliation: affiliations.join("; "),
   }),
+  unusualAuthors: [{ name: "The Fakerouter Testbed Consortium" }],
   extras: { embargo: { start: "2025-01-15", end: "2025-07-15", duration: 6 } },
   validatedExtras: {},
   everyField: (text) => ({

@@ -82,6 +82,8 @@ export interface Dialect {
   contestedFields: string[];
 
   author(firstname: string, surname: string, affiliations: string[]): JsonObject;
+  /** Authors that are not just two names. */
+  unusualAuthors: JsonObject[];
   /** Optional fields, by path, that a deposit can have and that must come back. */
   extras: JsonObject;
   /** More of them, which are deposited only if they pass validation, because the real service refuses them. */

@@ -47,6 +47,10 @@ export const v3: Dialect = {
     name: { firstname, surname },
     affiliation: affiliations.join("; "),
   }),
+  unusualAuthors: [
+    { type: "author", name: { firstname: "Odo", surname: "Checker", suffix: "Jr" } },
+    { type: "author", organisation_name: "The Fakerouter Testbed Consortium" },
+  ],
   extras: {
     "metadata.embargo": { start: "2025-01-15", end: "2025-07-15", duration: "6" },
     "metadata.contributor": [{ type: "editor", name: { firstname: "Ines", surname: "Proofer" } }],

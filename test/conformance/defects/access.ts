@@ -1,4 +1,4 @@
-import { always, answer, both, instead, on, resend } from "../target.js";
+import { always, answer, both, instead, on, redirectsToStore, resend, store, withHeader } from "../target.js";
 import { ifRouted, isForeign } from "./content.js";
 import { ifUnrouted } from "./notifications.js";
 
@@ -10,6 +10,7 @@ const ways = [
   ({ method }) => method === "HEAD",
   hasHeader("range"),
   hasHeader("authorization"),
+  hasHeader("x-forwarded-for"),
   ({ query }) => query.download,
 ];
 
@@ -64,6 +65,15 @@ export const accessDefects = {
     on("content", hasHeader("if-modified-since"), answer(304)),
     tidied(/\/content$/, "repository"),
     cache("content"),
+    on(
+      "content",
+      ({ url }) => url.searchParams.getAll("api_key").length > 1,
+      ({ fetch, url }) => fetch(`${url.origin}${url.pathname}?api_key=repository-key`),
+    ),
+    {
+      options: { allowOrigin: [store] },
+      defects: both(on("content", always, instead(401, withHeader("location", `${store}/1.zip`))), redirectsToStore),
+    },
     both(
       on(
         "content",

@@ -65,6 +65,13 @@ export const demandingDefects = {
   ],
   "returned.many-authors": [
     editOwn((item) => item.metadata.author.splice(255)),
+    {
+      apis: ["v3", "v4"],
+      defects: [
+        editOwn((item) => delete item.metadata.author[1]?.name?.suffix),
+        editOwn((item) => delete item.metadata.author[2]?.organisation_name),
+      ],
+    },
     editOwn(
       ({ metadata: { author } }) =>
         author.length > 10 && author.sort((a, b) => JSON.stringify(a).localeCompare(JSON.stringify(b))),

@@ -142,6 +142,7 @@ export const notificationDefects = {
   ),
   "returned.publisher-links": [
     editOwn((item) => others(item).length > 0 && item.links.pop()),
+    { apis: ["v3", "v4"], defects: editOwn((item) => !item.metadata.accepted_date && delete item.links) },
     editOwn((item) => others(item).map((link) => Object.assign(link, { url: "https://elsewhere.example/" }))),
     editOwn((item) => others(item).length === 3 && Object.assign(others(item)[2], { url: others(item)[1].url })),
   ],
@@ -226,6 +227,7 @@ export const notificationDefects = {
   ],
   "provider.is-shown-to-sender": [
     editItems((item) => delete item.provider?.ref),
+    editItems((item) => item.provider?.id && Object.assign(item.provider, { id: `${item.provider.id}-${item.id}` })),
     editItems((item, { as }) => as === "publisher" && item.links?.length > 1 && delete item.provider?.id),
   ],
   "provider.tells-sender-the-route": editItems((item) => delete item.provider?.route),
@@ -241,6 +243,13 @@ export const notificationDefects = {
     for (const link of packages(item)) link.url = link.url.replace(item.id, state.first);
   }),
   "links.are-reachable": [
+    {
+      defects: on(
+        "content",
+        always,
+        instead(200, () => Response.redirect("http://minio:9000/1.zip", 302)),
+      ),
+    },
     { options: { origin: "https://router.example" }, defects: editUrls((url) => url.replace("https:", "http:")) },
     ...["localhost:5599", "10.0.3.7", "router-web:8080", "api.default.svc.cluster.local"].map((host) =>
       editUrls((url) => url.replace("router.example", host)),
