@@ -1,5 +1,5 @@
 // Writes dist/. Bundling is for start-up time: Node takes longer to find many small modules than to run them.
-import { chmodSync, cpSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, readdirSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import { writeCommonJs } from "./commonjs.js";
 import { oneCoreChunk } from "./one-core-chunk.js";
@@ -14,7 +14,10 @@ const ENTRY_POINTS = {
   cli: "src/cli/main.ts",
 };
 
-rmSync("dist", { recursive: true, force: true });
+// The declarations are tsc's, which takes longer than all of this, and so is not run for every test.
+for (const name of existsSync("dist") ? readdirSync("dist") : []) {
+  if (name !== "types") rmSync(`dist/${name}`, { recursive: true });
+}
 
 await build({
   entryPoints: ENTRY_POINTS,
