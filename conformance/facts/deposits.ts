@@ -101,7 +101,9 @@ async function sendStray(api: Client): Promise<Pick<Deposits, "unmatched" | "fir
   }
 }
 
-const embargoOf = ({ dialect: { embargoField, extras } }: Client): JsonObject => ({
+/** Lists often have code of their own, which may forget whatever is not plain metadata. */
+const linksAndEmbargo = ({ dialect: { embargoField, extras } }: Client, article: Article): JsonObject => ({
+  links: linksOf(article),
   [embargoField]: extras[embargoField],
 });
 
@@ -109,9 +111,7 @@ async function sendLists(api: Client): Promise<Deposits["lists"]> {
   const routable = await makeRoutable(api);
   const sparse = withValues(essentialsOf(api, routable), {
     provider: routable.metadata.provider,
-    // Lists often have code of their own, which may forget whatever is not plain metadata.
-    links: linksOf(routable),
-    ...embargoOf(api),
+    ...linksAndEmbargo(api, routable),
   });
   const companion = api.has("duplicateMarks") ? await repeatOf(api, routable) : await makeArticle(api);
   return {
@@ -127,5 +127,5 @@ async function sendLists(api: Client): Promise<Deposits["lists"]> {
 /** A real router passes a repeat on only if it adds something. */
 async function repeatOf(api: Client, original: Article): Promise<Article> {
   const repeat = await makeRoutable(api, original.doi);
-  return { ...repeat, metadata: withValues(withCoauthor(api, repeat, repeat.metadata), embargoOf(api)) };
+  return { ...repeat, metadata: withValues(withCoauthor(api, repeat, repeat.metadata), linksAndEmbargo(api, repeat)) };
 }
