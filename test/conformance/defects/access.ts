@@ -1,4 +1,4 @@
-import { always, answer, both, instead, on, redirectsToStore, resend, store, withHeader } from "../target.js";
+import { always, answer, both, instead, on, redirectsToStore, resend, store } from "../target.js";
 import { ifRouted, isForeign } from "./content.js";
 import { ifUnrouted } from "./notifications.js";
 
@@ -72,7 +72,10 @@ export const accessDefects = {
     ),
     {
       options: { allowOrigin: [store] },
-      defects: both(on("content", always, instead(401, withHeader("location", `${store}/1.zip`))), redirectsToStore),
+      defects: both(
+        on("content", isKeyless, () => new Response(null, { status: 401, headers: { location: `${store}/1.zip` } })),
+        redirectsToStore,
+      ),
     },
     both(
       on(

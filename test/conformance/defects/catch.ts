@@ -10,7 +10,7 @@ export const lightRules = rules.filter((rule) => !isCostly(rule)).map(({ id }) =
 
 /** A rule about every answer of some kind needs the other rules to ask the questions. */
 export async function expectCaught(rule, defect, api, { whole = runsLast(rule) } = {}) {
-  const options = { ...defect.options, only: [rule.id, ...(whole ? lightRules : [])] };
+  const options = { ...defect.options, only: [rule.id, ...(defect.seenThrough ?? []), ...(whole ? lightRules : [])] };
   const report = await check(api, wrap(fake({ count: 80, ...defect.router }), defect.layer), options);
   const result = resultOf(report, rule.id);
   const others = otherThan(report, "pass", "skip").join("\n");

@@ -16,7 +16,10 @@ const table = {
   ...accessDefects,
 };
 
-/** An entry is a layer, a list of entries, or `{defects}` with the `apis`, `router` or `options` that they need. */
+/**
+ * An entry is a layer, a list of entries, or `{defects}` with the `apis`, `router` or `options` that they need, and in
+ * `seenThrough` any costly rule that makes the deposit in which they show.
+ */
 function flatten(entry, setting = {}) {
   if (typeof entry === "function") return [{ ...setting, layer: entry }];
   if (Array.isArray(entry)) return entry.flatMap((one) => flatten(one, setting));

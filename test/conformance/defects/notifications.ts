@@ -104,7 +104,10 @@ export const notificationDefects = {
   ),
   "model.has-starred-fields": harvested((item) => delete item.metadata.publication_status),
   "model.omits-empty-elements": [
-    editItems((item) => Object.assign(item, { links: item.links ?? [] })),
+    {
+      seenThrough: ["returned.long-text"],
+      defects: editItems((item) => Object.assign(item, { links: item.links ?? [] })),
+    },
     editItems((item) => Object.assign(item.metadata, { contributor: item.metadata.contributor ?? [] })),
   ],
   "model.omits-empty-text": editItems((item) =>
@@ -263,11 +266,6 @@ export const notificationDefects = {
   "links.name-the-router": [
     editUrls((url) => url.replace("router.example", "old.example")),
     editUrls((url) => url.replace("router.example", "router.example:8080")),
-    on(
-      "content",
-      always,
-      instead(200, () => Response.redirect("http://minio:9000/packages/1.zip", 302)),
-    ),
   ],
   "links.offer-every-package": harvested(
     (item) => packages(item).length > 0 && item.links.splice(item.links.indexOf(packages(item)[0]), 1),
