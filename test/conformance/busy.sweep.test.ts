@@ -20,7 +20,9 @@ function busy(router, api, chance) {
     router.fetch(`${origin}/api/${api}/notification?api_key=other-publisher-key`, {
       method: "POST",
       // DeepGreen routes only packages, and Publications Router only new DOIs.
-      ...(api === "v1" ? { body } : { body: JSON.stringify(sampleNotification(api)), headers: { "content-type": "application/json" } }),
+      ...(api === "v1"
+        ? { body }
+        : { body: JSON.stringify(sampleNotification(api)), headers: { "content-type": "application/json" } }),
     });
   return async (url, init) => {
     const isFeed = url.includes("/routed") && init.method === "GET";
@@ -46,6 +48,7 @@ describe.each(apis)("on %s", (api) => {
       if (url.includes("/routed")) await router.fetch("/_fake/route", { method: "POST" });
       return router.fetch(url, init);
     });
-    for (let run = 1; run <= runs; run++) expect(await verdicts(busy(router, api, random(run))), `run ${run}`).toEqual(quiet);
+    for (let run = 1; run <= runs; run++)
+      expect(await verdicts(busy(router, api, random(run))), `run ${run}`).toEqual(quiet);
   });
 });

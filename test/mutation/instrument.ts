@@ -33,7 +33,11 @@ function alternatives(node) {
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.ExclamationToken && !isCondition(node))
     found.push(node.operand.getText());
   // Brackets in the middle of an optional chain would end it there.
-  if (ts.isCallExpression(node) && !ts.isOptionalChain(node.parent) && removableCalls.test(node.expression.name?.text ?? ""))
+  if (
+    ts.isCallExpression(node) &&
+    !ts.isOptionalChain(node.parent) &&
+    removableCalls.test(node.expression.name?.text ?? "")
+  )
     found.push(node.expression.expression.getText());
   if (ts.isNumericLiteral(node) && node.parent.name !== node) found.push(`${node.text} + 1`);
   if (node.kind === ts.SyntaxKind.TrueKeyword) found.push("false");
