@@ -58,9 +58,9 @@ export class Player {
       if (seen.length > 0 && seen.every((run) => countIn(run, operation) === 0)) continue;
       const strike = aim(planned, plain && countIn(plain, operation));
       const one = { ...struck(strike, this.timeoutMs * LASTING_SHARE), deposits };
-      // A failure for good takes all of a client's back-off, during which the next run can go ahead.
+      // Once a whole run has shown what the client turns to, the next can go ahead during its back-off.
       const run = await new Promise<Run | undefined>((resolve, reject) => {
-        const running = this.perform(one, strike.forGood && onWait ? () => resolve(undefined) : undefined);
+        const running = this.perform(one, seen.length > 0 && onWait ? () => resolve(undefined) : undefined);
         started.push(running);
         running.then(resolve, reject);
       }).catch(() => null);
