@@ -2,6 +2,7 @@ import type { Account, JournalLicence, MatchParameters } from "../model/config.j
 import { StorageError } from "../model/errors.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import type { Notification, Received } from "../model/notification.js";
+import { pause } from "../model/pause.js";
 import type { Policy } from "../model/policy.js";
 import { type ServiceName, serviceNames } from "../model/services.js";
 import { SeededFeed } from "../seed/feed.js";
@@ -45,6 +46,9 @@ export interface Memo {
   notes: object[];
   files?: Files;
 }
+
+/** Other requests are let in after this many, which take a fraction of a second. */
+const GENERATED_AT_ONCE = 200;
 
 /** The state of both services, and all that can be done to it. Whatever is due happens when it is next looked at. */
 export class RouterState {
@@ -130,11 +134,14 @@ export class RouterState {
   async generate(service: ServiceName, count: number): Promise<Notification[]> {
     const { packageOf } = await import("../seed/package.js");
     const inventor = this.seedFor(service, this.accounts.all(), this.settings.licences);
-    return Array.from({ length: count }).flatMap(() => {
+    const made: Notification[] = [];
+    while (made.length < count) {
       const { serial } = this.ledgers[service].unused().next().value;
       const { publisher, received, source } = inventor.invent(serial, this.clock.now());
-      return this.deposit(service, publisher, [{ received, zip: received.package && packageOf(source) }]);
-    });
+      made.push(...this.deposit(service, publisher, [{ received, zip: received.package && packageOf(source) }]));
+      if (made.length % GENERATED_AT_ONCE === 0) await pause();
+    }
+    return made;
   }
 
   /** Routes all that is queued, due or not, and says how much that was. */
