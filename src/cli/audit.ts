@@ -2,12 +2,8 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { apiNames } from "../model/services.js";
 import type { AuditFlags } from "./audit-run.js";
 import { addBehaviourOptions, type BehaviourFlags, behaviourOptions } from "./behaviour-options.js";
+import { commaList } from "./comma-list.js";
 import { withReportFiles } from "./report-files.js";
-
-const names = (text: string, earlier: string[] = []): string[] => [
-  ...earlier,
-  ...text.split(",").map((one) => one.trim()),
-];
 
 function positive(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number above 0.");
@@ -28,8 +24,8 @@ export function register(program: Command): void {
     .argument("[command...]", "the client, which makes one pass and exits")
     .addOption(new Option("--api <api>", "the API that the client speaks").choices(apiNames).default("v3"))
     .addOption(new Option("--role <role>", "repository unless given").choices(["repository", "publisher"]))
-    .option("--scenario <names>", "run only these (repeatable)", names)
-    .option("--skip <patterns>", "leave out scenarios or findings, such as arrivals,*.no-back-off", names)
+    .option("--scenario <names>", "run only these (repeatable)", commaList)
+    .option("--skip <patterns>", "leave out scenarios or findings, such as arrivals,*.no-back-off", commaList)
     .option("--list", "print the scenarios, and run nothing")
     .option("--jobs <number>", "how many scenarios to run side by side", positive, 1)
     .option("--timeout <duration>", "how long each run of the client may take", "60s")

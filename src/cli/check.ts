@@ -1,12 +1,8 @@
 import { type Command, Option } from "commander";
 import { apiNames } from "../model/services.js";
 import type { CheckFlags } from "./check-run.js";
+import { commaList } from "./comma-list.js";
 import { withReportFiles } from "./report-files.js";
-
-const patterns = (text: string, earlier: string[] = []): string[] => [
-  ...earlier,
-  ...text.split(",").map((one) => one.trim()),
-];
 
 const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
@@ -43,9 +39,9 @@ export function register(program: Command): void {
     .option("--rate <number>", "the most requests a second")
     .optionsGroup("Rules:")
     .option("--list", "print the rules, and run nothing")
-    .option("--only <patterns>", "run only these, such as paging,*.fits-spec", patterns)
-    .option("--skip <patterns>", "leave these out", patterns)
-    .option("--require <patterns>", "fail if any of these is skipped", patterns)
+    .option("--only <patterns>", "run only these, such as paging,*.fits-spec", commaList)
+    .option("--skip <patterns>", "leave these out", commaList)
+    .option("--require <patterns>", "fail if any of these is skipped", commaList)
     .option("--strict", "fail on warnings too")
     .option("--baseline <file>", "known faults: a JSON file, deepgreen or pubrouter")
     .option("--update-baseline", "write this run's faults to the baseline file")
