@@ -13,7 +13,7 @@ export type {
 } from "./http/control/control.js";
 export type { NotificationPage, NotificationQuery, NotificationSummary } from "./http/control/notifications.js";
 export type { ActiveFault, Fault } from "./http/faults.js";
-export type { LoggedRequest } from "./http/journal.js";
+export type { LoggedRequest } from "./http/journal-entry.js";
 export type { Account, AccountConfig, Config, JournalLicence, MatchParameters, SwordSettings } from "./model/config.js";
 export type { ApiName } from "./model/services.js";
 export type { RouterOptions } from "./router-options.js";

@@ -36,14 +36,15 @@ describe.each(specNames)("the spec of %s", (name) => {
   });
 });
 
-test("bounds, defaults and the need for a key are taken from the spec", () => {
+test("bounds, defaults, statuses and the need for a key are taken from the spec", () => {
   const parameters = [{ name: "pageSize", in: "query", schema: { type: "integer", maximum: 7, default: 3 } }];
   const paths = {
-    "/open": { get: { operationId: "a", security: [{}], parameters } },
-    "/shut": { get: { operationId: "b" } },
+    "/open": { get: { operationId: "a", security: [{}], parameters, responses: { 400: {}, 204: {} } } },
+    "/shut": { get: { operationId: "b", responses: { 202: {}, 201: {} } } },
   };
   const [open, shut] = operationsOf({ security: [{ apiKey: [] }], paths });
   expect([open.keyRequired, shut.keyRequired]).toEqual([false, true]);
+  expect([open.success, shut.success]).toEqual([204, 201]);
   expect(readQuery(open.query, new URLSearchParams())).toEqual({ pageSize: 3 });
   expect(() => readQuery(open.query, new URLSearchParams("pageSize=8"))).toThrow("at most 7");
 });

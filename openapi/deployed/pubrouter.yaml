@@ -82,14 +82,18 @@ actions:
 
   - description: A receipt's ids are numbers, and an admin's has fewer members.
     target: $.components.schemas.ListReceipt.properties.created_ids.items.type
+    x-if-present: true
     remove: true
   - target: $.components.schemas.ListReceipt.properties.created_ids
+    x-if-present: true
     update:
       description: The new notifications' ids. An admin does not get them.
       items: { type: integer }
   - target: $.components.schemas.ListReceipt.required[?@ == "created_ids"]
+    x-if-present: true
     remove: true
   - target: $.components.responses["ListCreated", "ListPartlyCreated"]..created_ids
+    x-if-present: true
     remove: true
 
   - description: The matching parameters can be added to, and an admin can have anyone's.

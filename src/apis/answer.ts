@@ -16,7 +16,7 @@ function explain(error: unknown, call: Call): Reply {
   return { verdict: { errors: error.findings, issues: [] }, ...reply };
 }
 
-const whenReady = <T, U>(value: T | Promise<T>, next: (value: T) => U | Promise<U>): U | Promise<U> =>
+export const whenReady = <T, U>(value: T | Promise<T>, next: (value: T) => U | Promise<U>): U | Promise<U> =>
   value instanceof Promise ? value.then(next) : next(value);
 
 function explaining(call: Call, attempt: () => Reply | Promise<Reply>): Reply | Promise<Reply> {

@@ -1,6 +1,6 @@
 import { literalComparisons } from "../matching/literal-comparisons.js";
 import { withDerivedEnd } from "../model/embargo.js";
-import { mergeMetadata, naturalMerge } from "../model/merge.js";
+import { mergeMetadata } from "../model/merge.js";
 import type { ServiceName } from "../model/services.js";
 import { refuse, serve } from "./answer.js";
 import type { Behaviour, Retrieving, Routing, Sending } from "./behaviour.js";
@@ -30,7 +30,7 @@ export const commonSending = {
   chooseArticle: () => undefined,
   restyle: (arrival) => arrival,
   receive,
-  merge: (json, jats) => mergeMetadata(json, jats, naturalMerge),
+  merge: mergeMetadata,
   completeEmbargo: withDerivedEnd,
   readList,
   losses: async () => [],

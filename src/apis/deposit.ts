@@ -1,10 +1,12 @@
 import type { Account } from "../model/config.js";
 import { InputError } from "../model/errors.js";
 import { checkAffiliations } from "../model/limits.js";
+import type { Metadata } from "../model/metadata.js";
 import type { Notification, Submission } from "../model/notification.js";
 import type { Arrival } from "../model/policy.js";
 import { filesAndJats } from "../model/services.js";
 import { quote } from "../model/violations.js";
+import { fieldFault } from "../validation/remark.js";
 import { callerOf } from "./answer.js";
 import type { Call, OpenedPackage, ReadDeposit, Sending } from "./behaviour.js";
 import { Refusal } from "./refusal.js";
@@ -30,8 +32,9 @@ export const openPackage: Sending["openPackage"] = async ({ bytes, name }, forma
   const wanted = filesAndJats[behaviour.service];
   if (format !== wanted) {
     const fault = format ? `is ${quote(format)}, which cannot be sent` : "is missing";
-    const message = `«${FORMAT_FIELD}» ${fault}. Name the packaging format as "${wanted}".`;
-    throw new InputError({ kind: "packaging-format", field: FORMAT_FIELD, message });
+    throw new InputError(
+      fieldFault(FORMAT_FIELD, `${fault}. Name the packaging format as "${wanted}".`, "packaging-format"),
+    );
   }
   const { readPackage, articleOf } = await packageReader();
   const contents = await readPackage(bytes, name, state.limits);
@@ -51,6 +54,12 @@ export const receive: Sending["receive"] = ({ submission, article, package: cont
   if (embargo !== metadata.embargo) metadata = { ...metadata, embargo };
   return { submission: { ...submission, metadata }, package: contents };
 };
+
+/** An arrival or a received deposit, with some members of its metadata replaced. */
+export function withMetadata<T extends { submission: Submission }>(deposit: T, changes: Metadata): T {
+  const { submission } = deposit;
+  return { ...deposit, submission: { ...submission, metadata: { ...submission.metadata, ...changes } } };
+}
 
 export function assemble(submission: Submission, opened: OpenedPackage | undefined, call: Call): ReadDeposit {
   const { author = [], contributor = [] } = submission.metadata;
@@ -82,5 +91,9 @@ export function store(deposits: ReadDeposit[], call: Call): Notification[] {
   const contents = deposits.map(({ received, zip }) => ({ received, zip: zip?.bytes }));
   return call.state.deposit(call.behaviour.service, callerOf(call), contents);
 }
+
+/** Reads and stores what was sent to `/notification`. */
+export const accept = async (call: Call): Promise<Notification> =>
+  store([await readDeposit(call)], call)[0] as Notification;
 
 export const locationOf = ({ id }: Notification, { base }: Call): string => `${base}/notification/${id}`;

@@ -1,4 +1,5 @@
 // Both real servers are written in Python, whose white space and word boundaries are not quite JavaScript's.
+import { occurs } from "../matching/words.js";
 
 /** JavaScript's, less U+FEFF and with U+0085. The plain space is left out, since a lone one needs no tidying. */
 const OTHER_SPACES = "\\t-\\r\\x85\\xA0\\u1680\\u2000-\\u200A\\u2028\\u2029\\u202F\\u205F\\u3000";
@@ -21,3 +22,7 @@ export const collapse = (text: string): string => strip(singleSpaced(text));
 export function isBoundary(text: string, at: number): boolean {
   return WORD_CHARACTER.test(text.charAt(at - 1)) !== WORD_CHARACTER.test(text.charAt(at));
 }
+
+/** Whether `part` occurs in `text` with `\b` at each end. */
+export const occursAsWords = (text: string, part: string): boolean =>
+  occurs(text, part, (start, end) => isBoundary(text, start) && isBoundary(text, end));

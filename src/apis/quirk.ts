@@ -1,6 +1,7 @@
 import type { Operation } from "../model/contract.js";
-import type { Behaviour, Call, Handler, OperationId } from "./behaviour.js";
-import { EarlyReply, type Refusal, type RefusalKind } from "./refusal.js";
+import type { Notification } from "../model/notification.js";
+import type { Behaviour, Call, Handler, OperationId, Retrieving } from "./behaviour.js";
+import { EarlyReply, Refusal, type RefusalKind } from "./refusal.js";
 import { errorPage, type Reply, withHeaders } from "./reply.js";
 import type { Version } from "./version.js";
 
@@ -95,6 +96,23 @@ export function refusing(
     refuse: (refusal, call) => (kinds.includes(refusal.kind) && reply(refusal, call)) || base.refuse(refusal, call),
   };
 }
+
+/** Makes some notifications unknown to whoever asks for them by id. */
+export function hiding(base: Behaviour, isHidden: (found: Notification, call: Call) => boolean): Retrieving["find"] {
+  return (call) => {
+    const notification = base.retrieving.find(call);
+    if (isHidden(notification, call)) throw new Refusal("unknown-notification");
+    return notification;
+  };
+}
+
+/** Changes what a feed lists or echoes, after the quirks so far have had their say. */
+export const refiningFeed = (base: Behaviour, refine: Retrieving["refineFeed"]): Changes => ({
+  retrieving: {
+    refineFeed: (asked, parameters, call) =>
+      refine(base.retrieving.refineFeed(asked, parameters, call), parameters, call),
+  },
+});
 
 /** Changes facts in the description of each of the service's versions. */
 export function withVersions(

@@ -1,5 +1,4 @@
-import type { Given } from "../model/notification.js";
-import { isRouted, type Link, type Notification } from "../model/notification.js";
+import { type Given, isRouted, type Link, type Notification } from "../model/notification.js";
 import { simpleZip } from "../model/services.js";
 import { addMonths, DAY } from "../model/time.js";
 import { PUBLISHER_SITE } from "../seed/plan.js";
@@ -74,18 +73,18 @@ export function entryOffer(file: string, entry: string | undefined, mediaType: s
   return { file, mediaType, make };
 }
 
+export const NON_PDFS = "eprints-rioxx/non-pdf-files.zip";
+
+export function allBut(unwanted: RegExp): Offer["make"] {
+  return async (zip, limits) =>
+    (await zipTools()).repackZip(zip, limits, (name) => (unwanted.test(name) ? undefined : name));
+}
+
 export function unpackedOffers({ routing, package: contents }: Notification): Offer[] {
   if (!contents || !routing?.formats.includes("PDFUnpacked")) return [];
   const link = { type: "unpackaged", access: "special" };
-  const withoutPdfs: Offer["make"] = async (zip, limits) =>
-    (await zipTools()).repackZip(zip, limits, (name) => (/\.pdf$/i.test(name) ? undefined : name));
   return [
-    {
-      file: "eprints-rioxx/non-pdf-files.zip",
-      mediaType: ZIP,
-      make: withoutPdfs,
-      link: { ...link, packaging: simpleZip },
-    },
+    { file: NON_PDFS, mediaType: ZIP, make: allBut(/\.pdf$/i), link: { ...link, packaging: simpleZip } },
     ...contents.pdfs.map((name) => ({ ...entryOffer(`eprints-rioxx/${name}`, name, "application/pdf"), link })),
   ];
 }
@@ -97,14 +96,13 @@ export const offers: Retrieving["offers"] = (notification, { version: { simpleZi
   ...(unpacksPdfs ? unpackedOffers(notification) : []),
 ];
 
-const contentUrl = ({ id }: Notification, { base }: Call, file?: string): string =>
+export const contentUrl = ({ id }: Notification, { base }: Call, file?: string): string =>
   `${base}/notification/${id}/content${file ? `/${file.split("/").map(encodeURIComponent).join("/")}` : ""}`;
 
 export function packageLinks(notification: Notification, call: Call): WireLink[] {
+  if (!notification.package) return [];
   const links: WireLink[] = [];
-  for (const { file, mediaType, link } of notification.package
-    ? call.behaviour.retrieving.offers(notification, call)
-    : []) {
+  for (const { file, mediaType, link } of call.behaviour.retrieving.offers(notification, call)) {
     if (!link) continue;
     const url = contentUrl(notification, call, file);
     links.push({ type: link.type, format: mediaType, url, packaging: link.packaging, access: link.access });

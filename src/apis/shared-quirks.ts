@@ -1,9 +1,12 @@
 // Both servers grew from one code base, and still have these in common. Switching one switches it for both.
+
 import { type Finding, InputError } from "../model/errors.js";
 import { LimitError } from "../model/limits.js";
-import type { Call } from "./behaviour.js";
+import type { Submission } from "../model/notification.js";
+import { whenReady } from "./answer.js";
+import type { Behaviour, Call } from "./behaviour.js";
 import { PART_TYPES, partNamed } from "./envelope.js";
-import { type Quirk, quirk, refusing, withVersions } from "./quirk.js";
+import { around, type Changes, type Quirk, quirk, refusing, withVersions } from "./quirk.js";
 import { errorPage, type Reply, withHeaders } from "./reply.js";
 
 const KEY_NAMES = ["api_key", "API_KEY"];
@@ -17,9 +20,7 @@ async function keyInForm(call: Call): Promise<string | undefined> {
   if (!body) return undefined;
   const text = (bytes?: Uint8Array): string => new TextDecoder().decode(bytes);
   const fields = body.parts ? undefined : new URLSearchParams(text(body.bytes));
-  return (
-    KEY_NAMES.map((name) => (fields ? fields.get(name) : text(partNamed(body, name)?.bytes))).find(Boolean) ?? undefined
-  );
+  return KEY_NAMES.map((name) => fields?.get(name) ?? text(partNamed(body, name)?.bytes)).find(Boolean);
 }
 
 /** A finding about an unknown key, saying where it is as both servers do: `'root'`, or `'metadata.author[0].'`. */
@@ -69,10 +70,7 @@ export const emptyAnswersTypedHtml = quirk({
         ? withHeaders(reply, { "content-type": "text/html; charset=utf-8" })
         : reply;
     return {
-      serve(call) {
-        const reply = base.serve(call);
-        return reply instanceof Promise ? reply.then(typed) : typed(reply);
-      },
+      serve: (call) => whenReady(base.serve(call), typed),
       refuse: (refusal, call) => typed(base.refuse(refusal, call)),
     };
   },
@@ -137,3 +135,17 @@ export const jsonIsAscii = quirk({
 
 /** Each service has a quirk of its own for this, since their documents and their refusals differ. */
 export const onlyTargetsDownload: Quirk["apply"] = (base) => withVersions(base, () => ({ onlyTargetsDownload: true }));
+
+/** Gives each download another `Content-Disposition`. */
+export const savingAs = (base: Behaviour, dispositionFor: (call: Call) => string): Changes =>
+  around(base, ["getContent", "getContentFile"], async (call, next) => {
+    const reply = await next(call);
+    return reply.status === 200 ? withHeaders(reply, { "content-disposition": dispositionFor(call) }) : reply;
+  });
+
+/** Puts back an embargo's `duration` that was kept from the schema, which would have refused it. */
+export function withDuration(submission: Submission, duration: unknown): Submission {
+  if (!duration || typeof duration !== "string") return submission;
+  const { metadata } = submission;
+  return { ...submission, metadata: { ...metadata, embargo: { ...metadata.embargo, duration } } };
+}

@@ -7,15 +7,13 @@ import type { RefusalKind } from "./refusal.js";
 export interface Description {
   /** Where the real service has, or had, this version. */
   publicUrls: string[];
-  /** Whether its service has a later version, which the real server would rather one used. */
-  superseded: boolean;
+  /** The version to turn to, if as deployed this one refuses to validate. */
+  successor?: ApiName;
   /** The status of each refusal, and whether it comes with `{error}` or a page. */
   refusals: Record<RefusalKind, { status: number; body?: "json" | "page" }>;
 
   /** The multipart type in which its documents send a package. */
   multipart: "related" | "form-data";
-  /** The status of a validation that passes. */
-  validStatus: 200 | 204;
 
   /** Whether it has affiliations in parts, `e_num`, `ack`, `peer_reviewed`, `dup_diffs` and organisations' ids. */
   extendedModel: boolean;
@@ -44,6 +42,9 @@ export interface Version extends Description {
   name: ApiName;
   service: ServiceName;
   operations: Operation[];
+  /** The status of a validation that passes. With 204 it has no body. */
+  validStatus: number;
+  depositStatus: number;
   takesLists: boolean;
   /** Whether there is a feed of everything that was routed, beside each repository's. */
   hasWholeFeed: boolean;

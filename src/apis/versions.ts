@@ -15,6 +15,8 @@ function withSpec(name: ApiName): Version {
     name,
     service: serviceOf[name],
     operations: operations[name],
+    validStatus: operation("validate")?.success as number,
+    depositStatus: operation("createNotification")?.success as number,
     takesLists: operation("createNotificationList") !== undefined,
     hasWholeFeed: operation("listRouted") !== undefined,
     takesSinceId: feedParameter("since_id") !== undefined,

@@ -16,6 +16,11 @@ const mswWhenUsed: Plugin = {
   },
 };
 
+/** Jest's jsdom hides some of these. All then come from Node, so that they fit together, and the test's own stay as they are. */
+const WEB = "Blob FormData Headers ReadableStream Request Response TextDecoder TextEncoder structuredClone".split(" ");
+const FIND_WEB = `const webGlobals = ${JSON.stringify(WEB)}.every((name) => name in globalThis)
+  ? globalThis : require("node:vm").runInThisContext("globalThis");`;
+
 /** One bundle behind all entry points, so that they share their classes. A module in it runs when it is first required. */
 export async function writeCommonJs(entryPoints: Record<string, string>): Promise<void> {
   const entries = Object.entries(entryPoints);
@@ -31,6 +36,10 @@ export async function writeCommonJs(entryPoints: Record<string, string>): Promis
     format: "cjs",
     platform: "node",
     target: "node20",
+    banner: { js: `"use strict";\n${FIND_WEB}` },
+    define: Object.fromEntries(
+      WEB.flatMap((name) => [name, `globalThis.${name}`].map((spelling) => [spelling, `webGlobals.${name}`])),
+    ),
     supported: { "dynamic-import": false },
     external: packages.filter((name) => !BUNDLED.includes(name)),
     plugins: [mswWhenUsed],

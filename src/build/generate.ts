@@ -1,7 +1,7 @@
 // Writes src/generated/, so that reading specs and making data cost nothing at start-up.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import SwaggerParser from "@apidevtools/swagger-parser";
-import openapiTS, { astToString, type OpenAPI3 } from "openapi-typescript";
+import openapiTS, { astToString, NUMBER, type OpenAPI3, type OpenAPITSOptions } from "openapi-typescript";
 import { compileSchemas } from "./compile-schemas.js";
 import { writeDashboardAssets } from "./dashboard-assets.js";
 import { languageTable } from "./languages.js";
@@ -27,6 +27,10 @@ const writeJson = (name: string, value: object): void => write(`${name}.json`, `
 const check = async (spec: Spec): Promise<ResolvedSpec> =>
   (await SwaggerParser.validate(structuredClone(spec) as never)) as unknown as ResolvedSpec;
 
+/** Programs read this as a number, and would no longer compile if its type had the string that the spec allows too. */
+const transform: OpenAPITSOptions["transform"] = (_, { path }) =>
+  path === "#/components/schemas/IncomingEmbargo/duration" ? NUMBER : undefined;
+
 /** Checks a spec, and writes its types and the bundles that users get. */
 async function writeSpec(name: string): Promise<ResolvedSpec> {
   const spec = readSpec(name);
@@ -41,7 +45,10 @@ async function writeSpec(name: string): Promise<ResolvedSpec> {
     writeJson(`${name}.overlay`, overlay);
     writeJson(`${name}.deployed`, deployed);
   }
-  write(`${name}.ts`, astToString(await openapiTS(spec as unknown as OpenAPI3, { defaultNonNullable: false })));
+  write(
+    `${name}.ts`,
+    astToString(await openapiTS(spec as unknown as OpenAPI3, { defaultNonNullable: false, transform })),
+  );
   return resolved;
 }
 
@@ -99,6 +106,14 @@ function schemasNamed(spec: ResolvedSpec, names: string[]): Record<string, objec
   return Object.fromEntries(Object.entries(spec.components.schemas).filter(([name]) => names.includes(name)));
 }
 
+/** Those that a call to the library needs too, though no request is read. */
+function defaultsIn(control: ResolvedSpec): object {
+  const { count } = (control.components.schemas.Generation as { properties: Record<string, { default: number }> })
+    .properties;
+  const { query } = operationsOf(control).find(({ id }) => id === "notifications") ?? {};
+  return { count: count?.default, pageSize: query?.find(({ name }) => name === "pageSize")?.default };
+}
+
 mkdirSync(DIRECTORY, { recursive: true });
 
 const specs: Record<string, ResolvedSpec> = {};
@@ -115,7 +130,8 @@ if (`${listed}` !== `${apiNames}`)
   throw new Error(`In openapi/control.yaml, make the schema Api list ${apiNames.join(", ")}.`);
 write(
   "control-operations.ts",
-  `${CONTRACT}export const control: Operation<${idsOf(control)}>[] = ${JSON.stringify(operationsOf(control))};\n`,
+  `${CONTRACT}export const control: Operation<${idsOf(control)}>[] = ${JSON.stringify(operationsOf(control))};
+export const defaults = ${JSON.stringify(defaultsIn(control))};\n`,
 );
 writeValidators("control-requests", schemasNamed(control, ["ClockChange", "Generation", "Fault"]));
 

@@ -30,16 +30,19 @@ function queryParameter({ name, required = false, schema }: SpecParameter): Quer
 
 export function operationsOf(spec: ResolvedSpec): Operation[] {
   return Object.entries(spec.paths).flatMap(([path, methods]) =>
-    Object.entries(methods).map(([method, { operationId, parameters = [], security = spec.security ?? [] }]) => ({
-      id: operationId,
-      method: method.toUpperCase(),
-      path: parameters
-        .filter((parameter) => parameter["x-multi-segment"])
-        .reduce((template, { name }) => template.replace(`{${name}}`, `{${name}+}`), path),
-      // An empty requirement among the alternatives is OpenAPI's way to say that none is needed.
-      keyRequired: security.length > 0 && security.every((requirement) => Object.keys(requirement).length > 0),
-      query: parameters.filter((parameter) => parameter.in === "query").map(queryParameter),
-    })),
+    Object.entries(methods).map(
+      ([method, { operationId, parameters = [], security = spec.security ?? [], responses }]) => ({
+        id: operationId,
+        method: method.toUpperCase(),
+        path: parameters
+          .filter((parameter) => parameter["x-multi-segment"])
+          .reduce((template, { name }) => template.replace(`{${name}}`, `{${name}+}`), path),
+        // An empty requirement among the alternatives is OpenAPI's way to say that none is needed.
+        keyRequired: security.length > 0 && security.every((requirement) => Object.keys(requirement).length > 0),
+        success: Number(Object.keys(responses)[0]),
+        query: parameters.filter((parameter) => parameter.in === "query").map(queryParameter),
+      }),
+    ),
   );
 }
 

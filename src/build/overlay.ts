@@ -7,7 +7,13 @@ export interface Overlay {
   overlay: string;
   info: object;
   extends?: string;
-  actions: { target: string; update?: unknown; remove?: boolean }[];
+  actions: {
+    target: string;
+    update?: unknown;
+    remove?: boolean;
+    /** Ours: it changes something that a version may lack. */
+    "x-if-present"?: boolean;
+  }[];
 }
 
 type Node = Record<string | number, unknown>;
@@ -33,10 +39,10 @@ function merge(target: Node, update: Node): void {
 /** Unlike the standard, this refuses an action that finds nothing, which would be a difference silently lost. */
 export function applyOverlay(source: Spec, { actions }: Overlay): Spec {
   const spec = structuredClone(source);
-  for (const { target, update, remove } of actions) {
+  for (const { target, update, remove, "x-if-present": mayBeAbsent } of actions) {
     const found: [unknown, (string | number)[]][] = [];
     exec(spec as JsonValue, target, (value, path) => void found.push([value, [...path]]));
-    if (found.length === 0) throw new Error(`The overlay's target ${target} selects nothing.`);
+    if (found.length === 0 && !mayBeAbsent) throw new Error(`The overlay's target ${target} selects nothing.`);
     for (const [value, path] of found.reverse()) {
       const key = path.pop() as string | number;
       const parent = path.reduce((node, step) => node[step] as Node, spec as Node);

@@ -1,4 +1,6 @@
-import { writeFileSync } from "node:fs";
-import { differencesPage } from "./differences-page.js";
+import { readFileSync, writeFileSync } from "node:fs";
+import { withQuirkTables } from "./differences-page.js";
 
-writeFileSync("docs/differences.md", differencesPage());
+const PAGE = "docs/differences.md";
+
+writeFileSync(PAGE, withQuirkTables(readFileSync(PAGE, "utf8")));

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { RouterOptions } from "../router-options.js";
+import { commaList } from "./comma-list.js";
 
 export interface BehaviourFlags {
   asDeployed?: boolean;
@@ -8,14 +9,12 @@ export interface BehaviourFlags {
   config?: string;
 }
 
-const collect = (ids: string, earlier: string[] = []): string[] => [...earlier, ...ids.split(",")];
-
 /** The flags that say how a router behaves, for every command that makes one. */
 export function addBehaviourOptions(command: Command): Command {
   return command
     .option("--as-deployed", "behave as the real servers do, not as their documents say")
-    .option("--quirk <ids>", "switch quirks on, by id (repeatable)", collect)
-    .option("--without-quirk <ids>", "switch quirks off, by id (repeatable)", collect)
+    .option("--quirk <ids>", "switch quirks on, by id (repeatable)", commaList)
+    .option("--without-quirk <ids>", "switch quirks off, by id (repeatable)", commaList)
     .option("--config <file>", "accounts, licences and limits, as JSON or YAML");
 }
 

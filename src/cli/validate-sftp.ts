@@ -4,8 +4,8 @@ import { InputError } from "../model/errors.js";
 import { rehearseUpload } from "../sftp/rehearse.js";
 import { type BehaviourFlags, behaviourOptions } from "./behaviour-options.js";
 import { plain } from "./plain.js";
-
-type Row = [label: string, text: string];
+import { conclude } from "./validate/report.js";
+import type { Row } from "./validate/summary.js";
 
 const MOST_FILES = 10;
 
@@ -19,17 +19,8 @@ const VERDICTS: Record<Upload["status"], string> = {
 
 const rows = (label: string, texts: string[]): Row[] => texts.map((text) => [label, text]);
 
-function articleRows({
-  file,
-  files,
-  status,
-  title,
-  doi,
-  repositories,
-  notes,
-  errors,
-  issues,
-}: Upload["articles"][number]): Row[] {
+function articleRows(article: Upload["articles"][number]): Row[] {
+  const { file, files, status, title, doi, repositories, notes, errors, issues } = article;
   const rest = files.length > MOST_FILES ? ` and ${files.length - MOST_FILES} more` : "";
   return [
     ["Article", [file, title?.replace(/\s+/g, " "), doi].filter(Boolean).join(", ")],
@@ -85,6 +76,5 @@ export async function validateUploads(paths: string[], flags: BehaviourFlags & {
   const closing = `${passed} passed, ${totals.failed} failed (SFTP, ${mode}). ${totals.routed} of ${totals.accepted} deposited would reach a repository.`;
   const report = flags.json ? JSON.stringify({ uploads, unreadable, totals }, undefined, 2) : closing;
   console.log(report.split("\n").map(plain).join("\n"));
-  for (const { file, reason } of unreadable) console.error(plain(`fakerouter: ${file} was not examined: ${reason}.`));
-  process.exitCode = unreadable.length > 0 ? 2 : Number(totals.failed > 0);
+  conclude(unreadable, totals);
 }

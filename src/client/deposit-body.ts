@@ -1,6 +1,7 @@
 import type { Version } from "../apis/version.js";
 import { InputError } from "../model/errors.js";
 import { type ApiName, filesAndJats } from "../model/services.js";
+import { joinBytes } from "../text/join-bytes.js";
 import { readBlob } from "../text/read-blob.js";
 import type { Incoming } from "./types.js";
 
@@ -26,13 +27,8 @@ export async function depositBody(version: Version, notification: Incoming<ApiNa
   const metadata = JSON.stringify({ ...notification, content });
   const head = new TextEncoder().encode(`${opening("metadata", "json")}${metadata}\r\n${opening("content", "zip")}`);
   const tail = new TextEncoder().encode(`\r\n--${boundary}--\r\n`);
-  const bytes = await bytesOf(zip);
-  const body = new Uint8Array(head.length + bytes.length + tail.length);
-  body.set(head);
-  body.set(bytes, head.length);
-  body.set(tail, head.length + bytes.length);
   return {
-    body: body as never,
+    body: joinBytes([head, await bytesOf(zip), tail]) as never,
     bodySerializer: (encoded) => encoded,
     headers: { "content-type": `multipart/${version.multipart}; boundary=${boundary}` },
   };

@@ -1,8 +1,8 @@
-import { readBytes } from "../http/read-bytes.js";
 import { readMultipart } from "../http/read-multipart.js";
+import { Upload } from "../http/upload.js";
 import { InputError } from "../model/errors.js";
 import { quote } from "../model/violations.js";
-import type { NamedFile } from "../rehearsal/submissions.js";
+import type { NamedFile } from "../rehearsal/recognise.js";
 import type { Visit } from "./visit.js";
 
 /** One drop holds many deposits. Each of them then meets the router's own limit on parts. */
@@ -13,12 +13,9 @@ export async function withUpload<Result>(
   { runtime: { state }, request }: Visit,
   use: (files: NamedFile[]) => Promise<Result>,
 ): Promise<Result> {
-  let reserved = 0;
+  const upload = new Upload(request, state.limits, state);
   try {
-    const body = await readBytes(request, "package_bytes", state.limits, (bytes) => {
-      state.reserve(bytes);
-      reserved += bytes;
-    });
+    const body = await upload.readAll("package_bytes");
     const limits = { ...state.limits, multipart_parts: MOST_FILES };
     const parts = readMultipart(body, request.headers.get("content-type") ?? "", limits);
     // A browser writes a quotation mark in a name as %22.
@@ -30,6 +27,6 @@ export async function withUpload<Result>(
     if (twin) throw new InputError(`Two files are called ${quote(twin.name)}. Drop them one after the other.`);
     return await use(files);
   } finally {
-    state.reserve(-reserved);
+    upload.release();
   }
 }

@@ -2,8 +2,8 @@ import type { Body } from "../apis/body.js";
 import type { ApiName } from "../model/services.js";
 import type { RouterState } from "../router/state.js";
 import type { LoggedBody } from "./journal-entry.js";
-import { Upload } from "./read-bytes.js";
 import { expectsContinue, type HttpRequest } from "./request.js";
+import { Upload } from "./upload.js";
 
 /** How much is read, for the journal alone, of a body that is answered without it. */
 const GLANCE = { bytes: 8 * 2 ** 20, milliseconds: 250 };
@@ -12,16 +12,12 @@ const GLANCE = { bytes: 8 * 2 ** 20, milliseconds: 250 };
 export class CallBody {
   private readonly upload: Upload;
   private reading?: Promise<Body>;
-  private reserved = 0;
 
   constructor(
     private readonly request: HttpRequest,
     private readonly state: RouterState,
   ) {
-    this.upload = new Upload(request, state.limits, (bytes) => {
-      state.reserve(bytes);
-      this.reserved += bytes;
-    });
+    this.upload = new Upload(request, state.limits, state);
   }
 
   read(api: ApiName): Promise<Body> {
@@ -40,6 +36,6 @@ export class CallBody {
   }
 
   close(): void {
-    this.state.reserve(-this.reserved);
+    this.upload.release();
   }
 }

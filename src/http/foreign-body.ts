@@ -38,7 +38,10 @@ async function encodeForm(form: FormData): Promise<Encoded> {
 function readOrRefuse(request: Request): Promise<ArrayBuffer> {
   return new Promise((resolve, reject) => {
     const refuse = (cause?: unknown): void => reject(new TypeError(UNREADABLE_FORM, { cause }));
-    request.arrayBuffer().then(resolve, refuse).finally(afterWaiting(PATIENCE_MS, refuse));
+    const isMangled = (body: ArrayBuffer): boolean =>
+      new TextDecoder().decode(body.slice(0, 18)) === "[object FormData]";
+    const settle = (body: ArrayBuffer): void => (isMangled(body) ? refuse() : resolve(body));
+    request.arrayBuffer().then(settle, refuse).finally(afterWaiting(PATIENCE_MS, refuse));
   });
 }
 

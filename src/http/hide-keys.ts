@@ -1,4 +1,5 @@
 import type { Account } from "../model/config.js";
+import { escapeRegex } from "../text/escape-regex.js";
 import { CUT } from "./journal-entry.js";
 
 /** A key shorter than this could be an ordinary word or number, so it is hidden only where a key is expected. */
@@ -15,9 +16,11 @@ const LABELLED = new RegExp(
     // A query or a form, plain or inside another.
     [`${LABEL}(?:=|%3D)`, String.raw`(?:Bearer |Basic )?[^&?"'\s]+`],
     // JSON, plain or inside a string, and an attribute.
-    [String.raw`${LABEL}(?:\\?["']\s*:|\s*=)\s*\\?["']`, String.raw`(?:[^"'\\]|\\[^"])+`],
+    [String.raw`${LABEL}(?:\\?["']\s*:\s*(?:\[\s*)?|\s*=\s*)\\?["']`, String.raw`(?:[^"'\\]|\\[^"])+`],
+    // JSON whose quotes a shell has taken.
+    [String.raw`${LABEL}"\s*:\s*(?!null|true|false)`, String.raw`\w[^\s,}"]*`],
     // An element, a field of a multipart body that could not be split, and a header.
-    [String.raw`${LABEL}>(?<=<[\w:-]{3,40}>)\s*`, String.raw`[^<\s][^<]*`],
+    [String.raw`${LABEL}>(?<=<[\w:-]{3,40}>)\s*(?:<!\[CDATA\[)?`, String.raw`[^<\s][^<]*?(?=\]\]>|<|$)`],
     [String.raw`${LABEL}"?(?:\r?\n.+){0,3}\r?\n\r?\n`, ".+"],
     [String.raw`(?:api[_-]?key|authorization):[ \t]*`, String.raw`\S.*`],
   ]
@@ -35,8 +38,6 @@ function spellingsOf(key: string): string[] {
   return [key, inForm, inUrl, inUrl.replaceAll("%2F", "/"), inJson, inAscii, inAscii.replaceAll("/", "\\/")];
 }
 
-const literal = (text: string): string => text.replace(/[^\w]/g, (character) => `\\${character}`);
-
 /** Puts accounts' names in place of their keys, and hides whatever else is sent as a secret. */
 export class KeyHider {
   /** By each spelling of a key, and by the name itself. */
@@ -51,7 +52,7 @@ export class KeyHider {
     const spellings = accounts.flatMap(({ key }) => (key.length < DISTINCTIVE_LENGTH ? [] : spellingsOf(key)));
     // Longest first, since one key can be part of another.
     this.distinctive = [...new Set(spellings)].sort((a, b) => b.length - a.length);
-    this.keys = new RegExp(this.distinctive.map(literal).join("|") || "(?!)", "gi");
+    this.keys = new RegExp(this.distinctive.map(escapeRegex).join("|") || "(?!)", "gi");
   }
 
   inText(text: string): string {

@@ -27,7 +27,9 @@ function mayBeForeign(given: Request | undefined, init: RequestInit | undefined)
     /^(Blob|File)$/.test(kindOf(value)) && !("stream" in (value as Blob));
   if (init?.body)
     return (kindOf(init.body) === "FormData" ? [...(init.body as FormData).values()] : [init.body]).some(lacksStream);
-  return lacksStream(Blob.prototype) && /^multipart\/form-data/.test(given?.headers.get("content-type") ?? "");
+  // Later versions of Node take such a form for text.
+  const type = given?.headers.get("content-type") ?? "";
+  return lacksStream(Blob.prototype) && Boolean(given?.body) && /^(multipart\/form-data|text\/plain)/.test(type);
 }
 
 /** A responder as a `fetch` function. */

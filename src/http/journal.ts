@@ -1,8 +1,5 @@
 import type { Detail, JournalEntry } from "./journal-entry.js";
 
-export type { JournalEntry, LoggedRequest } from "./journal-entry.js";
-export { presenter } from "./present-entry.js";
-
 const MOST_DETAIL_BYTES = 16 * 2 ** 20;
 
 /** No character takes more than two bytes. */

@@ -1,8 +1,8 @@
 import { InputError } from "../model/errors.js";
 import { CUT, type LoggedBody, shorten } from "./journal-entry.js";
 import { mediaTypeOf } from "./media-type.js";
-import type { Upload } from "./read-bytes.js";
 import { type Section, splitMultipart } from "./split-multipart.js";
+import type { Upload } from "./upload.js";
 
 const BODY_BYTES = 4096;
 const SALVAGED_BYTES = 8 * 2 ** 20;

@@ -8,9 +8,9 @@ import type { ApiName } from "../model/services.js";
 import { quote, violations } from "../model/violations.js";
 import { parseJson } from "../text/json.js";
 import { mediaTypeOf } from "./media-type.js";
-import type { Upload } from "./read-bytes.js";
 import { type RawPart, readMultipart } from "./read-multipart.js";
 import type { HttpRequest } from "./request.js";
+import type { Upload } from "./upload.js";
 
 const validators: Record<ApiName, Record<string, Validator>> = requestSchemas;
 

@@ -22,6 +22,12 @@ export function authorIds({ author = [] }: Metadata, type: string): string[] {
   return author.flatMap(({ identifier }) => idsOfType(identifier, type));
 }
 
+/** The authors' identifiers of a type that is written exactly so, which is all that the real servers see. */
+export function idsTyped(wanted: string): (metadata: Metadata) => string[] {
+  return ({ author = [] }) =>
+    author.flatMap(({ identifier = [] }) => identifier.flatMap(({ type, id }) => (type === wanted && id) || []));
+}
+
 export function grantNumbers({ funding = [] }: Metadata): string[] {
   return funding.flatMap(({ grant_numbers = [] }) => grant_numbers);
 }

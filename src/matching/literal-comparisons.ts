@@ -3,7 +3,7 @@ import { normalise } from "../model/normalise.js";
 import { addressesIn, authorAffiliations, authorIds, britishPostcodesIn, emailsIn, grantNumbers } from "./clues.js";
 import type { Comparison } from "./match.js";
 import { canonicalOrgId } from "./org-id.js";
-import { collapseSpaces, hasWholeWords, hostOf } from "./words.js";
+import { collapseSpaces, hasWholeWords, hostOf, isWithin } from "./words.js";
 
 const APOSTROPHES = /[`´ʹʻʼʽ‘’‚‛′‵＇]/g;
 const QUOTATION_MARKS = /[“”„‟«»]/g;
@@ -38,7 +38,7 @@ export const literalComparisons: Comparison[] = [
     parameter: "domains",
     clues: (metadata, texts) => [...authorIds(metadata, "email"), ...texts().flatMap(addressesIn)],
     fold: (text) => hostOf(plain(text)),
-    test: (host, domain) => host === domain || host.endsWith(`.${domain}`),
+    test: isWithin,
   },
   {
     parameter: "postcodes",

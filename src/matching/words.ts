@@ -31,6 +31,8 @@ export function occursBetweenBoundaries(text: string, part: string): boolean {
 
 export const collapseSpaces = (text: string): string => text.trim().replace(/\s\s+|[^\S ]/g, " ");
 
+export const isWithin = (host: string, domain: string): boolean => host === domain || host.endsWith(`.${domain}`);
+
 /** The host in an address, a URL or a bare domain, in lower case. */
 export function hostOf(text: string): string {
   const [authority = ""] = text

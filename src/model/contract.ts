@@ -30,5 +30,7 @@ export interface Operation<Id extends string = string> {
   /** Under the base path, with parameters as `{name}`, or `{name+}` if they may hold slashes. */
   path: string;
   keyRequired: boolean;
+  /** The lowest status that its spec lists. */
+  success?: number;
   query: QueryParameter[];
 }

@@ -19,24 +19,18 @@ export interface Pairing<T> {
   ids?(entry: T): string[];
 }
 
-export interface MergeRules {
-  people: Pairing<Person>;
-  affiliations: Pairing<Affiliation>;
-  funding: Pairing<Funding>;
-}
-
 const fold = (text = ""): string => normalise(text).toLowerCase();
 const bareOrcid = (person: Person): string | undefined => idsOfType(person.identifier, "orcid")[0]?.slice(-19);
 const identifierKey = ({ type, id }: Identifier): string => fold(`${type}:${id}`);
 
-export const naturalMerge: MergeRules = {
-  people: {
-    keys: (person) => [displayName(person), person.name?.fullname].filter(Boolean).map(fold),
-    // Namesakes are told apart by their ORCIDs.
-    ids: (person) => [bareOrcid(person)].filter(Boolean).map(fold),
-  },
-  affiliations: { keys: (entry) => [affiliationText(entry), entry.org].filter(Boolean).map(fold) },
-  funding: { keys: ({ name, identifier = [] }) => [...identifier.map(identifierKey), ...(name ? [fold(name)] : [])] },
+const samePerson: Pairing<Person> = {
+  keys: (person) => [displayName(person), person.name?.fullname].filter(Boolean).map(fold),
+  // Namesakes are told apart by their ORCIDs.
+  ids: (person) => [bareOrcid(person)].filter(Boolean).map(fold),
+};
+const samePlace: Pairing<Affiliation> = { keys: (one) => [affiliationText(one), one.org].filter(Boolean).map(fold) };
+const sameFunder: Pairing<Funding> = {
+  keys: ({ name, identifier = [] }) => [...identifier.map(identifierKey), ...(name ? [fold(name)] : [])],
 };
 
 const labelled = (kind: string, keys: string[]): string[] => keys.map((key) => `${kind} ${key}`);
@@ -63,7 +57,7 @@ export function pairUp<T>(first: T[], second: T[], pairing: Pairing<T>): { pairs
   return { pairs: first.map((entry) => [entry, takePartner(entry)]), rest: [...rest] };
 }
 
-function mergeLists<T>(
+export function mergeLists<T>(
   first: T[] | undefined,
   second: T[] | undefined,
   pairing: Pairing<T>,
@@ -73,20 +67,20 @@ function mergeLists<T>(
   return [...pairs.map(([entry, partner]) => (partner ? combine(entry, partner) : entry)), ...rest];
 }
 
-const union = (first: string[] = [], second: string[] = []): string[] => [...new Set([...first, ...second])];
+export const union = (first: string[] = [], second: string[] = []): string[] => [...new Set([...first, ...second])];
 
 const sameIdentifier: Pairing<Identifier> = {
   // An article has one DOI and a person one ORCID, so there the type alone makes a pair.
   keys: (entry) => [/^(doi|orcid)$/i.test(entry.type ?? "") ? fold(entry.type) : identifierKey(entry)],
 };
 
-function mergePeople(first: Person[] | undefined, second: Person[] | undefined, rules: MergeRules): Person[] {
-  return mergeLists(first, second, rules.people, (a, b) => ({
+function mergePeople(first: Person[] | undefined, second: Person[] | undefined): Person[] {
+  return mergeLists(first, second, samePerson, (a, b) => ({
     ...b,
     ...a,
     name: { ...b.name, ...a.name },
     identifier: mergeLists(a.identifier, b.identifier, sameIdentifier),
-    affiliations: mergeLists(a.affiliations, b.affiliations, rules.affiliations),
+    affiliations: mergeLists(a.affiliations, b.affiliations, samePlace),
   }));
 }
 
@@ -100,7 +94,7 @@ function mergeDates(
 }
 
 /** The JSON's metadata, with its gaps filled and its lists extended from the package's. */
-export function mergeMetadata(json: Metadata, jats: Metadata, rules: MergeRules): Metadata {
+export function mergeMetadata(json: Metadata, jats: Metadata): Metadata {
   if (Object.keys(json).length === 0) return jats;
   const merged: Metadata = {
     ...jats,
@@ -119,12 +113,12 @@ export function mergeMetadata(json: Metadata, jats: Metadata, rules: MergeRules)
       subject: union(json.article?.subject, jats.article?.subject),
       identifier: mergeLists(json.article?.identifier, jats.article?.identifier, sameIdentifier),
     },
-    author: mergePeople(json.author, jats.author, rules),
-    contributor: mergePeople(json.contributor, jats.contributor, rules),
+    author: mergePeople(json.author, jats.author),
+    contributor: mergePeople(json.contributor, jats.contributor),
     publication_date: mergeDates(json, jats),
     history_date: mergeLists(json.history_date, jats.history_date, { keys: ({ date_type }) => [fold(date_type)] }),
     license_ref: mergeLists(json.license_ref, jats.license_ref, { keys: ({ url, title }) => [fold(url ?? title)] }),
-    funding: mergeLists(json.funding, jats.funding, rules.funding, (a, b) => ({
+    funding: mergeLists(json.funding, jats.funding, sameFunder, (a, b) => ({
       ...b,
       ...a,
       identifier: mergeLists(a.identifier, b.identifier, sameIdentifier),

@@ -1,7 +1,7 @@
 import type { FakeRouter } from "../create-router.js";
 import type { Delivery } from "../http/control/control.js";
 import type { NotificationSummary } from "../http/control/notifications.js";
-import type { LoggedRequest } from "../http/journal.js";
+import type { LoggedRequest } from "../http/journal-entry.js";
 
 /** A Standard Schema that only carries a type: the records are the router's own, and need no checking. */
 interface Trusted<Item> {

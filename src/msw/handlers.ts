@@ -3,6 +3,7 @@ import { versions } from "../apis/versions.js";
 import type { FakeRouter } from "../create-router.js";
 import { InputError } from "../model/errors.js";
 import type { ApiName } from "../model/services.js";
+import { escapeRegex } from "../text/escape-regex.js";
 import { mountsOf } from "./mount.js";
 import { relay } from "./relay.js";
 
@@ -12,7 +13,7 @@ export interface HandlerOptions {
 }
 
 // In a string, MSW would read a colon or a star as a pattern.
-const under = (prefix: string): RegExp => new RegExp(`^${prefix.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")}(?:/|$)`);
+const under = (prefix: string): RegExp => new RegExp(`^${escapeRegex(prefix)}(?:/|$)`);
 
 /**
  * MSW handlers that pass requests to a router, for `setupServer` or `setupWorker`.

@@ -1,6 +1,7 @@
 import { type Finding, InputError } from "../model/errors.js";
 import type { JatsArticle } from "../model/jats-article.js";
 import type { Limits } from "../model/limits.js";
+import { faultAt } from "../text/decode.js";
 import { holdsMetadata, readArticle } from "./jats/article.js";
 import { childOf, childrenOf } from "./xml/element.js";
 import { parseXml, type XmlDocument } from "./xml/parse.js";
@@ -15,7 +16,7 @@ export interface XmlFile extends Omit<XmlDocument, "unknownEntities"> {
   article?: JatsArticle;
 }
 
-/** How much of an XML file is looked at to find its root. */
+/** How much of a file is looked at to tell its kind, and to find its root. */
 export const HEAD_BYTES = 64 * 1024;
 
 /** What a JATS or NLM file, of any version, says about its article. */
@@ -68,10 +69,8 @@ export function readXmlFile(bytes: Uint8Array, name: string, limits: Limits): Xm
     issues: [],
   };
   const at = (kind: string, line: number, cause: string): Finding => ({
-    kind,
-    message: `${name}, line ${line}: ${cause}.`,
+    ...faultAt(kind, name, line, cause),
     file: name,
-    line,
   });
   const space = facts.liberties.find(({ kind }) => kind === "space-before-declaration");
   if (space)

@@ -2,6 +2,7 @@ import { type Finding, InputError } from "../model/errors.js";
 import type { JatsArticle } from "../model/jats-article.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import { pause } from "../model/pause.js";
+import { listed } from "../text/phrases.js";
 import {
   articleIn,
   HEAD_BYTES,
@@ -15,7 +16,7 @@ import { decodeLeniently, recodedFrom } from "./xml/decode.js";
 import { readProlog } from "./xml/prolog.js";
 import { readDirectory } from "./zip/directory.js";
 import type { PackedFile } from "./zip/format.js";
-import { isLitter } from "./zip/names.js";
+import { isLitter, isXml } from "./zip/names.js";
 import { unpack, verify } from "./zip/unpack.js";
 
 export type { XmlFile };
@@ -85,7 +86,7 @@ export async function readPackage(bytes: Uint8Array, name: string, limits: Limit
   for (const entry of entries) {
     await pauseIfDue();
     sincePause += entry.size + ENTRY_BYTES;
-    if (isLitter(entry.name) || !/\.n?xml$/i.test(entry.name)) {
+    if (isLitter(entry.name) || !isXml(entry.name)) {
       await verify(entry, name);
       continue;
     }
@@ -200,6 +201,5 @@ function issuesOf(names: string[], xml: XmlFile[], name: string): Finding[] {
 }
 
 function listOf(names: string[]): string {
-  const shown = names.length > 6 ? [...names.slice(0, 5), `${names.length - 5} more`] : names;
-  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : shown.join("");
+  return listed(names.length > 6 ? [...names.slice(0, 5), `${names.length - 5} more`] : names);
 }

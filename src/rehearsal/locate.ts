@@ -4,14 +4,10 @@ import { peekAtJson } from "./recognise.js";
 import type { FileSet } from "./submissions.js";
 
 function hasField(root: unknown, field: string): boolean {
-  const descend = (node: unknown, key: string): unknown =>
-    typeof node === "object" && node !== null ? Reflect.get(node, key) : undefined;
-  return (
-    field
-      .split(/[.[\]]+/)
-      .filter(Boolean)
-      .reduce(descend, root) !== undefined
-  );
+  let node = root;
+  for (const key of field.match(/[^.[\]]+/g) ?? [])
+    node = typeof node === "object" && node !== null ? Reflect.get(node, key) : undefined;
+  return node !== undefined;
 }
 
 /** Gives findings the file and line that they are about, where that can be known. `article` is the JATS file's name. */

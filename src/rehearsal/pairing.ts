@@ -1,4 +1,5 @@
-import { baseName } from "../packages/zip/names.js";
+import { groupBy } from "../model/group.js";
+import { baseName, folderOf } from "../packages/zip/names.js";
 import { type Recognised, stemOf } from "./recognise.js";
 
 /** The files of one deposit. It has at least one. */
@@ -8,19 +9,6 @@ export interface Pairing<File> {
   content?: File;
   /** Why the two are together, or why one that seems to need a partner has none. */
   note?: string;
-}
-
-const folderOf = (name: string): string => name.slice(0, name.lastIndexOf("/") + 1);
-
-function groupBy<File extends Recognised>(files: File[], keyOf: (name: string) => string): File[][] {
-  const groups = new Map<string, File[]>();
-  for (const file of files) {
-    const key = keyOf(file.name);
-    const group = groups.get(key) ?? [];
-    groups.set(key, group);
-    group.push(file);
-  }
-  return [...groups.values()];
 }
 
 const only = <Item>(items: Item[]): Item | undefined => (items.length === 1 ? items[0] : undefined);
@@ -47,8 +35,9 @@ export function pairUp<File extends Recognised>(files: File[], together: boolean
 
   const asksForIt = "it names a packaging format and there is no other package for it";
   if (together && files.length === 2) join(files, false, "the two were given together");
-  for (const group of groupBy(files, stemOf)) join(group, false, "they have the same name");
-  for (const group of groupBy(files, folderOf)) join(group, true, asksForIt);
+  for (const group of groupBy(files, ({ name }) => stemOf(name)).values())
+    join(group, false, "they have the same name");
+  for (const group of groupBy(files, ({ name }) => folderOf(name)).values()) join(group, true, asksForIt);
   if (together) join(files, true, asksForIt);
 
   function alone(file: File): Pairing<File> {

@@ -1,5 +1,5 @@
 import { isObject, objectsAt } from "../apis/structure.js";
-import { isArticleRoot } from "../packages/read-jats.js";
+import { HEAD_BYTES, isArticleRoot } from "../packages/read-jats.js";
 import { decodeLeniently } from "../packages/xml/decode.js";
 import { readProlog } from "../packages/xml/prolog.js";
 
@@ -20,9 +20,6 @@ export interface Recognised {
   /** What it seems to be, if it is hardly meant as a deposit. */
   stranger?: string;
 }
-
-/** This much of a file's start is enough to tell its kind. */
-export const HEAD_BYTES = 64 * 1024;
 
 /** Nearly always this much is enough, and it is much less to decode. */
 const SHORT_HEAD_BYTES = 1024;

@@ -78,12 +78,7 @@ function outgoingOf(notification: Notification, call: Call): Outcome["outgoing"]
   }
 }
 
-function outcomeOf(
-  notification: Notification,
-  index: number | undefined,
-  files: Outcome["files"],
-  call: Call,
-): Outcome {
+function outcomeOf({ notification, index }: Trial["routed"][number], files: Outcome["files"], call: Call): Outcome {
   const { targets = [], reasons = [], notes = [], stalled } = notification.routing ?? {};
   return {
     index,
@@ -151,8 +146,6 @@ export async function rehearse(runtime: Runtime, api: ApiName, set: FileSet, pub
     ...findingsOf(set, trial, isUnwantedList),
     losses,
     otherApi: hasWrongFields ? otherApiFor(set, api) : undefined,
-    notifications: routed.map(({ notification, index }) =>
-      outcomeOf(notification, index, filesIn(set, trial, call), call),
-    ),
+    notifications: routed.map((one) => outcomeOf(one, filesIn(set, trial, call), call)),
   };
 }

@@ -6,15 +6,11 @@ import { bodyOf } from "../http/read-body.js";
 import type { RawPart } from "../http/read-multipart.js";
 import { LimitError } from "../model/limits.js";
 import { type ApiName, filesAndJats, serviceOf } from "../model/services.js";
-import { assemble } from "../packages/zip/assemble.js";
-import { crc32 } from "../packages/zip/crc32.js";
-import { STORED } from "../packages/zip/format.js";
-import { baseName } from "../packages/zip/names.js";
+import { assemble, stored } from "../packages/zip/assemble.js";
+import { baseName, isXml } from "../packages/zip/names.js";
 import type { RouterState } from "../router/state.js";
 import { type Pairing, pairUp } from "./pairing.js";
 import { kindOf, type NamedFile, peekAtJson, recognise, stemOf } from "./recognise.js";
-
-export type { NamedFile };
 
 /** The files that make one request. */
 export interface FileSet {
@@ -30,14 +26,10 @@ export interface FileSet {
   notes: string[];
 }
 
-/** The first day that a zip can record. */
-const FIRST_OF_JANUARY_1980 = (1 << 21) | (1 << 16);
-
 /** Not compressed, which would take longer than all the rest of a rehearsal. */
 function wrap({ name, bytes }: NamedFile): NamedFile {
   const entry = baseName(name).replace(/[\\:]/g, "_");
-  const content = { method: STORED, crc: crc32(bytes), size: bytes.length, data: bytes };
-  const file = { ...content, name: /\.n?xml$/i.test(entry) ? entry : `${entry}.xml`, modified: FIRST_OF_JANUARY_1980 };
+  const file = stored(isXml(entry) ? entry : `${entry}.xml`, bytes);
   return { name: `${stemOf(entry)}.zip`, bytes: assemble([file]) };
 }
 

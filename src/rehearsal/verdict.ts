@@ -1,9 +1,7 @@
+import { counted, listed } from "../text/phrases.js";
 import type { Rehearsal } from "./rehearse.js";
 
 const PARTS = ["author", "affiliation", "date"];
-
-const list = (items: string[]): string =>
-  items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join("");
 
 function harmsOf({ losses, notifications }: Rehearsal): string[] {
   const count = (wanted: string): number => losses.filter(({ what }) => what === wanted).length;
@@ -11,8 +9,8 @@ function harmsOf({ losses, notifications }: Rehearsal): string[] {
   // One loss may name many authors, so only recipients are counted.
   const parts = PARTS.filter(count).map((part) => `${part}s`);
   const lost = [
-    ...(recipients > 0 ? [`${recipients} recipient${recipients === 1 ? "" : "s"}`] : []),
-    ...(parts.length > 0 ? [`some of its ${list(parts)}`] : []),
+    ...(recipients > 0 ? [counted(recipients, "recipient")] : []),
+    ...(parts.length > 0 ? [`some of its ${listed(parts)}`] : []),
   ];
   return [
     ...(count("stall") > 0 || notifications.some(({ stalled }) => stalled) ? ["never be routed"] : []),
@@ -26,7 +24,7 @@ export function verdictOf(rehearsal: Rehearsal): string {
   const { valid, accepted, validation, deposit, notifications } = rehearsal;
   const failure = validation.status === 400 || validation.status === 413 ? "fails" : "gives no verdict";
   const { length } = notifications;
-  const partly = length > 0 ? `accepted for only ${length} item${length === 1 ? "" : "s"}` : "refused";
+  const partly = length > 0 ? `accepted for only ${counted(length, "item")}` : "refused";
   const first = `Validation ${valid ? "passes" : failure} (${validation.status})`;
   const second = `a deposit would be ${accepted ? "accepted" : partly} (${deposit.status})`;
   const harms = harmsOf(rehearsal);

@@ -2,13 +2,10 @@ import { InputError } from "../model/errors.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import { decodeLeniently } from "../packages/xml/decode.js";
 import { readProlog } from "../packages/xml/prolog.js";
-import { pack } from "../packages/zip/assemble.js";
-import { crc32 } from "../packages/zip/crc32.js";
 import { readDirectory } from "../packages/zip/directory.js";
 import type { PackedFile } from "../packages/zip/format.js";
-import { baseName, isLitter } from "../packages/zip/names.js";
+import { baseName, folderOf, foldersOf, isLitter, isXml, isZip } from "../packages/zip/names.js";
 import { unpack } from "../packages/zip/unpack.js";
-import { folderOf, foldersOf, isXml, isZip } from "./paths.js";
 
 /** What the intake needs to know of an XML file. */
 export interface XmlFacts {
@@ -31,11 +28,6 @@ const DEEPEST_ZIP = 3;
 export const isArticle = ({ xml }: Entry): boolean => xml?.root === "article";
 
 export const holdsArticle = (entry: Entry): boolean => isArticle(entry) || entry.inner !== undefined;
-
-/** Uploads are mostly PDFs and pictures, which do not repay compression. */
-export function stored(name: string, bytes: Uint8Array): PackedFile {
-  return { ...pack({ name, bytes: new Uint8Array() }), crc: crc32(bytes), size: bytes.length, data: bytes };
-}
 
 function factsOf(bytes: Uint8Array): XmlFacts {
   const text = decodeLeniently(bytes);

@@ -3,9 +3,8 @@ import type { Runtime } from "../http/runtime.js";
 import type { Account } from "../model/config.js";
 import { LimitError } from "../model/limits.js";
 import type { Notification } from "../model/notification.js";
-import { isLitter } from "../packages/zip/names.js";
+import { isLitter, isXml, isZip } from "../packages/zip/names.js";
 import type { Memo } from "../router/state.js";
-import { isXml, isZip } from "./paths.js";
 import { type Reading, readUpload, type Source } from "./read-upload.js";
 import type { SftpNote, UploadRecord } from "./records.js";
 

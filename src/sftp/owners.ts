@@ -1,5 +1,6 @@
+import { append } from "../model/group.js";
 import { baseName } from "../packages/zip/names.js";
-import { add } from "./add.js";
+
 import type { Entry } from "./contents.js";
 
 const stemOf = (path: string): string => baseName(path.toLowerCase()).replace(/\.[^.]*$/, "");
@@ -16,8 +17,8 @@ export function ownerFinder(articles: Entry[]): (path: string) => Entry[] | unde
   const byLink = new Map<string, Entry[]>();
   const byStem = new Map<string, Entry[]>();
   for (const article of articles) {
-    for (const link of new Set(article.xml?.links)) add(byLink, link, article);
-    add(byStem, stemOf(article.name), article);
+    for (const link of new Set(article.xml?.links)) append(byLink, link, article);
+    append(byStem, stemOf(article.name), article);
   }
   return (path) => {
     if (articles.length === 1) return articles;

@@ -6,13 +6,12 @@ import { beginsAsZip, endsAsZip } from "../client/whole-zip.js";
 import { InputError } from "../model/errors.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import { filesAndJats } from "../model/services.js";
-import { assemble } from "../packages/zip/assemble.js";
+import { assemble, stored } from "../packages/zip/assemble.js";
 import { readDirectory } from "../packages/zip/directory.js";
 import type { PackedFile } from "../packages/zip/format.js";
-import { baseName } from "../packages/zip/names.js";
+import { baseName, isPdf, isXml, isZip } from "../packages/zip/names.js";
 import type { Deposit } from "../router/state.js";
-import { type Entry, examine, holdsArticle, isArticle, stored } from "./contents.js";
-import { isPdf, isXml, isZip } from "./paths.js";
+import { type Entry, examine, holdsArticle, isArticle } from "./contents.js";
 import type { ArticleRecord, Findings } from "./records.js";
 import { type Bundle, type Has, split } from "./split.js";
 import { readTar } from "./tar.js";
@@ -38,6 +37,7 @@ function messagesOf(error: unknown): string[] {
 }
 
 function filesOf(source: Source, has: Has, limits: Limits): PackedFile[] {
+  // Uploads are mostly PDFs and pictures, which do not repay compression.
   const all = (files: Map<string, Uint8Array>): PackedFile[] => [...files].map(([name, bytes]) => stored(name, bytes));
   if ("files" in source) return all(source.files);
   const { name, bytes } = source;
@@ -78,7 +78,7 @@ function forecast(entries: Entry[], known: string[], limits: Limits): string[] {
       const last = [...bundle.files.values()].findLast(isArticle) ?? bundle.leader;
       return passengers(bundle, last).map(({ reason }) => reason);
     }),
-    ...dropped.map(({ entry, why }) => `${entry.name} ${why}.`),
+    ...dropped.map(({ reason }) => reason),
   ];
   const said = new Set(known);
   const fresh = fates.filter((fate) => !said.has(fate)).slice(0, MOST_FORECASTS);
@@ -126,8 +126,7 @@ export async function readUpload(source: Source, has: Has, call: Call): Promise<
     const entries = await examine(filesOf(source, has, limits), name, limits);
     const { bundles, dropped } = split(entries, has, limits);
     const reading: Reading = { errors: [], issues: [], lost: [], articles: [] };
-    for (const { entry, why } of dropped) {
-      const reason = `${entry.name} ${why}.`;
+    for (const { entry, reason } of dropped) {
       if (entry.xml && !holdsArticle(entry)) reading.issues.push(reason);
       else reading.lost.push({ file: entry.name, reason });
     }
@@ -138,13 +137,8 @@ export async function readUpload(source: Source, has: Has, call: Call): Promise<
       const isWhole =
         bundle.files.size === entries.length &&
         entries.every(({ name, data }) => bundle.files.get(name)?.data === data);
-      const { article, lost } = await readBundle(
-        bundle,
-        isSentAsZip && isWhole ? source.bytes : undefined,
-        name,
-        has,
-        call,
-      );
+      const original = isSentAsZip && isWhole ? source.bytes : undefined;
+      const { article, lost } = await readBundle(bundle, original, name, has, call);
       reading.articles.push(article);
       reading.lost.push(...lost);
     }

@@ -1,9 +1,9 @@
+import { append, groupBy } from "../model/group.js";
 import { LimitError, type Limits } from "../model/limits.js";
-import { baseName, isLitter } from "../packages/zip/names.js";
-import { add } from "./add.js";
+import { baseName, folderOf, foldersOf, isLitter, isPdf } from "../packages/zip/names.js";
+
 import { type Entry, holdsArticle, isArticle } from "./contents.js";
 import { ownerFinder } from "./owners.js";
-import { folderOf, foldersOf, isPdf } from "./paths.js";
 import type { SftpQuirk } from "./quirks.js";
 
 export type Has = (quirk: SftpQuirk) => boolean;
@@ -20,10 +20,10 @@ export interface Bundle {
 
 export interface Dropped {
   entry: Entry;
-  /** Completes a sentence that starts with the file's name. */
-  why: string;
+  reason: string;
 }
 
+/** `why` completes a sentence that starts with the file's name. */
 type Drop = (entry: Entry, why: string) => void;
 
 /** The XML files around which deposits are made. */
@@ -70,11 +70,9 @@ function openInnerZips(entries: Entry[], has: Has, drop: Drop): Entry[] {
 function gather(entries: Entry[], has: Has, drop: Drop, limits: Limits): Bundle[] {
   const leaders = leadersOf(entries, has);
   const members = new Map(leaders.map((leader) => [leader, { files: [] as Entry[], shared: [] as string[] }]));
-  const [directlyIn, below] = [new Map<string, Entry[]>(), new Map<string, Entry[]>()];
-  for (const leader of leaders) {
-    add(directlyIn, folderOf(leader.name), leader);
-    for (const folder of foldersOf(leader.name)) add(below, folder, leader);
-  }
+  const directlyIn = groupBy(leaders, ({ name }) => folderOf(name));
+  const below = new Map<string, Entry[]>();
+  for (const leader of leaders) for (const folder of foldersOf(leader.name)) append(below, folder, leader);
   const finders = new Map([...directlyIn.values(), ...below.values()].map((some) => [some, ownerFinder(some)]));
   let [count, size] = [0, 0];
   for (const entry of leaders.length > 0 ? entries : []) {
@@ -126,7 +124,7 @@ function mergeSameNames(bundles: Bundle[], drop: Drop): Bundle[] {
 /** Sorts an upload's files into deposits. */
 export function split(uploaded: Entry[], has: Has, limits: Limits): { bundles: Bundle[]; dropped: Dropped[] } {
   const dropped: Dropped[] = [];
-  const drop: Drop = (entry, why) => dropped.push({ entry, why });
+  const drop: Drop = (entry, why) => dropped.push({ entry, reason: `${entry.name} ${why}.` });
   function spared(entries: Entry[]): Entry[] {
     return entries.flatMap((entry) => {
       if (baseName(entry.name) !== "article_metadata.xml")

@@ -2,8 +2,8 @@ import type { Upload } from "../http/control/control.js";
 import { summarise } from "../http/control/notifications.js";
 import { formatTime } from "../model/time.js";
 import type { RouterState } from "../router/state.js";
-import { awaitsRename, byTop } from "./paths.js";
 import { type ArticleRecord, type Item, recordsOf, type UploadRecord } from "./records.js";
+import { awaitsRename, byTop } from "./waiting.js";
 
 function articleOf(record: ArticleRecord, state: RouterState): Upload["articles"][number] {
   const notification = record.notification && state.find("deepgreen", record.notification);

@@ -2,12 +2,13 @@ import type { Runtime } from "../http/runtime.js";
 import type { Account } from "../model/config.js";
 import { StorageError } from "../model/errors.js";
 import { LimitError } from "../model/limits.js";
+import { folderOf, isZip } from "../packages/zip/names.js";
 import type { Memo } from "../router/state.js";
 import type { Files } from "../router/store.js";
 import { IncomingFile } from "./incoming-file.js";
 import { refuse, takeIn } from "./intake.js";
-import { awaitsRename, byTop, folderOf, isZip, topOf } from "./paths.js";
 import { type Item, type Placing, recordsOf, TOPIC } from "./records.js";
+import { awaitsRename, byTop, topOf } from "./waiting.js";
 
 /** What the client is told when it asks for something that cannot be. */
 export class XferError extends Error {

@@ -1,6 +1,7 @@
 import { afterWaiting } from "../http/real-time.js";
 import type { Limits } from "../model/limits.js";
 import { SECOND } from "../model/time.js";
+import { joinBytes } from "../text/join-bytes.js";
 import type { SwordRequest } from "./requests.js";
 
 export type Fetch = (url: string, init: RequestInit) => Response | Promise<Response>;
@@ -60,6 +61,6 @@ export async function send(request: SwordRequest, fetch: Fetch, limits: Limits, 
   stop?.removeEventListener("abort", abort);
   reader?.cancel().catch(() => {});
   if (!response) return result;
-  const body = new Uint8Array(await new Blob(chunks as BlobPart[]).arrayBuffer());
-  return { ...result, answer: { status: response.status, headers: response.headers, body } };
+
+  return { ...result, answer: { status: response.status, headers: response.headers, body: joinBytes(chunks) } };
 }

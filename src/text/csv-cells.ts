@@ -2,7 +2,9 @@
 
 const COMMENT = /^(#+(\s|\p{L}{2}\p{Ll}|$)|\/\/)/u;
 const OPENINGS = [
-  /^(e\.? ?g\b|i\.e\.|z\. ?b\.|n\.?b\.?[: ]|for (example|instance)\b|such as |please |bitte |do not |don['’]t )/i,
+  // Without their stops, and in capitals, these also start grant numbers.
+  /^([Ee]g\b|[Nn]b |NB \p{L}\p{Ll})/u,
+  /^(e\. ?g\b|i\.e\.|z\. ?b\.|n\.b\.?[: ]|nb(:|\.[: ])|for (example|instance)\b|such as |please |bitte |do not |don['’]t )/i,
   /^(examples?|samples?|notes?|hints?|tips?|instructions?|guidance|format|important|beispiele?|hinweise?) ?(:| -| –)/i,
   /^(([Ee]nter|[Aa]dd|[Ll]ist|[Pp]ut|[Ii]nsert|[Tt]ype|[Ww]rite|[Uu]se|[Gg]ive|[Ii]nclude|[Pp]rovide|[Ff]ill|[Dd]elete|[Rr]emove|[Rr]eplace|[Ll]eave|[Pp]aste|[Ss]pecify) (?!of |the \p{Lu})\p{Ll})/u,
   /^(required|optional|mandatory)\W*$/i,
@@ -29,7 +31,8 @@ export function withoutGuidance(
   const guides = cells.map((cell) => cell !== "" && isGuidance(cell.slice(0, LONGEST_CHECKED), isHeading));
   if (!guides.includes(true)) return cells;
   return cells.map((cell, index) => {
-    guides[index] ||= (guides[index - 1] && continuing[index]) || isProse(cell);
+    // A name may read as prose too, but it has a capital somewhere.
+    guides[index] ||= (guides[index - 1] && continuing[index]) || (isProse(cell) && !/ \P{L}*\p{Lu}/u.test(cell));
     return guides[index] && !speaksOfExcluding(cell) ? "" : cell;
   });
 }
@@ -55,7 +58,7 @@ export function speaksOfExcluding(cell: string): boolean {
 /** Why a cell cannot be stored as it stands, and what to do. */
 export function objectionTo(cell: string): string | undefined {
   if (speaksOfExcluding(cell))
-    return `${quote(cell)} speaks of excluding, but what is listed here will be matched. Remove it, and all that it excludes`;
+    return `${quote(cell)} speaks of excluding, but what is listed here will be matched. Remove it and all that it excludes, or if it is a name, send the lists as JSON`;
   if (EXPONENT.test(cell) || FORMULA_ERROR.test(cell))
     return `${quote(cell)} is what a spreadsheet makes of a long number or a formula. Format the column as text, type the value again, and save it as "CSV UTF-8"`;
   const isSentence =

@@ -1,7 +1,7 @@
 import Papa from "papaparse";
 import { InputError } from "../model/errors.js";
 import { objectionTo, quote, speaksOfExcluding, withoutGuidance } from "./csv-cells.js";
-import { decodeText, lineAt } from "./decode.js";
+import { decodeText, faultAt, lineAt } from "./decode.js";
 
 type ColumnFor = (heading: string) => string | undefined;
 
@@ -19,6 +19,13 @@ const NO_DELIMITER = "\0";
 /** How far down a file the header is sought. */
 const HEADER_ROWS = 30;
 const HEADER_CHARACTERS = 100_000;
+const SPOILT: [sign: RegExp, cause: string][] = [
+  [
+    /\uFFFD|Ã[\u00A1-\u00BFŸœ–„]|â€/,
+    'a character was garbled before the file was saved. Type it again, and save it as "CSV UTF-8"',
+  ],
+  [/[^\P{Cc}\t\n]/u, 'there is a control character, so this is not text in a known encoding. Save it as "CSV UTF-8"'],
+];
 
 /**
  * Reads a CSV file in which each column is a list of its own. `columnFor` gives the key under which a heading's cells
@@ -76,37 +83,22 @@ export function readColumns(
 
 /** The text of a CSV file, with line feeds for its line endings. */
 export function csvText(bytes: Uint8Array, name: string): string {
+  const refuse = (predicate: string): InputError =>
+    new InputError({ kind: "invalid-csv", message: `${name} ${predicate}.` });
   const opening = String.fromCharCode(...bytes.subarray(0, 4));
   if (opening === "PK\x03\x04" || opening === "\xD0\xCF\x11\xE0") {
-    throw new InputError({
-      kind: "invalid-csv",
-      message: `${name} is a workbook (.xlsx, .xls or .ods), not CSV. Save it as "CSV UTF-8".`,
-    });
+    throw refuse('is a workbook (.xlsx, .xls or .ods), not CSV. Save it as "CSV UTF-8"');
   }
   // MS-DOS programs end a file with Ctrl-Z, and a table copied from Markdown brings its code fence.
   const text = decodeText(bytes, name, { fallback: "windows-1252" })
     .replace(/\r\n?/g, "\n")
     .replace("\x1A", "\n")
     .replace(/^```\w*$/gm, "");
-  if (text.trim() === "")
-    throw new InputError({
-      kind: "invalid-csv",
-      message: `${name} is empty. It needs a header row, with the values below it.`,
-    });
-  const garbled = /\uFFFD|Ã[\u00A1-\u00BFŸœ–„]|â€/.exec(text)?.index;
-  if (garbled !== undefined)
-    throw rowError(
-      name,
-      lineAt(text, garbled),
-      'a character was garbled before the file was saved. Type it again, and save it as "CSV UTF-8"',
-    );
-  const control = text.search(/[^\P{Cc}\t\n]/u);
-  if (control >= 0)
-    throw rowError(
-      name,
-      lineAt(text, control),
-      'there is a control character, so this is not text in a known encoding. Save it as "CSV UTF-8"',
-    );
+  if (text.trim() === "") throw refuse("is empty. It needs a header row, with the values below it");
+  for (const [sign, cause] of SPOILT) {
+    const offset = text.search(sign);
+    if (offset >= 0) throw rowError(name, lineAt(text, offset), cause);
+  }
   return text;
 }
 
@@ -171,5 +163,5 @@ function findHeader(text: string, delimiters: string[], name: string, columnFor:
 }
 
 function rowError(name: string, line: number, cause: string): InputError {
-  return new InputError({ kind: "invalid-csv", message: `${name}, line ${line}: ${cause}.`, line });
+  return new InputError(faultAt("invalid-csv", name, line, cause));
 }

@@ -1,9 +1,11 @@
-import { InputError } from "../model/errors.js";
+import { type Finding, InputError } from "../model/errors.js";
 import { binaryFormatOf } from "./formats.js";
 import { firstDoubtfulCharacter } from "./western.js";
 
 /** Bytes 0x80 to 0x9F of Windows-1252, which Node 20's TextDecoder takes for control characters. */
 export const WINDOWS_1252_EXTRAS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+
+const BETWEEN_WORDS = /[ ,;\t\r\n]/;
 
 /** The text of a file in UTF-8 or UTF-16, with or without a byte-order mark, or else in the `fallback` encoding. */
 export function decodeText(bytes: Uint8Array, name: string, options: { fallback?: "windows-1252" } = {}): string {
@@ -26,13 +28,10 @@ function decodeWestern(bytes: Uint8Array, name: string): string {
   const text = decodeAs(isPartlyUtf8 ? "utf-8" : "windows-1252", bytes, name);
   const offset = firstDoubtfulCharacter(text);
   if (offset < 0) return text;
-  const line = lineAt(text, offset);
-  const word = `${text
-    .slice(Math.max(0, offset - 30), offset)
-    .split(/[ ,;\t\r\n]/)
-    .at(-1)}${text.slice(offset, offset + 30).split(/[ ,;\t\r\n]/)[0]}`;
-  const message = `${name}, line ${line}: the text is not valid UTF-8, and ${JSON.stringify(word)} may be garbled, as the file does not name its code page. Save it as UTF-8 (in a spreadsheet, "CSV UTF-8").`;
-  throw new InputError({ kind: "wrong-encoding", message, line });
+  const before = text.slice(Math.max(0, offset - 30), offset).split(BETWEEN_WORDS);
+  const [after] = text.slice(offset, offset + 30).split(BETWEEN_WORDS);
+  const cause = `the text is not valid UTF-8, and ${JSON.stringify(`${before.at(-1)}${after}`)} may be garbled, as the file does not name its code page. Save it as UTF-8 (in a spreadsheet, "CSV UTF-8")`;
+  throw new InputError(faultAt("wrong-encoding", name, lineAt(text, offset), cause));
 }
 
 /** The encoding shown by a byte-order mark, or by the zero bytes that ASCII characters have in UTF-16. */
@@ -51,9 +50,8 @@ export function markedEncoding(bytes: Uint8Array): "utf-8" | "utf-16le" | "utf-1
 export function decodeAs(encoding: string, bytes: Uint8Array, name: string): string {
   const text = tryDecoding(encoding, bytes);
   if (text !== undefined) return text;
-  const line = firstUndecodableLine(encoding, bytes);
-  const message = `${name}, line ${line}: the text is not valid ${encoding.toUpperCase()}. Save the file as UTF-8.`;
-  throw new InputError({ kind: "wrong-encoding", message, line });
+  const cause = `the text is not valid ${encoding.toUpperCase()}. Save the file as UTF-8`;
+  throw new InputError(faultAt("wrong-encoding", name, firstUndecodableLine(encoding, bytes), cause));
 }
 
 export function tryDecoding(encoding: string, bytes: Uint8Array): string | undefined {
@@ -75,6 +73,11 @@ export function lineAt(text: string, offset: number): number {
     if (code === 10 || (code === 13 && text.charCodeAt(index + 1) !== 10)) line++;
   }
   return line;
+}
+
+/** A fault on a line of a file. `cause` is one or more sentences, without the first capital or the last full stop. */
+export function faultAt(kind: string, name: string, line: number, cause: string): Finding {
+  return { kind, message: `${name}, line ${line}: ${cause}.`, line };
 }
 
 function firstUndecodableLine(encoding: string, bytes: Uint8Array): number {

@@ -1,7 +1,7 @@
-import { printParseErrorCode, visit } from "jsonc-parser";
+import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
 import { InputError } from "../model/errors.js";
 import { LimitError, type Limits } from "../model/limits.js";
-import { decodeText, lineAt } from "./decode.js";
+import { decodeText, faultAt, lineAt } from "./decode.js";
 
 const CAUSES: Record<string, string> = {
   InvalidCommentToken: "JSON has no comments. Remove this one",
@@ -27,7 +27,7 @@ export function parseJson(bytes: Uint8Array, name: string, limits: Limits): unkn
   try {
     value = JSON.parse(text);
   } catch {
-    throw syntaxError(text, name);
+    refuseSyntax(text, name);
   }
   if (countKeys(value) !== keys) refuseRepeatedKey(text, name);
   return value;
@@ -117,27 +117,19 @@ function refuseRepeatedKey(text: string, name: string): void {
   });
 }
 
-function syntaxError(text: string, name: string): InputError {
+function refuseSyntax(text: string, name: string): never {
   if (text.trim() === "")
-    return new InputError({ kind: "invalid-json", message: `${name} is empty. It should hold JSON.` });
-  let error = new InputError({
-    kind: "invalid-json",
-    message: `${name} is not valid JSON. Check it with a JSON validator.`,
-  });
+    throw new InputError({ kind: "invalid-json", message: `${name} is empty. It should hold JSON.` });
+  // Stops at the first fault: later ones follow from it, and their nesting has not been measured.
+  const onError: JSONVisitor["onError"] = (code, offset, length) => {
+    throw explain(printParseErrorCode(code), text, offset, length, name);
+  };
   try {
-    visit(
-      text,
-      {
-        onError(code, offset, length) {
-          error = explain(printParseErrorCode(code), text, offset, length, name);
-          // Stops at the first fault: later ones follow from it, and their nesting has not been measured.
-          throw error;
-        },
-      },
-      { disallowComments: true },
-    );
-  } catch {}
-  return error;
+    visit(text, { onError }, { disallowComments: true });
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+  }
+  throw new InputError({ kind: "invalid-json", message: `${name} is not valid JSON. Check it with a JSON validator.` });
 }
 
 function explain(code: string, text: string, offset: number, length: number, name: string): InputError {
@@ -155,6 +147,5 @@ function explain(code: string, text: string, offset: number, length: number, nam
 }
 
 function errorAt(text: string, offset: number, subject: string, cause: string): InputError {
-  const line = lineAt(text, offset);
-  return new InputError({ kind: "invalid-json", message: `${subject}, line ${line}: ${cause}.`, line });
+  return new InputError(faultAt("invalid-json", subject, lineAt(text, offset), cause));
 }

@@ -28,9 +28,11 @@ function pairsBy<T>(json: T[] | undefined, jats: T[] | undefined, pairing: Pairi
   return pairUp(json ?? [], jats ?? [], pairing).pairs;
 }
 
+export const sameIdentifier: Pairing<Identifier> = { keys: ({ type, id }) => [`${type}:${id}`] };
+
 function identifierConflicts(path: string, json: Identifier[] = [], jats: Identifier[] = []): Finding[] {
   // A journal can have two plain ISSNs, so those that agree are set aside first.
-  const { pairs, rest } = pairUp(json, jats, { keys: ({ type, id }) => [`${type}:${id}`] });
+  const { pairs, rest } = pairUp(json, jats, sameIdentifier);
   const unpaired = pairs.filter(([, partner]) => !partner).map(([entry]) => entry);
   return pairsBy(unpaired, rest, { keys: ({ type = "" }) => [type] }).flatMap(([a, b]) =>
     differences(path, a, b, ["id"]),

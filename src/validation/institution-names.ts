@@ -1,7 +1,7 @@
 import { authorAffiliations } from "../matching/clues.js";
 import type { Metadata } from "../model/metadata.js";
 import { quote } from "../model/violations.js";
-import type { Remark } from "./remark.js";
+import { type Remark, remark } from "./remark.js";
 
 const FIELD = "metadata.author.affiliations.org";
 
@@ -26,16 +26,11 @@ const namesIn = (metadata: Metadata): string[] => [
   ...new Set(authorAffiliations(metadata).flatMap(({ org }) => org ?? [])),
 ];
 
-const remark = (kind: string, fault: string): Remark => ({
-  kind,
-  level: "issue",
-  field: FIELD,
-  message: `«${FIELD}» ${fault}`,
-});
+const issue = (kind: string, fault: string): Remark => remark("issue", kind, FIELD, fault);
 
 function crowded(name: string, more = ""): Remark {
   const advice = "Give the institution alone there, and the rest of the address separately.";
-  return remark("crowded-org", `seems to hold more than an institution's name: ${quote(name)}${more}. ${advice}`);
+  return issue("crowded-org", `seems to hold more than an institution's name: ${quote(name)}${more}. ${advice}`);
 }
 
 /** One remark on the institutions' names that have a department or an address in them. */
@@ -48,13 +43,11 @@ export function crowdedNames(metadata: Metadata): Remark[] {
 export function suspectedNames(metadata: Metadata): Remark[] {
   const names = namesIn(metadata).filter(isSuspect);
   if (names.length === 0) return [];
+  const advice = "If that is just the institution's name, change nothing.";
   const queried = (name: string): Remark =>
     isCrowded(name)
       ? crowded(name)
-      : remark(
-          "queried-org",
-          `is ${quote(name)}, which Publications Router queries. If that is just the institution's name, change nothing.`,
-        );
+      : issue("queried-org", `is ${quote(name)}, which Publications Router queries. ${advice}`);
   const why = 'Publications Router queries any that has two commas, or a word such as "Institute" or "Centre".';
-  return [...names.map(queried), remark("queried-org", `should be the institution's name alone. ${why}`)];
+  return [...names.map(queried), issue("queried-org", `should be the institution's name alone. ${why}`)];
 }

@@ -14,14 +14,17 @@ interface Presence {
   keys: string[];
   need: Need;
   add: string;
-  only?: "extended";
+  onlyExtended?: true;
 }
 
-const under = (parent: string, rows: Row[], only?: "extended"): Presence[] =>
+const under = (parent: string, rows: Row[]): Presence[] =>
   rows.map(([key, need, add, jats]) => {
     const path = `${parent}.${key}`;
-    return { path, keys: path.split("."), need, add: jats ? `${add} (in JATS, ${jats})` : add, only };
+    return { path, keys: path.split("."), need, add: jats ? `${add} (in JATS, ${jats})` : add };
   });
+
+/** Rows for the members that only the extended model has. */
+const extended: typeof under = (parent, rows) => under(parent, rows).map((one) => ({ ...one, onlyExtended: true }));
 
 const identifiers = (parent: string, need: Need, scheme: string): Presence[] =>
   under(`${parent}.identifier`, [
@@ -51,7 +54,7 @@ function people(list: "author" | "contributor"): Presence[] {
       ["surname", essential, "the person's family name", "<surname>"],
     ]),
     ...identifiers(parent, essential, "orcid"),
-    ...under(`${parent}.affiliations`, address, "extended"),
+    ...extended(`${parent}.affiliations`, address),
     ...identifiers(`${parent}.affiliations`, "error", "ROR"),
   ];
 }
@@ -68,7 +71,7 @@ const TABLE: Presence[] = [
     ["license_ref", "error", "a licence with its URL", "<ali:license_ref> in <license>"],
     ["funding", "issue", "the funders and their grants, if there were any", "<funding-group>"],
   ]),
-  ...under("metadata", [["ack", "issue", "the acknowledgements, if there are any", "<ack>"]], "extended"),
+  ...extended("metadata", [["ack", "issue", "the acknowledgements, if there are any", "<ack>"]]),
   ...under("metadata.journal", [
     ["title", "starred", "the journal's name", "<journal-title>"],
     ["publisher", "starred", "the name of the firm that publishes the journal", "<publisher-name>"],
@@ -93,19 +96,13 @@ const TABLE: Presence[] = [
   ]),
   ...identifiers("metadata.article", "starred", "doi"),
   ...people("author"),
-  ...under(
-    "metadata.author",
-    [["affiliations", "starred", "where each author works", '<xref ref-type="aff"> for each <aff>']],
-    "extended",
-  ),
-  ...under(
-    "metadata.author.affiliations",
-    [
-      ["dept", "issue", "the department, if there is one", '<institution content-type="dept">'],
-      ["country_code", "issue", 'the country\'s two letters, such as "GB"', '<country country="GB">'],
-    ],
-    "extended",
-  ),
+  ...extended("metadata.author", [
+    ["affiliations", "starred", "where each author works", '<xref ref-type="aff"> for each <aff>'],
+  ]),
+  ...extended("metadata.author.affiliations", [
+    ["dept", "issue", "the department, if there is one", '<institution content-type="dept">'],
+    ["country_code", "issue", 'the country\'s two letters, such as "GB"', '<country country="GB">'],
+  ]),
   ...people("contributor"),
   ...under("metadata.publication_date", [
     ["date", "error", "the full date of publication, as YYYY-MM-DD", "a <pub-date> with <day>, <month> and <year>"],
@@ -142,8 +139,8 @@ const isNameless = ({ name, organisation_name }: Person): boolean =>
 export function absentFields(submission: Submission, { extendedModel }: Model): Remark[] {
   const { metadata } = submission;
   const remarks: Remark[] = [];
-  for (const { path, keys, need, add, only } of TABLE) {
-    const found = (!only || extendedModel) && offendersAt(submission, keys, isBlank);
+  for (const { path, keys, need, add, onlyExtended } of TABLE) {
+    const found = (!onlyExtended || extendedModel) && offendersAt(submission, keys, isBlank);
     if (found) remarks.push(absence(path, need, add, found.field, whereAmong(found, metadata)));
   }
   for (const list of ["author", "contributor"] as const) {

@@ -18,3 +18,17 @@ export interface Model {
   /** Whether it has affiliations in parts, `e_num` and `ack`. */
   extendedModel: boolean;
 }
+
+/** A finding whose sentence starts with its field. */
+export function fieldFault(field: string, fault: string, kind?: string): Finding {
+  return { kind, field, message: `«${field}» ${fault}` };
+}
+
+/** A finding whose sentence starts with its place in a file. `cause` has no final full stop. */
+export function lineFault(file: string, line: number, cause: string, kind?: string): Finding {
+  return { kind, file, line, message: `${file}, line ${line}: ${cause}.` };
+}
+
+export function remark(level: Remark["level"], kind: string, field: string, fault: string): Remark {
+  return { kind, level, field, message: fieldFault(field, fault).message };
+}

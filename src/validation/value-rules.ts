@@ -5,13 +5,11 @@ import { quote } from "../model/violations.js";
 import { kindFor, offendersAt, whereAmong } from "./fields.js";
 import { crowdedNames } from "./institution-names.js";
 import { absence } from "./presence-rules.js";
-import type { Model, Remark } from "./remark.js";
+import { type Model, type Remark, remark } from "./remark.js";
 
 type Rule = (submission: Submission, model: Model) => Remark | Remark[] | false | undefined;
 
-function error(kind: string, field: string, fault: string): Remark {
-  return { kind, level: "error", field, message: `«${field}» ${fault}` };
-}
+const error = (kind: string, field: string, fault: string): Remark => remark("error", kind, field, fault);
 
 /** A rule that each value at a path must keep. */
 function each(path: string, level: Remark["level"], wanted: string, accept: (value: string) => boolean): Rule {
@@ -37,6 +35,8 @@ const hasOrcid = ({ identifier }: Person): boolean => identifier?.some(({ type }
 const RECOGNISED_LICENCE =
   /^https?:\/\/(creativecommons\.org\/(publicdomain\/zero\/1\.0|licenses\/by(-nc)?(-nd|-sa)?\/([1-3]\.\d|4\.0))(\/|\/legalcode)?$|www\.nationalarchives\.gov\.uk\/doc\/open-government-licence)/;
 
+const AUTHOR_TYPES = '"author" or "corresp" (in JATS, contrib-type)';
+
 const DATE_PARTS = [
   { key: "year", least: 1000, most: 9999 },
   { key: "month", least: 1, most: 12 },
@@ -57,18 +57,8 @@ const RULES: Rule[] = [
     "a Creative Commons or Open Government licence's own URL, if it is one of those",
     (url) => RECOGNISED_LICENCE.test(url),
   ),
-  each(
-    "metadata.author.type",
-    "error",
-    '"author" or "corresp" (in JATS, contrib-type)',
-    (type) => type === "corresp" || type.includes("author"),
-  ),
-  each(
-    "metadata.author.type",
-    "issue",
-    '"author" or "corresp" (in JATS, contrib-type)',
-    (type) => type === "author" || !type.includes("author"),
-  ),
+  each("metadata.author.type", "error", AUTHOR_TYPES, (type) => type === "corresp" || type.includes("author")),
+  each("metadata.author.type", "issue", AUTHOR_TYPES, (type) => type === "author" || !type.includes("author")),
 
   ({ metadata: { article } }) => {
     const dois = article?.identifier?.filter(({ type }) => type === "doi").length;
@@ -100,7 +90,7 @@ const RULES: Rule[] = [
       return error("no-orcid", "metadata.author", `has nobody with an ORCID. ${add}`);
     }
     const fault = `has no ORCID for ${without} of the ${author?.length} authors. One for each is desirable.`;
-    return { ...error("few-orcids", "metadata.author", fault), level: "issue" };
+    return remark("issue", "few-orcids", "metadata.author", fault);
   },
   ({ metadata }, { extendedModel }) => extendedModel && crowdedNames(metadata),
 

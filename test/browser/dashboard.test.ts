@@ -76,12 +76,14 @@ test("a search applies as it is typed, and is kept in the address", async () => 
 test("a package goes from the keyboard's file picker to a repository", async () => {
   const { page, router, get, see, press } = await open();
   const { zip } = samplePackage("v3", { title: "On tides" });
+  // The browser hears of a listener a moment later, and a key could overtake it.
+  const chooser = page.waitForEvent("filechooser");
   await page.goto("/deposit");
   await page.getByLabel("Send as").selectOption("other-publisher");
   await page.getByLabel("Send as").focus();
   await page.keyboard.press("Tab");
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.keyboard.press("Space")]);
-  await chooser.setFiles(file("tides.zip", zip));
+  await page.keyboard.press("Space");
+  await (await chooser).setFiles(file("tides.zip", zip));
   await see("go to 1 repository");
   expect(router.health().notifications).toBe(0);
   await press("Deposit tides.zip");

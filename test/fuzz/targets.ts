@@ -1,12 +1,16 @@
 import assert from "node:assert/strict";
 import { unzipSync } from "fflate";
+import { SaxesParser } from "saxes";
 import { readMultipart } from "../../src/http/read-multipart.js";
 import { defaultLimits } from "../../src/model/limits.js";
 import { prune } from "../../src/model/prune.js";
 import { readJats } from "../../src/packages/read-jats.js";
 import { articleOf, readPackage } from "../../src/packages/read-package.js";
 import { writeJats } from "../../src/packages/write-jats.js";
-import { parseXml } from "../../src/packages/xml/parse.js";
+import { decodeLeniently } from "../../src/packages/xml/decode.js";
+import { entityTable } from "../../src/packages/xml/entity-table.js";
+import { readProlog } from "../../src/packages/xml/prolog.js";
+import { buildTree } from "../../src/packages/xml/tree.js";
 import { flattenZip, openZip } from "../../src/packages/zip.js";
 import { readColumns } from "../../src/text/csv.js";
 import { fieldLines, parseJson } from "../../src/text/json.js";
@@ -60,6 +64,10 @@ const xmlTokens = [
   "x:",
   "&#x110000;",
   "<!--",
+  "<!-- a-b -->",
+  "<?a b?>",
+  "<![CDATA[a]]]>",
+  "&#x3B1;&amp;",
   "<![CDATA[",
   "]]>",
   "<?",
@@ -113,15 +121,52 @@ const zipped = [
 ];
 const zips = [rawZip(zipped), rawZip(zipped, { zip64: true }), rawZip(zipped, { descriptors: true, comment: "note" })];
 
-/** Nothing is skimmed in a tree that is kept whole, so that is the parser's own opinion. */
-export function checkSkimming(bytes: Uint8Array): void {
-  const [skimmed, parsed] = (["shell", "whole"] as const).map((extent) => {
-    const { faults, liberties, namedEntities } = parseXml(bytes, "a.xml", limits, (name, _, isRoot) =>
-      isRoot ? extent : name === "aff" ? "whole" : undefined,
-    );
-    return { faults, liberties: faults.length > 0 ? [] : liberties, namedEntities };
+/** What saxes alone makes of a root element: the line of its first error, or else its tree. */
+function parsersOpinion(text: string) {
+  const parser = new SaxesParser();
+  let errorLine: number | undefined;
+  parser.on("error", () => {
+    errorLine ??= parser.line;
   });
-  assert.deepEqual(skimmed, parsed, "skimming hides nothing from the parser");
+  const open = [{ children: [] }];
+  const uses = { named: [], unknown: [] };
+  const addText = (content) => open.length > 1 && open.at(-1).children.push(content);
+  parser.ENTITIES = entityTable(uses, () => ({ line: parser.line }));
+  parser.on("opentag", ({ name, attributes }) => {
+    const element = { tag: name, line: parser.line, written: { ...attributes }, children: [] };
+    open.at(-1).children.push(element);
+    open.push(element);
+  });
+  parser.on("closetag", () => open.pop());
+  parser.on("text", addText);
+  parser.on("cdata", addText);
+  parser.write(text).close();
+  if (errorLine) return { errorLine };
+  return { tree: open[0].children[0], named: uses.named.map(({ entity, line }) => ({ entity, line })) };
+}
+
+const outline = (node) =>
+  typeof node === "string"
+    ? node
+    : { tag: node.tag, line: node.line, written: node.written, children: node.children.map(outline) };
+
+export function checkSkimming(bytes: Uint8Array): void {
+  const source = decodeLeniently(bytes);
+  const text = source.slice(readProlog(source).end);
+  const [passed, built] = (["shell", "whole"] as const).map((extent) =>
+    buildTree(text, 1, "a.xml", limits, (name, _, isRoot) => (isRoot ? extent : name === "aff" ? "whole" : undefined)),
+  );
+  const { errorLine, tree, named } = parsersOpinion(text);
+  assert.equal(built.error?.line, errorLine, "skimming hides no fault from the parser");
+  assert.deepEqual(passed.error, built.error, "a fault is the same in what is kept and in what is not");
+  if (!tree) return;
+  assert.deepEqual(outline(built.tree), tree, "skimming builds the tree that the parser would");
+  assert.deepEqual(passed.liberties, built.liberties);
+  for (const result of [passed, built])
+    assert.deepEqual(
+      result.named.map(({ entity, line }) => ({ entity, line })),
+      named,
+    );
 }
 
 function checkArticle(bytes: Uint8Array): void {

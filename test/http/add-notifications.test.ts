@@ -139,9 +139,19 @@ test("a link to one PDF serves that file of the user's package", async () => {
   expect(await (await get(path)).text()).toBe("the figure");
 });
 
+test.each(["10.5555/a.1\n", "10.5555/C:\\a", "10.5555/a\ud800"])("makes up a package for the DOI %j", async (id) => {
+  const { router, get } = start("v3");
+  const path = "/notification/9/content/SimpleZip";
+  const metadata = { article: { identifier: [{ type: "doi", id }] } };
+  router.addNotifications("v3", { id: 9, metadata, links: [{ type: "package", url: `/api/v3${path}` }] });
+  expect((await get(path)).status).toBe(200);
+});
+
 test.each([
   ["api=v3", [{ id: "new" }, { id: "100001" }], 'already has a notification with the id "100001"'],
   ["api=v3", [{ id: 4 }, { id: "4" }], '"4" is there twice'],
+  ["api=v3", [{ id: 4 }, { id: "a\ud800" }], "No URL can name the id"],
+  ["api=v3", [{ id: 4 }, { id: ".." }], "No URL can name the id"],
   ["api=v3&repository=publisher", {}, 'no repository "publisher"'],
   ["api=v2", {}, "one of v1, v3, v4"],
   ["api=v3", [{ id: 4 }, "text"], "Item 2 is not an outgoing notification"],

@@ -154,11 +154,22 @@ describe("installed with Vitest", () => {
 
 describe("installed with Jest and a generator", () => {
   const folder = join(scratch, "with-jest");
-  const tools = ["jest@30.5.2", "msw@2.7.0", "@hey-api/openapi-ts@0.95.0", pinned("typescript")];
+  const tools = [
+    "jest@30.5.2",
+    "jest-environment-jsdom@30.5.2",
+    "msw@2.7.0",
+    "@hey-api/openapi-ts@0.95.0",
+    pinned("typescript"),
+  ];
   beforeAll(() => createProject(folder, "required.test.cjs", [tarball, ...tools]));
 
   test("Jest requires it with no settings", async () => {
     expect(JSON.parse(await succeed(folder, "node_modules/.bin/jest", "--json")).numPassedTests).toBe(4);
+  });
+
+  test("and under its jsdom, which lacks Request and TextEncoder", async () => {
+    const report = await succeed(folder, "node_modules/.bin/jest", "--json", "--env", "jsdom", "-t", "goes in");
+    expect(JSON.parse(report).numPassedTests).toBe(2);
   });
 
   test.each(["v1", "v3.deployed", "v4"])(

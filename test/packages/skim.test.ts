@@ -27,6 +27,14 @@ test.each([
   "&#65535;",
   "\x01",
   "\uFFFF",
+  "<!-- a -- b -->",
+  "<!-- a --->",
+  "<!-- \x01 -->",
+  "<?xml a?>",
+  "<?1?>",
+  "<?a \x01?>",
+  "<![CDATA[\x01]]>",
+  "<![CDATA[]]>]]>",
 ])("%j is refused at its line, deep in the body", async (fault) => {
   const rest = `<body>${plain}<sec>${plain}${fault}</sec></body>`;
   expect((await refusal(() => read(jats("", { rest })))).findings).toMatchObject([{ line: 7 }]);
@@ -39,7 +47,29 @@ test("what is sought is found among skimmed markup, with its line, and so is an 
   expect(liberties).toEqual([{ kind: "undeclared-prefix", what: "xlink", line: 7 }]);
 });
 
-test("damaged files have the same faults, skimmed or not", () => {
+test("comments, instructions and CDATA are skimmed too", () => {
+  const spans = "<!-- a-b\r\n--><?a?><?b c?d??><![CDATA[<]]]>";
+  const surroundings = { depth: 9, isDeclared: () => false, isWanted: () => false };
+  expect(skim(`${spans}</body>`, 0, surroundings).stop).toBe(spans.length);
+});
+
+test("what is kept is built as the parser would build it, wherever skimming stops", () => {
+  const attributes = '<b c="1\n\t2&#10;&lt;=" d=""\r\n/>';
+  const parts = [
+    plain,
+    attributes,
+    "a &amp;#13; &#13;&#x1F9CA;\r\n",
+    "<b c='1'/>",
+    "&nbsp;",
+    "<!--c-->",
+    "<![CDATA[d]]>",
+    "\r",
+  ];
+  for (const first of parts)
+    for (const second of parts) checkSkimming(utf8(`<a><aff><i>${first}${second}</i>${first}</aff>${second}</a>`));
+});
+
+test("damaged files have the same faults and trees, skimmed or not", () => {
   const random = seededRandom(1);
   for (let round = 0; round < 200; round++) checkSkimming(targets.xml.input(random));
 });

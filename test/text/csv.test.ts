@@ -121,6 +121,9 @@ test.each([
   "Names by which your institution is known,All domains of the institution",
   "Required,Optional",
   "Note: case does not matter",
+  "NB: case does not matter",
+  "NB. Case does not matter",
+  "nb case does not matter",
 ])("the guidance %j gives no value, above the header or below it", (line) => {
   const file = `${line}\nName Variants,Domains\n${line}\nFen College,fen.example\n${line}`;
   expect(read(file)).toEqual({ variants: ["Fen College"], domain: ["fen.example"] });
@@ -140,6 +143,17 @@ test("a value beside guidance is kept, and so are values that only resemble it",
     variants: names,
     domain: domains,
     grant: grants,
+  });
+});
+
+test.each([
+  ["Università degli studi di Northwold,EG 98/4-1", ["EG 98/4-1"]],
+  ["Università degli studi di Northwold,NB 12/3", ["NB 12/3"]],
+  ["Università degli studi di Northwold,e.g. NG/1234", []],
+])("the row %j loses neither its name nor its grant", (row, grants) => {
+  expect(read(`Name Variants,Grants\n${row}\nFen College,1`)).toEqual({
+    variants: ["Università degli studi di Northwold", "Fen College"],
+    grant: [...grants, "1"],
   });
 });
 

@@ -4,6 +4,7 @@ import type { Identifier } from "../../model/metadata.js";
 import { prune } from "../../model/prune.js";
 import { formatTime } from "../../model/time.js";
 import { quote } from "../../model/violations.js";
+import { fieldFault } from "../../validation/remark.js";
 import type { Call } from "../behaviour.js";
 import type { Body } from "../body.js";
 import { requirePart } from "../envelope.js";
@@ -37,7 +38,7 @@ function stringsAt(json: JsonObject, field: string): string[] | undefined {
   if (json[field] === undefined) return undefined;
   const list = [json[field]].flat().map(numberAsText);
   if (list.every((item) => typeof item === "string")) return list;
-  throw new InputError({ field, message: `«${field}» must be a list of strings.` });
+  throw new InputError(fieldFault(field, "must be a list of strings."));
 }
 
 function identifiersAt(json: JsonObject, field: string): Required<Identifier>[] {
@@ -47,7 +48,7 @@ function identifiersAt(json: JsonObject, field: string): Required<Identifier>[] 
   const isIdentifier = (item: unknown): item is Required<Identifier> =>
     isObject(item) && typeof item.type === "string" && typeof item.id === "string";
   if (list.every(isIdentifier)) return list;
-  throw new InputError({ field, message: `«${field}» must be a list of {"type": ..., "id": ...}.` });
+  throw new InputError(fieldFault(field, 'must be a list of {"type": ..., "id": ...}.'));
 }
 
 /** The account's parameters once v1's six lists have been replaced by those in `json`. */
@@ -85,11 +86,8 @@ export async function readCsv(body: Body): Promise<JsonObject> {
   const columnFor = (heading: string): string | undefined =>
     COLUMNS.get(heading.toLowerCase().replace(/\s/g, "").replace(/s$/, "").replace("number", ""));
   const columns = Object.entries(await readCsvLists(file, columnFor, "ignore"));
-  const {
-    ror = [],
-    ringgold = [],
-    ...lists
-  } = Object.fromEntries(columns.map(([name, cells]) => [name, cells.filter((cell) => cell.length > 1)]));
+  const kept = columns.map(([name, cells]) => [name, cells.filter((cell) => cell.length > 1)] as const);
+  const { ror = [], ringgold = [], ...lists } = Object.fromEntries(kept);
   const author_ids = [...ror.map((id) => ({ type: "ror", id })), ...ringgold.map((id) => ({ type: "ringgold", id }))];
   return { ...lists, author_ids };
 }

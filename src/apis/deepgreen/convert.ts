@@ -4,12 +4,11 @@ import { readXmlFile } from "../../packages/read-jats.js";
 import { decodeLeniently } from "../../packages/xml/decode.js";
 import { isLitter } from "../../packages/zip/names.js";
 import { openZip, repackZip } from "../../packages/zip.js";
-import { Search } from "./reader/search.js";
 import { dspaceRecord } from "./records/dspace.js";
 import { escidocRecord } from "./records/escidoc.js";
 import { modsRecord } from "./records/mods.js";
 import { opusRecord } from "./records/opus.js";
-import type { RecordedFile } from "./records/source.js";
+import { type Conversion, Source } from "./records/source.js";
 
 const RECORDS = {
   OPUS4Zip: { name: "opus.xml", write: opusRecord },
@@ -41,7 +40,7 @@ export async function convert(
 
   // Browsers have no MD5, and a record is valid without it.
   const crypto = globalThis.process?.getBuiltinModule?.("node:crypto");
-  const files: RecordedFile[] = [];
+  const files: Conversion["files"] = [];
   for (const { name, read } of entries.filter(({ name }) => isKept(name))) {
     const hash = crypto?.createHash("md5").update(await read());
     files.push({ name, md5: hash?.digest("hex") });
@@ -49,6 +48,6 @@ export async function convert(
   const { name, write } = RECORDS[format];
   // The tree leaves out the references, whose names count too.
   const namesAnyone = /<surname[\s>]/.test(decodeLeniently(xml));
-  const bytes = new TextEncoder().encode(`${write({ jats: new Search(tree), files, time, limits, namesAnyone })}\n`);
+  const bytes = new TextEncoder().encode(`${write({ jats: new Source(tree), files, time, limits, namesAnyone })}\n`);
   return repackZip(zip, limits, (entry) => (isKept(entry) ? entry : undefined), [{ name, bytes }]);
 }

@@ -1,9 +1,10 @@
 import { hasClues } from "../../matching/clues.js";
 import { type Finding, InputError } from "../../model/errors.js";
 import type { Submission } from "../../model/notification.js";
+import { fieldFault } from "../../validation/remark.js";
 import type { Behaviour, Sending } from "../behaviour.js";
 import { commonBehaviour, commonRetrieving, commonRouting, commonSending } from "../common-behaviour.js";
-import { locationOf, readDeposit, store } from "../deposit.js";
+import { accept, locationOf, readDeposit } from "../deposit.js";
 import { listFeed } from "../feed.js";
 import { errorReply } from "../reply.js";
 import { getContent, getContentFile, getNotification } from "../retrieve.js";
@@ -23,12 +24,9 @@ function hasRoutingMetadata({ metadata }: Submission): boolean {
 }
 
 const assess: Sending["assess"] = ({ received: { submission }, issues }) => {
-  const errors = (submission.links ?? []).flatMap(({ url }, index): Finding[] => {
-    const field = `links[${index}].url`;
-    return url
-      ? []
-      : [{ kind: "missing-links-url", field, message: `«${field}» is missing. Add the URL, or remove the link.` }];
-  });
+  const errors = (submission.links ?? []).flatMap(({ url }, index) =>
+    url ? [] : fieldFault(`links[${index}].url`, "is missing. Add the URL, or remove the link.", "missing-links-url"),
+  );
   if (!hasRoutingMetadata(submission)) return { errors: [NOTHING_TO_ROUTE_ON, ...errors], issues };
   return { errors, issues: hasClues(submission.metadata) ? issues : [...issues, NOTHING_TO_ROUTE_ON] };
 };
@@ -43,9 +41,10 @@ const handlers: Behaviour["handlers"] = {
     return { ...reply, verdict };
   },
   async createNotification(call) {
-    const [notification] = store([await readDeposit(call)], call);
-    const location = notification ? locationOf(notification, call) : "";
-    return { status: 202, headers: { location }, json: { status: "accepted", id: notification?.id, location } };
+    const notification = await accept(call);
+    const location = locationOf(notification, call);
+    const json = { status: "accepted", id: notification.id, location };
+    return { status: call.version.depositStatus, headers: { location }, json };
   },
   listRouted: listFeed,
   listRoutedForRepository: listFeed,

@@ -38,7 +38,7 @@ const SPELLINGS: [RegExp, (groups: (string | undefined)[], today: number) => Par
   [/^(\d{4})$/, ([year]) => [[year, 1, 1]]],
 ];
 
-const padded = (part: string | number = 0): string => `${part}`.padStart(2, "0");
+export const padded = (part: string | number = 0): string => `${part}`.padStart(2, "0");
 
 /** A date as the real DeepGreen reads it: day first, with any offset dropped. Undefined if it cannot. */
 export function readLooseDate(text: string, now: number): string | undefined {

@@ -1,7 +1,7 @@
 import type { Funding, Identifier, Metadata, Person } from "../../model/metadata.js";
+import { unlessEmpty } from "../../model/prune.js";
 
 const keyOf = ({ type, id }: Identifier): string => `${type}\0${id}`;
-const unlessNone = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
 
 /** The first's members, even empty texts, and the second's where it has none. */
 function filled<T extends object>(first: T | undefined, second: T | undefined): T {
@@ -49,7 +49,7 @@ export function mergeEntries<T extends { identifier?: Identifier[] }>(
       known.add(key);
       firstWithId.set(key, Math.min(position, firstWithId.get(key) ?? position));
     }
-    const entry = { ...(before ? combine(before, addition) : addition), identifier: unlessNone(identifier) };
+    const entry = { ...(before ? combine(before, addition) : addition), identifier: unlessEmpty(identifier) };
     [entries[position], ownIds[position]] = [entry, known];
     const name = nameOf(entry);
     if (name !== undefined) {
@@ -83,16 +83,16 @@ export function mergeAsDeployed(json: Metadata, xml: Metadata): Metadata {
     journal: filled(json.journal, xml.journal),
     article: {
       ...filled(sent, read),
-      identifier: unlessNone([
+      identifier: unlessEmpty([
         ...(sent.identifier ?? []).filter((one) => !readIds.has(keyOf(one))),
         ...(read.identifier ?? []),
       ]),
-      subject: unlessNone([
+      subject: unlessEmpty([
         ...(sent.subject ?? []),
         ...[...new Set(read.subject)].filter((one) => !sentSubjects.has(one)),
       ]),
     },
-    author: unlessNone(mergeEntries(json.author ?? [], xml.author ?? [], people).entries),
-    funding: unlessNone(mergeEntries(json.funding ?? [], xml.funding ?? [], projects).entries),
+    author: unlessEmpty(mergeEntries(json.author ?? [], xml.author ?? [], people).entries),
+    funding: unlessEmpty(mergeEntries(json.funding ?? [], xml.funding ?? [], projects).entries),
   };
 }

@@ -49,7 +49,6 @@ function toWire(metadata: Metadata): object {
 
 export const v1: Description = {
   publicUrls: ["https://www.oa-deepgreen.de/api/v1"],
-  superseded: false,
   refusals: {
     "no-key": { status: 401 },
     "wrong-key": { status: 401 },
@@ -64,7 +63,6 @@ export const v1: Description = {
     "no-content": { status: 404 },
   },
   multipart: "form-data",
-  validStatus: 204,
   extendedModel: false,
   toWire,
   numericIds: false,

@@ -4,7 +4,7 @@ import { conflictsBetween } from "../../validation/conflicts.js";
 import { absentFields } from "../../validation/presence-rules.js";
 import type { Remark, Verdict } from "../../validation/remark.js";
 import { faultyValues } from "../../validation/value-rules.js";
-import type { Sending } from "../behaviour.js";
+import type { Call, Sending } from "../behaviour.js";
 import type { Reply } from "../reply.js";
 import type { Version } from "../version.js";
 
@@ -33,7 +33,7 @@ export const assess: Sending["assess"] = ({ arrival, received, zip, issues }, { 
 
 export const countsOf = ({ errors, issues }: Verdict): string => `${errors.length} errors and ${issues.length} issues`;
 
-export function verdictReply(verdict: Verdict): Reply {
+export function verdictReply(verdict: Verdict, { version }: Call): Reply {
   const messages = (findings: Finding[]): string[] => findings.map(({ message }) => message);
   const failed = verdict.errors.length > 0;
   const json = {
@@ -42,5 +42,6 @@ export function verdictReply(verdict: Verdict): Reply {
     errors: messages(verdict.errors),
     issues: messages(verdict.issues),
   };
-  return { status: failed ? 400 : 200, json, verdict };
+  const status = failed ? 400 : version.validStatus;
+  return { status, json: status === 204 ? undefined : json, verdict };
 }

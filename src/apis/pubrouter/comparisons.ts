@@ -1,17 +1,11 @@
-import { authorAffiliations, britishPostcodesIn, grantNumbers } from "../../matching/clues.js";
+import { authorAffiliations, britishPostcodesIn, grantNumbers, idsTyped } from "../../matching/clues.js";
 import type { Comparison } from "../../matching/match.js";
 import { occurs } from "../../matching/words.js";
 import type { Metadata } from "../../model/metadata.js";
-import { collapse, isBoundary, strip } from "../python.js";
+import { collapse, isBoundary, occursAsWords, strip } from "../python.js";
 
 const lower = (text: string): string => collapse(text).toLowerCase();
 const squeezed = (text: string): string => text.replace(/\s+/g, "").toLowerCase();
-
-/** The authors' identifiers of a type, which counts only in lower case. */
-const idsTyped =
-  (wanted: string) =>
-  ({ author = [] }: Metadata): string[] =>
-    author.flatMap(({ identifier = [] }) => identifier.flatMap(({ type, id }) => (type === wanted && id) || []));
 
 function texts(metadata: Metadata): string[] {
   return authorAffiliations(metadata).map(
@@ -40,12 +34,7 @@ export const realComparisons: Comparison[] = [
     fold: lower,
     test: (email, domain) => email.endsWith(domain) && isBoundary(email, email.length - domain.length),
   },
-  {
-    parameter: "domains",
-    clues: texts,
-    fold: lower,
-    test: (text, domain) => occurs(text, domain, (start, end) => isBoundary(text, start) && isBoundary(text, end)),
-  },
+  { parameter: "domains", clues: texts, fold: lower, test: occursAsWords },
   {
     parameter: "name_variants",
     clues: texts,

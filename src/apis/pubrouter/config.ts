@@ -11,15 +11,20 @@ import { Refusal } from "../refusal.js";
 import type { Reply } from "../reply.js";
 import { listForHeading, listNames, type Redundancy, tidyLists } from "./match-lists.js";
 
-function ownRepository(call: Call): Account {
+export function repositoryOf(call: Call): Account {
   const caller = callerOf(call);
   if (caller.role !== "repository") throw new Refusal("not-a-repository");
-  if (!caller.enabled) throw new Refusal("switched-off");
   return caller;
 }
 
+function activeRepository(call: Call): Account {
+  const repository = repositoryOf(call);
+  if (!repository.enabled) throw new Refusal("switched-off");
+  return repository;
+}
+
 export const getConfig: Handler = (call) => {
-  const { id, match } = ownRepository(call);
+  const { id, match } = activeRepository(call);
   const { first, last } = call.state.accounts.savedAt(id);
   const shown = listNames.filter((name) => name !== "org_ids" || call.version.extendedModel);
   const lists = Object.fromEntries(shown.map((name) => [name, match?.[name] ?? []]));
@@ -59,7 +64,7 @@ export function saveLists(id: string, lists: MatchParameters, { state }: Call, n
 }
 
 export const setConfig: Handler = async (call) => {
-  const { id } = ownRepository(call);
+  const { id } = activeRepository(call);
   const cleared = call.version.configReplacesAll ? Object.fromEntries(listNames.map((name) => [name, []])) : {};
   return saveLists(id, { ...cleared, ...(await readLists(await call.body())) }, call);
 };

@@ -35,7 +35,7 @@ export const pubrouter: Behaviour = {
   ...commonBehaviour("pubrouter"),
   handlers,
   reject: ({ findings, message }, call) =>
-    isValidating(call) ? verdictReply({ errors: findings, issues: [] }) : errorReply(400, message),
+    isValidating(call) ? verdictReply({ errors: findings, issues: [] }, call) : errorReply(400, message),
   sending: { ...commonSending, readSubmission, adapt: ({ metadata }) => metadata, assess },
   routing: {
     ...commonRouting,

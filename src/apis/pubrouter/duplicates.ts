@@ -76,36 +76,23 @@ function fingerprintOf(
     42: counts.n_struct_aff,
     43: counts.n_aff_ids,
   };
-  return {
-    at,
-    counts,
-    bits: Number(
-      mask(
-        Object.keys(has)
-          .map(Number)
-          .filter((bit) => has[bit]),
-      ),
-    ),
-  };
+  const bits = Object.entries(has).flatMap(([bit, value]) => (value ? Number(bit) : []));
+  return { at, counts, bits: Number(mask(bits)) };
 }
 
 const newBits = (current: Fingerprint, known: Fingerprint): bigint => BigInt(current.bits) & ~BigInt(known.bits);
 const countHasRisen = (current: Fingerprint, known: Fingerprint): boolean =>
   Object.entries(current.counts).some(([name, count]) => count > (known.counts[name] ?? 0));
 
+const compareCounts = ({ counts }: Fingerprint, known: Fingerprint, by: (now: number, before: number) => number) =>
+  Object.fromEntries(Object.entries(counts).map(([name, count]) => [name, by(count, known.counts[name] ?? 0)]));
+
 /** What is known of the DOI once the lineage's own notification is counted in; undefined if only the original is. */
 function accumulate({ original, accumulated, current }: Lineage): Fingerprint | undefined {
   const known = accumulated ?? original;
   if (newBits(current, known) === 0n && !countHasRisen(current, known)) return accumulated;
-  const counts = Object.entries(current.counts).map(([name, count]) => [
-    name,
-    Math.max(count, known.counts[name] ?? 0),
-  ]);
-  return {
-    at: current.at,
-    bits: Number(BigInt(known.bits) | BigInt(current.bits)),
-    counts: Object.fromEntries(counts),
-  };
+  const bits = Number(BigInt(known.bits) | BigInt(current.bits));
+  return { at: current.at, bits, counts: compareCounts(current, known, Math.max) };
 }
 
 export function lineageOf(received: Received, previous: Notification, now: number): Lineage {
@@ -133,8 +120,6 @@ export function differencesOf({ original, accumulated, current }: Lineage): obje
     old_date: formatTime(old.at),
     old_bits: old.bits,
     curr_bits: current.bits,
-    ...Object.fromEntries(
-      Object.entries(current.counts).map(([name, count]) => [name, count - (old.counts[name] ?? 0)]),
-    ),
+    ...compareCounts(current, old, (now, before) => now - before),
   }));
 }

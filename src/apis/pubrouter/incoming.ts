@@ -2,6 +2,7 @@ import type { components as V3 } from "../../generated/v3.js";
 import { InputError } from "../../model/errors.js";
 import type { Embargo, Metadata, Person } from "../../model/metadata.js";
 import { prune } from "../../model/prune.js";
+import { fieldFault } from "../../validation/remark.js";
 import type { Sending } from "../behaviour.js";
 import { FORMAT_FIELD } from "../deposit.js";
 import { checkStructure } from "../structure.js";
@@ -32,8 +33,8 @@ function metadataFrom({ article: { sub_title = [], ...article } = {}, ...metadat
 export const readSubmission: Sending["readSubmission"] = (json, body) => {
   const { metadata = {}, ...rest } = checkStructure<Incoming>(json, body);
   if (rest.content?.packaging_format && !body.parts) {
-    const message = `«${FORMAT_FIELD}» is given, but there is no package. Send the zip too, or leave it out.`;
-    throw new InputError({ kind: "packaging-format", field: FORMAT_FIELD, message });
+    const fault = "is given, but there is no package. Send the zip too, or leave it out.";
+    throw new InputError(fieldFault(FORMAT_FIELD, fault, "packaging-format"));
   }
   return { ...rest, metadata: prune(metadataFrom(metadata)) ?? {} };
 };

@@ -1,9 +1,10 @@
 import { canonicalOrgId } from "../../matching/org-id.js";
 import { PhraseFinder, type Test } from "../../matching/phrase-finder.js";
-import { collapseSpaces, hasWholeWords, hostOf } from "../../matching/words.js";
+import { collapseSpaces, hasWholeWords, hostOf, isWithin } from "../../matching/words.js";
 import type { MatchParameters } from "../../model/config.js";
 import { InputError } from "../../model/errors.js";
 import { quote } from "../../model/violations.js";
+import { fieldFault } from "../../validation/remark.js";
 
 const OWNER = "(our|institution(al)?|organi[sz]ation(al)?)?";
 
@@ -37,10 +38,8 @@ export function listForHeading(heading: string): ListName | undefined {
 function orgId(text: string): string {
   const id = canonicalOrgId(text);
   if (id) return id;
-  throw new InputError({
-    field: "org_ids",
-    message: `«org_ids» has ${quote(text)}. Write each as TYPE:value, where TYPE is ROR, GRID, ISNI, CROSSREF or RINGGOLD.`,
-  });
+  const advice = "Write each as TYPE:value, where TYPE is ROR, GRID, ISNI, CROSSREF or RINGGOLD.";
+  throw new InputError(fieldFault("org_ids", `has ${quote(text)}. ${advice}`));
 }
 
 const unsorted = (values: string[], tidy: (text: string) => string): string[] =>
@@ -62,8 +61,6 @@ function uncovered(values: string[], parts: string[], test: Test): string[] {
 function shortestOnly(values: string[], covers: Test): string[] {
   return uncovered(values, values, covers).sort((a, b) => a.length - b.length);
 }
-
-const isWithin = (host: string, domain: string): boolean => host === domain || host.endsWith(`.${domain}`);
 
 /** When a setting is needless beside another. */
 export interface Redundancy {

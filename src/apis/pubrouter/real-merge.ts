@@ -1,7 +1,14 @@
 import { InputError } from "../../model/errors.js";
-import { type Pairing, pairUp } from "../../model/merge.js";
+import { mergeLists, type Pairing, union } from "../../model/merge.js";
 import type { Funding, Identifier, Metadata, Person } from "../../model/metadata.js";
-import { conflictsBetween, sameInstitution, sameLicence, samePerson } from "../../validation/conflicts.js";
+import {
+  conflictsBetween,
+  sameIdentifier,
+  sameInstitution,
+  sameLicence,
+  samePerson,
+} from "../../validation/conflicts.js";
+import { numbering } from "../once.js";
 
 type Combine<T> = (json: T, jats: T) => T;
 
@@ -11,26 +18,17 @@ const either = <T>(json: T | undefined, jats: T | undefined, combine: Combine<T>
 
 const fillGaps = <T>(json: T, jats: T): T => ({ ...jats, ...json });
 
-function unite<T>(json: T[] | undefined, jats: T[] | undefined, pairing: Pairing<T>, combine: Combine<T> = fillGaps) {
-  return either(json, jats, (first, second) => {
-    const { pairs, rest } = pairUp(first, second, pairing);
-    return [...pairs.map(([entry, partner]) => (partner ? combine(entry, partner) : entry)), ...rest];
-  });
-}
-
-const union = (json?: string[], jats?: string[]) => either(json, jats, (a, b) => [...new Set([...a, ...b])]);
-
-const sameIdentifier: Pairing<Identifier> = { keys: ({ type, id }) => [`${type}:${id}`] };
+const unite = <T>(json: T[] | undefined, jats: T[] | undefined, pairing: Pairing<T>, combine?: Combine<T>) =>
+  either(json, jats, (first, second) => mergeLists(first, second, pairing, combine));
 
 /** The same grants and a shared identifier. Each set of grants gets a number, which is all that the keys repeat. */
 function sameAward(): Pairing<Funding> {
-  const numbers = new Map<string, number>();
+  const numberOf = numbering();
   return {
     keys({ grant_numbers, identifier = [] }) {
       const grants = grant_numbers?.toSorted().join();
       if (!grants) return [];
-      const number = numbers.get(grants) ?? numbers.size;
-      numbers.set(grants, number);
+      const number = numberOf(grants);
       return identifier.map(({ id }) => `${number} ${id}`);
     },
   };
@@ -53,13 +51,13 @@ export function mergeAsDeployed(json: Metadata, jats: Metadata): Metadata {
     ...fillGaps(json, jats),
     journal: either(json.journal, jats.journal, (a, b) => ({
       ...withIds(a, b),
-      publisher: union(a.publisher, b.publisher),
+      publisher: either(a.publisher, b.publisher, union),
     })),
     article: either(json.article, jats.article, (a, b) => ({
       ...withIds(a, b),
-      subtitle: union(a.subtitle, b.subtitle),
-      language: union(a.language, b.language),
-      subject: union(a.subject, b.subject),
+      subtitle: either(a.subtitle, b.subtitle, union),
+      language: either(a.language, b.language, union),
+      subject: either(a.subject, b.subject, union),
     })),
     author: unite(json.author, jats.author, samePerson, onePerson),
     contributor: unite(json.contributor, jats.contributor, samePerson, onePerson),

@@ -2,20 +2,18 @@ import type { Finding } from "../../model/errors.js";
 import { quote } from "../../model/violations.js";
 import type { Verdict } from "../../validation/remark.js";
 import type { Call, Handler, ListItem } from "../behaviour.js";
-import { locationOf, readDeposit, senderOf, store } from "../deposit.js";
+import { accept, locationOf, readDeposit, senderOf, store } from "../deposit.js";
 import { errorReply } from "../reply.js";
 import { verdictReply } from "./assess.js";
 import { wireId } from "./outgoing.js";
 
 export const validate: Handler = async (call) =>
-  verdictReply(call.behaviour.sending.assess(await readDeposit(call), call));
+  verdictReply(call.behaviour.sending.assess(await readDeposit(call), call), call);
 
 export const createNotification: Handler = async (call) => {
-  const [notification] = store([await readDeposit(call)], call);
-  return {
-    status: 201,
-    json: notification && { id: wireId(notification, call), location: locationOf(notification, call) },
-  };
+  const notification = await accept(call);
+  const json = { id: wireId(notification, call), location: locationOf(notification, call) };
+  return { status: call.version.depositStatus, json };
 };
 
 async function readItems(call: Call): Promise<ListItem[]> {
@@ -54,6 +52,7 @@ export const validateList: Handler = async (call) =>
     judge(await readItems(call), (item) =>
       "error" in item ? { errors: item.error.findings, issues: [] } : call.behaviour.sending.assess(item.deposit, call),
     ),
+    call,
   );
 
 export const createNotificationList: Handler = async (call) => {

@@ -26,7 +26,7 @@ function articleToWire(article: Article): object {
 
 export const v3: Description = {
   publicUrls: ["https://pubrouter.jisc.ac.uk/api/v3", "https://uat.pubrouter.jisc.ac.uk/api/v3"],
-  superseded: true,
+  successor: "v4",
   refusals: {
     "no-key": { status: 401 },
     "wrong-key": { status: 401 },
@@ -41,7 +41,6 @@ export const v3: Description = {
     "no-content": { status: 404 },
   },
   multipart: "related",
-  validStatus: 200,
   extendedModel: false,
   toWire: (metadata) => ({
     journal: metadata.journal,

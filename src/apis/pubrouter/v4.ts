@@ -15,7 +15,7 @@ function personToWire(person: Person): Person {
 export const v4: Description = {
   ...v3,
   publicUrls: ["https://pubrouter.jisc.ac.uk/api/v4", "https://uat.pubrouter.jisc.ac.uk/api/v4"],
-  superseded: false,
+  successor: undefined,
   refusals: {
     ...v3.refusals,
     "unknown-notification": { status: 404, body: "json" },

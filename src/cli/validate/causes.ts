@@ -3,7 +3,7 @@ import { type FoundLoss, isGrave } from "../../rehearsal/losses.js";
 import type { Rehearsal } from "../../rehearsal/rehearse.js";
 
 /** From the gravest. */
-export const WEIGHTS = ["error", "stall", "broken feed", "loss", "advice"] as const;
+const WEIGHTS = ["error", "stall", "broken feed", "loss", "advice"] as const;
 
 export interface Cause {
   weight: (typeof WEIGHTS)[number];

@@ -1,8 +1,9 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Limits } from "../../model/limits.js";
+import { HEAD_BYTES } from "../../packages/read-jats.js";
 import { type Pairing, pairUp } from "../../rehearsal/pairing.js";
-import { HEAD_BYTES, kindOf, type NamedFile, type Recognised, recognise } from "../../rehearsal/recognise.js";
+import { kindOf, type NamedFile, type Recognised, recognise } from "../../rehearsal/recognise.js";
 import { type FileSet, toFileSet } from "../../rehearsal/submissions.js";
 import { causeOf, nameOf, readAtMost, refusing } from "./read-file.js";
 

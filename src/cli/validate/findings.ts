@@ -1,7 +1,9 @@
 import type { Finding } from "../../model/errors.js";
+import { groupBy } from "../../model/group.js";
 import { baseName } from "../../packages/zip/names.js";
 import type { FoundLoss } from "../../rehearsal/losses.js";
-import { clip, counted, type Row, someOf } from "./summary.js";
+import { counted } from "../../text/phrases.js";
+import { clip, type Row, someOf } from "./summary.js";
 
 const MOST_FINDINGS = 30;
 /** Of losses with one cause. */
@@ -61,13 +63,9 @@ function placeOf({ file, line, index }: FoundLoss): string {
 
 /** Every lost recipient in full. Other losses with one cause and one remedy stand together, and say those once. */
 export function lossRows(losses: FoundLoss[], verbose: boolean): Row[] {
-  const groups = new Map<string | FoundLoss, FoundLoss[]>();
-  for (const loss of losses) {
-    const key = verbose || loss.repository ? loss : `${loss.what} ${loss.cause} ${loss.remedy}`;
-    const group = groups.get(key) ?? [];
-    groups.set(key, group);
-    group.push(loss);
-  }
+  const groups = groupBy(losses, (loss) =>
+    verbose || loss.repository ? loss : `${loss.what} ${loss.cause} ${loss.remedy}`,
+  );
   return [...groups.values()].flatMap((group) => [
     ...group.slice(0, MOST_ALIKE).map((loss, at): Row => {
       const said = `${placeOf(loss)}${loss.effect}`;

@@ -1,4 +1,5 @@
 import type { Rehearsal } from "../../rehearsal/rehearse.js";
+import { plain } from "../plain.js";
 import type { Cause } from "./causes.js";
 import type { Search } from "./find-deposits.js";
 
@@ -23,4 +24,10 @@ export interface Ending extends Search {
 export interface Report {
   result(rehearsal: Rehearsal): string;
   end(ending: Ending): string;
+}
+
+/** Names the files that could not be read, which count for more in the exit code than those that failed. */
+export function conclude(unreadable: Search["unreadable"], { failed }: Totals): void {
+  for (const { file, reason } of unreadable) console.error(plain(`fakerouter: ${file} was not examined: ${reason}.`));
+  process.exitCode = unreadable.length > 0 ? 2 : Number(failed > 0);
 }

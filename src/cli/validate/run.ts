@@ -5,6 +5,7 @@ import { InputError } from "../../model/errors.js";
 import type { ApiName } from "../../model/services.js";
 import { rehearse } from "../../rehearsal/rehearse.js";
 import { type FileSet, withJson } from "../../rehearsal/submissions.js";
+import { counted } from "../../text/phrases.js";
 import { type BehaviourFlags, behaviourOptions } from "../behaviour-options.js";
 import { plain } from "../plain.js";
 import { Causes } from "./causes.js";
@@ -12,9 +13,9 @@ import { findDeposits, loadDeposit, type Search } from "./find-deposits.js";
 import { jsonReport } from "./json-report.js";
 import { Progress } from "./progress.js";
 import { causeOf } from "./read-file.js";
-import type { Report, Totals } from "./report.js";
+import { conclude, type Report, type Totals } from "./report.js";
 import { readSharedJson } from "./shared-json.js";
-import { counted, someOf } from "./summary.js";
+import { someOf } from "./summary.js";
 import { textReport } from "./text-report.js";
 
 export interface ValidateFlags extends BehaviourFlags {
@@ -37,13 +38,8 @@ function reportFor({ state, quirks }: Runtime, { json, api, asDeployed, verbose 
 }
 
 function nothingFound(paths: string[], { passedOver }: Search): InputError {
-  const others =
-    passedOver.length > 0
-      ? ` Passed over: ${someOf(
-          passedOver.map(({ file }) => file),
-          400,
-        )}.`
-      : "";
+  const names = passedOver.map(({ file }) => file);
+  const others = names.length > 0 ? ` Passed over: ${someOf(names, 400)}.` : "";
   return new InputError(`${paths.join(", ")}: found no zip, JATS file or JSON notification.${others}`);
 }
 
@@ -94,6 +90,5 @@ export async function run(paths: string[], flags: ValidateFlags): Promise<void> 
   }
   progress.clear();
   await print(report.end({ ...search, totals, causes: causes.list(), lossy }));
-  for (const { file, reason } of unreadable) console.error(plain(`fakerouter: ${file} was not examined: ${reason}.`));
-  process.exitCode = unreadable.length > 0 ? 2 : Number(totals.failed > 0);
+  conclude(unreadable, totals);
 }

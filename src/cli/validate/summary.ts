@@ -1,5 +1,6 @@
 import { affiliationText, displayName, doiOf, idsOfType, issnsOf, type Metadata } from "../../model/metadata.js";
 import type { Outcome } from "../../rehearsal/rehearse.js";
+import { counted } from "../../text/phrases.js";
 
 /** A label, and the text beside it. */
 export type Row = [label: string, text: string];
@@ -10,8 +11,6 @@ const WIDTH = 100;
 
 const present = (parts: Maybe[]): string[] => parts.filter((part): part is string => Boolean(part));
 const joined = (parts: Maybe[], separator = ", "): string => present(parts).join(separator);
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export function clip(text: string, most = WIDTH): string {
   if (text.length <= most) return text.replace(/\s+/g, " ");
@@ -67,22 +66,12 @@ function routingRows({ author: authors = [], funding = [] }: Metadata): Row[] {
   const affiliations = distinct(authors.flatMap(({ affiliations = [] }) => affiliations.map(affiliationText)));
   const unaffiliated = authors.filter((author) => !author.affiliations).length;
   const names = someOf(authors.map((author) => displayName(author) ?? "(no name)"));
+  const count = authors.length > 1 ? `${authors.length}: ` : "";
+  const lack = unaffiliated > 0 ? ` (${unaffiliated} with no affiliation)` : "";
+  const lines = affiliations.map((text) => clip(text));
   return [
-    [
-      "Authors",
-      joined(
-        [
-          names ? `${authors.length > 1 ? `${authors.length}: ` : ""}${names}` : "none",
-          unaffiliated > 0 && `(${unaffiliated} with no affiliation)`,
-        ],
-        " ",
-      ),
-    ],
-    ...rowsOf(
-      "Affiliations",
-      affiliations.map((text) => clip(text)),
-      3,
-    ),
+    ["Authors", `${names ? count + names : "none"}${lack}`],
+    ...rowsOf("Affiliations", lines, 3),
     ["E-mail", someOf(ids("email"))],
     ["ORCIDs", someOf(ids("orcid"))],
     ["Grants", someOf(distinct(funding.flatMap(({ grant_numbers = [] }) => grant_numbers)))],

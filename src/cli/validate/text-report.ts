@@ -1,12 +1,15 @@
+import { versions } from "../../apis/versions.js";
 import type { Account } from "../../model/config.js";
+import { groupBy } from "../../model/group.js";
 import type { Outcome, Rehearsal } from "../../rehearsal/rehearse.js";
 import { verdictOf } from "../../rehearsal/verdict.js";
+import { counted } from "../../text/phrases.js";
 import { plain } from "../plain.js";
 import type { Cause } from "./causes.js";
 import type { LeftOut } from "./find-deposits.js";
 import { adviceRows, findingRows, lossRows } from "./findings.js";
 import type { Ending, Report } from "./report.js";
-import { clip, counted, destinationRows, metadataRows, type Row, someOf } from "./summary.js";
+import { clip, destinationRows, metadataRows, type Row, someOf } from "./summary.js";
 
 const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
 type Style = keyof typeof CODES;
@@ -42,7 +45,7 @@ function hintRows({ otherApi, api, validation, valid, errors, notifications: [ou
   const hints: string[] = [];
   if (otherApi) hints.push(`This JSON has the shape of ${otherApi}, not ${api}. Try --api ${otherApi}.`);
   if (!valid && validation.quirk && validation.status !== 400) {
-    const elsewhere = validation.quirk === "v3-validate-forbidden" ? "--api v4, or " : "";
+    const elsewhere = validation.quirk === "v3-validate-forbidden" ? `--api ${versions[api].successor}, or ` : "";
     hints.push(`For a verdict, use ${elsewhere}--without-quirk ${validation.quirk}.`);
   }
   if (outcome?.article && errors.some(({ file, field }) => field && file === outcome.article)) {
@@ -107,9 +110,8 @@ function tableLines(causes: Cause[], verbose: boolean): string[] {
 }
 
 function passedOverLines(passedOver: LeftOut[]): string[] {
-  const reasons = [...new Set(passedOver.map(({ reason }) => reason))];
-  return reasons.map((reason) => {
-    const names = passedOver.flatMap((one) => (one.reason === reason ? one.file : []));
+  return [...groupBy(passedOver, ({ reason }) => reason)].map(([reason, files]) => {
+    const names = files.map(({ file }) => file);
     return `Passed over ${counted(names.length, "file")} (${reason}): ${someOf(names, 400)}`;
   });
 }

@@ -1,4 +1,5 @@
-import { type JournalEntry, type LoggedRequest, presenter } from "../../http/journal.js";
+import type { JournalEntry, LoggedRequest } from "../../http/journal-entry.js";
+import { presenter } from "../../http/present-entry.js";
 import { apiNames } from "../../model/services.js";
 import { DAY, formatDay } from "../../model/time.js";
 import { operationIds, usualApi } from "../apis.js";

@@ -1,4 +1,4 @@
-import type { LoggedRequest } from "../../http/journal.js";
+import type { LoggedRequest } from "../../http/journal-entry.js";
 import type { Markup } from "../visit.js";
 import { fileSize } from "../wording.js";
 import { Time } from "./basics.js";

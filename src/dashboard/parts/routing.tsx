@@ -1,6 +1,7 @@
 import type { Child } from "hono/jsx";
 import type { Reason } from "../../model/notification.js";
 import type { Accounts } from "../../router/accounts.js";
+import { escapeRegex } from "../../text/escape-regex.js";
 import type { Markup } from "../visit.js";
 import { counted, parameterTitles, shortened } from "../wording.js";
 import { Folded } from "./basics.js";
@@ -10,7 +11,7 @@ const CONTEXT = 120;
 
 /** The text that matched, with the repository's setting marked in it, or beside it if it is written differently there. */
 function found({ found, value }: Reason): Child {
-  const start = found.search(new RegExp(value.slice(0, 500).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "i"));
+  const start = found.search(new RegExp(escapeRegex(value.slice(0, 500)), "i"));
   if (start < 0) return [<mark>{value}</mark>, ` matches ${shortened(found, 2 * CONTEXT)}`];
   const end = start + value.length;
   const before = start > CONTEXT ? `…${found.slice(start - CONTEXT, start)}` : found.slice(0, start);

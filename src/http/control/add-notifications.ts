@@ -105,6 +105,9 @@ export function addNotifications(state: RouterState, { api, repositories, items 
   const ledger = state.ledger(service);
   const taken = new Set<string>();
   for (const id of items.flatMap(({ json }) => ownId(json) ?? [])) {
+    // A URL drops a segment of dots, and cannot spell half of a surrogate pair.
+    if (/^\.\.?$|\p{Cs}/u.test(id))
+      throw new InputError(`No URL can name the id ${quote(id)}. Nothing was added. Change the id, or leave it out.`);
     if (taken.has(id))
       throw new InputError(`The id ${quote(id)} is there twice. Nothing was added. Leave out one, or its id.`);
     if (ledger.find(id)) {

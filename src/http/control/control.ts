@@ -1,4 +1,5 @@
 import type { components, operations } from "../../generated/control.js";
+import { defaults } from "../../generated/control-operations.js";
 import * as schemas from "../../generated/control-requests.js";
 import type { Account } from "../../model/config.js";
 import type { Validator } from "../../model/contract.js";
@@ -7,7 +8,8 @@ import { type ApiName, serviceNames } from "../../model/services.js";
 import { formatTime, parseDuration, readTime } from "../../model/time.js";
 import { quote, violations } from "../../model/violations.js";
 import type { ActiveFault, Fault } from "../faults.js";
-import { type LoggedRequest, presenter } from "../journal.js";
+import type { LoggedRequest } from "../journal-entry.js";
+import { presenter } from "../present-entry.js";
 import type { Runtime } from "../runtime.js";
 import { addNotifications, notificationsIn } from "./add-notifications.js";
 import { listNotifications, type NotificationPage, type NotificationQuery } from "./notifications.js";
@@ -138,7 +140,7 @@ export function createControl({ state, journal, faults, quirks, routing }: Runti
     },
     async generate(generation = {}) {
       check(schemas.Generation, generation, "The request");
-      const { count = 1, service } = generation;
+      const { count = defaults.count, service } = generation;
       const ids: string[] = [];
       for (const name of service ? [service] : serviceNames) {
         for (const { id } of await state.generate(name, count)) ids.push(id);

@@ -1,4 +1,5 @@
 import type { components, operations } from "../../generated/control.js";
+import { defaults } from "../../generated/control-operations.js";
 import { InputError } from "../../model/errors.js";
 import { displayName, doiOf } from "../../model/metadata.js";
 import { normalise } from "../../model/normalise.js";
@@ -65,7 +66,7 @@ function seededAt(ledgers: Ledger[], place: number): Notification {
 }
 
 export function listNotifications(state: RouterState, query: NotificationQuery): NotificationPage {
-  const { id, service, status, repository, q = "", page = 1, pageSize = 100 } = query;
+  const { id, service, status, repository, q = "", page = 1, pageSize = defaults.pageSize } = query;
   for (const [name, value] of Object.entries({ page, pageSize })) {
     if (!Number.isInteger(value) || value < 1)
       throw new InputError(`${name} is ${value}. It must be a whole number, at least 1.`);

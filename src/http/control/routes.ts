@@ -8,10 +8,10 @@ import { quote } from "../../model/violations.js";
 import { parseJson } from "../../text/json.js";
 import type { Fault } from "../faults.js";
 import { matchOperation } from "../match-operation.js";
-import { readBytes } from "../read-bytes.js";
 import { readMultipart } from "../read-multipart.js";
 import { readQuery } from "../read-query.js";
 import type { HttpRequest } from "../request.js";
+import { Upload } from "../upload.js";
 import type { ClockChange, Control, Generation, Resend } from "./control.js";
 
 type Query = Record<string, string | number | undefined>;
@@ -75,11 +75,12 @@ async function readInput(
   limits: Limits,
 ): Promise<Pick<Input, "body" | "zip">> {
   const contentType = request.headers.get("content-type") ?? "";
+  const upload = new Upload(request, limits);
   if (!takesZip || !/^multipart\//i.test(contentType)) {
-    const bytes = await readBytes(request, "json_bytes", limits);
+    const bytes = await upload.readAll("json_bytes");
     return { body: bytes.length > 0 || takesZip ? parseJson(bytes, "The body", limits) : {} };
   }
-  const parts = readMultipart(await readBytes(request, "package_bytes", limits), contentType, limits);
+  const parts = readMultipart(await upload.readAll("package_bytes"), contentType, limits);
   const zip = parts.find(
     ({ name, filename = "" }) => ["content", "package"].includes(name) || /\.zip$/i.test(filename),
   );

@@ -3,13 +3,13 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { addNotifications, type Gift, notificationsIn } from "../../http/control/add-notifications.js";
 import { InputError } from "../../model/errors.js";
+import { isZip } from "../../packages/zip/names.js";
 import type { RouterState } from "../../router/state.js";
 import { parseJson } from "../../text/json.js";
 
 const TOPIC = "loaded";
 
 const isJson = (path: string): boolean => /\.json$/i.test(path);
-const isZip = (path: string): boolean => /\.zip$/i.test(path);
 const stemOf = (path: string): string => basename(path).replace(/\.\w+$/, "");
 
 function naming<Result>(path: string, step: () => Result): Result {

@@ -26,8 +26,8 @@ export function isEmailElement(element: XmlElement): boolean {
 
 /** The addresses in some content, tagged or not, in lower case. */
 export function mentionsIn(nodes: XmlNode[]): Mention[] {
+  if (!nodes.some(mayHoldAddress)) return [];
   const text = nodes.map(spaced).join("");
-  if (!text.includes("@")) return [];
   const line = collapse(text);
   let done = 0;
   return [...line.matchAll(EMAIL)].map(({ 0: address, index }, position, all) => {
@@ -38,6 +38,12 @@ export function mentionsIn(nodes: XmlNode[]): Mention[] {
     const after = line.slice(done, all[position + 1]?.index);
     return { address: address.toLowerCase(), before, after, bracket };
   });
+}
+
+function mayHoldAddress(node: XmlNode): boolean {
+  return typeof node === "string"
+    ? node.includes("@")
+    : isEmailElement(node) || node.name === "math" || node.children.some(mayHoldAddress);
 }
 
 /** Text in which an address cannot run into the content of a neighbouring element. */

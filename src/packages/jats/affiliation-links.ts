@@ -1,5 +1,5 @@
-import { childrenOf, keyword, type XmlElement } from "../xml/element.js";
-import type { Contributor } from "./contributors.js";
+import { childOf, childrenOf, keyword, type XmlElement } from "../xml/element.js";
+import { type Contributor, targetIds } from "./contributors.js";
 import { labelsIn, type Section } from "./labels.js";
 import type { Place, Places } from "./places.js";
 import { preferEnglish, textOf } from "./plain-text.js";
@@ -49,7 +49,7 @@ export class AffiliationLinks {
   }
 
   follow(groups: XmlElement[]): void {
-    const groupLinks = new Map(groups.flatMap(linksBesidePeople));
+    const groupLinks = new Map(groups.filter((group) => childOf(group, "xref")).flatMap(linksBesidePeople));
     for (const person of this.contributors) {
       for (const link of [...person.details, ...(groupLinks.get(person.element) ?? []), person.element, person.group]) {
         for (const place of this.places.in(link)) this.places.assign(place, person);
@@ -65,8 +65,10 @@ export class AffiliationLinks {
 
   /** The labels that people carry. */
   cited(): Set<string> {
-    const links = this.contributors.flatMap(({ details }) => details.filter(mayCiteLabels));
-    return new Set(links.flatMap((link) => this.linkOf(link).labels));
+    const cited = new Set<string>();
+    for (const { details } of this.contributors)
+      for (const link of details.filter(mayCiteLabels)) for (const label of this.linkOf(link).labels) cited.add(label);
+    return cited;
   }
 
   private indexId(id: string, places: Place[], group: XmlElement | undefined): void {
@@ -76,7 +78,7 @@ export class AffiliationLinks {
 
   private linkOf(link: XmlElement): { ids: string[]; labels: string[] } {
     const known = this.read.get(link) ?? {
-      ids: link.attributes.rid?.split(/[ ,]+/) ?? [],
+      ids: targetIds(link),
       labels: link.name === "xref" || link.name === "sup" ? labelsIn(textOf(link)) : [],
     };
     this.read.set(link, known);
@@ -87,34 +89,41 @@ export class AffiliationLinks {
   private targetsOf(link: XmlElement, person: Contributor): Place[] {
     if (!link.attributes.rid && link.name !== "xref" && link.name !== "sup") return [];
     const { ids, labels } = this.linkOf(link);
-    const labelled = (scope: XmlElement, label: string) => this.byLabel.get(scope)?.get(label);
-    const linked = ids.flatMap((id) => {
-      const places = this.byId.get(id)?.get(person.group) ?? this.byId.get(id)?.get(this.meta) ?? [];
-      const [first] = places;
-      if (!first || places.length === 1) return places;
-      // The target runs several affiliations together, and labels say which of them are meant.
-      const carried = (sup: XmlElement): string[] => (sup.name === "sup" ? this.linkOf(sup).labels : []);
-      const own = labels.length > 0 ? labels : person.details.flatMap(carried);
-      this.places.spend(labels.length || person.details.length);
-      if (own.length > 0) return own.flatMap((label) => labelled(first.element, label) ?? []);
-      if (first.labels.length === 0) return [first];
-      if (places.length * this.contributors.length > MOST_UNLINKED_PAIRS) return [];
-      this.places.spend(places.length);
-      return places;
-    });
+    const linked: Place[] = [];
+    for (const id of ids) for (const place of this.withId(id, labels, person)) linked.push(place);
     const meansAffiliation = keyword(link, "ref-type") === "aff";
     const mayUseLabels = meansAffiliation || (ids.length === 0 && !link.attributes["ref-type"]);
     // An xref that reads "1,2" often has the id of only the first.
     if (!mayUseLabels || (linked.length > 0 && linked.length >= labels.length)) return linked;
     const found = [
       ...linked,
-      ...labels.flatMap((label) => labelled(person.group, label) ?? labelled(this.meta, label) ?? []),
+      ...labels.flatMap((label) => this.labelled(person.group, label) ?? this.labelled(this.meta, label) ?? []),
     ];
     if (found.length === 0 && meansAffiliation) {
       this.places.spend(1);
       this.broken.push({ person, link, ids, labels });
     }
     return found;
+  }
+
+  private withId(id: string, labels: string[], person: Contributor): Place[] {
+    const scopes = this.byId.get(id);
+    const places = scopes?.get(person.group) ?? scopes?.get(this.meta) ?? [];
+    const [first] = places;
+    if (!first || places.length === 1) return places;
+    // The target runs several affiliations together, and labels say which of them are meant.
+    const carried = (sup: XmlElement): string[] => (sup.name === "sup" ? this.linkOf(sup).labels : []);
+    const own = labels.length > 0 ? labels : person.details.flatMap(carried);
+    this.places.spend(labels.length || person.details.length);
+    if (own.length > 0) return own.flatMap((label) => this.labelled(first.element, label) ?? []);
+    if (first.labels.length === 0) return [first];
+    if (places.length * this.contributors.length > MOST_UNLINKED_PAIRS) return [];
+    this.places.spend(places.length);
+    return places;
+  }
+
+  private labelled(scope: XmlElement, label: string): Place | undefined {
+    return this.byLabel.get(scope)?.get(label);
   }
 }
 

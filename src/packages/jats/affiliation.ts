@@ -11,7 +11,8 @@ type Part = "org" | "dept" | "street" | "city" | "state" | "postcode" | "country
 const EDGE = "\x01";
 const POSTCODE_EDGE = "\x02";
 const ADDRESS = "\x03";
-const GAP = new RegExp(`[\\s${EDGE}${POSTCODE_EDGE}]+`, "g");
+/** A lone space between words is no gap, as it stays as it is. */
+const GAP = new RegExp(`(?! [^\\s${EDGE}${POSTCODE_EDGE}])[\\s${EDGE}${POSTCODE_EDGE}]+`, "g");
 const ADDRESS_WITH_TRIMMINGS = new RegExp(
   `(?:[,;.] ?)?(?:[(<[] ?)?(?:(?:e-?mails?|electronic)(?: address(?:es)?)? ?[:.]?,? ?|(?:and|or) )?${ADDRESS}(?: ?[)>\\]])?(?: ?\\([^()]{0,60}\\))?`,
   "gi",
@@ -37,8 +38,8 @@ const CONTENT_TYPES: [RegExp, Part][] = [
 
 /** One affiliation from the content of an `aff`, once its labels have been taken out. */
 export function readAffiliation(nodes: XmlNode[]): Affiliation | undefined {
-  const parts: Partial<Record<Part, Set<string>>> = {};
-  const identifier: Identifier[] = [];
+  const parts = new Map<Part, Set<string>>();
+  const identifiers = new Map<string, Identifier>();
   const addressLines: string[] = [];
   let countryCode: string | undefined;
   let original: string | undefined;
@@ -73,12 +74,13 @@ export function readAffiliation(nodes: XmlNode[]): Affiliation | undefined {
 
   function notePart(part: Part, text: string): void {
     partCount++;
-    parts[part] ??= new Set();
-    if (text) parts[part].add(text);
+    const texts = parts.get(part) ?? new Set();
+    parts.set(part, text ? texts.add(text) : texts);
   }
 
-  function noteId(type: string | undefined, id: string): "" {
-    if (id) identifier.push({ type: type?.toUpperCase() ?? (id.includes("ror.org/") ? "ROR" : undefined), id });
+  function noteId(given: string | undefined, id: string): "" {
+    const type = given?.toUpperCase() ?? (id.includes("ror.org/") ? "ROR" : undefined);
+    if (id) identifiers.set(`${type} ${id}`, { type, id });
     return "";
   }
 
@@ -91,14 +93,13 @@ export function readAffiliation(nodes: XmlNode[]): Affiliation | undefined {
 
   const line = nodes.map(render).join("");
   // Where no institution is tagged, plain address lines hold the institution too, so they are not a street.
-  const linesAreStreet = parts.org !== undefined && parts.street === undefined;
+  const linesAreStreet = parts.has("org") && !parts.has("street");
   if (linesAreStreet) for (const text of addressLines) notePart("street", streetIn(text));
-  return prune({
-    raw: tidy(original ?? line) || tidy(line),
-    ...Object.fromEntries(Object.entries(parts).map(([part, texts]) => [part, [...texts].join(", ")])),
-    country_code: countryCode,
-    identifier: [...new Map(identifier.map((entry) => [`${entry.type} ${entry.id}`, entry])).values()],
-  });
+  const affiliation: Affiliation = { raw: tidy(original ?? line) || tidy(line) };
+  for (const [part, texts] of parts) affiliation[part] = [...texts].join(", ");
+  affiliation.country_code = countryCode;
+  affiliation.identifier = [...identifiers.values()];
+  return prune(affiliation);
 }
 
 function partOf(element: XmlElement): Part | undefined {

@@ -49,7 +49,7 @@ export function readArticle(article: XmlElement, file: string, limits: Limits): 
   const metadata: Metadata = withoutEmpty({
     journal: prune(readJournal(childOf(front, "journal-meta"), meta)),
     article: prune(readDescription(article, meta, uses)),
-    ...readDates(meta, doubts, sources),
+    ...readDates(meta, reading),
     funding: readFunding(meta, sources),
     free2read: prune({ start: freeToRead?.start_date, end: freeToRead?.end_date }),
     ack: acks.map(proseOf).filter(Boolean).join(" "),

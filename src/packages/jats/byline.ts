@@ -58,7 +58,8 @@ function findListedMembers(outer: Contributor[]): void {
       isGroup(person) ||
       (isTyped(person) && (holders.has(person.group) || Boolean(childOf(person.element, "on-behalf-of"))));
     if (!person.name) continue;
-    const group = keysOf(person, "rid").flatMap((key) => byKey.get(key) ?? [])[0] ?? latest;
+    const keys = byKey.size > 0 ? keysOf(person, "rid") : [];
+    const group = keys.map((key) => byKey.get(key)).find(Boolean) ?? latest;
     const isAmongAuthors = person.group !== group?.group && /^authors?$/.test(keyword(person.group, "content-type"));
     const isUntypedAuthor = person.role === "author" && !isTyped(person) && !isAmongAuthors;
     if ((group || followsGroup) && bylineIsTyped && isUntypedAuthor) person.role = "group-member";

@@ -1,5 +1,15 @@
 import type { Identifier, Person } from "../../model/metadata.js";
-import { childOf, childrenOf, findAll, keyword, withChildren, type XmlElement, type XmlNode } from "../xml/element.js";
+import {
+  childOf,
+  childrenOf,
+  findAll,
+  isContent,
+  keyword,
+  withChildren,
+  withoutChildren,
+  type XmlElement,
+  type XmlNode,
+} from "../xml/element.js";
 import { isEmailElement, mentionsIn } from "./addresses.js";
 import { flatten, preferEnglish, textOf, trimCharacters } from "./plain-text.js";
 
@@ -66,19 +76,27 @@ export function readContributor(element: XmlElement, group: XmlElement, role: st
   };
 }
 
-function detailsOf(element: XmlElement): XmlElement[] {
-  const children = childrenOf(element.children.some(isDash) ? withRanges(element) : element);
-  return children.flatMap((child) => {
-    if (child.name === "bio" || child.name === "author-comment") return findAll(child, ["email"]);
-    if (child.name === "name") return findAll(child, ["xref", "sup"]).filter(isMark);
-    const wrapsLinks = child.name === "sup" && childOf(child, "xref") !== undefined;
-    return NAME_HOLDERS.includes(child.name) || wrapsLinks ? detailsOf(child) : [child];
-  });
+function detailsOf(element: XmlElement, details: XmlElement[] = []): XmlElement[] {
+  for (const child of (element.children.some(isDash) ? withRanges(element) : element).children) {
+    if (typeof child === "string") continue;
+    const { name } = child;
+    if (name === "bio" || name === "author-comment") for (const email of findAll(child, ["email"])) details.push(email);
+    else if (name === "name") for (const mark of findAll(child, ["xref", "sup"]).filter(isMark)) details.push(mark);
+    else if (NAME_HOLDERS.includes(name) || (name === "sup" && childOf(child, "xref"))) detailsOf(child, details);
+    else details.push(child);
+  }
+  return details;
+}
+
+/** The ids to which an element points. */
+export function targetIds({ attributes: { rid } }: XmlElement): string[] {
+  if (rid === undefined) return [];
+  return /[ ,]/.test(rid) ? rid.split(/[ ,]+/) : [rid];
 }
 
 /** A link that has strayed into a name. A raised letter, as in M<sup>c</sup>Neil, belongs there. */
-function isMark(node: XmlNode): boolean {
-  return typeof node !== "string" && (node.name === "xref" || (node.name === "sup" && !/\p{L}/u.test(textOf(node))));
+function isMark(element: XmlElement): boolean {
+  return element.name === "xref" || (element.name === "sup" && !/\p{L}/u.test(textOf(element)));
 }
 
 function isDash(node: XmlNode): boolean {
@@ -87,7 +105,7 @@ function isDash(node: XmlNode): boolean {
 
 /** Two links with a dash between them, read as "1–3", stand for the labels in between too. */
 function withRanges(element: XmlElement): XmlElement {
-  const nodes = element.children.filter((node) => typeof node !== "string" || node.trim() !== "");
+  const nodes = element.children.filter(isContent);
   const labelAt = (index: number): string => {
     const node = nodes[index];
     return typeof node === "object" && keyword(node, "ref-type") === "aff" ? textOf(node) : "";
@@ -113,15 +131,7 @@ function readName(contrib: XmlElement): Person["name"] {
   const form = forms.length > 1 ? bestForm(forms) : forms[0];
   const part = (name: string) =>
     childrenOf(form, name)
-      .map((element) =>
-        textOf(
-          withChildren(
-            element,
-            element.children.filter((node) => !isMark(node)),
-          ),
-          "xref",
-        ),
-      )
+      .map((element) => textOf(withoutChildren(element, isMark), "xref"))
       .join(" ");
   const [surname, firstname] = [part("surname"), part("given-names")];
   const fullname =

@@ -1,9 +1,8 @@
-import type { Finding } from "../../model/errors.js";
 import type { Metadata, PublicationDate } from "../../model/metadata.js";
 import { monthNamed } from "../../model/time.js";
 import { childOf, childrenOf, findAll, keyword, type XmlElement } from "../xml/element.js";
 import { textOf } from "./plain-text.js";
-import { doubt, type Sources, sourced } from "./reading.js";
+import { doubt, type Reading, sourced } from "./reading.js";
 
 type Dates = Pick<Metadata, "publication_date" | "history_date" | "accepted_date" | "publication_status">;
 
@@ -33,12 +32,13 @@ const ONLINE = /first.?(release|pub)|online|early|advance|ahead|^aop|^web|^elect
 const OTHER_EVENT =
   /collection|cover|issue|volume|year|final|pmc|nihms|pubmed|medline|preprint|submit|receiv|accept|revis|review|rev-|updat|correct|errat|retract|withdr|archiv|embargo|open.?access|free|licen|copyright|version|creat|modif|^a?am$/;
 
-export function readDates(meta: XmlElement | undefined, doubts: Finding[], sources: Sources = new Map()): Dates {
+export function readDates(meta: XmlElement, reading: Reading): Dates {
+  const { sources } = reading;
   const dated = [
     ...childrenOf(meta, "history", "pub-history").flatMap(datesWithin),
     ...childrenOf(meta, "pub-date").map((element) => ({ element })),
   ];
-  const dates = dated.flatMap((one) => readDate(one, doubts) ?? []);
+  const dates = dated.flatMap((one) => readDate(one, reading) ?? []);
 
   const byType = new Map<string, JatsDate>();
   for (const date of dates)
@@ -90,7 +90,7 @@ function rankAsPublication({ type, format, isPubDate }: JatsDate): number {
   return isPubDate && type === "" ? PUBLICATION_TYPES.length : -1;
 }
 
-function readDate({ element, event }: Dated, doubts: Finding[]): JatsDate | undefined {
+function readDate({ element, event }: Dated, reading: Reading): JatsDate | undefined {
   const isPubDate = element.name === "pub-date" && !event;
   const { type, format } = kindOf(element, event);
   const written = writtenParts(element);
@@ -101,15 +101,12 @@ function readDate({ element, event }: Dated, doubts: Finding[]): JatsDate | unde
   const parts = month && !span ? [year, monthNumber(month), ...(day ? [day.padStart(2, "0")] : [])] : [year];
   if (isReal(parts))
     return { element, type, format, parts, season: textOf(childOf(element, "season")) || span, isPubDate };
-  doubt(
-    { doubts },
-    {
-      kind: "impossible-date",
-      message: `The ${type || "publication"} date ${written.join("-").slice(0, 60)} is not a real date, so it was left out. Correct its year, month and day.`,
-      field: isPubDate ? "metadata.publication_date" : "metadata.history_date",
-      line: element.line,
-    },
-  );
+  doubt(reading, {
+    kind: "impossible-date",
+    message: `The ${type || "publication"} date ${written.join("-").slice(0, 60)} is not a real date, so it was left out. Correct its year, month and day.`,
+    field: isPubDate ? "metadata.publication_date" : "metadata.history_date",
+    line: element.line,
+  });
   return undefined;
 }
 

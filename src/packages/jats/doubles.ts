@@ -4,21 +4,13 @@ import type { Place } from "./places.js";
 
 /** Someone with more affiliations than this is not searched for ones that are only alike. */
 const MOST_COMPARED = 10;
-
-const spellings = new WeakMap<Place, string>();
+const BETWEEN_WORDS = /[\s\p{P}]+/gu;
 
 /** An affiliation's words alone, in lower case. */
 export function spellingOf(place: Place): string {
   const { raw, identifier } = place.affiliation ?? {};
-  const known =
-    spellings.get(place) ??
-    (raw
-      ?.toLowerCase()
-      .replace(/[\s\p{P}]+/gu, " ")
-      .trim() ||
-      JSON.stringify([raw, identifier]));
-  spellings.set(place, known);
-  return known;
+  place.spelling ??= raw?.toLowerCase().replace(BETWEEN_WORDS, " ").trim() || JSON.stringify([raw, identifier]);
+  return place.spelling;
 }
 
 export function isForDisplay({ element }: Place): boolean {
@@ -47,10 +39,8 @@ export function withoutDoubles(places: Place[], { details }: Contributor): Place
 
 /** The same words in another order. One that is marked for display may also say less, or more. */
 function isRewording(own: Place, other: Place): boolean {
-  const [ours, theirs] = [own, other].map((place) => new Set(spellingOf(place).split(" "))) as [
-    Set<string>,
-    Set<string>,
-  ];
+  const ours = new Set(spellingOf(own).split(" "));
+  const theirs = new Set(spellingOf(other).split(" "));
   const common = [...ours].filter((word) => theirs.has(word)).length;
   return common === (isForDisplay(other) ? Math.min : Math.max)(ours.size, theirs.size);
 }

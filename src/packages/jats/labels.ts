@@ -1,4 +1,4 @@
-import { withChildren, type XmlElement, type XmlNode } from "../xml/element.js";
+import { isContent, withChildren, type XmlElement, type XmlNode } from "../xml/element.js";
 import { nextLabel } from "./plain-labels.js";
 import { collapse, flatten, textOf } from "./plain-text.js";
 
@@ -61,19 +61,17 @@ export function sectionsOf(aff: XmlElement, awaited: Set<string>): Section[] {
       continue;
     }
     current.nodes.push(node);
-    const text = flatten(node);
-    hasText ||= /[\p{L}\p{N}]/u.test(text);
+    hasText ||= /[\p{L}\p{N}]/u.test(flatten(node));
     if (typeof node !== "string" && node.attributes.id) current.ids.push(node.attributes.id);
     atWordStart =
-      typeof node === "string" ? /[\s,;.:]/.test(text.slice(-1)) : !["italic", "bold", "sub", "sc"].includes(node.name);
+      typeof node === "string" ? /[\s,;.:]/.test(node.slice(-1)) : !["italic", "bold", "sub", "sc"].includes(node.name);
   }
   if (sections.length === 1) return sections;
 
   const texts = sections.map(({ nodes }) => collapse(nodes.map((node) => flatten(node)).join("")));
   // A whole address with no label, before the labelled ones, is that of the people who carry none.
   const opensWhole =
-    (texts[0]?.includes(",") && /[;.]( and)?$/.test(texts[0])) ||
-    isBreak(sections[0]?.nodes.findLast((node) => typeof node !== "string" || node.trim()));
+    (texts[0]?.includes(",") && /[;.]( and)?$/.test(texts[0])) || isBreak(sections[0]?.nodes.findLast(isContent));
   const standAlone =
     (sections[0]?.labels.length || opensWhole) && hasText && !texts.some((text) => DANGLING_DEPARTMENT.test(text));
   if (standAlone) return sections.map(withoutConjunction);
@@ -107,7 +105,7 @@ function isIsotope(element: XmlElement, { labels }: Section): boolean {
 function liftLabel(node: XmlNode): XmlNode[] {
   if (typeof node === "string" || !["addr-line", "institution", "bold", "italic", "p"].includes(node.name))
     return [node];
-  const index = node.children.findIndex((child) => typeof child !== "string" || child.trim() !== "");
+  const index = node.children.findIndex(isContent);
   const first = node.children[index];
   if (!first || typeof first === "string" || !isLabel(first, true, false)) return [node];
   const rest = node.children.slice(index + 1);

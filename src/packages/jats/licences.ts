@@ -1,5 +1,5 @@
 import type { Licence } from "../../model/metadata.js";
-import { childrenOf, findAll, withChildren, type XmlElement } from "../xml/element.js";
+import { childrenOf, findAll, withoutChildren, type XmlElement } from "../xml/element.js";
 import { textOf, trimCharacters } from "./plain-text.js";
 import { type Sources, sourced } from "./reading.js";
 
@@ -7,23 +7,13 @@ import { type Sources, sourced } from "./reading.js";
 const MOST_REPEATS = 4;
 
 /** The licences in `permissions`, and the `specific-use` of those that have one. */
-export function readLicences(
-  permissions: XmlElement | undefined,
-  sources: Sources,
-): { licences: Licence[]; uses: string[] } {
+export function readLicences(permissions: XmlElement, sources: Sources): { licences: Licence[]; uses: string[] } {
   const licences: Licence[] = [];
   const uses: string[] = [];
   for (const element of childrenOf(permissions, "license", "license_ref")) {
     const isBare = element.name === "license_ref";
     const references = isBare ? [element] : findAll(element, ["license_ref"]);
-    const title = isBare
-      ? ""
-      : textOf(
-          withChildren(
-            element,
-            element.children.filter((node) => typeof node === "string" || node.name !== "license_ref"),
-          ),
-        );
+    const title = isBare ? "" : textOf(withoutChildren(element, ({ name }) => name === "license_ref"));
     const fallback = element.attributes.href ?? urlWithin(element);
     for (const [index, reference] of (references.length > 0 ? references : [undefined]).entries()) {
       const common = index < MOST_REPEATS ? { title, type: element.attributes["license-type"], url: fallback } : {};
@@ -40,12 +30,9 @@ export function readLicences(
   const statements = childrenOf(permissions, "copyright-statement").filter((statement) =>
     /creative ?commons/i.test(textOf(statement)),
   );
-  return {
-    licences: statements.flatMap((statement) =>
-      sourced({ title: textOf(statement), url: urlWithin(statement) }, statement, sources),
-    ),
-    uses,
-  };
+  for (const statement of statements)
+    licences.push(...sourced({ title: textOf(statement), url: urlWithin(statement) }, statement, sources));
+  return { licences, uses };
 }
 
 /** The terms may also link to the publisher, so a Creative Commons address comes first. */

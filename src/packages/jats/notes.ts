@@ -1,5 +1,6 @@
+import { append } from "../../model/group.js";
 import { childrenOf, findAll, keyword, type XmlElement } from "../xml/element.js";
-import type { Contributor } from "./contributors.js";
+import { type Contributor, targetIds } from "./contributors.js";
 import { namesInstitution } from "./institutions.js";
 import { type NamedSection, statedSections } from "./named-sections.js";
 import { textOf } from "./plain-text.js";
@@ -36,14 +37,12 @@ export type Readers = (element: XmlElement) => Contributor[];
 export function readersAmong(contributors: Contributor[]): Readers {
   const people = new Map<string | XmlElement, Contributor[]>();
   const add = (key: string | XmlElement, person: Contributor): void => {
-    const readers = people.get(key);
-    if (!readers) people.set(key, [person]);
-    else if (readers.at(-1) !== person) readers.push(person);
+    if (people.get(key)?.at(-1) !== person) append(people, key, person);
   };
   for (const person of contributors) {
     for (const detail of [person.element, ...person.details]) {
       if (detail.name === "fn") add(detail, person);
-      for (const id of detail.attributes.rid?.split(/[ ,]+/) ?? []) add(id, person);
+      for (const id of targetIds(detail)) add(id, person);
     }
   }
   return (element) => people.get(element.attributes.id ?? "") ?? people.get(element) ?? [];

@@ -1,4 +1,4 @@
-import type { Person } from "../../model/metadata.js";
+import type { Affiliation, Person } from "../../model/metadata.js";
 import { prune } from "../../model/prune.js";
 import type { XmlElement } from "../xml/element.js";
 import { assignAddresses } from "./address-owners.js";
@@ -28,16 +28,14 @@ export function readPeople(meta: XmlElement, back: XmlElement | undefined, readi
       continue;
     }
     const addresses = [...emails].map((id) => ({ type: "email", id }));
-    const person: Person = {
+    const person = prune({
       type: role === "author" && isCorresponding ? "corresp" : role,
-      ...prune({
-        name,
-        organisation_name: organisation,
-        identifier: [...identifiersOf(contributor), ...addresses],
-      }),
-    };
-    const affiliations = withoutDoubles(places.of(contributor), contributor).flatMap(
-      ({ affiliation }) => affiliation ?? [],
+      name,
+      organisation_name: organisation,
+      identifier: identifiersOf(contributor).concat(addresses),
+    }) as Person;
+    const affiliations = withoutDoubles(places.of(contributor), contributor).map(
+      ({ affiliation }) => affiliation as Affiliation,
     );
     if (affiliations.length > 0) person.affiliations = affiliations;
     reading.sources.set(person, element);

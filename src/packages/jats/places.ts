@@ -1,3 +1,4 @@
+import { append } from "../../model/group.js";
 import { checkAffiliations } from "../../model/limits.js";
 import type { Affiliation } from "../../model/metadata.js";
 import type { XmlElement, XmlNode } from "../xml/element.js";
@@ -13,6 +14,8 @@ export interface Place extends Section {
   /** About how many characters each copy of it takes. */
   size: number;
   people: Set<Contributor>;
+  /** Set by `spellingOf`. */
+  spelling: string | undefined;
 }
 
 export const AFFS = ["aff", "aff-alternatives"];
@@ -35,9 +38,18 @@ export class Places {
   add(element: XmlElement, { labels, ids, nodes }: Section): Place {
     this.spend(STEPS_FOR_A_PLACE);
     const affiliation = readAffiliation(nodes);
-    const place: Place = { labels, ids, nodes, affiliation, size: sizeOf(affiliation), element, people: new Set() };
+    const place: Place = {
+      labels,
+      ids,
+      nodes,
+      affiliation,
+      size: sizeOf(affiliation),
+      element,
+      people: new Set(),
+      spelling: undefined,
+    };
     this.all.push(place);
-    if (!this.byElement.get(element)?.push(place)) this.byElement.set(element, [place]);
+    append(this.byElement, element, place);
     if (place.affiliation) this.reading.sources.set(place.affiliation, element);
     return place;
   }
@@ -66,7 +78,7 @@ export class Places {
       place.people.add(person);
       this.pairs++;
       this.characters += place.size;
-      if (place.affiliation && !this.byPerson.get(person)?.push(place)) this.byPerson.set(person, [place]);
+      if (place.affiliation) append(this.byPerson, person, place);
     }
     this.spend(1);
   }

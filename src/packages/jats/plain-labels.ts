@@ -1,4 +1,4 @@
-import { withChildren, type XmlElement, type XmlNode } from "../xml/element.js";
+import { isContent, withChildren, type XmlElement, type XmlNode } from "../xml/element.js";
 import { namesInstitution } from "./institutions.js";
 import { flatten, textOf } from "./plain-text.js";
 
@@ -45,7 +45,7 @@ export function withLeadingLabel(aff: XmlElement, cited: Set<string>): XmlElemen
   const text = flatten(aff).trimStart().slice(0, 200);
   let label = "";
   const without = (parent: XmlElement, depth: number): XmlElement | undefined => {
-    const index = parent.children.findIndex((node) => typeof node !== "string" || node.trim() !== "");
+    const index = parent.children.findIndex(isContent);
     const first = parent.children[index];
     if (first === undefined || depth > 3) return undefined;
     let kept: XmlNode | undefined;

@@ -74,7 +74,7 @@ function contentOf(element: XmlElement, skipped: string[]): string {
   for (const node of element.children) {
     const piece = flatten(node, skipped);
     text +=
-      typeof node !== "string" && /^(math|inline-formula)$/.test(node.name) && isMixedNumber(last, piece)
+      typeof node !== "string" && (node.name === "math" || node.name === "inline-formula") && isMixedNumber(last, piece)
         ? ` ${piece}`
         : piece;
     last = piece;

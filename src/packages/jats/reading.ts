@@ -16,7 +16,7 @@ export interface Reading {
 const MOST_DOUBTS = 200;
 
 /** Notes something that was left out or guessed. After many, it is said once that there are more. */
-export function doubt({ doubts }: Pick<Reading, "doubts">, finding: Finding): void {
+export function doubt({ doubts }: Reading, finding: Finding): void {
   if (doubts.length < MOST_DOUBTS) doubts.push(finding);
   else if (doubts.length === MOST_DOUBTS)
     doubts.push({ ...finding, message: "The article has more faults like these, which are not listed." });

@@ -14,14 +14,20 @@ const INITIALS_AND_DEGREES = /(?<!\p{L})(\p{Lu}{1,4}|PhD|[MBD]Sc|MBChB|Jr|Sr)(?!
 
 /** A spelling that fits several people maps to null. */
 type Spellings = Map<string, Contributor | null>;
+type Index = Record<"names" | "initials", Spellings>;
 
 /** Some people, found by the ways in which their names are written. The index is built only when needed. */
 export class Roster {
-  private index?: { names: Spellings; initials: Spellings };
+  private built?: Index;
 
   private searched = 0;
 
   constructor(private readonly people: Contributor[]) {}
+
+  private get index(): Index {
+    this.built ??= indexSpellings(this.people);
+    return this.built;
+  }
 
   get onlyMember(): Contributor | undefined {
     return this.people.length === 1 ? this.people[0] : undefined;
@@ -36,7 +42,7 @@ export class Roster {
   namedIn(text: string | undefined): Contributor | undefined {
     if (!text || this.isSpent) return undefined;
     this.searched += Math.min(text.length, LONGEST_TEXT);
-    this.index ??= indexSpellings(this.people);
+
     const { names } = this.index;
     const people = new Set(phrases(wordsOf(text.slice(-LONGEST_TEXT))).flatMap((phrase) => names.get(phrase) ?? []));
     return people.size === 1 ? [...people][0] : undefined;
@@ -46,7 +52,7 @@ export class Roster {
   called(text: string): Contributor | undefined {
     if (text.length > LONGEST_NAME || this.isSpent) return undefined;
     this.searched += LONGEST_NAME / 10 + text.length;
-    this.index ??= indexSpellings(this.people);
+
     const { names, initials } = this.index;
     const name = text.trim().replace(TITLES, "");
     const spelling = wordsOf(name).join("");
@@ -55,7 +61,6 @@ export class Roster {
   }
 
   ownerOf({ address, bracket }: Mention, context: string): Contributor | undefined {
-    this.index ??= indexSpellings(this.people);
     const { names, initials } = this.index;
     const local = wordsOf(address.slice(0, address.indexOf("@")));
     return (
@@ -67,8 +72,8 @@ export class Roster {
   }
 }
 
-function indexSpellings(people: Contributor[]): { names: Spellings; initials: Spellings } {
-  const index = { names: new Map() as Spellings, initials: new Map() as Spellings };
+function indexSpellings(people: Contributor[]): Index {
+  const index: Index = { names: new Map(), initials: new Map() };
   const firstLetters = (words: string[]) => words.map((word) => word.charAt(0)).join("");
   for (const person of people) {
     const add = (spellings: Spellings, spelling: string) => {

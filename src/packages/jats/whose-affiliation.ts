@@ -61,10 +61,11 @@ export function placePeople(
   }
 
   const taken = places.all.filter(({ people }) => people.size > 0);
-  const held = new Set(taken.length < places.all.length ? taken.map(spellingOf) : []);
+  const hasUnlinked = taken.length < places.all.length;
+  const held = new Set(hasUnlinked ? taken.map(spellingOf) : []);
   const people = new Map(contributors.map((person) => [person.element, person]));
   const misdirected = new Set(broken.map(({ person }) => person));
-  for (const container of [...groups, meta])
+  for (const container of hasUnlinked ? [...groups, meta] : [])
     shareUnlinked(container, { places, people, misdirected, named, held, doubt: report });
 
   const cameForAffiliation = new Set(links.broken.flatMap((link) => link.ids));

@@ -1,7 +1,9 @@
 import { type Finding, InputError } from "../../model/errors.js";
-import { decodeAs, decodeText, markedEncoding, tryDecoding, WINDOWS_1252_EXTRAS } from "../../text/decode.js";
+import { decodeAs, decodeText, faultAt, markedEncoding, tryDecoding, WINDOWS_1252_EXTRAS } from "../../text/decode.js";
 import { binaryFormatOf } from "../../text/formats.js";
 import type { Liberty } from "./liberties.js";
+
+const LATIN_1 = /(8859.?1|latin.?1)$/i;
 
 interface Decoded {
   text: string;
@@ -30,7 +32,7 @@ export function recodedFrom(label: string, bytes: Uint8Array): Uint8Array {
   const text = new TextDecoder(encodingNamed(label)).decode(bytes);
   // Browsers take Latin-1 for Windows-1252, and Node 20 does the reverse.
   const asLatin1 = (character: string): string => String.fromCharCode(0x80 + WINDOWS_1252_EXTRAS.indexOf(character));
-  const exact = /(8859.?1|latin.?1)$/i.test(label) ? text.replace(/[^\0-\xFF]/g, asLatin1) : undefined;
+  const exact = LATIN_1.test(label) ? text.replace(/[^\0-\xFF]/g, asLatin1) : undefined;
   return new TextEncoder().encode(exact ?? tryDecoding(encodingNamed(label) ?? "utf-8", bytes) ?? text);
 }
 
@@ -48,12 +50,12 @@ function decodeStrictly(bytes: Uint8Array, name: string): Decoded {
   }
   if (encoding) {
     // We take these bytes for Windows-1252's dashes and quotes, where a strict parser sees control characters.
-    const isLoose = /(8859.?1|latin.?1)$/i.test(label) && bytes.some((byte) => byte >= 0x80 && byte < 0xa0);
+    const isLoose = LATIN_1.test(label) && bytes.some((byte) => byte >= 0x80 && byte < 0xa0);
     const liberty = isLoose ? ({ kind: "legacy-read-otherwise", line: 1, what: label } as const) : undefined;
     return { text: decodeAs(encoding, bytes, name), liberty };
   }
-  const message = `${name}, line 1: the declared encoding ${label} is not known. Save the file as UTF-8, and declare that.`;
-  throw new InputError({ kind: "wrong-encoding", message, line: 1 });
+  const cause = `the declared encoding ${label} is not known. Save the file as UTF-8, and declare that`;
+  throw new InputError(faultAt("wrong-encoding", name, 1, cause));
 }
 
 /** What is wrong with `label` on a file that is in UTF-8. */

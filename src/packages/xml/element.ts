@@ -51,6 +51,15 @@ export function withChildren(element: XmlElement, children: XmlNode[], name = el
   return { name, attributes, children, line, tag, written, inNamespace, asides: undefined };
 }
 
+/** `element` without the child elements that are `unwanted`. */
+export function withoutChildren(element: XmlElement, unwanted: (child: XmlElement) => boolean): XmlElement {
+  const kept = element.children.filter((node) => typeof node === "string" || !unwanted(node));
+  return withChildren(element, kept);
+}
+
+/** Whether a node is more than white space. */
+export const isContent = (node: XmlNode): boolean => typeof node !== "string" || node.trim() !== "";
+
 function isAmong(name: string, names: string[]): boolean {
   for (let index = 0; index < names.length; index++) if (names[index] === name) return true;
   return false;
@@ -92,5 +101,7 @@ const LONGEST_KEYWORD = 100;
 
 /** An attribute's value in lower case, for those that hold a keyword; "" when it is absent. */
 export function keyword(element: XmlElement | undefined, attribute: string): string {
-  return element?.attributes[attribute]?.slice(0, LONGEST_KEYWORD).toLowerCase() ?? "";
+  const value = element?.attributes[attribute]?.slice(0, LONGEST_KEYWORD) ?? "";
+  // Changing case is slow in text that comes from a file with any character beyond Latin-1.
+  return value && /[^a-z-]/.test(value) ? value.toLowerCase() : value;
 }

@@ -1,8 +1,8 @@
 import { LimitError, type Limits } from "../../model/limits.js";
 import { escapeXml } from "../../text/escape-xml.js";
+import { BUILT_IN } from "./entity-table.js";
 import { type Prolog, skipSpan } from "./prolog.js";
 
-const BUILT_IN = /^(amp|lt|gt|quot|apos)$/;
 const REFERENCE = /&[#\w.:-]{1,64};/y;
 const DEEPEST_NESTING = 32;
 
@@ -30,7 +30,7 @@ export function expandEntities(source: string, declared: Prolog["entities"], nam
       const [found, entity] = match;
       if (found.startsWith("<"))
         pattern.lastIndex = Math.min(text.length, skipSpan(text, match.index) ?? pattern.lastIndex);
-      else if (!entity || (typeof declared.get(entity) === "string" && !BUILT_IN.test(entity))) {
+      else if (!entity || (typeof declared.get(entity) === "string" && !BUILT_IN.has(entity))) {
         expanded += text.slice(done, match.index) + resolve(entity, within, origin ?? match.index);
         done = pattern.lastIndex;
       }

@@ -18,7 +18,7 @@ export interface EntityUses {
 
 const MOST_NAMED_ENTITIES = 5;
 const MOST_UNKNOWN_ENTITIES = 100;
-const BUILT_IN = Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" });
+export const BUILT_IN = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
 
 /** The parser's table of entities, which notes their uses as it is asked. */
 export function entityTable(

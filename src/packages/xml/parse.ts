@@ -1,6 +1,6 @@
 import type { Finding } from "../../model/errors.js";
 import { LimitError, type Limits } from "../../model/limits.js";
-import { lineAt } from "../../text/decode.js";
+import { faultAt, lineAt } from "../../text/decode.js";
 import { decodeXml } from "./decode.js";
 import type { XmlElement } from "./element.js";
 import { expandEntities } from "./entities.js";
@@ -33,8 +33,7 @@ export function parseXml(bytes: Uint8Array, name: string, limits: Limits, keep: 
   const { text: source, fault: encodingFault, liberty } = decodeXml(bytes, name);
   const { root, namespace, doctype, end, entities } = readProlog(source);
   const faults: Finding[] = encodingFault ? [encodingFault] : [];
-  const report = (line: number, cause: string) =>
-    faults.push({ kind: "malformed-xml", message: `${name}, line ${line}: ${cause}.`, line });
+  const report = (line: number, cause: string) => faults.push(faultAt("malformed-xml", name, line, cause));
   const malformed = (error?: { line: number; cause: string }) =>
     error && report(error.line, `the XML is not well-formed: ${error.cause}`);
   const line = lineAt(source, end);

@@ -1,9 +1,10 @@
 import { SaxesParser } from "saxes";
 import { LimitError, type Limits } from "../../model/limits.js";
-import { type Aside, localName, type XmlElement } from "./element.js";
+import type { Aside, XmlElement } from "./element.js";
 import { type EntityUses, entityTable } from "./entity-table.js";
 import { type Liberty, NameChecker } from "./liberties.js";
-import { skim } from "./skim.js";
+import { attributesIn, type Listener, type Opened, type Surroundings, skim } from "./skim.js";
+import { type Attribute, type StartTag, startTag } from "./start-tag.js";
 
 /**
  * How much of an element goes into the tree: all, or a shell without text, in which the same is asked of each element
@@ -36,8 +37,6 @@ interface OpenTag {
 export const MOST_ERRORS = 1000;
 const LONGEST_INDENT = 100;
 const LEVELS_FOR_A_WEIGHT = 16;
-const MOST_SHARED_NAMES = 2000;
-const sharedNames = new Map<string, string>();
 
 // With eight handlers set, V8 keeps a plain SaxesParser's fields in a hash table, and it runs four times slower.
 // An instance of a subclass has room for them.
@@ -45,9 +44,9 @@ export class Parser extends SaxesParser {}
 
 /** Parses `text`, which starts at the root element, on `line`. It throws only when a limit is passed. */
 export function buildTree(text: string, line: number, file: string, limits: Limits, keep: Keep): Tree {
-  const builder = new TreeBuilder(file, limits, keep);
+  const builder = new TreeBuilder(text, file, limits, keep);
   try {
-    builder.read(text, line);
+    builder.read(line);
   } catch (thrown) {
     if (thrown instanceof LimitError || !builder.result.error) throw thrown;
   }
@@ -62,7 +61,21 @@ class TreeBuilder {
   private top: OpenTag | undefined = undefined;
   private closed: OpenTag | undefined = undefined;
   /** Those of the tag that is being read. */
-  private attributes: { name: string; value: string }[] = [];
+  private attributes: Attribute[] = [];
+  /** Set while the parser is shown tags that are already in the tree. */
+  private isCatchingUp = false;
+  private readonly listener: Listener = {
+    text: (text) => this.addText(text, 0),
+    open: (opened) => this.openSkimmed(opened),
+    close: () => this.closeTag(),
+  };
+  /** By their markup. A long byline has the same few, thousands of times. */
+  private readonly startTags = new Map<string, StartTag>();
+  /** How far the text has been read, and where the line after that starts. */
+  private at = 0;
+  private nextLine = 0;
+  /** How much the parser has been handed. */
+  private written = 0;
   /** The parser's position after the latest tag. */
   private tagEnd = 0;
   private errors = 0;
@@ -70,6 +83,7 @@ class TreeBuilder {
   private characters = 0;
 
   constructor(
+    private readonly text: string,
     private readonly file: string,
     private readonly limits: Limits,
     private readonly keep: Keep,
@@ -81,8 +95,17 @@ class TreeBuilder {
       if (this.attributes.push(attribute) > limits.xml_nodes) this.count(Infinity, 0);
       this.names.attribute(attribute.name, attribute.value, this.open.length, parser.line);
     });
-    parser.on("opentag", ({ name, attributes }) => this.openTag(name, attributes));
-    parser.on("closetag", () => this.closeTag());
+    parser.on("opentag", ({ name }) => {
+      this.names.open(name, parser.line);
+      if (!this.isCatchingUp) this.openTag(startTag(name, this.attributes));
+      this.attributes = [];
+      this.tagEnd = parser.position;
+    });
+    parser.on("closetag", () => {
+      this.closeTag();
+      this.names.close(this.open.length);
+      this.tagEnd = parser.position;
+    });
     parser.on("text", (text) => this.addText(text, 0));
     parser.on("cdata", (text) => this.addText(text, 1));
     parser.on("comment", (text) => this.addAside("comment", text));
@@ -90,92 +113,95 @@ class TreeBuilder {
     parser.on("error", (problem) => this.noteError(problem));
   }
 
-  /** Hands the parser a tag at a time, or the whole of an element that is kept, and skims what it can in between. */
-  read(text: string, line: number): void {
-    const { parser } = this;
-    let [at, written, stride] = [0, 0, 0];
-    const write = (end: number): void => {
-      parser.write(text.slice(at, end));
-      written += end - at;
-      at = end;
-    };
-    const passTo = (end: number): void => {
-      const passed = text.slice(at, end);
-      for (let index = passed.indexOf("\n"); index >= 0; index = passed.indexOf("\n", index + 1)) parser.line++;
-      at = end;
-    };
+  /** Hands the parser a tag at a time, and skims what it can in between. */
+  read(line: number): void {
+    const { parser, text } = this;
+    let stride = 0;
     parser.line = line;
-    while (at < text.length) {
-      const whole = this.top?.whole && this.open.find((one) => one.whole);
-      const mayEnd = whole ? text.indexOf(`</${whole.tag}`, at) : this.result.error ? -1 : at;
-      write((mayEnd >= 0 && text.indexOf(">", mayEnd + stride) + 1) || text.length);
+    while (this.at < text.length) {
+      this.parseTo((!this.result.error && text.indexOf(">", this.at + stride) + 1) || text.length);
       // A > that ends no tag is in a comment or the like, which may hold any number of them.
-      stride = this.tagEnd === written ? 0 : 2 * stride + 1;
-      const { top } = this;
-      if (!top || top.whole || this.tagEnd !== written) continue;
-      const { stop, open } = skim(text, at, {
-        depth: this.limits.xml_depth - this.open.length,
-        isDeclared: (prefix) => this.names.isDeclared(prefix),
-        isWanted: (tag, isChild) => this.keep(localName(tag), isChild ? top.element : undefined, false) !== undefined,
-      });
-      for (const { start, end } of open) {
-        passTo(start);
-        write(end);
-      }
-      passTo(stop);
+      stride = this.tagEnd === this.written ? 0 : 2 * stride + 1;
+      if (this.top && stride === 0) this.skimIn(this.top);
     }
     parser.close();
   }
 
-  private openTag(tag: string, written: XmlElement["written"]): void {
+  private skimIn({ element, whole }: OpenTag): void {
+    const surroundings: Surroundings = {
+      depth: this.limits.xml_depth - this.open.length,
+      isDeclared: (prefix) => this.names.isDeclared(prefix),
+      isWanted: (name, isChild) => this.keep(name, isChild ? element : undefined, false) !== undefined,
+    };
+    const { stop, open } = skim(this.text, this.at, surroundings, whole && this.listener);
+    // The parser goes on from there, so it must know which elements are open.
+    this.isCatchingUp = whole !== undefined;
+    for (const { tag, start, end } of open) {
+      if (whole) this.write(`<${tag}>`);
+      else {
+        this.passTo(start);
+        this.parseTo(end);
+      }
+    }
+    this.isCatchingUp = false;
+    this.passTo(stop);
+  }
+
+  private write(markup: string): void {
+    this.parser.write(markup);
+    this.written += markup.length;
+  }
+
+  private parseTo(end: number): void {
+    this.write(this.text.slice(this.at, end));
+    this.at = end;
+  }
+
+  /** Counts the lines that the parser does not see. */
+  private passTo(end: number): void {
+    if (this.nextLine <= this.at) this.nextLine = this.lineAfter(this.at);
+    for (; this.nextLine <= end; this.nextLine = this.lineAfter(this.nextLine)) this.parser.line++;
+    this.at = end;
+  }
+
+  private lineAfter(offset: number): number {
+    return this.text.indexOf("\n", offset) + 1 || this.text.length + 1;
+  }
+
+  private openSkimmed({ tag, start, end }: Opened): void {
+    const markup = this.text.slice(start, end);
+    let known = this.startTags.get(markup);
+    if (!known) {
+      known = startTag(tag, attributesIn(markup));
+      this.startTags.set(markup, known);
+    }
+    this.passTo(end);
+    this.openTag(known);
+  }
+
+  private openTag({ tag, name, attributes, written, xmlns, nodes, characters }: StartTag): void {
     const { top, limits } = this;
     if (this.open.length >= limits.xml_depth)
       throw new LimitError(`${this.file} is nested too deeply`, "xml_depth", limits);
-    const { line, position } = this.parser;
-    const name = shared(localName(tag));
-    this.names.open(tag, line);
+    const { line } = this.parser;
     const extent = top?.whole ? "whole" : this.keep(name, top?.element, !this.result.tree);
-    const hasAttributes = this.attributes.length > 0;
-    const hasDefaultNamespace = Boolean((hasAttributes ? written.xmlns : undefined) ?? top?.hasDefaultNamespace);
+    const hasDefaultNamespace = Boolean(xmlns ?? top?.hasDefaultNamespace);
     let element: XmlElement | undefined;
     if (extent || !top) {
+      this.count(nodes, characters);
       const inNamespace = hasDefaultNamespace || tag.length > name.length;
-      element = {
-        name,
-        attributes: this.tidyAttributes(),
-        children: [],
-        line,
-        tag,
-        written,
-        inNamespace,
-        asides: undefined,
-      };
+      element = { name, attributes, children: [], line, tag, written, inNamespace, asides: undefined };
       top?.holder.children.push(element);
       this.result.tree ??= element;
     }
     const holder = element ?? (top as OpenTag).holder;
     this.top = { tag, line, element, whole: extent === "whole" ? element : undefined, holder, hasDefaultNamespace };
     this.open.push(this.top);
-    this.tagEnd = position;
-    if (hasAttributes) this.attributes = [];
-  }
-
-  private tidyAttributes(): XmlElement["attributes"] {
-    const tidy: XmlElement["attributes"] = {};
-    this.count(1, 0);
-    for (const { name, value } of this.attributes) {
-      this.count(1, value.length);
-      const collapsed = /\s/.test(value) ? value.replace(/\s+/g, " ").trim() : value;
-      if (collapsed && !name.startsWith("xmlns")) tidy[shared(localName(name))] = collapsed;
-    }
-    return tidy;
   }
 
   private closeTag(): void {
     this.closed = this.open.pop();
-    this.top = this.open[this.open.length - 1];
-    this.names.close(this.open.length);
-    this.tagEnd = this.parser.position;
+    this.top = this.open.at(-1);
   }
 
   private addText(text: string, nodes: number): void {
@@ -183,7 +209,9 @@ class TreeBuilder {
     if (!element) return;
     // Indentation costs little to read.
     this.count(nodes, text.length < LONGEST_INDENT && text.trim() === "" ? 0 : text.length);
-    element.children.push(text);
+    // Most elements hold one text, and pushing to an empty list would reserve room for sixteen more.
+    if (element.children.length === 0) element.children = [text];
+    else element.children.push(text);
   }
 
   private addAside(aside: Aside["aside"], text: string): void {
@@ -212,15 +240,6 @@ class TreeBuilder {
     this.result.error ??= { line: this.parser.line, cause };
     if (++this.errors > MOST_ERRORS) throw problem;
   }
-}
-
-/** The one copy of a name that the engine keeps for keys, which it compares with the readers' names by address. */
-function shared(name: string): string {
-  let known = sharedNames.get(name);
-  if (known !== undefined) return known;
-  known = Object.keys({ [name]: true })[0] as string;
-  if (sharedNames.size < MOST_SHARED_NAMES && name.length < 50) sharedNames.set(known, known);
-  return known;
 }
 
 /** The parser's message, without its position. */

@@ -1,18 +1,21 @@
 import { deflateSync } from "fflate";
-import { InputError } from "../../model/errors.js";
 import { crc32 } from "./crc32.js";
-import { DEFLATED, LENGTH, MAX_16, type PackedFile, SIGNATURE, STORED, UTF8_FLAG } from "./format.js";
+import { DEFLATED, LENGTH, MAX_16, type PackedFile, SIGNATURE, STORED, UTF8_FLAG, unusableZip } from "./format.js";
 
 const FIRST_OF_JANUARY_2020 = ((2020 - 1980) << 25) | (1 << 21) | (1 << 16);
 // Info-ZIP converts the names in an archive made on MS-DOS from CP437, even when they are flagged as UTF-8.
 const MADE_ON_UNIX = (3 << 8) | 20;
 const ORDINARY_FILE = 0o100644 * 0x10000;
 
+/** A file as it is, without the time that compression takes. */
+export function stored(name: string, bytes: Uint8Array): PackedFile {
+  return { name, method: STORED, modified: FIRST_OF_JANUARY_2020, crc: crc32(bytes), size: bytes.length, data: bytes };
+}
+
 /** Compresses with fflate rather than native code, whose output differs between machines. */
 export function pack({ name, bytes }: { name: string; bytes: Uint8Array }): PackedFile {
-  const deflated = bytes.length > 0 ? deflateSync(bytes) : bytes;
-  const [method, data] = deflated.length < bytes.length ? [DEFLATED, deflated] : [STORED, bytes];
-  return { name, method, modified: FIRST_OF_JANUARY_2020, crc: crc32(bytes), size: bytes.length, data };
+  const data = bytes.length > 0 ? deflateSync(bytes) : bytes;
+  return { ...stored(name, bytes), ...(data.length < bytes.length && { method: DEFLATED, data }) };
 }
 
 /** An archive of files that are already compressed, made in a single allocation. */
@@ -22,18 +25,11 @@ export function assemble(files: PackedFile[]): Uint8Array<ArrayBuffer> {
   let directoryStart = 0;
   let directoryLength = 0;
   const placed = files.map((file) => {
-    if (names.has(file.name))
-      throw new InputError({
-        kind: "unusable-zip",
-        message: `A zip cannot hold two files named ${file.name}. Rename one.`,
-      });
+    if (names.has(file.name)) throw unusableZip(`A zip cannot hold two files named ${file.name}. Rename one.`);
     names.add(file.name);
     const name = encoder.encode(file.name);
     if (name.length > MAX_16)
-      throw new InputError({
-        kind: "unusable-zip",
-        message: `The name ${file.name.slice(0, 60)}... is too long for a zip. Shorten it.`,
-      });
+      throw unusableZip(`The name ${file.name.slice(0, 60)}... is too long for a zip. Shorten it.`);
     const offset = directoryStart;
     directoryStart += LENGTH.localHeader + name.length + file.data.length;
     directoryLength += LENGTH.centralHeader + name.length;

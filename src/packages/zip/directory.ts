@@ -2,7 +2,7 @@ import { InputError } from "../../model/errors.js";
 import { LimitError, type Limits } from "../../model/limits.js";
 import { normalise } from "../../model/normalise.js";
 import { binaryFormatOf } from "../../text/formats.js";
-import { DEFLATED, LENGTH, MAX_16, MAX_32, type PackedFile, SIGNATURE, STORED } from "./format.js";
+import { DEFLATED, LENGTH, MAX_16, MAX_32, type PackedFile, SIGNATURE, STORED, unusableZip } from "./format.js";
 import { decodeName, escapesFolder, plainPath } from "./names.js";
 
 const ZIP64_FIELD = 0x0001;
@@ -87,29 +87,21 @@ function objectionTo({ name, flags, method, size }: Header): string | undefined 
 
 function locateDirectory(archive: Archive): { count: number; start: number; end: number; shift: number } {
   let end = locateEnd(archive);
-  let [disk, count, length, offset] = [
-    archive.u16(end + 4),
-    archive.u16(end + 10),
-    archive.u32(end + 12),
-    archive.u32(end + 16),
-  ];
+  let disk = archive.u16(end + 4);
+  let count = archive.u16(end + 10);
+  let length = archive.u32(end + 12);
+  let offset = archive.u32(end + 16);
   const locator = end - LENGTH.zip64Locator;
   if (locator >= 0 && archive.u32(locator) === SIGNATURE.zip64Locator) {
     const usual = locator - LENGTH.zip64End;
     end = archive.u32(usual) === SIGNATURE.zip64End ? usual : archive.u64(locator + 8);
     if (archive.u32(end) !== SIGNATURE.zip64End) throw archive.damaged("its zip64 directory is missing");
-    [disk, count, length, offset] = [
-      archive.u32(end + 16),
-      archive.u64(end + 32),
-      archive.u64(end + 40),
-      archive.u64(end + 48),
-    ];
+    disk = archive.u32(end + 16);
+    count = archive.u64(end + 32);
+    length = archive.u64(end + 40);
+    offset = archive.u64(end + 48);
   }
-  if (disk !== 0)
-    throw new InputError({
-      kind: "unusable-zip",
-      message: `${archive.name} is one part of a split zip. Make the zip again as a single file.`,
-    });
+  if (disk !== 0) throw unusableZip(`${archive.name} is one part of a split zip. Make the zip again as a single file.`);
   const start = end - length;
   if (start < offset) throw archive.damaged("bytes are missing, as happens when a zip is sent as text");
   // The end that was found may be that of a zip stored inside this one, such as a .docx.
@@ -126,16 +118,12 @@ function locateEnd(archive: Archive): number {
   for (let position = last; position >= Math.max(0, last - MAX_16); position--) {
     if (archive.u32(position) === SIGNATURE.end && position + archive.u16(position + 20) <= last) return position;
   }
-  if (bytes.length === 0)
-    throw new InputError({ kind: "unusable-zip", message: `${name} is empty (0 bytes). Send a zip file.` });
+  if (bytes.length === 0) throw unusableZip(`${name} is empty (0 bytes). Send a zip file.`);
   const opening = String.fromCharCode(...bytes.subarray(0, 5));
   if (opening.startsWith("PK")) throw archive.damaged("it is cut short, and has no directory at its end");
   const format =
     binaryFormatOf(bytes) ?? Object.entries(TEXT_FORMATS).find(([magic]) => opening.startsWith(magic))?.[1];
-  throw new InputError({
-    kind: "unusable-zip",
-    message: `${name} is not a zip file${format ? `: it looks like ${format}` : ""}. Send the files in a zip.`,
-  });
+  throw unusableZip(`${name} is not a zip file${format ? `: it looks like ${format}` : ""}. Send the files in a zip.`);
 }
 
 /** The central header at `position`, and the position of the next. */
@@ -180,11 +168,8 @@ function locateData(archive: Archive, offset: number, { name, rawName }: Header)
   const localName = archive.bytes.subarray(nameStart, nameStart + archive.u16(offset + 26));
   const isSame = localName.length === rawName.length && localName.every((byte, index) => byte === rawName[index]);
   if (!isSame && decodeName(localName, undefined) !== name) {
-    throw damagedEntry(
-      archive.name,
-      name,
-      `it overlaps, or is also named, ${decodeName(localName.subarray(0, 200), undefined)}`,
-    );
+    const other = decodeName(localName.subarray(0, 200), undefined);
+    throw damagedEntry(archive.name, name, `it overlaps, or is also named, ${other}`);
   }
   return nameStart + localName.length + archive.u16(offset + 28);
 }
@@ -214,9 +199,6 @@ class Archive {
   }
 
   damaged(cause: string): InputError {
-    return new InputError({
-      kind: "unusable-zip",
-      message: `${this.name} is a damaged zip: ${cause}. Make it again, and send it as binary data.`,
-    });
+    return unusableZip(`${this.name} is a damaged zip: ${cause}. Make it again, and send it as binary data.`);
   }
 }

@@ -1,5 +1,7 @@
 // The parts of PKWARE's APPNOTE that reading and writing share.
 
+import { InputError } from "../../model/errors.js";
+
 export const SIGNATURE = {
   localHeader: 0x04034b50,
   centralHeader: 0x02014b50,
@@ -30,3 +32,5 @@ export interface PackedFile {
   size: number;
   data: Uint8Array;
 }
+
+export const unusableZip = (message: string): InputError => new InputError({ kind: "unusable-zip", message });

@@ -38,9 +38,21 @@ export function plainPath(name: string): string {
     .join("/");
 }
 
-export function baseName(name: string): string {
-  return name.slice(name.lastIndexOf("/") + 1);
+export const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
+
+/** It is "", or ends with a slash. */
+export const folderOf = (path: string): string => path.slice(0, path.lastIndexOf("/") + 1);
+
+/** The folders that hold a path, from the nearest to the top. */
+export function foldersOf(path: string): string[] {
+  const folders = [folderOf(path)];
+  for (let folder = folderOf(path); folder !== ""; folders.push(folder)) folder = folderOf(folder.slice(0, -1));
+  return folders;
 }
+
+export const isZip = (path: string): boolean => /\.zip$/i.test(path);
+export const isXml = (path: string): boolean => /\.n?xml$/i.test(path);
+export const isPdf = (path: string): boolean => /\.pdf$/i.test(path);
 
 /** Files that macOS and Windows add to a folder unasked. */
 export function isLitter(name: string): boolean {

@@ -1,7 +1,10 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { differencesPage } from "../../../src/build/differences-page.js";
+import { withQuirkTables } from "../../../src/build/differences-page.js";
 
 test("docs/differences.md is current; if not, run npm run docs:differences", () => {
-  expect(readFileSync(new URL("../../../docs/differences.md", import.meta.url), "utf8")).toBe(differencesPage());
+  const page = readFileSync(new URL("../../../docs/differences.md", import.meta.url), "utf8");
+  const emptied = page.replace(/^\| Quirk \| Server .*\n(\|.*\n)*/gm, "");
+  expect(emptied).not.toContain("| `html-401` |");
+  expect(withQuirkTables(emptied)).toBe(page);
 });

@@ -19,6 +19,8 @@ const { ok } = await runConformance({ baseUrl });
 await server.close();
 console.log(JSON.stringify({ titles, ok }));
 
+export const months: number | undefined = samplePackage("v1").metadata.embargo?.duration;
+
 /** Never called. If a type had decayed to `any`, its line would compile, and that is an error here. */
 export function mistakes(): void {
   // @ts-expect-error

@@ -2,11 +2,12 @@ import type { Loss } from "../../../model/loss.js";
 import { type Affiliation, affiliationText, type Person } from "../../../model/metadata.js";
 import { childrenOf, findAll, type XmlElement } from "../../../packages/xml/element.js";
 import { authorsOf, excerpt, someOf } from "../../compare-readings.js";
+import { once } from "../../once.js";
+import { because, type CauseKind } from "../causes.js";
 import type { Author } from "../reader/contributors.js";
 import type { Reading } from "../reader/reading.js";
 import type { Search } from "../reader/search.js";
 import { lettersOf } from "./authors.js";
-import { because, type CauseKind } from "./causes.js";
 
 /** Files an element, and all that is in it, under their ids as a part of `aff`. */
 function claimIds(element: XmlElement, aff: XmlElement, owners: Map<string, XmlElement>): void {
@@ -58,9 +59,7 @@ export function affiliationLosses(reading: Reading): Loss[] {
   const affs = new Set(byline.flatMap(({ places }) => places.map(({ aff }) => aff)));
   const owners = new Map<string, XmlElement>();
   for (const aff of affs) claimIds(aff, aff, owners);
-  const letters = new Map<string, string>();
-  const lettersIn = (text: string): string =>
-    letters.get(text) ?? (letters.set(text, lettersOf(text)).get(text) as string);
+  const lettersIn = once(lettersOf);
 
   const lost = new Map<Affiliation, Map<CauseKind, { line: number; people: Person[] }>>();
   for (const { person, contrib, places } of byline) {

@@ -3,25 +3,23 @@ import { displayName, type Metadata, type Person } from "../../../model/metadata
 import { leadingText, type XmlElement } from "../../../packages/xml/element.js";
 import { authorsOf } from "../../compare-readings.js";
 import { strip } from "../../python.js";
+import { because, type CauseKind } from "../causes.js";
 import { mergeEntries, people } from "../merge.js";
 import type { Author } from "../reader/contributors.js";
 import type { Reading } from "../reader/reading.js";
 import { at, wholeText } from "../reader/search.js";
-import { because, type CauseKind } from "./causes.js";
 
 /** A text without what may harmlessly differ between two readings. */
 export const lettersOf = (text = ""): string => text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "");
 
-const isCutShort = (contrib: XmlElement, part: string): boolean =>
-  at(at(contrib, "name")[0], part)
-    .slice(0, 1)
-    .some((element) => {
-      const linksAside = {
-        ...element,
-        children: element.children.filter((node) => typeof node === "string" || !["xref", "sup"].includes(node.name)),
-      };
-      return lettersOf(leadingText(element)) !== lettersOf(wholeText(linksAside));
-    });
+function isCutShort(contrib: XmlElement, part: string): boolean {
+  const [element] = at(at(contrib, "name")[0], part);
+  if (!element) return false;
+  const withoutLinks = element.children.filter(
+    (node) => typeof node === "string" || !["xref", "sup"].includes(node.name),
+  );
+  return lettersOf(leadingText(element)) !== lettersOf(withoutLinks.map(wholeText).join(""));
+}
 
 function whyUnlisted(person: Person, contrib: XmlElement, { sources: { jats } }: Reading): CauseKind {
   if (jats.parentOf(contrib)?.name !== "contrib-group") return "contrib-outside-group";
@@ -33,11 +31,8 @@ function whyUnlisted(person: Person, contrib: XmlElement, { sources: { jats } }:
 /** The authors who vanish into an earlier one when the JSON's are merged with the XML's. */
 function swallowed(authors: Author[], json: Metadata): Set<Author> {
   const listed = authors.filter(({ replacedBy }) => !replacedBy);
-  const { positions } = mergeEntries(
-    json.author ?? [],
-    listed.map(({ person }) => person),
-    people,
-  );
+  const additions = listed.map(({ person }) => person);
+  const { positions } = mergeEntries(json.author ?? [], additions, people);
   const taken = new Set<number | undefined>();
   return new Set(listed.filter((_, index) => taken.size === taken.add(positions[index]).size));
 }
@@ -62,20 +57,15 @@ export function authorLosses(reading: Reading, json: Metadata): Loss[] {
   }
 
   return byline.flatMap(({ person, contrib }): Loss[] => {
-    const loss = { what: "author", file: file.name, line: contrib.line } as const;
+    const loss = (kind: CauseKind, fate: string, unseen?: Metadata): Loss[] => {
+      const effect = `${displayName(person)} will be ${fate}.`;
+      return [{ what: "author", file: file.name, line: contrib.line, ...because(kind), effect, unseen }];
+    };
     const kind = causeFor(person, contrib);
     // Routing sees every contrib of a group, listed or not.
-    const unseen = pooled.has(contrib) ? undefined : { author: [person] };
-    if (kind)
-      return [{ ...loss, ...because(kind), effect: `${displayName(person)} will be left out of the authors.`, unseen }];
+    if (kind) return loss(kind, "left out of the authors", pooled.has(contrib) ? undefined : { author: [person] });
     const listedAs = read.get(contrib)?.person.name?.fullname;
-    if (!listedAs || !["surname", "given-names"].some((part) => isCutShort(contrib, part))) return [];
-    return [
-      {
-        ...loss,
-        ...because("markup-in-name"),
-        effect: `${displayName(person)} will be listed as "${strip(listedAs)}".`,
-      },
-    ];
+    const isCut = listedAs && ["surname", "given-names"].some((part) => isCutShort(contrib, part));
+    return isCut ? loss("markup-in-name", `listed as "${strip(listedAs)}"`) : [];
   });
 }

@@ -1,9 +1,9 @@
 import type { Loss } from "../../../model/loss.js";
 import type { Metadata } from "../../../model/metadata.js";
+import { because } from "../causes.js";
 import type { ReadDate } from "../reader/dates.js";
 import type { Reading } from "../reader/reading.js";
-import { mediumOf } from "../records/source.js";
-import { because } from "./causes.js";
+import { mediumOf } from "../records/values.js";
 
 /** A date on which the server fails is reported as that, and not as dropped. */
 const fails = (date: ReadDate | undefined): boolean => Boolean(date?.emptyPart ?? date?.unreadable);

@@ -7,11 +7,11 @@ import { quote } from "../../../model/violations.js";
 import { leadingText, type XmlElement } from "../../../packages/xml/element.js";
 import type { Call, ReadDeposit } from "../../behaviour.js";
 import { strip } from "../../python.js";
+import { because } from "../causes.js";
 import { realComparisons } from "../comparisons.js";
 import type { Reading } from "../reader/reading.js";
 import { addTo, wholeText } from "../reader/search.js";
 import { lettersOf } from "./authors.js";
-import { because } from "./causes.js";
 import { targetsWith } from "./routing.js";
 
 type Explanation = Pick<Loss, "kind" | "cause" | "remedy" | "line">;
@@ -88,7 +88,7 @@ export function unmatchedLosses(reading: Reading, deposit: ReadDeposit, call: Ca
 
 /** The repositories whose licence is missed only for the white space around an ISSN. */
 export function unlicensedLosses({ sources: { jats, file } }: Reading, deposit: ReadDeposit, call: Call): Loss[] {
-  const padded = jats.find("journal-meta/issn").find((issn) => leadingText(issn) !== strip(leadingText(issn)));
+  const padded = jats.inJournal("issn").find((issn) => leadingText(issn) !== strip(leadingText(issn)));
   if (!padded) return [];
   const reached = new Set(targetsWith({}, deposit, call));
   return targetsWith({ issns: deposit.received.packageFacts?.issns.map(strip) }, deposit, call)

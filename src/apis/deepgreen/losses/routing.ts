@@ -2,8 +2,8 @@ import type { Account } from "../../../model/config.js";
 import type { Loss } from "../../../model/loss.js";
 import type { PackageFacts } from "../../../model/notification.js";
 import type { Call, ReadDeposit } from "../../behaviour.js";
+import { because } from "../causes.js";
 import type { Reading } from "../reader/reading.js";
-import { because } from "./causes.js";
 
 const STALLED = "The deposit will be accepted, but never routed.";
 
@@ -14,12 +14,8 @@ export function targetsWith(
   { behaviour, state }: Call,
   repositories = state.accounts.activeRepositories(),
 ): Account[] {
-  const packageFacts = received.packageFacts && {
-    ...received.packageFacts,
-    stall: undefined,
-    hasElectronicMonth: false,
-    ...changes,
-  };
+  const unstalled = { stall: undefined, hasElectronicMonth: false };
+  const packageFacts = received.packageFacts && { ...received.packageFacts, ...unstalled, ...changes };
   const context = { repositories, publisher: arrival.publisher, licences: state.licences, now: state.clock.now() };
   return behaviour.routing.select({ ...received, packageFacts }, context, behaviour).targets;
 }

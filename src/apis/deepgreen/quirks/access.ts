@@ -1,8 +1,12 @@
+import type { Notification } from "../../../model/notification.js";
 import { addMonths, formatDay } from "../../../model/time.js";
-import { around, isValidating, type Quirk, quirk, refusing, withOperations } from "../../quirk.js";
+import type { Call } from "../../behaviour.js";
+import { around, hiding, isValidating, type Quirk, quirk, refusing, withOperations } from "../../quirk.js";
 import { Refusal } from "../../refusal.js";
 
 const monthOf = (time: number): string => formatDay(time).slice(0, 7);
+const isPastWindow = ({ routing }: Notification, { state }: Call): boolean =>
+  routing !== undefined && monthOf(routing.at) < monthOf(addMonths(state.clock.now(), -24));
 
 export const accessQuirks: Quirk[] = [
   quirk({
@@ -47,17 +51,7 @@ export const accessQuirks: Quirk[] = [
     deployed:
       "Only if it was routed in this month or the 24 before, which is the deployment template's setting. The feeds still list older ones.",
     unobserved: true,
-    apply: (base) => ({
-      retrieving: {
-        find(call) {
-          const notification = base.retrieving.find(call);
-          const oldest = monthOf(addMonths(call.state.clock.now(), -24));
-          if (notification.routing && monthOf(notification.routing.at) < oldest)
-            throw new Refusal("unknown-notification");
-          return notification;
-        },
-      },
-    }),
+    apply: (base) => ({ retrieving: { find: hiding(base, isPastWindow) } }),
   }),
   quirk({
     id: "empty-404-typed-json",

@@ -5,7 +5,6 @@ import { isRouted, type Notification } from "../../../model/notification.js";
 import type { Offer } from "../../behaviour.js";
 import { around, type Quirk, quirk, withVersions } from "../../quirk.js";
 import { Refusal } from "../../refusal.js";
-import { withHeaders } from "../../reply.js";
 import {
   entryOffer,
   followGivenProxy,
@@ -17,7 +16,7 @@ import {
   redirectTo,
   ZIP,
 } from "../../retrieve.js";
-import { onlyTargetsDownload } from "../../shared-quirks.js";
+import { onlyTargetsDownload, savingAs } from "../../shared-quirks.js";
 
 function conversion(format: PackageFormat, time?: number): Offer {
   const link = { type: "package", access: "router", packaging: `http://purl.org/net/sword/package/${format}` };
@@ -58,14 +57,7 @@ export const contentQuirks: Quirk[] = [
     id: "download-named-none",
     documented: "Nothing is said of `Content-Disposition`.",
     deployed: "It has the name that was asked for, which for `content` itself is the word `none`.",
-    apply: (base) =>
-      around(base, ["getContent", "getContentFile"], async (call, next) => {
-        const reply = await next(call);
-        const name = encodeURIComponent(call.params.file ?? "none");
-        return reply.status === 200
-          ? withHeaders(reply, { "content-disposition": `attachment;filename=${name}` })
-          : reply;
-      }),
+    apply: (base) => savingAs(base, ({ params }) => `attachment;filename=${encodeURIComponent(params.file ?? "none")}`),
   }),
   quirk({
     id: "content-only-for-targets",
@@ -129,13 +121,12 @@ export const contentQuirks: Quirk[] = [
       retrieving: {
         links(notification, call, audience) {
           const sent = publisherLinks(notification, call, false);
-          const proxies = sent.map(({ type = "None", format = "None" }, index) => {
-            return {
-              type,
-              format,
-              url: `${call.base}/notification/${notification.id}/proxy/${proxyId(notification, index)}`,
-            };
-          });
+          const url = `${call.base}/notification/${notification.id}/proxy/`;
+          const proxies = sent.map(({ type = "None", format = "None" }, index) => ({
+            type,
+            format,
+            url: url + proxyId(notification, index),
+          }));
           return [
             ...packageLinks(notification, call),
             ...(isRouted(notification) ? proxies : audience === "sender" ? sent : []),

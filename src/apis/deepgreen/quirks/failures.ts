@@ -1,8 +1,7 @@
 import type { Received } from "../../../model/notification.js";
 import { type Selection, withhold } from "../../../model/policy.js";
 import type { Behaviour, Routing } from "../../behaviour.js";
-import { type Quirk, quirk } from "../../quirk.js";
-import { Refusal } from "../../refusal.js";
+import { hiding, type Quirk, quirk } from "../../quirk.js";
 import { keepingFacts, losing } from "../real-reading.js";
 
 /** Where `stalled` gives a selection, routing stops: nobody gets the notification, and it keeps what it showed while queued. */
@@ -60,12 +59,9 @@ export const failureQuirks: Quirk[] = [
     apply: (base, { crash }) => ({
       sending: { ...keepingFacts(base), ...losing(base, "brokenFeeds") },
       retrieving: {
-        find(call) {
-          const notification = base.retrieving.find(call);
-          const { routing, packageFacts } = notification;
-          if (packageFacts?.badDate && routing && !routing.stalled) throw new Refusal("unknown-notification");
-          return notification;
-        },
+        find: hiding(base, ({ routing, packageFacts }) =>
+          Boolean(packageFacts?.badDate && routing && !routing.stalled),
+        ),
         view(notification, call, audience) {
           const fault = notification.packageFacts?.badDate;
           if (fault && call.operation.id.startsWith("listRouted"))

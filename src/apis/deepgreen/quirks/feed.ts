@@ -2,7 +2,7 @@ import { InputError } from "../../../model/errors.js";
 import { DAY, formatTime, parseTime, startOfDay } from "../../../model/time.js";
 import { quote } from "../../../model/violations.js";
 import type { Behaviour } from "../../behaviour.js";
-import { around, type Changes, type Quirk, quirk } from "../../quirk.js";
+import { around, type Changes, type Quirk, quirk, refiningFeed } from "../../quirk.js";
 import { readLooseDate } from "../loose-date.js";
 
 const SEARCH_WINDOW = 10_000;
@@ -35,33 +35,22 @@ export const feedQuirks: Quirk[] = [
     id: "feed-newest-first",
     documented: "Oldest first, so pages never change.",
     deployed: "Newest first, so pages shift as notifications arrive.",
-    apply: (base) => ({
-      retrieving: {
-        refineFeed(asked, parameters, call) {
-          const query = base.retrieving.refineFeed(asked, parameters, call);
-          return { ...query, request: { ...query.request, newestFirst: true } };
-        },
-      },
-    }),
+    apply: (base) => refiningFeed(base, (query) => ({ ...query, request: { ...query.request, newestFirst: true } })),
   }),
   quirk({
     id: "feed-upto",
     documented: "A feed has no upper bound.",
     deployed: "`upto` is a parameter and a member of every page. It means the end of its day, and is today by default.",
-    apply: (base) => ({
-      retrieving: {
-        refineFeed(asked, parameters, call) {
-          const query = base.retrieving.refineFeed(asked, parameters, call);
-          const text = parameters.get("upto");
-          const day = text ? parseTime(text) : call.state.clock.now();
-          if (day === undefined) throw new InputError(`The parameter upto is ${quote(text)}. It must be a date.`);
-          const until = startOfDay(day) + DAY - 1;
-          // The members with no value are filled in later, and hold their places in the real server's order.
-          const echo = { ...query.echo, timestamp: undefined, upto: formatTime(until), notifications: undefined };
-          return { ...query, request: { ...query.request, until }, echo };
-        },
-      },
-    }),
+    apply: (base) =>
+      refiningFeed(base, (query, parameters, call) => {
+        const text = parameters.get("upto");
+        const day = text ? parseTime(text) : call.state.clock.now();
+        if (day === undefined) throw new InputError(`The parameter upto is ${quote(text)}. It must be a date.`);
+        const until = startOfDay(day) + DAY - 1;
+        // The members with no value are filled in later, and hold their places in the real server's order.
+        const echo = { ...query.echo, timestamp: undefined, upto: formatTime(until), notifications: undefined };
+        return { ...query, request: { ...query.request, until }, echo };
+      }),
   }),
   quirk({
     id: "feed-search-window",

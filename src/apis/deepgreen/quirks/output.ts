@@ -17,13 +17,8 @@ export const outputQuirks: Quirk[] = [
       retrieving: {
         view(notification, call, audience) {
           const { routing, packageFacts } = notification;
-          const {
-            id,
-            created_date,
-            analysis_date: _,
-            event,
-            ...rest
-          } = base.retrieving.view(notification, call, audience);
+          const view = base.retrieving.view(notification, call, audience);
+          const { id, created_date, analysis_date: _, event, ...rest } = view;
           const [metadata] = objectsAt(rest, "metadata");
           return {
             id,

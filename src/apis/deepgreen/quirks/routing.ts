@@ -2,6 +2,7 @@ import { findReasons } from "../../../matching/match.js";
 import type { Reason, Received } from "../../../model/notification.js";
 import { withhold } from "../../../model/policy.js";
 import { quote } from "../../../model/violations.js";
+import { withMetadata } from "../../deposit.js";
 import { type Quirk, quirk } from "../../quirk.js";
 import { exclusions, realComparisons, seededComparisons } from "../comparisons.js";
 import { underLicence } from "../licensing.js";
@@ -12,8 +13,9 @@ function pooled(received: Received): Received {
   const { submission, packageFacts } = received;
   if (!packageFacts?.people.length) return received;
   const { people, hasJsonAuthors } = packageFacts;
-  const author = hasJsonAuthors ? people : [...(submission.metadata.author ?? []), ...people];
-  return { ...received, submission: { ...submission, metadata: { ...submission.metadata, author } } };
+  return withMetadata(received, {
+    author: hasJsonAuthors ? people : [...(submission.metadata.author ?? []), ...people],
+  });
 }
 
 export const routingQuirks: Quirk[] = [

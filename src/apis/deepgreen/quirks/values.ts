@@ -1,6 +1,8 @@
 import { InputError } from "../../../model/errors.js";
 import { quote } from "../../../model/violations.js";
+import { fieldFault } from "../../../validation/remark.js";
 import { isValidating, type Quirk, quirk } from "../../quirk.js";
+import { withDuration } from "../../shared-quirks.js";
 import { isObject, type JsonObject, objectsAt } from "../../structure.js";
 import { NOTHING_TO_ROUTE_ON } from "../documented.js";
 import { verbatimMetadata } from "../incoming.js";
@@ -54,13 +56,9 @@ export const valueQuirks: Quirk[] = [
       sending: {
         readSubmission(json, body, call) {
           const [embargo] = objectsAt(json, "embargo");
-          const duration = asText(embargo?.duration ?? null) as string | null;
+          const duration = asText(embargo?.duration);
           if (embargo) delete embargo.duration;
-          const submission = base.sending.readSubmission(json, body, call);
-          const { metadata } = submission;
-          return duration
-            ? { ...submission, metadata: { ...metadata, embargo: { ...metadata.embargo, duration } } }
-            : submission;
+          return withDuration(base.sending.readSubmission(json, body, call), duration);
         },
       },
       retrieving: {
@@ -97,8 +95,7 @@ export const valueQuirks: Quirk[] = [
         readSubmission(json, body, call) {
           for (const { node, key, field } of datesIn(json)) {
             const text = node[key];
-            if (text === "")
-              throw new InputError({ field, message: `«${field}» is empty. Give a date, or leave it out.` });
+            if (text === "") throw new InputError(fieldFault(field, "is empty. Give a date, or leave it out."));
             if (typeof text === "string") node[key] = readLooseDate(text, call.state.clock.now()) ?? text;
           }
           return base.sending.readSubmission(json, body, call);

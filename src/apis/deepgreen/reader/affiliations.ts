@@ -1,7 +1,7 @@
 import type { Identifier } from "../../../model/metadata.js";
 import { leadingText, withAsides, type XmlElement } from "../../../packages/xml/element.js";
 import { collapse } from "../../python.js";
-import { at, having, type Search } from "./search.js";
+import { at, type Search, xrefsOf } from "./search.js";
 
 const NOT_TEXT = ["label", "sup", "sub", "institution-id"];
 /** With no more than this many, someone who is linked to none gets them all. */
@@ -44,7 +44,7 @@ export function institutionIds(aff: XmlElement, type: "ringgold" | "ror"): Ident
 
 /** The ids that DeepGreen looks up for a contributor, each with the element that names it. */
 export function linksOf(contrib: XmlElement): { id: string; from: XmlElement }[] {
-  const xrefs = having(at(contrib, "xref"), "ref-type", "aff").filter(({ written }) => written.rid !== undefined);
+  const xrefs = xrefsOf(contrib, "aff").filter(({ written }) => written.rid !== undefined);
   return [
     ...xrefs.map((from) => ({ id: from.written.rid as string, from })),
     ...(contrib.written.rid?.match(/\S+/g) ?? []).map((id) => ({ id, from: contrib })),

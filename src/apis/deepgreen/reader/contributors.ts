@@ -1,9 +1,10 @@
 import { LimitError, type Limits } from "../../../model/limits.js";
 import type { Identifier, Person } from "../../../model/metadata.js";
 import { leadingText, type XmlElement } from "../../../packages/xml/element.js";
+import { once } from "../../once.js";
 import { strip } from "../../python.js";
 import { affiliationsOf, institutionIds } from "./affiliations.js";
-import { addTo, at, having, type Search } from "./search.js";
+import { addTo, at, orcidsOf, type Search } from "./search.js";
 
 export interface Place {
   aff: XmlElement;
@@ -38,33 +39,30 @@ export function readContributors(
   file: string,
   limits: Limits,
 ): Contributor[] {
-  const known = new Map<XmlElement, { place: Place; size: number }>();
   let characters = 0;
+  const measured = once((aff: XmlElement): { place: Place; size: number } => {
+    const [ringgolds, rors] = [institutionIds(aff, "ringgold"), institutionIds(aff, "ror")];
+    const text = textOf(aff);
+    const size = [...ringgolds, ...rors].reduce(
+      (sum, { id = "" }) => sum + id.length + OVERHEAD,
+      text.length + OVERHEAD,
+    );
+    characters += size * FIRST_USE;
+    return { place: { aff, text, ringgolds, rors }, size };
+  });
   function placeOf(aff: XmlElement, isAuthor: boolean): Place {
-    let entry = known.get(aff);
-    if (!entry) {
-      const place = {
-        aff,
-        text: textOf(aff),
-        ringgolds: institutionIds(aff, "ringgold"),
-        rors: institutionIds(aff, "ror"),
-      };
-      const texts = [place.text, ...[...place.ringgolds, ...place.rors].map(({ id = "" }) => id)];
-      entry = { place, size: texts.reduce((sum, text) => sum + text.length + OVERHEAD, 0) };
-      known.set(aff, entry);
-      characters += entry.size * FIRST_USE;
-    }
+    const { place, size } = measured(aff);
     // Only the size is bounded: a few hundred authors, each with an `aff` inside, already make 100,000 pairs here.
     // Nobody but an author has the text repeated in the notification.
-    characters += isAuthor ? entry.size : OVERHEAD;
+    characters += isAuthor ? size : OVERHEAD;
     if (characters > limits.json_bytes)
       throw new LimitError(`${file} is too large once each person has their affiliations`, "json_bytes", limits);
-    return entry.place;
+    return place;
   }
   return jats.find("contrib-group/contrib").map((contrib) => {
     const [name] = at(contrib, "name");
     const [given = "", surname = ""] = ["given-names", "surname"].map((part) => at(name, part).map(leadingText)[0]);
-    const orcid = having(at(contrib, "contrib-id"), "contrib-id-type", "orcid").map(leadingText)[0] || undefined;
+    const orcid = orcidsOf(contrib).map(leadingText)[0] || undefined;
     const isAuthor = contrib.written["contrib-type"] === "author";
     const places = Array.from(affiliationsOf(contrib, jats), (aff) => placeOf(aff, isAuthor));
     return { contrib, given, surname, orcid, places };
@@ -113,29 +111,20 @@ export function authorsAmong(contributors: Contributor[]): Author[] {
 export function poolOf(contributors: Contributor[], jats: Search): Person {
   const places = new Set<Place>();
   for (const contributor of contributors) for (const place of contributor.places) places.add(place);
-  const typed = (type: string, ids: (string | undefined)[]): Identifier[] =>
-    [...new Set(ids)].filter((id) => id && strip(id)).map((id) => ({ type, id }));
+  const typed = (
+    type: string,
+    people: Contributor[],
+    idOf: (person: Contributor) => string | undefined,
+  ): Identifier[] => [...new Set(people.map(idOf))].filter((id) => id && strip(id)).map((id) => ({ type, id }));
   const surnamed = contributors.filter(({ surname }) => strip(surname));
   return {
     affiliations: [...new Set(Array.from(places, ({ text }) => text))].map((raw) => ({ raw })),
     identifier: [
-      ...typed(
-        "orcid",
-        contributors.map(({ orcid }) => orcid),
-      ),
+      ...typed("orcid", contributors, ({ orcid }) => orcid),
       ...[...places].flatMap(({ ringgolds, rors }) => [...ringgolds, ...rors]),
-      ...typed(
-        "name",
-        contributors.map(({ given, surname }) => `${given} ${surname}`),
-      ),
-      ...typed(
-        "lastname",
-        surnamed.map(({ surname }) => surname),
-      ),
-      ...typed(
-        "firstname",
-        surnamed.map(({ given }) => given),
-      ),
+      ...typed("name", contributors, ({ given, surname }) => `${given} ${surname}`),
+      ...typed("lastname", surnamed, ({ surname }) => surname),
+      ...typed("firstname", surnamed, ({ given }) => given),
       ...[...new Set(jats.all("email").map(leadingText))].filter(Boolean).map((id) => ({ type: "email", id })),
     ],
   };

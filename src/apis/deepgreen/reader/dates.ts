@@ -1,6 +1,6 @@
 import { formatTime, monthNamed, parseTime } from "../../../model/time.js";
 import { leadingText, type XmlElement } from "../../../packages/xml/element.js";
-import { monthInWords } from "../loose-date.js";
+import { monthInWords, padded } from "../loose-date.js";
 import { at, having, type Search } from "./search.js";
 
 /** In order of preference. */
@@ -26,8 +26,6 @@ export type Dates = Partial<Record<"published" | "accepted" | "received", ReadDa
 const textAlone = (element: XmlElement): string =>
   element.asides || element.children.some((node) => typeof node !== "string") ? "" : leadingText(element);
 
-const padded = (part: string | number): string => `${part}`.padStart(2, "0");
-
 /** The real server joins the parts with hyphens and gives them to a lenient parser, which comes to this. */
 function timeOf(year: string, month: string, day: string): number | undefined {
   const [, indent, digits] = /^(\s*)(\d\d?)(?:st|nd|rd|th|[.,])?\s*$/i.exec(day) ?? [];
@@ -41,7 +39,8 @@ function timeOf(year: string, month: string, day: string): number | undefined {
   return isCutOff ? undefined : parseTime(`${year}-${padded(number ?? monthInWords(word))}-${padded(digits)}`);
 }
 
-function readDate(element: XmlElement): ReadDate {
+function readDate(element: XmlElement | undefined): ReadDate | undefined {
+  if (!element) return undefined;
   const parts = ["year", "month", "day"].map((name) => at(element, name).at(-1));
   const emptyPart = parts.slice(1).find((part) => part && !textAlone(part));
   if (emptyPart) return { element, emptyPart };
@@ -56,15 +55,9 @@ function readDate(element: XmlElement): ReadDate {
 
 /** The three dates that DeepGreen looks at. If one gives nothing, no other is tried in its place. */
 export function readDates(jats: Search): Dates {
-  const candidates = jats.find("article-meta/pub-date");
+  const candidates = jats.inArticle("pub-date");
   const [typed] = PUBLICATION_DATES.flatMap(([attribute, value]) => having(candidates, attribute, value));
   const published = typed ?? (candidates.length === 1 ? candidates[0] : undefined);
-  const [accepted, received] = ["accepted", "received"].map(
-    (type) => having(jats.find("history/date"), "date-type", type)[0],
-  );
-  return {
-    published: published && readDate(published),
-    accepted: accepted && readDate(accepted),
-    received: received && readDate(received),
-  };
+  const inHistory = (type: string) => readDate(having(jats.find("history/date"), "date-type", type)[0]);
+  return { published: readDate(published), accepted: inHistory("accepted"), received: inHistory("received") };
 }

@@ -44,13 +44,8 @@ export async function sourcesIn(
     other && other.name !== name ? (await parse(other)).tree : undefined;
   const first = await treeOf(others[0]);
   const beside = await treeOf(others.findLast(({ root = "" }) => EUROPE_PMC_ROOTS.includes(root)));
-  return {
-    file,
-    good,
-    jats,
-    converted: first ? new Search(first) : jats,
-    europePmc: beside ? readEuropePmc(beside) : {},
-  };
+  const converted = first ? new Search(first) : jats;
+  return { file, good, jats, converted, europePmc: beside ? readEuropePmc(beside) : {} };
 }
 
 /** A package as the real DeepGreen reads it. Nothing is worked out until it is asked for, when all habits are known. */

@@ -18,6 +18,12 @@ export function at(parent: XmlElement | undefined, path: string): XmlElement[] {
 export const having = (elements: XmlElement[], attribute: string, value: string): XmlElement[] =>
   elements.filter(({ written }) => written[attribute] === value);
 
+export const xrefsOf = (contrib: XmlElement, type: string): XmlElement[] =>
+  having(at(contrib, "xref"), "ref-type", type);
+
+export const orcidsOf = (contrib: XmlElement): XmlElement[] =>
+  having(at(contrib, "contrib-id"), "contrib-id-type", "orcid");
+
 /** All the text at any depth, run together. Adding strings, unlike joining them, copies nothing at each depth. */
 export function wholeText(node: XmlNode | undefined): string {
   return typeof node === "object"
@@ -54,6 +60,18 @@ export class Search {
         return above?.name === wanted && this.counts(above);
       });
     });
+  }
+
+  inArticle(path: string): XmlElement[] {
+    return this.find(`article-meta/${path}`);
+  }
+
+  inJournal(path: string): XmlElement[] {
+    return this.find(`journal-meta/${path}`);
+  }
+
+  articleIds(type: string): XmlElement[] {
+    return having(this.inArticle("article-id"), "pub-id-type", type);
   }
 
   /** For undefined, those that have no id. */

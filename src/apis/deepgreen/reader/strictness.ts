@@ -3,6 +3,7 @@ import { pause } from "../../../model/pause.js";
 import { quote } from "../../../model/violations.js";
 import type { PackageContents, XmlFile } from "../../../packages/read-package.js";
 import type { Liberty } from "../../../packages/xml/liberties.js";
+import { lineFault } from "../../../validation/remark.js";
 
 const REFUSED: Partial<Record<Liberty["kind"], (what: string) => string>> = {
   "space-before-declaration": () => "white space stands before the XML declaration. Remove it",
@@ -14,11 +15,7 @@ const REFUSED: Partial<Record<Liberty["kind"], (what: string) => string>> = {
 };
 
 function faultsIn({ name, faults, namedEntities, liberties }: XmlFile): Finding[] {
-  const at = (line: number, cause: string): Finding => ({
-    file: name,
-    line,
-    message: `${name}, line ${line}: ${cause}.`,
-  });
+  const at = (line: number, cause: string): Finding => lineFault(name, line, cause);
   if (faults.length > 0) return faults;
   return [
     ...liberties.flatMap(({ kind, line, what }) => (REFUSED[kind] ? at(line, REFUSED[kind](what)) : [])),

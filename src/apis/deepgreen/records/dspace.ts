@@ -1,23 +1,9 @@
 import type { XmlElement } from "../../../packages/xml/element.js";
-import { at, type Search, wholeText } from "../reader/search.js";
+import { at, wholeText } from "../reader/search.js";
 import { type Attributes, DC, DC_TERMS, declaring, leaf, node, XLINK, XSI } from "./markup.js";
 import { METS, metsRecord } from "./mets.js";
-import {
-  articleIds,
-  type Conversion,
-  contributorsOf,
-  firstText,
-  inArticle,
-  inJournal,
-  isMarkedPublished,
-  issuedDateOf,
-  issuedText,
-  journalTitlesOf,
-  languageOf,
-  tidy,
-  titleOf,
-  typedIssns,
-} from "./source.js";
+import { type Conversion, isMarkedPublished, issuedDateOf, type Source } from "./source.js";
+import { firstText, tidy } from "./values.js";
 
 const EPRINT = "http://purl.org/eprint/";
 const EPDCX = `${EPRINT}epdcx/2006-11-16/`;
@@ -36,16 +22,16 @@ function nameOf(contrib: XmlElement | undefined): string {
   return given ? `${surname}, ${given}` : `${surname}`;
 }
 
-function citation(jats: Search, journal: string): string {
-  const [first, second] = contributorsOf(jats);
-  const [volume, ...pages] = ["volume", "fpage", "lpage"].map((name) => wholeText(inArticle(jats, name)[0]));
-  const year = wholeText(at(issuedDateOf(jats) ?? inArticle(jats, "pub-date").find(isMarkedPublished), "year")[0]);
+function citation(jats: Source, journal: string): string {
+  const [first, second] = jats.contributors;
+  const [volume, ...pages] = ["volume", "fpage", "lpage"].map((name) => jats.text(name));
+  const year = wholeText(at(issuedDateOf(jats) ?? jats.inArticle("pub-date").find(isMarkedPublished), "year")[0]);
   return `${nameOf(first)}${second ? " et al." : ""}: ${journal} ${volume} (${year}), ${pages.filter(Boolean).join(" - ")}`;
 }
 
 export function dspaceRecord(conversion: Conversion): string {
   const { jats } = conversion;
-  const journal = tidy(firstText(journalTitlesOf(jats)[0]));
+  const journal = tidy(firstText(jats.journalTitles[0]));
   const descriptions = node(
     "epdcx:descriptionSet",
     { ...declaring({ epdcx: EPDCX }), "xsi:schemaLocation": `${EPDCX} ${EPRINT}epdcx/xsd/2006-11-16/epdcx.xsd` },
@@ -53,10 +39,10 @@ export function dspaceRecord(conversion: Conversion): string {
       "epdcx:description",
       prefixed({ resourceId: "sword-mets-epdcx-1" }),
       statement(`${DC}type`, { valueURI: `${EPRINT}entityType/ScholarlyWork` }),
-      saying(`${DC}title`, wholeText(titleOf(jats))),
-      saying(`${DC_TERMS}abstract`, wholeText(inArticle(jats, "abstract")[0])),
-      contributorsOf(jats).map((contrib) => saying(`${DC}creator`, nameOf(contrib))),
-      saying(`${DC}identifier`, `https://dx.doi.org/${wholeText(articleIds(jats, "doi")[0])}`, `${DC_TERMS}URI`),
+      saying(`${DC}title`, wholeText(jats.title)),
+      saying(`${DC_TERMS}abstract`, jats.text("abstract")),
+      jats.contributors.map((contrib) => saying(`${DC}creator`, nameOf(contrib))),
+      saying(`${DC}identifier`, `https://dx.doi.org/${wholeText(jats.articleIds("doi")[0])}`, `${DC_TERMS}URI`),
       statement(`${EPRINT}terms/isExpressedAs`, { valueRef: "sword-mets-expr-1" }),
     ),
     node(
@@ -64,12 +50,12 @@ export function dspaceRecord(conversion: Conversion): string {
       prefixed({ resourceId: "sword-mets-expr-1" }),
       statement(`${DC}type`, { valueURI: `${EPRINT}entityType/Expression` }),
       saying(`${DC_TERMS}bibliographicCitation`, citation(jats, journal)),
-      statement(`${DC}language`, { vesURI: `${DC_TERMS}ISO639-2` }, leaf("epdcx:valueString", languageOf(jats))),
+      statement(`${DC}language`, { vesURI: `${DC_TERMS}ISO639-2` }, leaf("epdcx:valueString", jats.language())),
       statement(`${DC}type`, { vesURI: `${EPRINT}terms/Type`, valueURI: `${EPRINT}type/JournalArticle` }),
-      saying(`${DC_TERMS}available`, issuedText(jats), `${DC_TERMS}W3CDTF`),
+      saying(`${DC_TERMS}available`, jats.issued, `${DC_TERMS}W3CDTF`),
       saying(`${DC_TERMS}source`, journal),
-      typedIssns(jats).map(({ kind, issn }) => saying(`${DC_TERMS}source`, `${kind}:${issn}`)),
-      saying(`${DC_TERMS}publisher`, wholeText(inJournal(jats, "publisher/publisher-name")[0])),
+      jats.typedIssns.map(({ kind, issn }) => saying(`${DC_TERMS}source`, `${kind}:${issn}`)),
+      saying(`${DC_TERMS}publisher`, wholeText(jats.inJournal("publisher/publisher-name")[0])),
     ),
   );
   const root = {
@@ -80,9 +66,6 @@ export function dspaceRecord(conversion: Conversion): string {
     PROFILE: "DSpace METS SIP Profile 1.0",
   };
   const wrap = { MDTYPE: "OTHER", OTHERMDTYPE: "EPDCX" };
-  return metsRecord(
-    { prefix: "", root, agent: "Green DeepGreen", wrap, sections: declaring({ mets: METS }) },
-    descriptions,
-    conversion,
-  );
+  const profile = { prefix: "", root, agent: "Green DeepGreen", wrap, sections: declaring({ mets: METS }) };
+  return metsRecord(profile, descriptions, conversion);
 }

@@ -1,22 +1,8 @@
 import type { XmlElement } from "../../../packages/xml/element.js";
-import { at, having, type Search, wholeText } from "../reader/search.js";
+import { at, wholeText, xrefsOf } from "../reader/search.js";
 import { DC, DC_TERMS, declaring, leaf, type Markup, MODS, node, XLINK, XSI } from "./markup.js";
-import {
-  affiliationWriter,
-  articleIds,
-  type Conversion,
-  contributorsOf,
-  firstText,
-  inArticle,
-  inJournal,
-  isEditor,
-  issuedText,
-  journalTitlesOf,
-  languageOf,
-  ownTexts,
-  titleOf,
-  typedIssns,
-} from "./source.js";
+import { affiliationWriter, type Conversion, type Source } from "./source.js";
+import { firstText, isEditor, ownTexts } from "./values.js";
 
 const SCHEMAS = "http://www.escidoc.de/schemas";
 const CORE = "http://escidoc.de/core/01";
@@ -63,20 +49,19 @@ const PUBLICATION_NAMESPACES = declaring({
 
 const organisation = (title: string): string => node("organization:organization", {}, leaf("dc:title", title));
 
-function creators(conversion: Conversion): Markup {
-  const { jats } = conversion;
-  const direct = new Set(inArticle(jats, "aff"));
+function creators({ jats, limits }: Conversion): Markup {
+  const direct = new Set(jats.inArticle("aff"));
   const everyones = [...direct].filter(({ written }) => Object.keys(written).length === 0);
-  const write = affiliationWriter(conversion, (aff) => organisation(ownTexts(aff).join("")));
+  const write = affiliationWriter(limits, (aff) => organisation(ownTexts(aff).join("")));
   const organisationsOf = (contrib: XmlElement): Markup => {
-    const links = having(at(contrib, "xref"), "ref-type", "aff");
-    if (links.length === 0) return direct.size > 0 ? write(everyones) : organisation("-");
+    const links = xrefsOf(contrib, "aff");
+    if (links.length === 0) return direct.size > 0 ? everyones.map(write) : organisation("-");
     return links.map(({ written }) => {
       const [aff] = jats.affiliationsWithId(written.rid ?? "");
-      return aff && direct.has(aff) ? write([aff]) : organisation("");
+      return aff && direct.has(aff) ? write(aff) : organisation("");
     });
   };
-  return contributorsOf(jats).map((contrib) =>
+  return jats.contributors.map((contrib) =>
     node(
       "eterms:creator",
       { role: `http://www.loc.gov/loc.terms/relators/${isEditor(contrib) ? "EDT" : "AUT"}` },
@@ -91,17 +76,15 @@ function creators(conversion: Conversion): Markup {
   );
 }
 
-function source(jats: Search): string {
-  const [volume, issue, first, last] = ["volume", "issue", "fpage", "lpage"].map((name) =>
-    wholeText(inArticle(jats, name)[0]),
-  );
-  const publisher = (name: string): string => wholeText(inJournal(jats, `publisher/${name}`)[0]);
+function source(jats: Source): string {
+  const [first, last] = [jats.text("fpage"), jats.text("lpage")];
+  const publisher = (name: string): string => wholeText(jats.inJournal(`publisher/${name}`)[0]);
   return node(
     "source:source",
     { type: `${METADATA}/ves/publication-types/journal` },
-    leaf("dc:title", wholeText(journalTitlesOf(jats)[0])),
-    leaf("eterms:volume", volume),
-    leaf("eterms:issue", issue),
+    leaf("dc:title", wholeText(jats.journalTitles[0])),
+    leaf("eterms:volume", jats.text("volume")),
+    leaf("eterms:issue", jats.text("issue")),
     leaf("eterms:start-page", first),
     leaf("eterms:end-page", last),
     first && last && leaf("eterms:total-number-of-pages", `${Number(last) - Number(first) + 1}`),
@@ -111,25 +94,25 @@ function source(jats: Search): string {
       leaf("dc:publisher", publisher("publisher-name")),
       leaf("eterms:place", publisher("publisher-loc")),
     ),
-    typedIssns(jats).map(({ kind, issn }) => leaf("dc:identifier", `${issn} (${kind})`, { "xsi:type": "eterms:ISSN" })),
+    jats.typedIssns.map(({ kind, issn }) => leaf("dc:identifier", `${issn} (${kind})`, { "xsi:type": "eterms:ISSN" })),
   );
 }
 
 export function escidocRecord(conversion: Conversion): string {
   const { jats } = conversion;
-  const [pmid] = articleIds(jats, "pmid");
+  const [pmid] = jats.articleIds("pmid");
   const publication = node(
     "publication:publication",
     { ...PUBLICATION_NAMESPACES, type: `${METADATA}/ves/publication-types/article` },
     creators(conversion),
-    leaf("dc:title", wholeText(titleOf(jats))),
-    leaf("dc:language", languageOf(jats), { "xsi:type": "dcterms:ISO639-3" }),
-    leaf("dc:identifier", wholeText(articleIds(jats, "doi")[0]), { "xsi:type": "eterms:DOI" }),
+    leaf("dc:title", wholeText(jats.title)),
+    leaf("dc:language", jats.language(), { "xsi:type": "dcterms:ISO639-3" }),
+    leaf("dc:identifier", wholeText(jats.articleIds("doi")[0]), { "xsi:type": "eterms:DOI" }),
     pmid && leaf("dc:identifier", wholeText(pmid), { "xsi:type": "eterms:PMID" }),
-    leaf("dcterms:issued", issuedText(jats), { "xsi:type": "dcterms:W3CDTF" }),
+    leaf("dcterms:issued", jats.issued, { "xsi:type": "dcterms:W3CDTF" }),
     source(jats),
-    leaf("dcterms:abstract", wholeText(inArticle(jats, "abstract")[0])),
-    leaf("dcterms:subject", inArticle(jats, "kwd-group/kwd").map(firstText).join(" , ")),
+    leaf("dcterms:abstract", jats.text("abstract")),
+    leaf("dcterms:subject", jats.inArticle("kwd-group/kwd").map(firstText).join(" , ")),
     node("dc:subject", { "xsi:type": "eterms:DDC" }),
   );
   const item = node(

@@ -1,30 +1,9 @@
 import type { XmlElement, XmlNode } from "../../../packages/xml/element.js";
-import { at, having, type Search } from "../reader/search.js";
+import { at, orcidsOf, xrefsOf } from "../reader/search.js";
 import { type Attributes, declaring, group, leaf, MATHML, type Markup, MODS, node, XLINK, XSI } from "./markup.js";
 import { METS, metsRecord } from "./mets.js";
-import {
-  affiliationWriter,
-  below,
-  type Conversion,
-  contributorsOf,
-  dateText,
-  firstText,
-  inArticle,
-  inJournal,
-  journalTitlesOf,
-  lineOf,
-  mediumOf,
-  orcidsOf,
-  ownLanguage,
-  pageCountOf,
-  partsOf,
-  publicationDatesOf,
-  spacedAbstract,
-  subtitlesOf,
-  tidy,
-  titleOf,
-  translationsOf,
-} from "./source.js";
+import { affiliationWriter, type Conversion, type Source } from "./source.js";
+import { below, dateText, firstText, lineOf, mediumOf, partsOf, spacedAbstract, tidy } from "./values.js";
 
 const NOT_NAMED = ["investigator", "author non-byline"];
 const NOT_AFFILIATION = ["label", "institution-id", "postal-code", "sup", "sub", "email"];
@@ -34,45 +13,36 @@ const ALI = "http://www.niso.org/schemas/ali/1.0/";
 const each = (name: string, elements: XmlElement[], attributes: Attributes = {}): Markup =>
   elements.map((element) => leaf(`mods:${name}`, lineOf(element), attributes));
 
+const first: typeof each = (name, elements, attributes) => each(name, elements.slice(0, 1), attributes);
+
 function piecesOf(node: XmlNode): string[] {
   if (typeof node === "string")
     return [tidy(node).replace(/^[ ,]+|(?<![ ,])[ ,]+$/g, "")].filter((piece) => /[^ ,;.]/.test(piece));
   return NOT_AFFILIATION.includes(node.name) ? [] : node.children.flatMap(piecesOf);
 }
 
-function names(conversion: Conversion): Markup {
-  const { jats } = conversion;
-  const contributors = contributorsOf(jats).filter(({ written }) => !NOT_NAMED.includes(written["contrib-type"] ?? ""));
-  const role = (contrib: XmlElement): string => {
-    const corresponds =
-      contrib.written.corresp === "yes" || having(at(contrib, "xref"), "ref-type", "corresp").length > 0;
-    const terms = [contrib.written["contrib-type"] ?? "", ...(corresponds ? ["corresponding author"] : [])];
-    return node(
-      "mods:role",
-      {},
-      terms.map((term) => leaf("mods:roleTerm", term, { type: "text" })),
-    );
-  };
-  if (!conversion.namesAnyone) {
-    return contributors.map((contrib) =>
-      node(
-        "mods:name",
-        { type: "corporate" },
-        leaf("mods:namePart", firstText(at(contrib, "collab")[0])),
-        role(contrib),
-      ),
-    );
+function role(contrib: XmlElement): string {
+  const term = (text = ""): string => leaf("mods:roleTerm", text, { type: "text" });
+  const corresponds = contrib.written.corresp === "yes" || xrefsOf(contrib, "corresp").length > 0;
+  return node("mods:role", {}, term(contrib.written["contrib-type"]), corresponds && term("corresponding author"));
+}
+
+function names({ jats, namesAnyone, limits }: Conversion): Markup {
+  const contributors = jats.contributors.filter(({ written }) => !NOT_NAMED.includes(written["contrib-type"] ?? ""));
+  if (!namesAnyone) {
+    const name = (contrib: XmlElement): string => leaf("mods:namePart", firstText(at(contrib, "collab")[0]));
+    return contributors.map((contrib) => node("mods:name", { type: "corporate" }, name(contrib), role(contrib)));
   }
 
-  const write = affiliationWriter(conversion, (aff) => leaf("mods:affiliation", piecesOf(aff).join(", ")));
+  const write = affiliationWriter(limits, (aff) => leaf("mods:affiliation", piecesOf(aff).join(", ")));
   const affiliationsOf = (contrib: XmlElement): Markup => {
-    const links = having(at(contrib, "xref"), "ref-type", "aff").map(({ written }) => written.rid ?? "");
+    const links = xrefsOf(contrib, "aff").map(({ written }) => written.rid ?? "");
     const ids = links.length > 0 ? links : contrib.written.rid?.split(" ");
     const inner = at(contrib, "aff");
-    return (
-      ids?.map((id) => write(jats.affiliationsWithId(id))) ??
-      write(inner.length > 0 ? inner : jats.all("aff").slice(0, 1))
-    );
+    const affs = ids?.map((id) => jats.affiliationsWithId(id)) ?? [
+      inner.length > 0 ? inner : jats.all("aff").slice(0, 1),
+    ];
+    return affs.map((some) => some.map(write));
   };
   return contributors.map((contrib) => {
     const parts = (name: string): XmlElement[] =>
@@ -84,27 +54,26 @@ function names(conversion: Conversion): Markup {
       each("namePart", parts("given-names").filter(lineOf), { type: "given" }),
       role(contrib),
       each("nameIdentifier", orcidsOf(contrib), { type: "orcid" }),
-      each("nameIdentifier", below([contrib], "email").slice(0, 1), { type: "email" }),
+      first("nameIdentifier", below([contrib], "email"), { type: "email" }),
       affiliationsOf(contrib),
     );
   });
 }
 
-function host(jats: Search): string {
+function host(jats: Source): string {
   const detail = (type: string, name: string): string =>
-    group("mods:detail", { type }, each("number", inArticle(jats, name).slice(0, 1)));
+    group("mods:detail", { type }, first("number", jats.inArticle(name)));
   const titles = (elements: XmlElement[], type?: string): Markup =>
     elements.map((title) => node("mods:titleInfo", { type }, each("title", [title])));
-  const total = pageCountOf(jats);
   return node(
     "mods:relatedItem",
     { type: "host" },
-    titles(journalTitlesOf(jats)),
+    titles(jats.journalTitles),
     titles(below(jats.all("journal-meta"), "abbrev-journal-title"), "abbreviated"),
-    inJournal(jats, "issn").map((issn) =>
-      each("identifier", [issn], { type: mediumOf(issn) === "e" ? "eIssn" : "issn" }),
-    ),
-    inJournal(jats, "journal-id").map((id) => each("identifier", [id], { type: id.written["journal-id-type"] ?? "" })),
+    jats
+      .inJournal("issn")
+      .map((issn) => each("identifier", [issn], { type: mediumOf(issn) === "e" ? "eIssn" : "issn" })),
+    jats.inJournal("journal-id").map((id) => each("identifier", [id], { type: id.written["journal-id-type"] ?? "" })),
     node(
       "mods:part",
       {},
@@ -113,29 +82,23 @@ function host(jats: Search): string {
       group(
         "mods:extent",
         { unit: "pages" },
-        each("start", inArticle(jats, "fpage").slice(0, 1)),
-        each("end", inArticle(jats, "lpage").slice(0, 1)),
-        total && leaf("mods:total", total),
+        first("start", jats.inArticle("fpage")),
+        first("end", jats.inArticle("lpage")),
+        jats.pageCount && leaf("mods:total", jats.pageCount),
       ),
       detail("article-number", "elocation-id"),
     ),
   );
 }
 
-function origin(jats: Search): string {
-  const issued = publicationDatesOf(jats)
-    .map(partsOf)
-    .filter(({ month }) => month);
-  const events = below([...inArticle(jats, "history"), ...inArticle(jats, "pub-history")], "date");
+function origin(jats: Source): string {
+  const issued = jats.publicationDates.map(partsOf).filter(({ month }) => month);
+  const events = below([...jats.inArticle("history"), ...jats.inArticle("pub-history")], "date");
   return node(
     "mods:originInfo",
     {},
-    each("publisher", inJournal(jats, "publisher/publisher-name").slice(0, 1)),
-    group(
-      "mods:place",
-      {},
-      each("placeTerm", inJournal(jats, "publisher/publisher-loc").slice(0, 1), { type: "text" }),
-    ),
+    first("publisher", jats.inJournal("publisher/publisher-name")),
+    group("mods:place", {}, first("placeTerm", jats.inJournal("publisher/publisher-loc"), { type: "text" })),
     issued.map((parts) => leaf("mods:dateIssued", dateText(parts), { encoding: "w3cdtf" })),
     events.map((date) => {
       const parts = partsOf(date);
@@ -162,17 +125,15 @@ export function modsRecord(conversion: Conversion): string {
   const { jats } = conversion;
   const meta = jats.all("article-meta");
   const inLanguage = (name: string, element: XmlElement, text = lineOf(element)): string =>
-    leaf(`mods:${name}`, text, { "xml:lang": ownLanguage(jats, element) });
+    leaf(`mods:${name}`, text, { "xml:lang": jats.ownLanguage(element) });
   const translated = (name: string, source: string): Markup =>
-    translationsOf(jats, source).map((title) =>
-      node("mods:titleInfo", { type: "translated" }, inLanguage(name, title)),
-    );
-  const abstracts = [...inArticle(jats, "abstract"), ...inArticle(jats, "trans-abstract")].map((abstract) => {
+    jats.translations(source).map((title) => node("mods:titleInfo", { type: "translated" }, inLanguage(name, title)));
+  const abstracts = [...jats.inArticle("abstract"), ...jats.inArticle("trans-abstract")].map((abstract) => {
     const type = abstract.written["abstract-type"];
     if (type === "toc") return inLanguage("tableOfContents", abstract);
     return type !== "graphical" && inLanguage("abstract", abstract, spacedAbstract(abstract));
   });
-  const title = titleOf(jats);
+  const topics = jats.inArticle("kwd-group/kwd").map((kwd) => inLanguage("topic", kwd));
 
   const mods = node(
     "mods:mods",
@@ -187,21 +148,17 @@ export function modsRecord(conversion: Conversion): string {
     node(
       "mods:titleInfo",
       {},
-      title && inLanguage("title", title),
-      subtitlesOf(jats).map((one) => inLanguage("subTitle", one)),
+      jats.title && inLanguage("title", jats.title),
+      jats.subtitles.map((one) => inLanguage("subTitle", one)),
     ),
     translated("title", "trans-title"),
     translated("subTitle", "trans-subtitle"),
     host(jats),
     names(conversion),
     abstracts,
-    group(
-      "mods:subject",
-      {},
-      inArticle(jats, "kwd-group/kwd").map((kwd) => inLanguage("topic", kwd)),
-    ),
+    group("mods:subject", {}, topics),
     origin(jats),
-    inArticle(jats, "article-id").map((id) => each("identifier", [id], { type: id.written["pub-id-type"] ?? "" })),
+    jats.inArticle("article-id").map((id) => each("identifier", [id], { type: id.written["pub-id-type"] ?? "" })),
     below(meta, "license").map(accessCondition),
     each("note", [...below(meta, "funding-statement"), ...below(meta, "funding-source")], { type: "funding" }),
   );
@@ -211,9 +168,6 @@ export function modsRecord(conversion: Conversion): string {
     LABEL: "METS/MODS SWORD Item",
     PROFILE: "METS/MODS SIP Profile 1.0",
   };
-  return metsRecord(
-    { prefix: "mets:", root, agent: "DeepGreen", wrap: { MDTYPE: "MODS" }, sections: { xmlns: METS } },
-    mods,
-    conversion,
-  );
+  const profile = { prefix: "mets:", root, agent: "DeepGreen", wrap: { MDTYPE: "MODS" }, sections: { xmlns: METS } };
+  return metsRecord(profile, mods, conversion);
 }

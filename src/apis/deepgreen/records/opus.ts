@@ -1,28 +1,10 @@
 import type { XmlElement } from "../../../packages/xml/element.js";
-import { at, type Search } from "../reader/search.js";
+import { at, orcidsOf } from "../reader/search.js";
 import { declaring, group, leaf, MATHML, type Markup, node } from "./markup.js";
-import {
-  articleIds,
-  below,
-  type Conversion,
-  contributorsOf,
-  firstText,
-  inArticle,
-  inJournal,
-  isEditor,
-  journalTitlesOf,
-  languageOf,
-  lineOf,
-  orcidsOf,
-  pageCountOf,
-  partsOf,
-  publicationDatesOf,
-  spacedAbstract,
-  subtitlesOf,
-  tidy,
-  titleOf,
-  translationsOf,
-} from "./source.js";
+import type { Conversion, Source } from "./source.js";
+import { below, firstText, isEditor, lineOf, partsOf, spacedAbstract, tidy } from "./values.js";
+
+type Reader = (element: XmlElement) => string | undefined;
 
 const SKIPPED_ABSTRACTS = ["graphical", "toc", "precis"];
 
@@ -42,8 +24,8 @@ function person(contrib: XmlElement): Markup {
   );
 }
 
-function dates(jats: Search): Markup {
-  const published = publicationDatesOf(jats).map(partsOf);
+function dates(jats: Source): Markup {
+  const published = jats.publicationDates.map(partsOf);
   if (published.length === 0) return node("date", { type: "completed", monthDay: "--11-11", year: "1111" });
   return published.map(({ year = "", month, day = "01" }) =>
     node("date", { type: "published", monthDay: month && `--${month}-${day}`, year }),
@@ -51,19 +33,15 @@ function dates(jats: Search): Markup {
 }
 
 export function opusRecord({ jats, files }: Conversion): string {
-  const language = languageOf(jats);
-  const field = (name: string): string | undefined => lineOf(inArticle(jats, name)[0]);
-  const texts = (
-    name: string,
-    elements: XmlElement[],
-    type?: string,
-    read: typeof lineOf | typeof spacedAbstract = lineOf,
-  ): Markup => elements.map((element) => leaf(name, read(element), { type, language: languageOf(jats, element) }));
+  const language = jats.language();
+  const field = (name: string): string | undefined => lineOf(jats.inArticle(name)[0]);
+  const texts = (name: string, elements: XmlElement[], type?: string, read: Reader = lineOf): Markup =>
+    elements.map((element) => leaf(name, read(element), { type, language: jats.language(element) }));
   const identifiers = (type: string, ids: XmlElement[]): Markup =>
     ids.map((id) => leaf("identifier", lineOf(id), { type }));
-  const abstracts = inArticle(jats, "abstract").filter(
-    ({ written }) => !SKIPPED_ABSTRACTS.includes(written["abstract-type"] ?? ""),
-  );
+  const abstracts = jats
+    .inArticle("abstract")
+    .filter(({ written }) => !SKIPPED_ABSTRACTS.includes(written["abstract-type"] ?? ""));
   const keyword = (kwd: XmlElement): string => tidy(firstText(kwd));
 
   const document = node(
@@ -75,32 +53,32 @@ export function opusRecord({ jats, files }: Conversion): string {
       pageLast: field("lpage"),
       volume: field("volume"),
       issue: field("issue"),
-      publisherName: lineOf(inJournal(jats, "publisher/publisher-name")[0]) ?? "",
-      publisherPlace: lineOf(inJournal(jats, "publisher/publisher-loc")[0]),
+      publisherName: lineOf(jats.inJournal("publisher/publisher-name")[0]) ?? "",
+      publisherPlace: lineOf(jats.inJournal("publisher/publisher-loc")[0]),
       belongsToBibliography: "false",
       serverState: "unpublished",
-      pageNumber: pageCountOf(jats),
+      pageNumber: jats.pageCount,
     },
-    node("titlesMain", {}, texts("titleMain", [titleOf(jats) ?? [], translationsOf(jats, "trans-title")].flat())),
+    node("titlesMain", {}, texts("titleMain", [jats.title ?? [], jats.translations("trans-title")].flat())),
     group(
       "titles",
       {},
-      texts("title", journalTitlesOf(jats), "parent"),
-      texts("title", [...subtitlesOf(jats).slice(0, 1), ...translationsOf(jats, "trans-subtitle")], "sub"),
+      texts("title", jats.journalTitles, "parent"),
+      texts("title", [...jats.subtitles.slice(0, 1), ...jats.translations("trans-subtitle")], "sub"),
     ),
     group(
       "abstracts",
       {},
-      texts("abstract", [...abstracts.slice(0, 1), ...inArticle(jats, "trans-abstract")], undefined, spacedAbstract),
+      texts("abstract", [...abstracts.slice(0, 1), ...jats.inArticle("trans-abstract")], undefined, spacedAbstract),
     ),
-    group("persons", {}, contributorsOf(jats).map(person)),
-    group("keywords", {}, texts("keyword", inArticle(jats, "kwd-group/kwd").filter(keyword), "uncontrolled", keyword)),
+    group("persons", {}, jats.contributors.map(person)),
+    group("keywords", {}, texts("keyword", jats.inArticle("kwd-group/kwd").filter(keyword), "uncontrolled", keyword)),
     node("dates", {}, dates(jats)),
     group(
       "identifiers",
       {},
-      identifiers("issn", inJournal(jats, "issn")),
-      ["doi", "pmid"].map((type) => identifiers(type, articleIds(jats, type).slice(0, 1))),
+      identifiers("issn", jats.inJournal("issn")),
+      ["doi", "pmid"].map((type) => identifiers(type, jats.articleIds(type).slice(0, 1))),
     ),
     group(
       "files",

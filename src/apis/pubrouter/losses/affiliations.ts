@@ -2,6 +2,7 @@ import type { Loss } from "../../../model/loss.js";
 import { type Affiliation, affiliationText, type Person } from "../../../model/metadata.js";
 import type { XmlElement } from "../../../packages/xml/element.js";
 import { excerpt, missingWords, namingWords, type SourcedAuthor, shortened, someOf } from "../../compare-readings.js";
+import { once } from "../../once.js";
 import { collapse } from "../../python.js";
 import type { Discard, Place } from "../reading/affiliation.js";
 import { below } from "../reading/markup.js";
@@ -21,12 +22,6 @@ const DISCARDS: Record<Discard["cause"], Cause> = {
   "between-repeats": "text-between-repeats",
   replaced: "address-part-replaced",
 };
-
-/** Remembers what a function gives for each key. */
-function once<Key, Value>(work: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
-  return (key) => (known.has(key) ? known : known.set(key, work(key))).get(key) as Value;
-}
 
 /** Each id that a `contrib` points to, however loosely, with the first xref that does. */
 function linksIn(contrib: XmlElement): Map<string, XmlElement> {

@@ -1,14 +1,14 @@
 import { authorAffiliations } from "../../../matching/clues.js";
 import { literalComparisons } from "../../../matching/literal-comparisons.js";
 import { findReasons } from "../../../matching/match.js";
-import type { JatsArticle } from "../../../model/jats-article.js";
 import type { Loss } from "../../../model/loss.js";
 import { affiliationText, type Metadata } from "../../../model/metadata.js";
 import type { Reason } from "../../../model/notification.js";
-import { childrenOf, type XmlElement } from "../../../packages/xml/element.js";
+import type { XmlFile } from "../../../packages/read-jats.js";
+import type { XmlElement } from "../../../packages/xml/element.js";
 import type { Call, ReadDeposit } from "../../behaviour.js";
 import { sourceOf } from "../../compare-readings.js";
-import { first } from "../reading/markup.js";
+import { below, first } from "../reading/markup.js";
 import { type Cause, lossBy } from "./causes.js";
 
 /** By the kind of setting: why it is missed if the real server never reads the clue, and why if it does. */
@@ -23,22 +23,23 @@ const CAUSES: Partial<Record<Reason["parameter"], [unread: Cause, unmatched: Cau
 };
 
 /** The first element whose own text or attributes hold a text, in lower case. */
-function holderOf(element: XmlElement | undefined, text: string): XmlElement | undefined {
-  const own = [...(element?.children ?? []), ...Object.values(element?.attributes ?? {})];
-  if (own.some((one) => typeof one === "string" && one.toLowerCase().includes(text))) return element;
-  for (const child of childrenOf(element)) {
-    const holder = holderOf(child, text);
-    if (holder) return holder;
-  }
-  return undefined;
+function holderOf(root: XmlElement | undefined, text: string): XmlElement | undefined {
+  const holds = (one: unknown): boolean => typeof one === "string" && one.toLowerCase().includes(text);
+  return (
+    root &&
+    [root, ...below(root)].find(
+      ({ children, attributes }) => children.some(holds) || Object.values(attributes).some(holds),
+    )
+  );
 }
 
-function lineOf({ parameter, found }: Reason, good: JatsArticle, root: XmlElement | undefined): number | undefined {
+function lineOf({ parameter, found }: Reason, { article: good, tree }: XmlFile): number | undefined {
+  if (!good) return undefined;
   const affiliation = [...new Set(authorAffiliations(good.metadata))].find(
     (one) => one.raw === found || affiliationText({ ...one, raw: undefined }) === found,
   );
   const text = parameter === "org_ids" ? found.slice(found.indexOf(":") + 1) : found;
-  return (sourceOf(good, affiliation) ?? holderOf(first(root, "front"), text.toLowerCase()))?.line;
+  return (sourceOf(good, affiliation) ?? holderOf(first(tree, "front"), text.toLowerCase()))?.line;
 }
 
 /** Past this many, the search for a line costs more than it is worth. */
@@ -50,9 +51,9 @@ export function recipientLosses({ opened, received }: ReadDeposit, others: Loss[
   const reasonsIn = (metadata: Metadata, comparisons = literalComparisons): Reason[] =>
     findReasons(metadata, repositories, comparisons);
   const { metadata } = received.submission;
-  const good = opened?.xml?.article;
+  const xml = opened?.xml;
   const unmatched = reasonsIn(metadata);
-  const unread = good ? reasonsIn(good.metadata) : [];
+  const unread = xml?.article ? reasonsIn(xml.article.metadata) : [];
   if (unmatched.length + unread.length === 0) return [];
 
   const unseen = { author: others.flatMap((loss) => loss.unseen?.author ?? []) };
@@ -61,25 +62,16 @@ export function recipientLosses({ opened, received }: ReadDeposit, others: Loss[
   );
   const losses: Loss[] = [];
   for (const [index, reason] of [...unmatched, ...unread].entries()) {
-    const cause = CAUSES[reason.parameter]?.[index < unmatched.length ? 1 : 0];
-    if (!cause || settled.has(reason.repository)) continue;
-    settled.add(reason.repository);
-    const name = state.accounts.get(reason.repository)?.organisation ?? reason.repository;
+    const { repository, parameter, value } = reason;
+    const cause = CAUSES[parameter]?.[index < unmatched.length ? 1 : 0];
+    if (!cause || settled.has(repository)) continue;
+    settled.add(repository);
+    const name = state.accounts.get(repository)?.organisation ?? repository;
     const inFile =
-      good &&
-      losses.length < MOST_LOCATED &&
-      unread.find(({ repository, value }) => repository === reason.repository && value === reason.value);
-    const line = inFile ? lineOf(inFile, good, opened?.xml?.tree) : undefined;
-    const effect = `${name} will not receive this, though it looks for "${reason.value}".`;
-    losses.push(
-      lossBy(cause, {
-        what: "recipient",
-        repository: reason.repository,
-        effect,
-        file: inFile ? opened?.xml?.name : undefined,
-        line,
-      }),
-    );
+      losses.length < MOST_LOCATED && unread.find((one) => one.repository === repository && one.value === value);
+    const place = inFile && xml && { file: xml.name, line: lineOf(inFile, xml) };
+    const effect = `${name} will not receive this, though it looks for "${value}".`;
+    losses.push(lossBy(cause, { what: "recipient", repository, effect, ...place }));
   }
   return losses;
 }

@@ -1,10 +1,8 @@
-import { isRouted } from "../../../model/notification.js";
 import { callerOf } from "../../answer.js";
-import type { Call } from "../../behaviour.js";
 import { senderOf } from "../../deposit.js";
 import {
   around,
-  type Blame,
+  hiding,
   isValidating,
   type Quirk,
   quirk,
@@ -12,13 +10,20 @@ import {
   withOperations,
   withVersions,
 } from "../../quirk.js";
-import { Refusal } from "../../refusal.js";
-import { errorReply, type Reply } from "../../reply.js";
+import type { RefusalKind } from "../../refusal.js";
+import { errorReply } from "../../reply.js";
 import { v4 } from "../v4.js";
 
-/** v4's refusal, for a version whose own has no JSON. */
-const asInV4 = ({ kind, message }: Refusal, { version }: Call, sign: Blame["sign"]): Reply | false =>
-  version.refusals[kind].body !== "json" && sign(errorReply(v4.refusals[kind].status, message));
+/** v4's refusals of some kinds, for a version whose own have no JSON. */
+const asInV4 =
+  (...kinds: RefusalKind[]): Quirk["apply"] =>
+  (base, { sign }) =>
+    refusing(
+      base,
+      kinds,
+      ({ kind, message }, { version }) =>
+        version.refusals[kind].body !== "json" && sign(errorReply(v4.refusals[kind].status, message)),
+    );
 
 export const accessQuirks: Quirk[] = [
   quirk({
@@ -34,9 +39,10 @@ export const accessQuirks: Quirk[] = [
     wraps: ["non-object-validates"],
     apply: (base, { sign }) =>
       around(base, ["validate", "validateList"], (call, next) => {
-        if (!call.version.superseded) return next(call);
+        const { successor } = call.version;
+        if (!successor) return next(call);
         senderOf(call);
-        return sign(errorReply(403, "Validation is offered only by v4. Use /api/v4/validate."));
+        return sign(errorReply(403, `Validation is offered only by ${successor}. Use /api/${successor}/validate.`));
       }),
   }),
   quirk({
@@ -81,15 +87,7 @@ export const accessQuirks: Quirk[] = [
     id: "unmatched-deleted",
     documented: "Nothing is said of a notification that goes nowhere.",
     deployed: "It is deleted at routing, and its id gives 404 even to its sender.",
-    apply: (base) => ({
-      retrieving: {
-        find(call) {
-          const notification = base.retrieving.find(call);
-          if (notification.routing && !isRouted(notification)) throw new Refusal("unknown-notification");
-          return notification;
-        },
-      },
-    }),
+    apply: (base) => ({ retrieving: { find: hiding(base, ({ routing }) => routing?.targets.length === 0) } }),
   }),
   quirk({
     id: "v3-notifications-expire",
@@ -112,16 +110,12 @@ export const accessQuirks: Quirk[] = [
     id: "json-404",
     documented: "v3's 404 has no body, or a page for an unrouted notification.",
     deployed: "It is JSON, as in v4.",
-    apply: (base, { sign }) =>
-      refusing(base, ["unknown-notification", "hidden-notification", "no-content"], (refusal, call) =>
-        asInV4(refusal, call, sign),
-      ),
+    apply: asInV4("unknown-notification", "hidden-notification", "no-content"),
   }),
   quirk({
     id: "foreign-content-403",
     documented: "v3 answers 401 when the content is not the caller's.",
     deployed: "403 with JSON, as in v4.",
-    apply: (base, { sign }) =>
-      refusing(base, ["foreign-content", "unrouted-content"], (refusal, call) => asInV4(refusal, call, sign)),
+    apply: asInV4("foreign-content", "unrouted-content"),
   }),
 ];

@@ -1,14 +1,14 @@
-import type { Account, MatchParameters } from "../../../model/config.js";
+import type { MatchParameters } from "../../../model/config.js";
 import { InputError } from "../../../model/errors.js";
+import { fieldFault } from "../../../validation/remark.js";
 import { callerOf } from "../../answer.js";
-import type { Call } from "../../behaviour.js";
 import type { Body } from "../../body.js";
 import { partNamed } from "../../envelope.js";
 import { around, type Quirk, quirk, withOperations } from "../../quirk.js";
 import { Refusal } from "../../refusal.js";
 import { errorReply } from "../../reply.js";
 import { isObject } from "../../structure.js";
-import { pickLists, readLists, saveLists } from "../config.js";
+import { pickLists, readLists, repositoryOf, saveLists } from "../config.js";
 import { type ListName, listNames, type Redundancy } from "../match-lists.js";
 
 const BY_LETTERS: Redundancy = {
@@ -21,17 +21,10 @@ async function readListsLoosely(body: Body): Promise<MatchParameters> {
   if (body.mediaType !== "application/json") return readLists(body);
   const json = body.json();
   const lists = pickLists(isObject(json) ? json : {});
-  for (const [field, list] of Object.entries(lists)) {
-    if (list.every((item: unknown) => typeof item === "string")) continue;
-    throw new InputError({ field, message: `«${field}» must hold only strings.` });
-  }
+  const [field] =
+    Object.entries(lists).find(([, list]) => list.some((item: unknown) => typeof item !== "string")) ?? [];
+  if (field) throw new InputError(fieldFault(field, "must hold only strings."));
   return lists;
-}
-
-function repositoryOf(call: Call): Account {
-  const caller = callerOf(call);
-  if (caller.role !== "repository") throw new Refusal("not-a-repository");
-  return caller;
 }
 
 export const configQuirks: Quirk[] = [

@@ -1,30 +1,29 @@
 import { isRouted, type Notification } from "../../../model/notification.js";
 import { simpleZip } from "../../../model/services.js";
 import { DAY } from "../../../model/time.js";
-import type { Offer } from "../../behaviour.js";
-import { around, type Quirk, quirk } from "../../quirk.js";
+import { type Quirk, quirk } from "../../quirk.js";
 import { Refusal } from "../../refusal.js";
-import { disposition, withHeaders } from "../../reply.js";
+import { disposition } from "../../reply.js";
 import {
+  allBut,
+  contentUrl,
   entryOffer,
   lookUp,
+  NON_PDFS,
   originalOffer,
   packageLinks,
   publisherLinks,
   SIMPLE_ZIP_LINK,
   unpackedOffers,
   ZIP,
-  zipTools,
 } from "../../retrieve.js";
-import { onlyTargetsDownload } from "../../shared-quirks.js";
+import { onlyTargetsDownload, savingAs } from "../../shared-quirks.js";
 
 const isJats = ({ submission }: Notification): boolean => submission.content?.packaging_format !== simpleZip;
 const storedName = (notification: Notification): string =>
   isJats(notification) ? "ArticleFilesJATS.zip" : "ArticleFiles.zip";
 
-const isPdf = (name: string): boolean => name.endsWith(".pdf");
-const allButPdfs: Offer["make"] = async (zip, limits) =>
-  (await zipTools()).repackZip(zip, limits, (name) => (isPdf(name) ? undefined : name));
+const PDF = /\.pdf$/;
 
 export const contentQuirks: Quirk[] = [
   quirk({
@@ -77,19 +76,15 @@ export const contentQuirks: Quirk[] = [
       retrieving: {
         offers(notification, call) {
           const { package: contents } = notification;
-          const pdfs = contents?.pdfs.filter(isPdf) ?? [];
+          const pdfs = contents?.pdfs.filter((name) => PDF.test(name)) ?? [];
           return base.retrieving
             .offers({ ...notification, package: contents && { ...contents, pdfs } }, call)
-            .map((offer) =>
-              offer.file === "eprints-rioxx/non-pdf-files.zip" ? { ...offer, make: allButPdfs } : offer,
-            );
+            .map((offer) => (offer.file === NON_PDFS ? { ...offer, make: allBut(PDF) } : offer));
         },
         links(notification, call, audience) {
-          const folder = `${call.base}/notification/${notification.id}/content/eprints-rioxx/`;
-          const names = notification.package?.pdfs ?? [];
-          const plain = new Map(
-            names.map((name) => [folder + name.split("/").map(encodeURIComponent).join("/"), folder + name]),
-          );
+          const files = notification.package?.pdfs.map((name) => `eprints-rioxx/${name}`) ?? [];
+          const folder = contentUrl(notification, call);
+          const plain = new Map(files.map((file) => [contentUrl(notification, call, file), `${folder}/${file}`]));
           return base.retrieving
             .links(notification, call, audience)
             .map((link) => ({ ...link, url: plain.get(link.url ?? "") ?? link.url }));
@@ -135,13 +130,7 @@ export const contentQuirks: Quirk[] = [
     documented: "Nothing is said of `Content-Disposition`.",
     deployed: "It is `inline`, with the name under which the file is stored.",
     apply: (base) =>
-      around(base, ["getContent", "getContentFile"], async (call, next) => {
-        const reply = await next(call);
-        const name = call.params.file?.split("/").pop() ?? storedName(lookUp(call));
-        return reply.status === 200
-          ? withHeaders(reply, { "content-disposition": disposition("inline", name) })
-          : reply;
-      }),
+      savingAs(base, (call) => disposition("inline", call.params.file?.split("/").pop() ?? storedName(lookUp(call)))),
   }),
   quirk({
     id: "content-kept-92-days",

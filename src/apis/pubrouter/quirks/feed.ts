@@ -1,7 +1,7 @@
 import type { Operation } from "../../../model/contract.js";
 import { DAY, startOfDay } from "../../../model/time.js";
 import { callerOf } from "../../answer.js";
-import { around, type Quirk, quirk, withOperations } from "../../quirk.js";
+import { around, type Quirk, quirk, refiningFeed, withOperations } from "../../quirk.js";
 import { errorReply } from "../../reply.js";
 import { versions } from "../../versions.js";
 
@@ -40,17 +40,12 @@ export const feedQuirks: Quirk[] = [
     documented: "`since` works to the second.",
     deployed: "It is compared with the day of routing, so a time after midnight leaves out all of that day.",
     unobserved: true,
-    apply: (base) => ({
-      retrieving: {
-        refineFeed(asked, parameters, call) {
-          const query = base.retrieving.refineFeed(asked, parameters, call);
-          const { since } = query.request;
-          return since === undefined
-            ? query
-            : { ...query, request: { ...query.request, since: startOfDay(since + DAY - 1) } };
-        },
-      },
-    }),
+    apply: (base) =>
+      refiningFeed(base, (query) => {
+        const { since } = query.request;
+        if (since === undefined) return query;
+        return { ...query, request: { ...query.request, since: startOfDay(since + DAY - 1) } };
+      }),
   }),
   quirk({
     id: "v3-accepts-since-id",
@@ -66,16 +61,12 @@ export const feedQuirks: Quirk[] = [
     id: "both-cursors-echoed",
     documented: "v4 echoes only the one of `since` and `since_id` that it used.",
     deployed: "It echoes both if both were sent, and an empty `since_id` as an empty string.",
-    apply: (base) => ({
-      retrieving: {
-        refineFeed(asked, parameters, call) {
-          const query = base.retrieving.refineFeed(asked, parameters, call);
-          if (!call.version.takesSinceId) return query;
-          const since = (parameters.get("since") ?? "").replace(/^.{10}$/, "$&T00:00:00Z");
-          const since_id = parameters.get("since_id") === "" ? "" : query.echo.since_id;
-          return { ...query, echo: { ...query.echo, since, since_id } };
-        },
-      },
-    }),
+    apply: (base) =>
+      refiningFeed(base, (query, parameters, call) => {
+        if (!call.version.takesSinceId) return query;
+        const since = (parameters.get("since") ?? "").replace(/^.{10}$/, "$&T00:00:00Z");
+        const since_id = parameters.get("since_id") === "" ? "" : query.echo.since_id;
+        return { ...query, echo: { ...query.echo, since, since_id } };
+      }),
   }),
 ];

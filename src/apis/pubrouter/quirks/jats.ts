@@ -1,5 +1,6 @@
 import { InputError } from "../../../model/errors.js";
 import type { Affiliation, Metadata, Person } from "../../../model/metadata.js";
+import { lineFault } from "../../../validation/remark.js";
 import type { Behaviour, Sending } from "../../behaviour.js";
 import { type Quirk, quirk } from "../../quirk.js";
 import type { Fault } from "../reading/markup.js";
@@ -23,12 +24,8 @@ function reading(base: Behaviour, { refuses, takes }: Share): Sending["openPacka
     const { readAsDeployed } = await import("../reading/article.js");
     const { metadata, faults } = readAsDeployed(xml, call.state.limits);
     const refused = faults.filter(({ topic }) => topic === refuses).slice(0, MOST_FAULTS);
-    if (refused.length > 0) {
-      const file = xml.name;
-      throw new InputError(
-        refused.map(({ kind, at: { line }, why }) => ({ kind, file, line, message: `${file}, line ${line}: ${why}.` })),
-      );
-    }
+    if (refused.length > 0)
+      throw new InputError(refused.map(({ kind, at, why }) => lineFault(xml.name, at.line, why, kind)));
     return takes ? { ...opened, article: { ...article, metadata: takes(metadata, article.metadata) } } : opened;
   };
 }

@@ -92,7 +92,7 @@ export const listQuirks: Quirk[] = [
         const { errors: [first] = [], errors = [], issues = [] } = reply.verdict ?? {};
         if (!first) return reply;
         const reached = (finding: typeof first): boolean => itemIndexOf(finding) <= itemIndexOf(first);
-        return verdictReply({ errors: errors.filter(reached), issues: issues.filter(reached) });
+        return verdictReply({ errors: errors.filter(reached), issues: issues.filter(reached) }, call);
       }),
   }),
 ];

@@ -1,6 +1,7 @@
 import type { Affiliation, Funding, Metadata, Person } from "../../../model/metadata.js";
 import { currentMetadata, isRouted } from "../../../model/notification.js";
 import type { Behaviour } from "../../behaviour.js";
+import { withMetadata } from "../../deposit.js";
 import { type Changes, type Quirk, quirk } from "../../quirk.js";
 import { isObject, objectsAt } from "../../structure.js";
 import { differencesOf } from "../duplicates.js";
@@ -12,11 +13,7 @@ function onReceipt(base: Behaviour, change: (metadata: Metadata) => Partial<Meta
     sending: {
       receive(arrival, behaviour) {
         const received = base.sending.receive(arrival, behaviour);
-        const { submission } = received;
-        return {
-          ...received,
-          submission: { ...submission, metadata: { ...submission.metadata, ...change(submission.metadata) } },
-        };
+        return withMetadata(received, change(received.submission.metadata));
       },
     },
   };

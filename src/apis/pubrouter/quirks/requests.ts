@@ -3,10 +3,11 @@ import type { Metadata } from "../../../model/metadata.js";
 import type { Submission } from "../../../model/notification.js";
 import { prune } from "../../../model/prune.js";
 import { simpleZip } from "../../../model/services.js";
+import { fieldFault } from "../../../validation/remark.js";
 import { packageReader } from "../../deposit.js";
 import { PART_TYPES, partNamed, wrongType } from "../../envelope.js";
 import { around, isValidating, type Quirk, quirk } from "../../quirk.js";
-import { withPlaceOfUnknownKey } from "../../shared-quirks.js";
+import { withDuration, withPlaceOfUnknownKey } from "../../shared-quirks.js";
 import { isObject, objectsAt, StructureError } from "../../structure.js";
 
 /** By the path of their parent. */
@@ -16,6 +17,11 @@ const IGNORED_KEYS = {
   "metadata.article": ["doi"],
   "metadata.license_ref": ["best"],
 };
+
+const V3_ONLY_KEYS = [
+  { parent: "metadata.article", key: "sub_title", advice: "Call it «subtitle»" },
+  { parent: "metadata", key: "free2read", advice: "Leave it out" },
+];
 
 const ACCESS_LEVELS: unknown[] = ["public", "router", "special"];
 
@@ -66,12 +72,8 @@ export const requestQuirks: Quirk[] = [
       sending: {
         readSubmission(json, body, call) {
           const isWords = (value: unknown): boolean => isText(value) && /[^\d\s]/.test(String(value));
-          const duration = take(objectsAt(json, "metadata.embargo")[0], "duration", isWords) as string | undefined;
-          const submission = base.sending.readSubmission(json, body, call);
-          const { metadata } = submission;
-          return duration
-            ? { ...submission, metadata: { ...metadata, embargo: { ...metadata.embargo, duration } } }
-            : submission;
+          const duration = take(objectsAt(json, "metadata.embargo")[0], "duration", isWords);
+          return withDuration(base.sending.readSubmission(json, body, call), duration);
         },
       },
     }),
@@ -83,16 +85,11 @@ export const requestQuirks: Quirk[] = [
     apply: (base) => ({
       sending: {
         readSubmission(json, body, call) {
-          const findings = [
-            ["metadata.article", "sub_title", "Call it «subtitle»"],
-            ["metadata", "free2read", "Leave it out"],
-          ].flatMap(([parent = "", key = "", advice]) => {
-            const field = `${parent}.${key}`;
-            const isThere = objectsAt(json, parent).some((node) => key in node);
-            return isThere
-              ? { kind: "unknown-field", field, message: `«${field}» is not a known field. ${advice}.` }
-              : [];
-          });
+          const findings = V3_ONLY_KEYS.filter(({ parent, key }) =>
+            objectsAt(json, parent).some((node) => key in node),
+          ).map(({ parent, key, advice }) =>
+            fieldFault(`${parent}.${key}`, `is not a known field. ${advice}.`, "unknown-field"),
+          );
           if (findings.length > 0) throw new StructureError(findings, json);
           return base.sending.readSubmission(json, body, call);
         },
@@ -140,18 +137,16 @@ export const requestQuirks: Quirk[] = [
     apply: (base) => ({
       sending: {
         readSubmission(json, body, call) {
-          const refuse = (field: string, fault: string): never => {
-            throw new InputError({ kind: "blank-entry", field, message: `«${field}» ${fault}.` });
-          };
           const submission = base.sending.readSubmission(json, body, call);
           if (isValidating(call)) return submission;
-          for (const field of ["metadata.author", "metadata.contributor"]) {
-            if (objectsAt(json, field).some((person) => Object.keys(person).length === 0)) {
-              refuse(field, "has an empty entry. Remove it");
-            }
-          }
+          const hasEmpty = (list: string): boolean =>
+            objectsAt(json, list).some((person) => Object.keys(person).length === 0);
+          const field = ["metadata.author", "metadata.contributor"].find(hasEmpty);
+          if (field) throw new InputError(fieldFault(field, "has an empty entry. Remove it.", "blank-entry"));
           if (submission.links?.some(({ format }) => !format))
-            refuse("links", "has an entry without «format». Add its media type");
+            throw new InputError(
+              fieldFault("links", "has an entry without «format». Add its media type.", "blank-entry"),
+            );
           return submission;
         },
       },
@@ -220,11 +215,8 @@ export const requestQuirks: Quirk[] = [
       around(base, ["createNotification", "createNotificationList"], async (call, next) => {
         const reply = await next(call);
         const { id, created_ids } = reply.json ?? {};
-        const numbers = Array.isArray(created_ids)
-          ? { created_ids: created_ids.map(Number) }
-          : id
-            ? { id: Number(id) }
-            : {};
+        if (id) return { ...reply, json: { ...reply.json, id: Number(id) } };
+        const numbers = Array.isArray(created_ids) && { created_ids: created_ids.map(Number) };
         return { ...reply, json: { ...reply.json, ...numbers } };
       }),
   }),

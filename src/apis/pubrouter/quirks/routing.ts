@@ -1,15 +1,21 @@
 import type { Finding } from "../../../model/errors.js";
 import { withhold } from "../../../model/policy.js";
 import { addMonths, parseTime } from "../../../model/time.js";
+import { fieldFault } from "../../../validation/remark.js";
+import { withMetadata } from "../../deposit.js";
 import { type Quirk, quirk } from "../../quirk.js";
 import { realComparisons } from "../comparisons.js";
 import { hasEmbargo, withDefaults } from "../defaults.js";
 import { levelOf } from "../duplicates.js";
 import { realDoiOf } from "../half-identifiers.js";
 
-const aboutLicence = (kind: string, fault: string): Finding[] => [
-  { kind, field: "metadata.license_ref", message: `«metadata.license_ref» is missing, ${fault}.` },
-];
+const aboutLicence = (kind: string, fault: string): Finding =>
+  fieldFault("metadata.license_ref", `is missing, ${fault}.`, kind);
+const UNLICENSED = aboutLicence(
+  "embargo-without-licence",
+  "and an embargo needs one. Add the licence that applies once it ends",
+);
+const DEFAULTED = aboutLicence("default-licence", "so the account's default was applied");
 
 export const routingQuirks: Quirk[] = [
   quirk({
@@ -92,26 +98,11 @@ export const routingQuirks: Quirk[] = [
           const { submission } = deposit.received;
           const now = call.state.clock.now();
           const metadata = withDefaults(submission.metadata, deposit.arrival.publisher, now);
-          const verdict = base.sending.assess(
-            { ...deposit, received: { ...deposit.received, submission: { ...submission, metadata } } },
-            call,
-          );
+          const verdict = base.sending.assess({ ...deposit, received: withMetadata(deposit.received, metadata) }, call);
           if (submission.metadata.license_ref || !metadata.license_ref) return verdict;
           return hasEmbargo(submission.metadata, now)
-            ? {
-                ...verdict,
-                errors: [
-                  ...aboutLicence(
-                    "embargo-without-licence",
-                    "and an embargo needs one. Add the licence that applies once it ends",
-                  ),
-                  ...verdict.errors,
-                ],
-              }
-            : {
-                ...verdict,
-                issues: [...aboutLicence("default-licence", "so the account's default was applied"), ...verdict.issues],
-              };
+            ? { ...verdict, errors: [UNLICENSED, ...verdict.errors] }
+            : { ...verdict, issues: [DEFAULTED, ...verdict.issues] };
         },
       },
     }),

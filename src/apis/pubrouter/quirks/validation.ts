@@ -2,7 +2,7 @@ import type { Finding } from "../../../model/errors.js";
 import type { Submission } from "../../../model/notification.js";
 import { prune } from "../../../model/prune.js";
 import { suspectedNames } from "../../../validation/institution-names.js";
-import type { Remark, Verdict } from "../../../validation/remark.js";
+import { type Remark, remark, type Verdict } from "../../../validation/remark.js";
 import { VERSIONS } from "../../../validation/value-rules.js";
 import { senderOf } from "../../deposit.js";
 import { around, type Quirk, quirk } from "../../quirk.js";
@@ -24,12 +24,10 @@ function byRealLevel(findings: Finding[], isLenient: (field: string) => boolean)
 
 /** A version is put in upper case only once the structure has passed, so until then a good one can look bad. */
 function remarksOnCase({ metadata }: Submission): Remark[] {
-  const field = "metadata.article.version";
   const version = metadata.article?.version ?? "";
-  const message = `«${field}» is "${version}", not one of ${VERSIONS.join(", ")}. It will do once the structure is mended.`;
-  return VERSIONS.includes(version.toUpperCase()) && !VERSIONS.includes(version)
-    ? [{ kind: "bad-article-version", level: "error", field, message }]
-    : [];
+  if (VERSIONS.includes(version) || !VERSIONS.includes(version.toUpperCase())) return [];
+  const fault = `is "${version}", not one of ${VERSIONS.join(", ")}. It will do once the structure is mended.`;
+  return [remark("error", "bad-article-version", "metadata.article.version", fault)];
 }
 
 /** The field rules' view of JSON that the schema refused. They may trip over it, as the real ones do. */
@@ -78,7 +76,7 @@ export const validationQuirks: Quirk[] = [
           return base.reject(error, call);
         }
         const { errors, issues } = byRealLevel(remarksOnRaw(error.json), () => false);
-        return verdictReply({ errors: [...errors, ...error.findings.slice(0, 1)], issues });
+        return verdictReply({ errors: [...errors, ...error.findings.slice(0, 1)], issues }, call);
       },
     }),
   }),
@@ -91,7 +89,7 @@ export const validationQuirks: Quirk[] = [
         senderOf(call);
         const body = await call.body();
         const isOtherJson = body.contentType.startsWith("application/json") && !isObject(body.json());
-        return isOtherJson ? sign(verdictReply({ errors: [], issues: [] })) : next(call);
+        return isOtherJson ? sign(verdictReply({ errors: [], issues: [] }, call)) : next(call);
       }),
   }),
   quirk({

@@ -2,6 +2,7 @@ import { type Finding, InputError } from "../../../model/errors.js";
 import type { Limits } from "../../../model/limits.js";
 import { articleIn, type XmlFile } from "../../../packages/read-jats.js";
 import type { PackageContents } from "../../../packages/read-package.js";
+import { lineFault } from "../../../validation/remark.js";
 import type { OpenedPackage } from "../../behaviour.js";
 import { withinLimits } from "./article.js";
 
@@ -30,12 +31,7 @@ function whyUnseen(file: XmlFile): string {
 
 /** What a strict parser stops at. The real server then parses the file again, leniently. */
 function lapsesIn({ name, faults, namedEntities, liberties }: XmlFile): Finding[] {
-  const at = (kind: string, line: number, why: string): Finding => ({
-    kind,
-    file: name,
-    line,
-    message: `${name}, line ${line}: ${why}.`,
-  });
+  const at = (kind: string, line: number, why: string): Finding => lineFault(name, line, why, kind);
   return [
     ...faults,
     ...namedEntities.map(({ entity, line }) =>

@@ -15,7 +15,7 @@ interface TypedDate {
 
 /** Best first. */
 export const PUBLICATION_TYPES = ["epub", "epub-ppub", "ppub"];
-export const ACCEPTED_TYPES = ["accepted", "am", "aam"];
+const ACCEPTED_TYPES = ["accepted", "am", "aam"];
 
 /** Empty for a date that has no type, and that the real server therefore skips. */
 export function dateTypeOf({ written }: XmlElement): string {

@@ -1,5 +1,5 @@
 import type { Article, Identifier, Journal } from "../../../model/metadata.js";
-import { prune } from "../../../model/prune.js";
+import { prune, unlessEmpty } from "../../../model/prune.js";
 import type { XmlElement } from "../../../packages/xml/element.js";
 import { along, below, distinct, first, ownText, tagged, wholeText } from "./markup.js";
 
@@ -8,10 +8,6 @@ const SUMMARY_TYPES = ["summary", "web-summary", "executive-summary"];
 
 export const proseOf = (element: XmlElement | undefined): string =>
   wholeText(element, { ...NO_TEX, title: ": ", p: " " });
-
-/** A blank identifier stays, and fails validation. */
-const unlessEmpty = (identifiers: Identifier[]): Identifier[] | undefined =>
-  identifiers.length > 0 ? identifiers : undefined;
 
 function issnType({ written }: XmlElement): string {
   const format = written["publication-format"];
@@ -29,6 +25,7 @@ export function readJournal(journal: XmlElement | undefined, meta: XmlElement | 
     issue: ownText(first(meta, "issue")),
     publisher: [wholeText(first(journal, "publisher/publisher-name"))],
   });
+  // A blank identifier stays, here and in the article, and fails validation.
   const identifier = unlessEmpty(tagged(journal, "issn").map((issn) => ({ type: issnType(issn), id: ownText(issn) })));
   return identifier ? { ...texts, identifier } : texts;
 }

@@ -12,6 +12,15 @@ interface Offered {
   use?: string;
 }
 
+/** The ways in which licences and versions can fail to fit together. `%` stands for the version. */
+const MISMATCHES = {
+  "licence-uses-uneven":
+    "only some licences have a specific-use and a URL. Give both to all of them, or specific-use to none",
+  "licence-uses-differ":
+    "the licences are for several versions, and the file does not say which it is. Add <article-version>",
+  "no-licence-for-version": "no licence has the specific-use of the article's version, %. Add one that has",
+};
+
 function urlIn(paragraph: XmlElement): string | undefined {
   const inText = /https?:\/\/[^\s,;)\]?]+/.exec(wholeText(paragraph))?.[0];
   return linkOf(first(paragraph, "ext-link")) ?? (inText && (inText.endsWith("/") ? inText : `${inText}/`));
@@ -19,17 +28,13 @@ function urlIn(paragraph: XmlElement): string | undefined {
 
 function readLicence(at: XmlElement, faults: Fault[]): Offered | [] {
   const reference = childrenOf(at, "license_ref").find(({ tag, name }) => tag !== name);
-  const written = reference?.written["specific-use"] || at.written["specific-use"];
+  const marked = reference?.written["specific-use"] ? reference : at;
+  const written = marked.written["specific-use"];
   if (written?.toUpperCase().includes("TDM")) return [];
   const use = written ? byAnyName(written) : undefined;
   if (written && (!use || isDraft(use) || written.toLowerCase() === "proof")) {
     const why = `a licence has the specific-use ${quote(written)}. Remove that attribute, or use AM, P, VoR, CVoR, EVoR or TDM`;
-    faults.push({
-      topic: "licence",
-      kind: "unknown-licence-use",
-      at: reference?.written["specific-use"] ? reference : at,
-      why,
-    });
+    faults.push({ topic: "licence", kind: "unknown-licence-use", at: marked, why });
   }
   const start = reference?.attributes.start_date;
   if (reference && start && parseTime(start) === undefined) {
@@ -63,29 +68,15 @@ export function readLicences(
   const [firstMarked] = marked;
   if (!firstMarked || linked.length === 0) return keeping(linked);
 
-  const refuse = (kind: string, why: string) => {
-    faults.push({ topic: "licence", kind, at: firstMarked.at, why });
+  const refuse = (kind: keyof typeof MISMATCHES, version = "") => {
+    faults.push({ topic: "licence", kind, at: firstMarked.at, why: MISMATCHES[kind].replace("%", version) });
     return keeping(linked);
   };
-  if (marked.length !== linked.length) {
-    return refuse(
-      "licence-uses-uneven",
-      "only some licences have a specific-use and a URL. Give both to all of them, or specific-use to none",
-    );
-  }
+  if (marked.length !== linked.length) return refuse("licence-uses-uneven");
   const uses = new Set(marked.map(({ use }) => use));
-  if (!stated && uses.size > 1) {
-    return refuse(
-      "licence-uses-differ",
-      "the licences are for several versions, and the file does not say which it is. Add <article-version>",
-    );
-  }
+  if (!stated && uses.size > 1) return refuse("licence-uses-differ");
   const version = stated ?? firstMarked.use;
   const wanted = uses.has(version) || !version?.endsWith("VOR") ? version : "VOR";
   const kept = linked.filter(({ use }) => use === wanted);
-  if (kept.length > 0) return keeping(kept, version);
-  return refuse(
-    "no-licence-for-version",
-    `no licence has the specific-use of the article's version, ${version}. Add one that has`,
-  );
+  return kept.length > 0 ? keeping(kept, version) : refuse("no-licence-for-version", version);
 }

@@ -28,13 +28,13 @@ export function along(parent: XmlElement | undefined, path: string): XmlElement[
 
 export const first = (parent: XmlElement | undefined, path: string): XmlElement | undefined => along(parent, path)[0];
 
-/** The elements with any of the tags at any depth, nested ones too. */
+/** The elements with any of the tags, or all if none is given, at any depth and nested ones too. */
 export function below(parent: XmlElement | undefined, ...tags: string[]): XmlElement[] {
   const found: XmlElement[] = [];
   const search = ({ children }: XmlElement): void => {
     for (const node of children) {
       if (typeof node === "string") continue;
-      if (tags.includes(node.tag)) found.push(node);
+      if (tags.length === 0 || tags.includes(node.tag)) found.push(node);
       search(node);
     }
   };

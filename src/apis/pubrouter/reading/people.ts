@@ -1,8 +1,9 @@
 import type { Identifier, Person } from "../../../model/metadata.js";
 import { leadingText, type XmlElement } from "../../../packages/xml/element.js";
+import { numbering, once } from "../../once.js";
 import type { Place } from "./affiliation.js";
 import { along, below, distinct, type Fault, first, ownText, tagged } from "./markup.js";
-import { GroupPlaces, type Places, placesIn, xrefsOf } from "./places.js";
+import { groupPlaces, type Places, placesIn, xrefsOf } from "./places.js";
 
 /** A `contrib` as the real server reads it. */
 export interface Entry {
@@ -60,14 +61,23 @@ function identifier(type: string, id: string): Identifier {
 
 const sizeOf = (texts: (string | undefined)[]): number => texts.reduce((sum, text = "") => sum + text.length, 0);
 
+const addressesSize = (emails: string[]): number => sizeOf(emails) + emails.length * ADDRESS_OVERHEAD;
+
+function placeSize({ affiliation: { identifier = [], ...texts }, emails }: Place): number {
+  return sizeOf([...Object.values(texts), ...identifier.map((id) => JSON.stringify(id))]) + addressesSize(emails);
+}
+
 class PeopleReader {
   readonly entries: Entry[] = [];
   private readonly ofArticle: Places;
   /** The addresses of each `corresp`, and how many links it has, by its id. */
   private readonly notes = new Map<string | undefined, { emails: string[]; links: number }>();
   /** Equal affiliations have the same number, so that people are compared without their affiliations' text. */
-  private readonly numbers = new Map<string, number>();
-  private readonly measures = new Map<Place, { number: number; size: number }>();
+  private readonly numberOf = numbering();
+  private readonly measure = once((place: Place) => ({
+    number: this.numberOf(JSON.stringify(place.affiliation)),
+    size: placeSize(place),
+  }));
   private readonly seen = new Set<string>();
 
   constructor(
@@ -87,7 +97,7 @@ class PeopleReader {
   }
 
   readGroup(group: XmlElement, wrapper?: Wrapper): void {
-    const places = new GroupPlaces(group, this.ofArticle);
+    const places = groupPlaces(group, this.ofArticle);
     const begun = new Set<Entry["list"]>();
     for (const contrib of tagged(group, "contrib")) {
       const type = contrib.written["contrib-type"] || wrapper?.type;
@@ -121,20 +131,6 @@ class PeopleReader {
     }
   }
 
-  private measure(place: Place): { number: number; size: number } {
-    let measure = this.measures.get(place);
-    if (!measure) {
-      const text = JSON.stringify(place.affiliation);
-      const number = this.numbers.get(text) ?? this.numbers.size;
-      this.numbers.set(text, number);
-      const { identifier: ids = [], ...texts } = place.affiliation;
-      measure = { number, size: sizeOf([...Object.values(texts), ...ids.map((id) => JSON.stringify(id))]) };
-      measure.size += sizeOf(place.emails) + place.emails.length * ADDRESS_OVERHEAD;
-      this.measures.set(place, measure);
-    }
-    return measure;
-  }
-
   private identifiersOf(contrib: XmlElement, surname: string, fromAffiliations: string[]): Identifier[] {
     const typed = [...tagged(contrib, "contrib-id"), ...tagged(contrib, "ext-link")].flatMap((element) => {
       const type = element.written[`${element.tag}-type`]?.toLowerCase();
@@ -149,7 +145,7 @@ class PeopleReader {
     const family = surname.toLowerCase();
     const fromNotes = [...rids].flatMap((rid) => {
       const { emails = [], links = 0 } = this.notes.get(rid) ?? {};
-      this.charge(0, sizeOf(emails) + emails.length * ADDRESS_OVERHEAD);
+      this.charge(0, addressesSize(emails));
       return links > 1 ? emails.filter((email) => email.split("@", 1)[0]?.includes(family)) : emails;
     });
     const emails = [...tagged(contrib, "email").map(ownText), ...fromNotes, ...fromAffiliations];

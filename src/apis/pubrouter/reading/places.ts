@@ -34,33 +34,22 @@ export function placesIn(parent: XmlElement | undefined): Places {
 export const xrefsOf = (contrib: XmlElement, type: string): XmlElement[] =>
   tagged(contrib, "xref").filter(({ written }) => written["ref-type"] === type);
 
-/** Says which affiliations each member of one `contrib-group` has. */
-export class GroupPlaces {
-  private readonly own: Places;
-  private readonly hasLinks: boolean;
-
-  constructor(
-    group: XmlElement,
-    private readonly ofArticle: Places,
-  ) {
-    this.own = placesIn(group);
-    this.hasLinks = tagged(group, "contrib").some((contrib) => xrefsOf(contrib, "aff").length > 0);
-  }
-
-  /** Everyone has these, before any of their own. */
-  get common(): Place[] {
-    return this.own.withoutId;
-  }
-
-  /** Those that a member has beside the common ones. */
-  of(contrib: XmlElement): Place[] {
+/** The affiliations that every member of a `contrib-group` has first, and those that each has beside them. */
+export function groupPlaces(
+  group: XmlElement,
+  ofArticle: Places,
+): { common: Place[]; of(contrib: XmlElement): Place[] } {
+  const own = placesIn(group);
+  const hasLinks = tagged(group, "contrib").some((contrib) => xrefsOf(contrib, "aff").length > 0);
+  function of(contrib: XmlElement): Place[] {
     const inside = placesIn(contrib);
     const linked = [...new Set(xrefsOf(contrib, "aff").map(({ written }) => written.rid ?? ""))]
       .filter((rid) => !inside.byId.has(rid))
-      .flatMap((rid) => this.own.byId.get(rid) ?? this.ofArticle.byId.get(rid) ?? []);
+      .flatMap((rid) => own.byId.get(rid) ?? ofArticle.byId.get(rid) ?? []);
     const found = [...inside.all, ...linked];
-    if (found.length > 0 || this.common.length > 0) return found;
-    if (this.ofArticle.withoutId.length > 0) return this.ofArticle.withoutId;
-    return this.hasLinks ? [] : this.own.all;
+    if (found.length > 0 || own.withoutId.length > 0) return found;
+    if (ofArticle.withoutId.length > 0) return ofArticle.withoutId;
+    return hasLinks ? [] : own.all;
   }
+  return { common: own.withoutId, of };
 }

@@ -1,4 +1,4 @@
-/** Why DeepGreen drops something, and the change to the file that mends it. `%` stands for a value. */
+/** Why DeepGreen drops something or fails, and the change to the file that mends it. `%` stands for a value. */
 const CAUSES = {
   "group-author": [
     "DeepGreen lists only people, and does not read a collab.",
@@ -106,6 +106,19 @@ const CAUSES = {
   "issn-padded": [
     "DeepGreen does not trim an ISSN before it looks for the journal's licence.",
     "Remove the white space around it.",
+  ],
+  "element-name-not-ascii": ["DeepGreen fails on an element whose name is not ASCII.", "Rename or remove <%>."],
+  "date-part-empty": [
+    "DeepGreen fails on a month or day that is empty, or holds markup or a comment.",
+    "Put a number alone in this <%>, or remove it.",
+  ],
+  "apostrophe-in-rid": [
+    "DeepGreen fails on an apostrophe in a link to an affiliation.",
+    "Take it out of %, in the rid and in the aff's id.",
+  ],
+  "date-unreadable": [
+    "DeepGreen fails on a year, month and day that make no date.",
+    "Correct %: give a day that exists, in plain numbers, and leave out a part that is not known.",
   ],
 } as const;
 

@@ -6,7 +6,7 @@ import type { HttpRequest } from "./request.js";
 
 type SizeLimit = "json_bytes" | "package_bytes";
 
-/** A request's body, as it arrives in one buffer. `reserve` is told of each chunk, and may refuse it. */
+/** A request's body, as it arrives in one buffer. Until it is released it counts against `memory`, which may refuse it. */
 export class Upload {
   /** Whether the end has been reached. */
   isWhole = false;
@@ -17,7 +17,7 @@ export class Upload {
   constructor(
     private readonly request: HttpRequest,
     private readonly limits: Limits,
-    private readonly reserve: (bytes: number) => void,
+    private readonly memory?: { reserve(bytes: number): void },
   ) {}
 
   /** What has arrived. */
@@ -31,8 +31,8 @@ export class Upload {
     const declared = Math.max(0, Math.floor(Number(this.request.headers.get("content-length")))) || 0;
     if (declared > limits[limit]) throw tooLarge();
     // A body for which there is no room is refused before it is sent, but a false length holds no room.
-    this.reserve(declared);
-    this.reserve(-declared);
+    this.memory?.reserve(declared);
+    this.memory?.reserve(-declared);
     // Memory that has not been written to costs nothing.
     this.buffer = new Uint8Array(declared);
     const patience = limits.upload_idle_seconds * SECOND;
@@ -57,9 +57,13 @@ export class Upload {
     }
   }
 
+  release(): void {
+    this.memory?.reserve(-this.length);
+  }
+
   private keep(chunk: Uint8Array, most: number): void {
     const needed = this.length + chunk.length;
-    this.reserve(chunk.length);
+    this.memory?.reserve(chunk.length);
     if (needed > this.buffer.length) {
       const larger = new Uint8Array(Math.min(most, Math.max(needed, this.buffer.length * 2)));
       larger.set(this.bytes);
@@ -86,14 +90,4 @@ export class Upload {
     this.isWhole = !chunk;
     return chunk;
   }
-}
-
-/** A request's whole body. `reserve` is told of each chunk, and may refuse it; a negative number gives bytes back. */
-export function readBytes(
-  request: HttpRequest,
-  limit: SizeLimit,
-  limits: Limits,
-  reserve: (bytes: number) => void = () => {},
-): Promise<Uint8Array> {
-  return new Upload(request, limits, reserve).readAll(limit);
 }
