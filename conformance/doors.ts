@@ -64,6 +64,11 @@ const readings: Record<string, Way> = {
   "with a browser's Accept": () => ({ headers: { accept: "text/html,application/xhtml+xml,*/*;q=0.8" } }),
 };
 
+/** Asks plainly, with no key and with an unknown one. */
+export function expectKeyWanted(ask: (as: Caller) => Promise<Answer>): Promise<void> {
+  return everyOne(["anonymous", "wrongKey"] as const, async (as) => (await ask(as)).expectRefusal(401));
+}
+
 /** Asks in each way that frameworks and caches treat differently from a plain request. Any refusal will do. */
 export function expectNoSideDoor(api: Client, doors: Door[]): Promise<void> {
   return everyOne(doors, (door) => {

@@ -14,6 +14,11 @@ export class Skip extends Error {
   }
 }
 
+/** A skip for want of leave to go to another origin. */
+export function needsOrigin(reason: string, { origin }: URL): Skip {
+  return new Skip(`${reason} Needs --allow-origin ${origin}.`, [`--allow-origin ${origin}`]);
+}
+
 /** Ends a rule that builds on one that failed. */
 export class Blocked extends Skip {
   constructor(ruleId: string) {

@@ -122,6 +122,16 @@ export class Feed {
     return undefined;
   }
 
+  get lastAnswer(): Answer {
+    return (this.pages.at(-1) as Page).answer;
+  }
+
+  /** `why` completes "notification 7, which …". A feed that cannot tell passes. */
+  async expectListed(item: Item, why: string, ...related: Answer[]): Promise<void> {
+    if ((await this.lists(item)) === false)
+      this.lastAnswer.fail(`notification ${item.id}, which ${why}`, "a feed without it", ...related);
+  }
+
   /** Both pages list the same notifications as far as both go. The feed may have grown between the two. */
   expectAgreement(one: Page, other: Page): Promise<void> {
     let [earlier, later] = this.pages.indexOf(one) < this.pages.indexOf(other) ? [one, other] : [other, one];

@@ -65,13 +65,13 @@ export function difference(left: unknown, right: unknown, fields: ReadonlySet<st
 /** The path of the first member, at any depth, that `test` picks. Members whose key `enter` refuses are passed over. */
 export function findMember(
   value: unknown,
-  test: (member: unknown, key: string) => boolean,
+  test: (member: unknown) => boolean,
   enter: (key: string) => boolean,
 ): string | undefined {
   if (typeof value !== "object" || value === null) return undefined;
   for (const [key, member] of Object.entries(value)) {
     if (!Array.isArray(value) && !enter(key)) continue;
-    if (test(member, key)) return key;
+    if (test(member)) return key;
     const path = findMember(member, test, enter);
     if (path !== undefined) return `${key}.${path}`;
   }

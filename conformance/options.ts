@@ -28,6 +28,8 @@ export interface ConformanceOptions {
   download?: boolean;
   /** Allows test deposits, which reach real repositories. Implies `download`. */
   write?: boolean;
+  /** With `write`, allows one deposit from the other publisher's account. By default, only with the fake's own key. */
+  writeAsOther?: boolean;
   /** An affiliation that routes a deposit to the repository. */
   affiliation?: string;
   /** An affiliation that routes a deposit only to other repositories. */
@@ -72,13 +74,14 @@ export type Settings = ConformanceOptions &
     proxyFor: ProxyFor;
   };
 
-/** What routes a deposit to the repository of a default fakerouter, and to its other repository. */
+/** What routes a deposit to the repository of a default fakerouter and to its other one, and its second publisher. */
 export const defaultTarget = {
   repositoryId: "repository",
   affiliation: "University of Northwold",
   issn: "1111-1119",
   otherAffiliation: "Eastmere University",
   otherRepositoryId: "other-repository",
+  otherPublisherKey: "other-publisher-key",
 };
 
 /** The options without which some rules cannot run. */
@@ -89,6 +92,7 @@ export const flagNames = {
   repositoryId: "--repository-id",
   download: "--download",
   write: "--write",
+  writeAsOther: "--write-as-other",
   otherAffiliation: "--other-affiliation",
   otherRepositoryId: "--other-repository-id",
 };
@@ -134,6 +138,7 @@ export function settle(options: ConformanceOptions): Settings {
     gatewayHeaders: (options.header ?? []).map(readHeader),
     allowOrigin: (options.allowOrigin ?? []).map(readOrigin),
     download: options.download || options.write,
+    writeAsOther: options.writeAsOther ?? options.otherPublisherKey === defaultTarget.otherPublisherKey,
     otherAffiliation: isFake ? defaultTarget.otherAffiliation : options.otherAffiliation,
     otherRepositoryId: options.otherRepositoryId ?? (isFake ? defaultTarget.otherRepositoryId : undefined),
     waitMs: options.waitMs ?? 30_000,

@@ -1,13 +1,17 @@
 import { type ApiName, apiNames, dialects, type Trait } from "./dialect.js";
-import { type Context, createContext } from "./facts/fact.js";
-import { type FactName, type Facts, facts } from "./facts/index.js";
+import { type Context, createContext, type Fact } from "./facts/fact.js";
+import * as named from "./facts/index.js";
 import { knownOtherPublisher } from "./facts/other-publisher.js";
 import type { Client } from "./http/client.js";
 import { type Flag, flagNames } from "./options.js";
 import type { Level } from "./report.js";
 import type { Source, Subject } from "./sources.js";
 
-export type Need = FactName | Flag;
+type FactName = keyof typeof named;
+type Facts = { [Name in FactName]: (typeof named)[Name] extends Fact<infer Value> ? Value : never };
+const facts: Record<FactName, Fact<unknown>> = named;
+
+type Need = FactName | Flag;
 
 /** A check passes by returning. It returns a sentence if the data at hand could not show the whole promise. */
 // biome-ignore lint/suspicious/noConfusingVoidType: most checks have no return statement
@@ -35,6 +39,13 @@ export function rule<N extends Need = never>(definition: Rule<N>): Rule {
   return definition as unknown as Rule;
 }
 
+/** `rule`, for a file whose rules have these members unless they say otherwise. */
+export function ruleWith<Usual extends Need = never>(
+  usual: Partial<Pick<Rule<Usual>, "when" | "source" | "needs">>,
+): <N extends Need = Usual>(own: Omit<Rule<N>, "source"> & { source?: Subject }) => Rule {
+  return (own) => ({ ...usual, ...own }) as unknown as Rule;
+}
+
 const has = (api: ApiName, trait: Trait): boolean => dialects[api].traits.includes(trait);
 
 export function apisOf({ when, unless }: Rule): ApiName[] {
@@ -48,20 +59,6 @@ export function levelOf({ level }: Rule, api: ApiName): Level {
 
 export function sourceOf({ source }: Rule, api: ApiName): Source | undefined {
   return dialects[api].sources[source];
-}
-
-/** A rule as it applies to one API. */
-export interface RuleDescription {
-  id: string;
-  level: Level;
-  says: string;
-  source?: string;
-  sourceUrl?: string;
-}
-
-export function describeRule(rule: Rule, api: ApiName): RuleDescription {
-  const source = sourceOf(rule, api);
-  return { id: rule.id, level: levelOf(rule, api), says: rule.says, source: source?.text, sourceUrl: source?.url };
 }
 
 const isFlag = (need: Need): need is Flag => need in flagNames;
@@ -85,6 +82,6 @@ export function contextFor(api: Client, selected: Rule[]): Context {
 export async function runCheck(rule: Rule, context: Context): Promise<string | undefined> {
   if (rule.needs?.includes("otherPublisherKey")) await context.fact(knownOtherPublisher);
   const given: Record<string, unknown> = {};
-  for (const need of rule.needs ?? []) if (!isFlag(need)) given[need] = await context.fact<unknown>(facts[need]);
+  for (const need of rule.needs ?? []) if (!isFlag(need)) given[need] = await context.fact(facts[need]);
   return (await rule.check({ ...context, ...(given as Facts) })) || undefined;
 }

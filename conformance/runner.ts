@@ -8,7 +8,7 @@ import { rerunFor } from "./http/repeat.js";
 import { type Redact, redactor } from "./http/secrets.js";
 import { matches } from "./patterns.js";
 import type { Exchange, Result } from "./report.js";
-import { apisOf, contextFor, describeRule, flagsOf, levelOf, type Rule, runCheck, runsLast } from "./rule.js";
+import { apisOf, contextFor, flagsOf, levelOf, type Rule, runCheck, runsLast, sourceOf } from "./rule.js";
 import { rules } from "./rules/index.js";
 
 type Finding = Omit<Result, "id" | "level" | "says">;
@@ -51,7 +51,9 @@ export class Runner {
   }
 
   async #evaluate(rule: Rule): Promise<Result> {
-    const description = describeRule(rule, this.api.name);
+    const { id, says } = rule;
+    const { text: source, url: sourceUrl } = sourceOf(rule, this.api.name) ?? {};
+    const description = { id, level: levelOf(rule, this.api.name), says, source, sourceUrl };
     try {
       const note = await this.#check(rule);
       const exchanges = [...this.api.used].map((answer) => this.#exchange(answer));

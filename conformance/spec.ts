@@ -36,7 +36,7 @@ export async function loadSpec(api: ApiName): Promise<Spec> {
       const validate = responses[answer.call.operation]?.[answer.status];
       if (!validate) throw new Error(`The ${api} spec has no body for ${answer.call.operation} ${answer.status}.`);
       const body = answer.call.operation.startsWith("listRouted") ? withNumbers(answer.json) : answer.json;
-      if (body === undefined) throw new Mismatch("a JSON body", answer.gist, [answer], `${answer.bodyKind} for JSON`);
+      if (body === undefined) answer.failAs(`${answer.bodyKind} for JSON`, "a JSON body", answer.gist);
       if (!validate(body)) throwAll((validate.errors ?? []).map((error) => misfit(answer, body, error)));
     },
   };
@@ -48,12 +48,8 @@ function misfit(answer: Answer, body: unknown, { keyword, instancePath, params }
   const place = steps.length > 0 ? `\`${steps.join(".")}\`` : "the body";
   if (keyword === "required") return new Mismatch(`${place} to have \`${params.missingProperty}\``, "none", [answer]);
   const expected = `${place} to meet the spec's ${keyword}: ${Object.values(params).join(" ")}`;
-  return new Mismatch(
-    expected,
-    show(value),
-    [answer],
-    `${fieldAt(steps.join("."))} is ${typeOf(value)}, against the spec's ${keyword}`,
-  );
+  const fault = `${fieldAt(steps.join("."))} is ${typeOf(value)}, against the spec's ${keyword}`;
+  return new Mismatch(expected, show(value), [answer], fault);
 }
 
 function feedParameter(document: unknown, name: string): unknown {

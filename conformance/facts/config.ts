@@ -1,8 +1,7 @@
 import { Skip } from "../errors.js";
 import type { Answer } from "../http/answer.js";
-import type { Client } from "../http/client.js";
-import type { Payload } from "../http/payloads.js";
-import { json } from "../http/payloads.js";
+import type { Client, Freshness } from "../http/client.js";
+import { json, type Payload } from "../http/payloads.js";
 import { at, isObject, listAt, show } from "../json.js";
 import { checkedBy, type Fact } from "./fact.js";
 
@@ -18,8 +17,8 @@ export const csvHeadings = {
 
 export type Parameters = Record<string, unknown[]>;
 
-export async function readConfig(api: Client, fresh = false): Promise<Answer> {
-  const answer = (await api.get("getConfig", api.url("/config"), "repository", { fresh })).expectStatus(200);
+export async function readConfig(api: Client, freshness?: Freshness): Promise<Answer> {
+  const answer = (await api.config("repository", freshness)).expectStatus(200);
   return isObject(answer.json) ? answer : answer.reject("a JSON object", answer.gist);
 }
 
@@ -27,8 +26,7 @@ export async function readConfig(api: Client, fresh = false): Promise<Answer> {
 export async function absenceOfConfig(api: Client): Promise<Answer | undefined> {
   const isAbsent = ({ status }: Answer): boolean => [404, 405, 501].includes(status);
   const answers: Answer[] = [];
-  for (const as of api.callers("anonymous", "publisher", "repository"))
-    answers.unshift(await api.get("getConfig", api.url("/config"), as));
+  for (const as of api.callers("anonymous", "publisher", "repository")) answers.unshift(await api.config(as));
   // A router may look at the key before the path.
   const isMute = (answer: Answer): boolean =>
     isAbsent(answer) || (answer.call.as === "anonymous" && answer.status === 401);
@@ -62,7 +60,7 @@ export function parametersIn({ json }: Answer): Parameters {
  */
 export async function rewrite(api: Client, before: Answer, payload: Payload): Promise<Answer> {
   const answer = await api.post("/config", "repository", payload);
-  const after = await readConfig(api, true);
+  const after = await readConfig(api, { fresh: true });
   const sorted = (config: Answer, name: string): string => show(listAt(config.json, name).toSorted());
   const changed = Object.keys(csvHeadings).find((name) => sorted(before, name) !== sorted(after, name));
   if (!changed) return answer;

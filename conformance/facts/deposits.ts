@@ -15,6 +15,7 @@ import {
   withExtras,
 } from "./articles.js";
 import { type Context, type Fact, optional } from "./fact.js";
+import { rejected } from "./flawed.js";
 import { type Look, lookAt } from "./look.js";
 import { openings, recentQuery } from "./openings.js";
 import { type Deposit, depositFlags, type ListDeposit, send, sendList } from "./sending.js";
@@ -57,6 +58,7 @@ export const deposits: Fact<Deposits> = {
     const refused = await makeRoutable(api);
     for (const as of api.callers("wrongKey", "repository")) await api.post("/notification", as, refused.asMetadata);
     const stray = await sendStray(api);
+    if (context.isWanted(rejected)) await context.fact(rejected);
 
     const { otherAffiliation } = api.settings;
     const foreign = otherAffiliation

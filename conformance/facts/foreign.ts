@@ -1,4 +1,4 @@
-import { Item } from "../item.js";
+import type { Item } from "../item.js";
 import { type Context, optional } from "./fact.js";
 import { routedElsewhere } from "./harvest.js";
 import { stillHeld } from "./packages.js";
@@ -37,8 +37,7 @@ async function inGaps({ api, fact }: Context): Promise<Item | undefined> {
   const ids = items.map(({ id }) => Number(id));
   const gaps = ids.filter((id, index) => id + 1 < (ids[index + 1] ?? 0)).map((id) => id + 1);
   for (const id of gaps.slice(-8).reverse()) {
-    const answer = await api.notification(`${id}`, "repository");
-    const item = answer.status === 200 ? Item.from(answer, api.dialect) : undefined;
+    const item = await api.itemIfShown(`${id}`, "repository");
     // One that is newer than the feed's last may have been routed to this repository since.
     if (item && item.analysed < (items.at(-1)?.analysed ?? 0) && item.packageLinks.length > 0) return item;
   }

@@ -1,5 +1,5 @@
 import { Blocked, Skip } from "../errors.js";
-import { distinct, Item } from "../item.js";
+import { distinct, type Item } from "../item.js";
 import { type Article, isCopyOf, type PackedArticle } from "./articles.js";
 import { deposits } from "./deposits.js";
 import { type Context, checkedBy, type Fact, optional } from "./fact.js";
@@ -20,11 +20,12 @@ export async function harvest<Sent extends Article>(
 ): Promise<RoutedDeposit<Sent>> {
   const { api, fact } = context;
   const { routed, recent, late } = await fact(routing);
-  if (deposit.id === undefined || !routed.has(deposit)) throw late.has(deposit) ? outOfTime() : new Blocked(ruleId);
+  const { id } = deposit;
+  if (id === undefined || !routed.has(deposit)) throw late.has(deposit) ? outOfTime() : new Blocked(ruleId);
   const listed = recent.map((listing) => findIn(listing, deposit)).find(Boolean);
   if (listed) return { ...deposit, item: listed };
-  const answer = await api.notification(deposit.id, await fact(viewer));
-  return { ...deposit, item: await checkedBy("notification.is-served", () => Item.from(answer, api.dialect)) };
+  const as = await fact(viewer);
+  return { ...deposit, item: await checkedBy("notification.is-served", () => api.item(id, as)) };
 }
 
 export const outOfTime = (): Skip =>
@@ -51,8 +52,7 @@ export async function routedElsewhere({ api, fact }: Context): Promise<Item | un
   const own = (await optional(fact(routing)))?.recent.find(({ feed }) => feed.repositoryId);
   const elsewhere = own && (await fact(deposits)).elsewhere;
   if (elsewhere?.id === undefined || !own?.hasAllArrivals || findIn(own, elsewhere)) return undefined;
-  const answer = await api.notification(elsewhere.id, await fact(viewer));
-  const item = answer.status === 200 ? Item.from(answer, api.dialect) : undefined;
+  const item = await api.itemIfShown(elsewhere.id, await fact(viewer));
   return item?.analysed && item.packageLinks.length > 0 ? item : undefined;
 }
 

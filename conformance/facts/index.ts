@@ -1,43 +1,16 @@
-import { article } from "./articles.js";
-import { config, configEndpoint } from "./config.js";
-import { demanding } from "./demanding.js";
-import { deposits } from "./deposits.js";
-import type { Fact } from "./fact.js";
-import { allAnswers, allItems, allPages, lastListings } from "./gathered.js";
-import { described } from "./harvest.js";
-import { sample } from "./notifications.js";
-import { openings } from "./openings.js";
-import { downloads, packaged } from "./packages.js";
-import { repeated } from "./repeated.js";
-import { routing } from "./routing.js";
-import { filledSurveys, surveys } from "./surveys.js";
-import { unrouted } from "./unrouted.js";
-import { viewer } from "./viewer.js";
-
-/** What a rule can name in `needs`. */
-export const facts = {
-  openings,
-  surveys,
-  filledSurveys,
-  viewer,
-  sample,
-  article,
-  deposits,
-  routing,
-  described,
-  unrouted,
-  packaged,
-  downloads,
-  demanding,
-  repeated,
-  configEndpoint,
-  config,
-  lastListings,
-  allPages,
-  allItems,
-  allAnswers,
-};
-
-export type FactName = keyof typeof facts;
-
-export type Facts = { [Name in FactName]: (typeof facts)[Name] extends Fact<infer Value> ? Value : never };
+// What a rule can name in `needs`.
+export { article } from "./articles.js";
+export { config, configEndpoint } from "./config.js";
+export { demanding } from "./demanding.js";
+export { deposits } from "./deposits.js";
+export { flawed, rejected } from "./flawed.js";
+export { allAnswers, allItems, allPages, lastListings } from "./gathered.js";
+export { described } from "./harvest.js";
+export { sample } from "./notifications.js";
+export { openings } from "./openings.js";
+export { downloads, packaged } from "./packages.js";
+export { repeated } from "./repeated.js";
+export { routing } from "./routing.js";
+export { filledSurveys, surveys } from "./surveys.js";
+export { unrouted } from "./unrouted.js";
+export { viewer } from "./viewer.js";

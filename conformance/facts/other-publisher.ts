@@ -2,7 +2,7 @@ import { Skip } from "../errors.js";
 import { json } from "../http/payloads.js";
 import type { Fact } from "./fact.js";
 
-/** The other publisher is only ever refused, as a mistyped key would be too. So its key is first seen to be known. */
+/** The other publisher is mostly refused, as a mistyped key would be too. So its key is first seen to be known. */
 export const knownOtherPublisher: Fact<void> = {
   async load({ api }) {
     // Neither request leaves a trace, whereas validation may where there is an auto-test mode.

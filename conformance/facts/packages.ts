@@ -1,5 +1,5 @@
 import { simpleZip } from "../dialect.js";
-import { Skip } from "../errors.js";
+import { needsOrigin, Skip } from "../errors.js";
 import { everyOne } from "../every-one.js";
 import type { Answer } from "../http/answer.js";
 import type { Caller } from "../http/callers.js";
@@ -71,9 +71,12 @@ export function usable(links: Link[]): Link[] {
     .slice(0, mostLinks);
 }
 
+export const urlsOnTarget = (api: Client, links: Link[]): string[] =>
+  usable(links).flatMap(({ url }) => api.onTarget(url) ?? []);
+
 /** Where the target guards a notification's packages, even if its links lead straight to a file store. */
 export async function guardedUrls(api: Client, { id, packageLinks }: Item): Promise<string[]> {
-  const urls = usable(packageLinks).flatMap(({ url }) => api.onTarget(url) ?? []);
+  const urls = urlsOnTarget(api, packageLinks);
   if (urls.length > 0) return urls;
   if ((await api.content(api.contentUrl(id), "anonymous")).status !== 404) return [api.contentUrl(id)];
   throw new Skip("The packages are on another origin, where no key is sent.");
@@ -105,9 +108,7 @@ export const downloads: Fact<Download[]> = {
 export function followed(api: Client, answer: Answer): Answer {
   const to = answer.redirectTarget;
   if (!to || !/^https?:$/.test(to.protocol) || api.mayReach(to.href)) return answer;
-  throw new Skip(`The download is redirected to another origin. Needs --allow-origin ${to.origin}.`, [
-    `--allow-origin ${to.origin}`,
-  ]);
+  throw needsOrigin("The download is redirected to another origin.", to);
 }
 
 export async function expectServed(api: Client, { url }: Link, as: Caller, freshness?: Freshness): Promise<Answer> {
@@ -134,14 +135,10 @@ export function expectSameFiles(answer: Answer, sent: Files, got: Files): void {
 }
 
 /** A conversion may rename files and leave out an archiver's own. Of any format but SimpleZip, only the PDFs are expected. */
-export function expectConverted(
-  { link, answer }: Pick<Download, "link" | "answer">,
-  original: Files,
-  got: Files,
-): void {
+export function expectConverted(answer: Answer, packaging: string | undefined, original: Files, got: Files): void {
   for (const [name, bytes] of original) {
     if (bytes.length === 0 || /(^|[/\\])(\.|__MACOSX|Thumbs\.db$|desktop\.ini$)/i.test(name)) continue;
-    if (link.packaging !== simpleZip && !/\.pdf$/i.test(name)) continue;
+    if (packaging !== simpleZip && !/\.pdf$/i.test(name)) continue;
     if (![...got.values()].some((other) => sameBytes(bytes, other)))
       answer.fail(`the content of ${show(name)}`, namesIn(got));
   }
@@ -154,7 +151,7 @@ export async function expectIntact(api: Client, of: Packaged, sent: Files, fresh
     const answer = await expectServed(api, link, entitledTo(api, of), freshness);
     const files = await filesIn(api, answer);
     if (link.packaging === api.dialect.filesAndJats) expectSameFiles(answer, sent, files);
-    else expectConverted({ link, answer }, sent, files);
+    else expectConverted(answer, link.packaging, sent, files);
   });
 }
 

@@ -1,4 +1,5 @@
 import type { Answer } from "../http/answer.js";
+import type { Account } from "../http/callers.js";
 import type { Client } from "../http/client.js";
 import { json, type Payload } from "../http/payloads.js";
 import { at, type JsonObject, listAt } from "../json.js";
@@ -31,10 +32,11 @@ export async function send<Sent extends Article>(
   article: Sent,
   payload: Payload,
   sent?: JsonObject,
+  as: Account = "publisher",
 ): Promise<Deposit<Sent>> {
-  const answer = await api.post("/notification", "publisher", payload);
+  const answer = await api.post("/notification", as, payload);
   const id = idIn(answer, at(answer.json, "id"));
-  const glimpse = id === undefined ? undefined : await api.notification(id, "publisher", { fresh: true });
+  const glimpse = id === undefined ? undefined : await api.notification(id, as, { fresh: true });
   return { article, sent, answer, id, glimpse };
 }
 
@@ -58,4 +60,11 @@ function idIn({ isSuccess }: Answer, id: unknown): string | undefined {
 export function expectAccepted(api: Client, { answer, id }: Deposit): void {
   answer.expectStatus(api.dialect.depositStatus);
   if (id === undefined) answer.reject("JSON with an `id`", answer.gist);
+}
+
+export function expectNewIds(deposits: Deposit[]): void {
+  for (const deposit of deposits.filter(({ id }) => id !== undefined)) {
+    const first = deposits.find(({ id }) => id === deposit.id) as Deposit;
+    if (first !== deposit) deposit.answer.fail("a new id", `${deposit.id} again`, first.answer);
+  }
 }

@@ -3,11 +3,10 @@ import type { Answer } from "../http/answer.js";
 import type { Caller } from "../http/callers.js";
 import type { PackedArticle } from "./articles.js";
 import { deposits } from "./deposits.js";
-import type { Fact } from "./fact.js";
-import { optional } from "./fact.js";
+import { type Fact, optional } from "./fact.js";
 import { type Look, lookAt } from "./look.js";
 import { findIn, routing } from "./routing.js";
-import type { Deposit } from "./sending.js";
+import { type Deposit, depositFlags } from "./sending.js";
 
 export interface Unrouted {
   deposit: Deposit<PackedArticle>;
@@ -19,7 +18,7 @@ export interface Unrouted {
 }
 
 export const unrouted: Fact<Unrouted> = {
-  flags: () => ["publisherKey", "write"],
+  flags: depositFlags,
   async load({ api, fact }) {
     const { unmatched, firstLook } = await fact(deposits);
     if (!firstLook || unmatched.id === undefined) throw new Blocked("deposit.accepts-package");

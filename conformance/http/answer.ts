@@ -1,4 +1,4 @@
-import { at, contrast, show, textAt } from "../json.js";
+import { at, contrast, countAt, show, textAt } from "../json.js";
 import { type Caller, nameOf } from "./callers.js";
 import type { Payload } from "./payloads.js";
 
@@ -36,6 +36,8 @@ export function methodOf({ method, payload }: Call): string {
 export interface Reply {
   /** Where the answer came from, after any redirects. */
   url?: string;
+  /** Where each redirect that was followed pointed, before any secret was taken out. */
+  via?: string[];
   /** 0 when there was no answer. */
   status: number;
   headers: Headers;
@@ -61,10 +63,6 @@ export class Mismatch extends Error {
     readonly unusable?: Answer,
   ) {
     super(`Expected ${expected}, but got ${actual}`);
-  }
-
-  get faults(): string[] {
-    return this.parts.map(({ fault }) => fault);
   }
 }
 
@@ -152,6 +150,11 @@ export class Answer {
     throw new Mismatch(expected, actual, [...new Set([this, ...related])]);
   }
 
+  /** As `fail`, where the words that a baseline pins cannot be made from what was expected. */
+  failAs(fault: string, expected: string, actual: string): never {
+    throw new Mismatch(expected, actual, [this], fault);
+  }
+
   /** As `fail`, for an answer that no other rule can use either. */
   reject(expected: string, actual: string, fault?: string): never {
     throw new Mismatch(expected, actual, [this], fault, this);
@@ -169,7 +172,7 @@ export class Answer {
 
   failAccess(expected: string, way?: string, as = this.call.as): never {
     const asked = `for ${nameOf(as)}${way ? `, ${way}` : ""}`;
-    throw new Mismatch(`${expected} ${asked}`, this.outcome, [this], `${this.#statusFault} ${asked}`);
+    return this.failAs(`${this.#statusFault} ${asked}`, `${expected} ${asked}`, this.outcome);
   }
 
   get #statusFault(): string {
@@ -180,29 +183,32 @@ export class Answer {
   expectType(mediaType: string): this {
     if (this.mediaType === mediaType) return this;
     const actual = this.header("content-type") ?? "no Content-Type";
-    throw new Mismatch(`Content-Type ${mediaType}`, actual, [this], `${this.mediaType || "no type"} for ${mediaType}`);
+    return this.failAs(`${this.mediaType || "no type"} for ${mediaType}`, `Content-Type ${mediaType}`, actual);
   }
 
   expectEmpty(): this {
     if (this.reply.bytes.length === 0) return this;
-    throw new Mismatch(
-      `status ${this.status} with no body`,
-      this.gist,
-      [this],
-      `status ${this.status} with ${this.bodyKind}`,
-    );
+    return this.failAs(`status ${this.status} with ${this.bodyKind}`, `status ${this.status} with no body`, this.gist);
   }
 
   expectErrorMessage(): this {
     if (textAt(this.json, "error")?.trim()) return this;
     const expected = `status ${this.status} with a JSON object whose \`error\` is a message`;
-    throw new Mismatch(expected, this.gist, [this], `no \`error\` in ${this.bodyKind}`);
+    return this.failAs(`no \`error\` in ${this.bodyKind}`, expected, this.gist);
   }
 
   expectField(path: string, expected: unknown): this {
     const actual = at(this.json, path);
     if (show(actual) === show(expected)) return this;
-    const fault = `\`${path}\` is ${contrast(expected, actual)}`;
-    throw new Mismatch(`\`${path}\` to be ${show(expected)}`, show(actual), [this], fault);
+    return this.failAs(
+      `\`${path}\` is ${contrast(expected, actual)}`,
+      `\`${path}\` to be ${show(expected)}`,
+      show(actual),
+    );
+  }
+
+  /** As `expectField`, but digits in a string will do. */
+  expectCount(path: string, expected: number): void {
+    if (countAt(this.json, path) !== expected) this.expectField(path, expected);
   }
 }

@@ -1,5 +1,6 @@
 import { type ApiName, type Dialect, dialects, type Trait } from "../dialect.js";
 import { CannotCheckError, Skip } from "../errors.js";
+import { Item } from "../item.js";
 import { type Flag, flagNames, type Settings } from "../options.js";
 import type { Spec } from "../spec.js";
 import { type Answer, type Call, methodOf, type Operation } from "./answer.js";
@@ -16,8 +17,6 @@ const postOperations = {
   "/notification/list": "createNotificationList",
   "/config": "setConfig",
 } as const;
-
-export type PostPath = keyof typeof postOperations;
 
 /** `fresh` asks again, rather than reuse the answer that an earlier rule got. */
 export type Freshness = { fresh?: boolean };
@@ -89,16 +88,37 @@ export class Client {
     return path && this.url(path) + url.search;
   }
 
-  notification(id: string, as: Caller, freshness?: Freshness): Promise<Answer> {
-    return this.get("getNotification", this.url(`/notification/${encodeURIComponent(id)}`), as, freshness);
+  notificationUrl(id: string): string {
+    return this.url(`/notification/${encodeURIComponent(id)}`);
   }
 
   contentUrl(id: string): string {
-    return this.url(`/notification/${encodeURIComponent(id)}/content`);
+    return `${this.notificationUrl(id)}/content`;
+  }
+
+  notification(id: string, as: Caller, freshness?: Freshness): Promise<Answer> {
+    return this.get("getNotification", this.notificationUrl(id), as, freshness);
+  }
+
+  /** A notification that the caller must be shown. */
+  async item(id: string, as: Caller, freshness?: Freshness): Promise<Item> {
+    return Item.from(await this.notification(id, as, freshness), this.dialect);
+  }
+
+  /** The same, where a refusal is no fault, or is another rule's business. */
+  async itemIfShown(id: string, as: Caller): Promise<Item | undefined> {
+    const answer = await this.notification(id, as);
+    return answer.status === 200 ? Item.from(answer, this.dialect) : undefined;
+  }
+
+  config(as: Caller, freshness?: Freshness): Promise<Answer> {
+    return this.get("getConfig", this.url("/config"), as, freshness);
   }
 
   async content(url: string, as: Caller, freshness?: Freshness): Promise<Answer> {
-    if (as === "repository") this.require("repositoryKey", "download");
+    // There is nothing to deliver for an id that was never given out.
+    if (as === "repository" && url !== this.contentUrl(this.dialect.unknownId))
+      this.require("repositoryKey", "download");
     return this.get("getContent", url, as, freshness);
   }
 
@@ -132,7 +152,7 @@ export class Client {
   }
 
   /** The same payload object is sent only once to a path for a caller, so that rules can share the answer. */
-  async post(path: PostPath, as: Caller, payload: Payload): Promise<Answer> {
+  async post(path: keyof typeof postOperations, as: Caller, payload: Payload): Promise<Answer> {
     if (!path.startsWith("/validate")) this.require("write");
     else if (as === "publisher") await this.requireValidation();
     const url = this.url(path);
@@ -148,13 +168,7 @@ export class Client {
    */
   async requireValidation(): Promise<void> {
     if (!this.has("autoTestMode")) return;
-    const question: Call = {
-      operation: "probe",
-      url: this.url("/notification/list"),
-      as: "publisher",
-      payload: json([]),
-    };
-    this.#modeQuestion ??= this.#send(question);
+    this.#modeQuestion ??= this.probe({ url: this.url("/notification/list"), as: "publisher", payload: json([]) });
     const { status } = await this.#modeQuestion;
     if (this.settings.write || (status !== 403 && status !== 0 && status < 500)) return;
     const sign = status === 403 ? "An empty list got 403" : "An empty list got no clear answer";

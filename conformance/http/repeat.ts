@@ -10,9 +10,12 @@ const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 /** One shell word, in which only our own variables are expanded. */
 function withVariables(text: string): string {
-  const pieces = text.split(/(\$FAKEROUTER_[A-Z\d_]+|\$\{FAKEROUTER_[A-Z_]+:0:\d+\})/);
-  // Only some shells can take the start of a variable by themselves.
-  const portable = (variable: string): string => variable.replace(/\{(\w+):0:(\d+)\}/, '(printf %.$2s "$$$1")');
+  const pieces = text.split(/(\$FAKEROUTER_[A-Z\d_]+|\$\{FAKEROUTER_[A-Z_]+(?::0:\d+|~~)\})/);
+  // Only some shells can take the start of a variable, or swap its case, by themselves.
+  const portable = (variable: string): string =>
+    variable
+      .replace(/\{(\w+):0:(\d+)\}/, '(printf %.$2s "$$$1")')
+      .replace(/\{(\w+)~~\}/, '(printf %s "$$$1" | tr a-zA-Z A-Za-z)');
   return pieces.map((piece, index) => (index % 2 ? `"${portable(piece)}"` : piece && quoted(piece))).join("");
 }
 
@@ -22,9 +25,8 @@ export const isOnTarget = (url: URL | string, { baseUrl }: Settings): boolean =>
 /** A call's URL with its key, each secret being the name of its variable. */
 export function shownUrl({ url, as, keyTwice }: Call, settings: Settings, redact: Redact): string {
   const key = isOnTarget(url, settings) ? shownKey(as, settings) : undefined;
-  if (!key) return redact(url);
-  const value = "literal" in key ? encodeURIComponent(key.literal) : `\${${key.variable}}`.replace(/\{(\w+)\}/, "$1");
-  const pair = `api_key=${value}${("suffix" in key && key.suffix) || ""}`;
+  if (key === undefined) return redact(url);
+  const pair = `api_key=${key}`;
   return `${redact(url)}${url.includes("?") ? "&" : "?"}${pair}${keyTwice ? `&${pair}` : ""}`;
 }
 
@@ -68,6 +70,9 @@ export function rerunFor(ruleId: string, settings: Settings, redact: Redact): st
     `fakerouter check ${withVariables(redact(baseUrl))} --only ${ruleId}`,
     ...(baseUrl.endsWith(`/${api}`) ? [] : [`--api ${api}`]),
     ...(download ? [write ? "--write" : "--download"] : []),
+    ...(settings.writeAsOther && settings.otherPublisherKey !== defaultTarget.otherPublisherKey
+      ? ["--write-as-other"]
+      : []),
     ...option("--repository-id", repositoryId),
     ...option("--affiliation", affiliation),
     ...option("--other-affiliation", isDefault ? undefined : otherAffiliation),

@@ -30,22 +30,17 @@ export function redactor(settings: Settings): Redact {
 
 function secretsOf(settings: Settings): [secret: string, variable: string][] {
   const proxyLogin = settings.proxyUrl && credentialsOf(settings.proxyUrl);
-  const sources: [secrets: (string | undefined)[], variable: string][] = [
-    ...Object.values(accounts).map(({ flag, variable }): [(string | undefined)[], string] => [
-      [settings[flag]],
-      variable,
-    ]),
-    // The start of a key is sent as a bad one, which a server may quote.
-    ...Object.values(accounts).map(({ flag, variable }): [(string | undefined)[], string] => [
-      [settings[flag]?.slice(0, stubLength)],
-      `{${variable}:0:${stubLength}}`,
-    ]),
-    ...settings.gatewayHeaders.map(([name, value]): [string[], string] => [partsOf(name, value), headerVariable(name)]),
-    [proxyLogin ? partsOf("", `Basic ${proxyLogin}`) : [], proxyVariable],
-  ];
-  return sources.flatMap(([secrets, variable]) =>
-    secrets.flatMap((secret): [string, string][] => (secret ? [[secret, variable]] : [])),
-  );
+  const secrets: [secret: string, variable: string][] = [];
+  const hide = (variable: string, ...values: (string | undefined)[]): void => {
+    for (const value of values) if (value) secrets.push([value, variable]);
+  };
+  for (const { flag, variable } of Object.values(accounts)) hide(variable, settings[flag]);
+  // The start of a key is sent as a bad one, which a server may quote.
+  for (const { flag, variable } of Object.values(accounts))
+    hide(`{${variable}:0:${stubLength}}`, settings[flag]?.slice(0, stubLength));
+  for (const [name, value] of settings.gatewayHeaders) hide(headerVariable(name), ...partsOf(name, value));
+  if (proxyLogin) hide(proxyVariable, ...partsOf("", `Basic ${proxyLogin}`));
+  return secrets;
 }
 
 /** A server may quote only what it took from a header: the token after the scheme, a cookie's value, or a password. */

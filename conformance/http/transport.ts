@@ -1,4 +1,4 @@
-import { CannotCheckError, Skip } from "../errors.js";
+import { CannotCheckError, needsOrigin, Skip } from "../errors.js";
 import type { Settings } from "../options.js";
 import { second, sleep } from "../time.js";
 import { Answer, type Call, methodOf, type Reply } from "./answer.js";
@@ -46,22 +46,26 @@ export class Transport {
     }
     let hop = this.#hopTo(new URL(call.url), call, true);
     let answer = await this.#sendPatiently(call, hop);
-    for (let hops = 0; hops < maxRedirects && answer.isRedirect && mayFollow(call); hops++) {
-      const location = answer.header("location") ?? "";
-      if (!URL.canParse(location, hop.url) || !this.mayReach(new URL(location, hop.url))) break;
-      hop = this.#hopTo(new URL(location, hop.url), call, hop.trusted);
-      answer = await this.#sendPatiently(call, hop);
+    const mayFollow = !call.payload && call.operation !== "followProxyLink";
+    const via: string[] = [];
+    try {
+      while (mayFollow && via.length < maxRedirects) {
+        const to = answer.redirectTarget;
+        if (!to || !this.mayReach(to)) break;
+        hop = this.#hopTo(to, call, hop.trusted);
+        via.push(to.href);
+        answer = await this.#sendPatiently(call, hop);
+      }
+    } finally {
+      // A redirect that is not safe to follow ends this rule, and is evidence for another.
+      answer.reply.via = via;
+      this.log.push(answer);
     }
-    this.log.push(answer);
     return answer;
   }
 
   #hopTo(url: URL, { as }: Call, trusted: boolean): Hop {
-    if (!this.mayReach(url)) {
-      throw new Skip(`It leads to another origin. Needs --allow-origin ${url.origin}.`, [
-        `--allow-origin ${url.origin}`,
-      ]);
-    }
+    if (!this.mayReach(url)) throw needsOrigin("It leads to another origin.", url);
     if (trusted && url.origin === this.origin) {
       // A link may come with somebody's key in it, which would make the caller someone else.
       if (url.searchParams.has("api_key")) url.searchParams.delete("api_key");
@@ -138,10 +142,6 @@ export class Transport {
     });
     return { status: response.status, headers: response.headers, ...(await read(response, maxResponseBytes, signal)) };
   }
-}
-
-function mayFollow({ operation, payload }: Call): boolean {
-  return !payload && operation !== "followProxyLink";
 }
 
 async function read(response: Response, cap: number, signal: AbortSignal): Promise<Pick<Reply, "bytes" | "cut">> {

@@ -1,28 +1,25 @@
 import { outcomeOf, type Report, type Result } from "../report.js";
 import { printable } from "./printable.js";
-import { curlLines, explanation, outcomeLabels, runLine, skipsByReason, summaryLine, withOutcome } from "./wording.js";
+import { curlLines, explanation, grouped, outcomeLabels, runLine, summaryLine, withOutcome } from "./wording.js";
 
 /** The report for a CI job's summary page: the verdict, and everything that is not a plain pass. */
 export function markdownReport(report: Report): string {
   const bullets = (heading: string, lines: string[]): string[] =>
     lines.length > 0 ? [`### ${heading}`, lines.map((line) => `- ${line}`).join("\n")] : [];
   const remark = ({ id, note, known }: Result): string => `${code(id)}: ${inline(note ?? known ?? "")}`;
+  const skips = grouped(withOutcome(report, "skip"), ({ note = "No reason was given." }) => [note]);
+  const skipLines = skips.map(
+    ([reason, results]) => `${inline(reason)} ${results.map(({ id }) => code(id)).join(", ")}`,
+  );
+  const limited = withOutcome(report, "pass").filter(({ note }) => note);
   const blocks = [
     `## ${inline(report.title)}`,
     `**${summaryLine(report)}**`,
     runLine(report) ?? "",
     ...withOutcome(report, "fail", "fixed", "warn").flatMap(section),
     ...bullets("Known from the baseline", withOutcome(report, "known").map(remark)),
-    ...bullets(
-      "Skipped",
-      skipsByReason(report).map(([reason, ids]) => `${inline(reason)} ${ids.map(code).join(", ")}`),
-    ),
-    ...bullets(
-      "Passed on limited data",
-      withOutcome(report, "pass")
-        .filter(({ note }) => note)
-        .map(remark),
-    ),
+    ...bullets("Skipped", skipLines),
+    ...bullets("Passed on limited data", limited.map(remark)),
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }

@@ -65,12 +65,6 @@ export function plainText(result: Result): string {
   return printable([result.says, ...lines, ...curlLines(result).map((curl) => `Repeat: ${curl}`)].join("\n"));
 }
 
-/** The ids of skipped results, under each reason. */
-export function skipsByReason(report: Report): [reason: string, ids: string[]][] {
-  const groups = grouped(withOutcome(report, "skip"), ({ note = "No reason was given." }) => [note]);
-  return groups.map(([reason, results]) => [reason, results.map(({ id }) => id)]);
-}
-
 export const topicOf = ({ id }: Result): string => id.replace(/\..*/, "");
 
 /** The results under each of their keys, in the order in which the keys first appear. */

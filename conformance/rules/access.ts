@@ -2,7 +2,7 @@ import { type Door, expectNoSideDoor, expectOddKeysRefused } from "../doors.js";
 import { csvHeadings } from "../facts/config.js";
 import { type Context, optional } from "../facts/fact.js";
 import { foreignPackage } from "../facts/foreign.js";
-import { facts } from "../facts/index.js";
+import * as facts from "../facts/index.js";
 import { beginning, type Opening } from "../facts/openings.js";
 import { entitledTo, guardedUrls, type Packaged } from "../facts/packages.js";
 import { deleted, routedAfterAll } from "../facts/unrouted.js";
@@ -33,7 +33,7 @@ function guarding(
       ...about,
       id: `access.${name}-refuses-odd-keys`,
       level: "must",
-      says: `${thing} is refused, with no crash, to a key that is empty, a placeholder, a wildcard, an account's id or nearly a real key.`,
+      says: `${thing} is refused, with no crash, to a key that is empty, a placeholder, a wildcard, an account's id, nearly a real key, or one in another case (unless it is hexadecimal).`,
       check: async (context) => expectOddKeysRefused(context.api, await doorsOf(context)),
     },
   ];
@@ -79,46 +79,26 @@ const unrouted: DoorsOf = async ({ api, fact }) => {
   const look = later ?? first;
   if (wasRouted) throw routedAfterAll();
   if (look.gone) throw deleted();
-  // Whoever is let in at the front has no need of a side door, and another rule says so.
-  const barred = (part: "notification" | "content"): Caller[] =>
-    (["repository", "otherPublisher"] as const).filter((as) => look[part][as]?.isSuccess === false);
-  const url = api.url(`/notification/${encodeURIComponent(id)}`);
   const listed = (await fact(facts.deposits)).lists?.badLast.items.flatMap((item) => item.id ?? []) ?? [];
+  const door = (served: Answer, part: "notification" | "content", isIn: Door["isIn"]): Door => {
+    // Whoever is let in at the front has no need of a side door, and another rule says so.
+    const barred = (["repository", "otherPublisher"] as const).filter((as) => look[part][as]?.isSuccess === false);
+    return { url: served.call.url, owner: "publisher", barred, served, isIn };
+  };
   return [
-    ...listed.map(
-      (one): Door => ({
-        url: api.url(`/notification/${encodeURIComponent(one)}`),
-        owner: "publisher",
-        isIn: has("id"),
-      }),
-    ),
-    {
-      url,
-      owner: "publisher",
-      barred: barred("notification"),
-      served: await api.notification(id, "publisher", { fresh: true }),
-      isIn: has("id"),
-    },
-    {
-      url: api.contentUrl(id),
-      owner: "publisher",
-      barred: barred("content"),
-      served: await api.content(api.contentUrl(id), "publisher", { fresh: true }),
-      isIn: isFile,
-    },
+    ...listed.map((one): Door => ({ url: api.notificationUrl(one), owner: "publisher", isIn: has("id") })),
+    door(await api.notification(id, "publisher", { fresh: true }), "notification", has("id")),
+    door(await api.content(api.contentUrl(id), "publisher", { fresh: true }), "content", isFile),
   ];
 };
 
 const reading: DoorsOf = async ({ api, fact }) => {
   const [{ feed }] = (await fact(facts.openings)) as [Opening];
-  const page = await feed.ask({ since: beginning, pageSize: 1 }, feed.as, { fresh: true });
+  const query = { since: beginning, pageSize: 1 };
+  const page = await feed.ask(query, feed.as, { fresh: true });
   const doors: Door[] = [{ url: page.call.url, owner: "repository", served: page, isIn: has("notifications") }];
   // An earlier version had a feed of everything.
-  doors.push({
-    url: api.url("/routed", { since: beginning, pageSize: 1 }),
-    owner: "repository",
-    isIn: has("notifications"),
-  });
+  doors.push({ url: api.url("/routed", query), owner: "repository", isIn: has("notifications") });
   for (const { id } of (await optional(fact(facts.sample)))?.slice(0, 1) ?? []) {
     const served = await api.notification(id, feed.as, { fresh: true });
     doors.push({ url: served.call.url, owner: "repository", served, isIn: has("id") });
@@ -128,9 +108,7 @@ const reading: DoorsOf = async ({ api, fact }) => {
 
 const config: DoorsOf = async ({ api }) => {
   const url = api.url("/config");
-  const served = api.settings.repositoryKey
-    ? await api.get("getConfig", url, "repository", { fresh: true })
-    : undefined;
+  const served = api.settings.repositoryKey ? await api.config("repository", { fresh: true }) : undefined;
   return [{ url, owner: "repository", barred: ["publisher"], served, isIn: has(...Object.keys(csvHeadings)) }];
 };
 

@@ -1,5 +1,6 @@
 import { everyOne } from "../every-one.js";
 import type { Answer } from "../http/answer.js";
+import { distinctiveKeys } from "../http/callers.js";
 import type { Client } from "../http/client.js";
 import type { Item } from "../item.js";
 import { show, textAt } from "../json.js";
@@ -13,6 +14,8 @@ interface Address {
   isEndpoint: boolean;
   /** Whether a client must go there for what the router itself holds. */
   isVital: boolean;
+  /** The router has copied a key into it. */
+  hasKey: boolean;
 }
 
 const advice =
@@ -36,17 +39,19 @@ export const addresses = [
   rule({
     id: "links.name-the-router",
     level: "should",
-    says: "They name the origin of the base URL, or a file store that is as safe and as public as it is.",
+    says: "They name the origin of the base URL, or a file store that is as safe and as public as it is, and is not told a key.",
     source: "content",
     needs: ["allItems"],
     after: ["links.are-reachable"],
-    advice,
+    advice: `${advice} A key in a store's address ends up in that store's logs.`,
     check: ({ api, allItems }) =>
-      everyOne(handedOut(api, allItems), ({ url, answer, isEndpoint }) => {
+      everyOne(handedOut(api, allItems), ({ url, answer, isEndpoint, hasKey }) => {
         const base = new URL(api.settings.baseUrl);
         const isUpgrade = url.protocol === "https:" && url.hostname === base.hostname && !url.port;
         const isAlias = url.port === base.port && url.protocol === base.protocol && [url, base].every(isLoopback);
-        if (api.mayReach(url.href) || isUpgrade || isAlias) return;
+        if (url.origin === base.origin || isUpgrade || isAlias) return;
+        if (hasKey && !isEndpoint) answer.fail("no key in an address on another origin", show(url.href));
+        if (api.mayReach(url.href)) return;
         const flaw = isEndpoint ? `an address on ${base.origin}` : flawIn(api, url);
         if (flaw) answer.fail(flaw, show(url.href));
       }),
@@ -56,13 +61,15 @@ export const addresses = [
 /** One for each origin and kind. */
 function handedOut(api: Client, items: Item[]): Address[] {
   const found = new Map<string, Address>();
+  const keysInUrls = distinctiveKeys(api.settings).flatMap(({ key }) => [key, encodeURIComponent(key)]);
   const note = (text: string | undefined, answer: Answer): void => {
     if (!text || !URL.canParse(text, answer.call.url)) return;
     const url = new URL(text, answer.call.url);
     const isEndpoint = url.pathname.includes(`/${api.name}/notification/`);
     const isVital = isEndpoint || (answer.isRedirect && new URL(answer.call.url).pathname.endsWith("/content"));
-    const kind = `${url.protocol}${url.host} ${isEndpoint} ${isVital}`;
-    if (!found.has(kind)) found.set(kind, { url, answer, isEndpoint, isVital });
+    const hasKey = keysInUrls.some((key) => url.href.includes(key));
+    const kind = `${url.protocol}${url.host} ${isEndpoint} ${isVital} ${hasKey}`;
+    if (!found.has(kind)) found.set(kind, { url, answer, isEndpoint, isVital, hasKey });
   };
   for (const item of items) {
     for (const { type, url } of item.links)
@@ -72,6 +79,7 @@ function handedOut(api: Client, items: Item[]): Address[] {
   for (const answer of api.log) {
     if (answer.call.operation === "createNotification") note(textAt(answer.json, "location"), answer);
     if (["createNotification", "getContent"].includes(answer.call.operation)) note(answer.header("location"), answer);
+    if (answer.call.operation === "getContent") for (const url of answer.reply.via ?? []) note(url, answer);
   }
   if (found.size === 0) throw api.wanting("The router handed out no address of its own.", "publisherKey", "write");
   return [...found.values()];

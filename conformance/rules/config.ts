@@ -1,15 +1,15 @@
+import { expectKeyWanted } from "../doors.js";
 import { Skip } from "../errors.js";
 import { everyOne } from "../every-one.js";
 import { absenceOfConfig, csvHeadings, type Parameters, parametersIn, readConfig, rewrite } from "../facts/config.js";
 import { json, multipart, type Payload } from "../http/payloads.js";
 import { at, show } from "../json.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
 
-const shared = { when: "config", source: "config" } as const;
+const rule = ruleWith({ when: "config", source: "config" });
 
 export const config = [
   rule({
-    ...shared,
     id: "config.exists",
     level: "should",
     says: "The router has `/config`. The main documents do not mention it, so without it the other rules here are skipped.",
@@ -19,7 +19,6 @@ export const config = [
     },
   }),
   rule({
-    ...shared,
     id: "config.is-served",
     level: "must",
     says: "`GET /config` gives a repository its matching parameters.",
@@ -29,7 +28,6 @@ export const config = [
     },
   }),
   rule({
-    ...shared,
     id: "config.fits-spec",
     level: "must",
     says: "The parameters are lists of strings, as in the OpenAPI description.",
@@ -37,7 +35,6 @@ export const config = [
     check: ({ api, config }) => api.spec.expectFit(config),
   }),
   rule({
-    ...shared,
     id: "config.has-id-and-dates",
     level: "must",
     says: "They come with `id`, `repository`, `created_date` and `last_updated`.",
@@ -48,7 +45,6 @@ export const config = [
       }),
   }),
   rule({
-    ...shared,
     id: "config.is-the-callers-own",
     level: "must",
     says: "`repository` is the account that the key belongs to.",
@@ -61,28 +57,22 @@ export const config = [
     },
   }),
   rule({
-    ...shared,
     id: "config.is-closed-without-a-key",
     level: "must",
     says: "`GET /config` answers 401 to a missing or unknown key.",
     needs: ["configEndpoint"],
-    check: ({ api }) =>
-      everyOne(api.callers("anonymous", "wrongKey"), async (as) =>
-        (await api.get("getConfig", api.url("/config"), as)).expectRefusal(401),
-      ),
+    check: ({ api }) => expectKeyWanted((as) => api.config(as)),
   }),
   rule({
-    ...shared,
     id: "config.is-closed-to-publishers",
     level: "must",
     says: "`GET /config` answers 403 to a publisher.",
     needs: ["publisherKey", "configEndpoint"],
     async check({ api }) {
-      (await api.get("getConfig", api.url("/config"), "publisher")).expectRefusal(403);
+      (await api.config("publisher")).expectRefusal(403);
     },
   }),
   rule({
-    ...shared,
     id: "config.takes-json",
     // A write through v3 replaces everything, which may include the `org_ids` that v3 does not show.
     when: "partialConfig",
@@ -92,10 +82,13 @@ export const config = [
     after: ["config.fits-spec"],
     async check({ api, config }) {
       (await rewrite(api, config, json(filled(parametersIn(config))))).expectStatus(204);
+      // A router may pass over a write that changes nothing, so this is no fault.
+      const isTouched =
+        at((await readConfig(api, { fresh: true })).json, "last_updated") !== at(config.json, "last_updated");
+      return isTouched ? undefined : "`last_updated` did not move, so nothing shows that a write takes effect.";
     },
   }),
   rule({
-    ...shared,
     id: "config.takes-csv",
     when: "partialConfig",
     level: "must",
@@ -107,7 +100,6 @@ export const config = [
     },
   }),
   rule({
-    ...shared,
     id: "config.refuses-bad-content",
     level: "must",
     says: "Malformed JSON gets 400 and changes nothing.",
@@ -119,18 +111,13 @@ export const config = [
     },
   }),
   rule({
-    ...shared,
     id: "config.cannot-be-set-without-a-key",
     level: "must",
     says: "`POST /config` answers 401 to a missing or unknown key.",
     needs: ["write", "config"],
-    check: ({ api, config }) =>
-      everyOne(api.callers("anonymous", "wrongKey"), async (as) =>
-        (await api.post("/config", as, json(parametersIn(config)))).expectRefusal(401),
-      ),
+    check: ({ api, config }) => expectKeyWanted((as) => api.post("/config", as, json(parametersIn(config)))),
   }),
   rule({
-    ...shared,
     id: "config.cannot-be-set-by-publishers",
     level: "must",
     says: "`POST /config` answers 403 to a publisher.",

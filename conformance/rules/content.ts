@@ -3,21 +3,22 @@ import { everyOne } from "../every-one.js";
 import { type Context, optional } from "../facts/fact.js";
 import { foreignPackage } from "../facts/foreign.js";
 import { harvest, harvestPackage } from "../facts/harvest.js";
-import { facts } from "../facts/index.js";
+import * as facts from "../facts/index.js";
 import { beginning, type Opening } from "../facts/openings.js";
-import { expectServed, followed, guardedUrls, type Packaged, usable } from "../facts/packages.js";
+import { expectServed, followed, guardedUrls, type Packaged, urlsOnTarget, usable } from "../facts/packages.js";
 import type { Caller } from "../http/callers.js";
 import type { Client } from "../http/client.js";
 import { distinct, type Item } from "../item.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
 import { calendarDay, day } from "../time.js";
+
+const rule = ruleWith({ source: "content" });
 
 export const content = [
   rule({
     id: "content.is-closed-without-a-key",
     level: "must",
     says: "A package, in any format, is 401 without a key.",
-    source: "content",
     needs: ["packaged"],
     async check(context) {
       const { api, fact, isWanted, packaged } = context;
@@ -31,7 +32,6 @@ export const content = [
     id: "content.is-closed-to-unknown-keys",
     level: "must",
     says: "A package, in any format, is 401 to an unknown key.",
-    source: "content",
     needs: ["packaged"],
     check: ({ api, packaged }) => expectClosed(api, packaged, "wrongKey", 401),
   }),
@@ -39,7 +39,6 @@ export const content = [
     id: "content.is-served-to-its-repository",
     level: "must",
     says: "A repository can download the packages that its feed links to.",
-    source: "content",
     needs: ["repositoryKey", "repositoryId", "download", "packaged"],
     after: ["feed.lists-for-a-repository"],
     check({ api, packaged }) {
@@ -53,7 +52,6 @@ export const content = [
     when: "sharedContent",
     level: "must",
     says: "A repository can download a routed package even if it went to other repositories.",
-    source: "content",
     needs: ["repositoryKey", "repositoryId", "download", "surveys"],
     async check(context) {
       const { api } = context;
@@ -78,7 +76,6 @@ export const content = [
     id: "content.is-served-to-sender",
     level: "must",
     says: "The sender can download its routed package, in any format.",
-    source: "content",
     needs: ["routing", "packaged"],
     async check(context) {
       await harvestPackage(context);
@@ -110,7 +107,6 @@ export const content = [
     id: "content.store-wants-a-key",
     level: "should",
     says: "A link that leads straight to a file store does not give the package to whoever has the link.",
-    source: "content",
     needs: ["packaged"],
     check: ({ api, packaged }) =>
       everyOne(
@@ -126,9 +122,10 @@ export const content = [
     id: "content.of-unknown-notification-is-404",
     level: "must",
     says: "The content of a notification that does not exist is 404.",
-    source: "content",
+    advice: "If the status is 401, check that the key belongs to an account.",
     async check({ api }) {
-      const callers = api.callers("publisher", ...(api.settings.download ? ["repository" as const] : []));
+      const asksAsRepository = api.settings.download || (await isRepositoryKeyUntried(api));
+      const callers = api.callers("publisher", ...(asksAsRepository ? ["repository" as const] : []));
       if (callers.length === 0) api.require(api.settings.repositoryKey ? "download" : "publisherKey");
       await everyOne(callers, (as) => expectAbsent(api, api.contentUrl(api.dialect.unknownId), as));
     },
@@ -137,7 +134,6 @@ export const content = [
     id: "content.of-unknown-notification-is-never-served",
     level: "must",
     says: "Without a valid key, the content of a notification that does not exist is 401 or 404.",
-    source: "content",
     check: ({ api }) =>
       everyOne(api.callers("anonymous", "wrongKey"), async (as) =>
         (await api.content(api.contentUrl(api.dialect.unknownId), as)).expectRefusal(401, 404),
@@ -147,7 +143,6 @@ export const content = [
     id: "content.unknown-file-is-404",
     level: "must",
     says: "A name under `content/` that no link offers is 404.",
-    source: "content",
     needs: ["download", "downloads"],
     async check({ api, downloads: [download] }) {
       if (!download) return;
@@ -159,7 +154,6 @@ export const content = [
     id: "content.of-metadata-only-is-404",
     level: "must",
     says: "The content of a routed notification that has no package is 404.",
-    source: "content",
     needs: ["download"],
     after: ["content.of-unknown-notification-is-404"],
     async check(context) {
@@ -180,7 +174,6 @@ export const content = [
     id: "content.is-kept-for-90-days",
     level: { mustWhen: "expiry" },
     says: "A package can be downloaded for 90 days from its receipt, and is 404 after that.",
-    source: "content",
     needs: ["repositoryKey", "repositoryId", "download", "openings"],
     after: ["content.is-served-to-its-repository"],
     async check(context) {
@@ -200,16 +193,22 @@ export const content = [
       await everyOne([held, expired], async (item) => {
         if (!item) return;
         if (item === held) return everyOne(usable(item.packageLinks), (link) => expectServed(api, link, "repository"));
-        const urls = [
-          api.contentUrl(item.id),
-          ...usable(item.packageLinks).flatMap(({ url }) => api.onTarget(url) ?? []),
-        ];
+        const urls = [api.contentUrl(item.id), ...urlsOnTarget(api, item.packageLinks)];
         await everyOne(new Set(urls), (url) => expectAbsent(api, url, "repository"));
       });
       return expired || api.has("retention") ? undefined : "No listed package is old enough to have expired.";
     },
   }),
 ];
+
+/**
+ * Where a wrong role gets 401 and public endpoints ignore a wrong key, only content tells a repository's key from a
+ * mistyped one. Other routers are not asked, since DeepGreen records each such request in the repository's name.
+ */
+async function isRepositoryKeyUntried(api: Client): Promise<boolean> {
+  if (!api.settings.repositoryKey || api.has("forbidden")) return false;
+  return (await api.notification(api.dialect.unknownId, "wrongKey")).status !== 401;
+}
 
 function expectClosed(api: Client, packaged: Pick<Packaged, "item">[], as: Caller, status: number): Promise<void> {
   return everyOne(packaged, async ({ item }) =>

@@ -1,10 +1,12 @@
 import { everyOne } from "../every-one.js";
-import { facts } from "../facts/index.js";
+import * as facts from "../facts/index.js";
 import { expectSameFiles, filesIn, followed } from "../facts/packages.js";
-import { type Deposit, expectAccepted } from "../facts/sending.js";
+import { expectAccepted, expectNewIds } from "../facts/sending.js";
 import { Item } from "../item.js";
 import { show } from "../json.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
+
+const rule = ruleWith({ needs: ["demanding"] });
 
 export const demanding = [
   rule({
@@ -12,7 +14,6 @@ export const demanding = [
     level: "must",
     says: "Deposits that are sent at the same moment are all accepted, and each keeps its own id, metadata and package.",
     source: "deposit",
-    needs: ["demanding"],
     after: [
       "deposit.accepts-bare-package",
       "deposit.ids-are-unique",
@@ -21,11 +22,7 @@ export const demanding = [
     ],
     async check({ api, fact, demanding: { shared, large, long, crowd } }) {
       for (const deposit of crowd) expectAccepted(api, deposit);
-      const accepted = [shared, large, long, ...crowd].filter(({ id }) => id !== undefined);
-      for (const deposit of accepted) {
-        const twin = accepted.find(({ id }) => id === deposit.id) as Deposit;
-        if (twin !== deposit) deposit.answer.fail("a new id", `${deposit.id} again`, twin.answer);
-      }
+      expectNewIds([shared, large, long, ...crowd]);
       // A router that deletes what matches nobody shows only the routed ones, which other rules compare.
       const { later, first } = await fact(facts.unrouted);
       const kept = later?.gone === false;
@@ -46,7 +43,6 @@ export const demanding = [
     level: "must",
     says: "A package of six megabytes is accepted.",
     source: "packageDeposit",
-    needs: ["demanding"],
     after: ["deposit.accepts-package"],
     advice: "A proxy in front of the router may have a limit on uploads. On a slow line, give a longer --timeout.",
     check: ({ api, demanding }) => expectAccepted(api, demanding.large),
@@ -56,7 +52,6 @@ export const demanding = [
     level: "must",
     says: "So is one with many files, some with awkward names, whose JATS has a `DOCTYPE` and is not called `article.xml`.",
     source: "packaging",
-    needs: ["demanding"],
     after: ["deposit.accepts-bare-package"],
     check: ({ api, demanding }) => expectAccepted(api, demanding.shared),
   }),
@@ -65,7 +60,6 @@ export const demanding = [
     level: "must",
     says: "So is metadata with every optional field, hundreds of authors, and long text in many scripts.",
     source: "incomingModel",
-    needs: ["demanding"],
     after: ["deposit.accepts-metadata"],
     check: ({ api, demanding }) => expectAccepted(api, demanding.long),
   }),
@@ -74,7 +68,6 @@ export const demanding = [
     level: "must",
     says: "So is metadata with only the required fields (v1: a title, a DOI and an author), and its sender can be shown it.",
     source: "incomingModel",
-    needs: ["demanding"],
     after: ["deposit.accepts-metadata", "unrouted.is-served-to-sender"],
     check({ api, demanding: { sparse } }) {
       expectAccepted(api, sparse);

@@ -1,13 +1,14 @@
 import { everyOne } from "../every-one.js";
-import { type PackedArticle, packageOf, truncated, withFormat } from "../facts/articles.js";
+import { type PackedArticle, truncated } from "../facts/articles.js";
 import { type Deposits, singles } from "../facts/deposits.js";
-import { type Deposit, expectAccepted } from "../facts/sending.js";
+import { type Deposit, expectAccepted, expectNewIds } from "../facts/sending.js";
 import type { Caller } from "../http/callers.js";
 import type { Client } from "../http/client.js";
 import type { Payload } from "../http/payloads.js";
 import { at, show, textAt } from "../json.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
 
+const rule = ruleWith({ source: "depositResponses" });
 const afterMetadata = ["deposit.accepts-metadata"];
 const afterPackage = ["deposit.accepts-package"];
 
@@ -16,7 +17,6 @@ export const deposit = [
     id: "deposit.accepts-metadata",
     level: "must",
     says: "A metadata-only notification gets 201 (v1: 202) and an id.",
-    source: "depositResponses",
     needs: ["deposits"],
     advice: "If the status is 401 or 403, check that the publisher's key belongs to an active publisher account.",
     check: ({ api, deposits }) => expectAccepted(api, deposits.metadataOnly),
@@ -43,7 +43,6 @@ export const deposit = [
     id: "deposit.receipt-fits-spec",
     level: "must",
     says: 'The answer has `id` and `location` (v1: and `status: "accepted"`), of the types in the OpenAPI description.',
-    source: "depositResponses",
     needs: ["deposits"],
     after: afterMetadata,
     check({ api, deposits }) {
@@ -54,22 +53,16 @@ export const deposit = [
     id: "deposit.ids-are-unique",
     level: "must",
     says: "Each deposit gets an id of its own.",
-    source: "depositResponses",
     needs: ["deposits"],
     after: afterMetadata,
     check({ deposits }) {
-      const all = [...singles(deposits), ...Object.values(deposits.lists ?? {}).flatMap(({ items }) => items)];
-      for (const deposit of all.filter(({ id }) => id !== undefined)) {
-        const first = all.find(({ id }) => id === deposit.id) ?? deposit;
-        if (first !== deposit) deposit.answer.fail("a new id", `${deposit.id} again`, first.answer);
-      }
+      expectNewIds([...singles(deposits), ...Object.values(deposits.lists ?? {}).flatMap(({ items }) => items)]);
     },
   }),
   rule({
     id: "deposit.location-is-the-notification",
     level: "must",
     says: "`location` is the new notification's endpoint, as a path or a URL.",
-    source: "depositResponses",
     needs: ["deposits"],
     after: afterMetadata,
     check: ({ api, deposits }) =>
@@ -82,7 +75,6 @@ export const deposit = [
     when: "locationHeader",
     level: "must",
     says: "The `Location` header names the new notification too.",
-    source: "depositResponses",
     needs: ["deposits"],
     after: afterMetadata,
     check: ({ api, deposits }) =>
@@ -94,7 +86,6 @@ export const deposit = [
     id: "deposit.refuses-malformed-json",
     level: "must",
     says: "A body that is not JSON gets 400.",
-    source: "depositResponses",
     needs: ["publisherKey", "write", "article"],
     after: afterMetadata,
     check: ({ api, article }) => expectRefused(api, truncated(article)),
@@ -104,28 +95,25 @@ export const deposit = [
     level: "must",
     says: "A package without `content.packaging_format` gets 400.",
     source: "packageDeposit",
-    needs: ["publisherKey", "write", "article"],
+    needs: ["flawed"],
     after: [...afterPackage, "deposit.refuses-malformed-json"],
-    check: ({ api, article }) =>
-      expectRefused(api, packageOf(api, withFormat(article.metadata, undefined), article.zip)),
+    check: ({ api, flawed }) => expectRefused(api, flawed.withoutFormat),
   }),
   rule({
     id: "deposit.refuses-broken-package",
     level: "should",
     says: "A package that is not a zip gets 400, or is accepted, since deposits need not be validated closely.",
     source: "deposit",
-    needs: ["publisherKey", "write", "article"],
+    needs: ["flawed"],
     after: afterPackage,
-    async check({ api, article }) {
-      const payload = packageOf(api, article.plain, "This is not a zip.");
-      (await api.post("/notification", "publisher", payload)).expectStatus(400, api.dialect.depositStatus);
+    async check({ api, flawed }) {
+      (await api.post("/notification", "publisher", flawed.notAZip)).expectStatus(400, api.dialect.depositStatus);
     },
   }),
   rule({
     id: "deposit.is-closed-without-a-key",
     level: "must",
     says: "A request without a key gets 401.",
-    source: "depositResponses",
     needs: ["write", "article"],
     check: ({ api, article }) => expectClosed(api, article, "anonymous", 401),
   }),
@@ -133,7 +121,6 @@ export const deposit = [
     id: "deposit.is-closed-to-unknown-keys",
     level: "must",
     says: "An unknown key gets 401.",
-    source: "depositResponses",
     needs: ["write", "article"],
     check: ({ api, article }) => expectClosed(api, article, "wrongKey", 401),
   }),
@@ -141,7 +128,6 @@ export const deposit = [
     id: "deposit.is-closed-to-repositories",
     level: "must",
     says: "A repository's key gets 401 or 403 (v1: 401).",
-    source: "depositResponses",
     needs: ["repositoryKey", "write", "article"],
     check: ({ api, article }) => expectClosed(api, article, "repository", 401, ...(api.has("forbidden") ? [403] : [])),
   }),

@@ -1,17 +1,17 @@
 import { everyOne } from "../every-one.js";
-import { at, countAt, show } from "../json.js";
+import { at, show } from "../json.js";
 import type { Page } from "../page.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
 import { envelopeCounts } from "../spec.js";
 import { clockSkew, timeOf, timestamp } from "../time.js";
+
+const rule = ruleWith({ source: "feedResponses", needs: ["allPages"] });
 
 export const envelope = [
   rule({
     id: "envelope.fits-spec",
     level: "must",
     says: "Every page, with the notifications on it, has the fields and types of the OpenAPI description.",
-    source: "feedResponses",
-    needs: ["allPages"],
     async check({ api, allPages }) {
       await everyOne(allPages, ({ answer }) => api.spec.expectFit(answer));
       return allPages.some(({ items }) => items.length > 0) ? undefined : "The feed is empty.";
@@ -22,7 +22,6 @@ export const envelope = [
     level: "must",
     says: "`since` is the time asked for, as `YYYY-MM-DDThh:mm:ssZ`. On v4 it is empty if it was not used.",
     source: "feedCursors",
-    needs: ["allPages"],
     check({ allPages }) {
       for (const { query, answer } of allPages)
         answer.expectField("since", query.since ? timestamp(timeOf(query.since)) : "");
@@ -34,7 +33,6 @@ export const envelope = [
     level: "must",
     says: "`since_id` is the id asked for, or null if it was not used.",
     source: "feedCursors",
-    needs: ["allPages"],
     check({ allPages }) {
       for (const { query, answer } of allPages) answer.expectField("since_id", query.since_id ?? null);
     },
@@ -43,30 +41,22 @@ export const envelope = [
     id: "envelope.echoes-page",
     level: "must",
     says: "`page` is the number of the page, 1 by default.",
-    source: "feedResponses",
-    needs: ["allPages"],
     check({ allPages }) {
-      for (const { number, answer } of allPages)
-        if (countAt(answer.json, "page") !== number) answer.expectField("page", number);
+      for (const { number, answer } of allPages) answer.expectCount("page", number);
     },
   }),
   rule({
     id: "envelope.echoes-page-size",
     level: "must",
     says: "`pageSize` is the size asked for, or the default, even on a short page.",
-    source: "feedResponses",
-    needs: ["allPages"],
     check({ allPages }) {
-      for (const { size, answer } of allPages)
-        if (countAt(answer.json, "pageSize") !== size) answer.expectField("pageSize", size);
+      for (const { size, answer } of allPages) answer.expectCount("pageSize", size);
     },
   }),
   rule({
     id: "envelope.timestamp-is-current",
     level: "must",
     says: "`timestamp` is the time of the request: not before an earlier request, nor before anything listed.",
-    source: "feedResponses",
-    needs: ["allPages"],
     check({ allPages }) {
       const listed = Math.max(...allPages.map(({ items }) => Math.max(...items.map(({ analysed }) => analysed || 0))));
       const last = allPages.findLast(({ items }) => items.some(({ analysed }) => analysed === listed));
@@ -82,8 +72,6 @@ export const envelope = [
     id: "envelope.counts-are-numbers",
     level: "should",
     says: "`page`, `pageSize` and `total` are JSON numbers, not strings of digits.",
-    source: "feedResponses",
-    needs: ["allPages"],
     check({ allPages }) {
       for (const { answer } of allPages) {
         const name = envelopeCounts.find((name) => typeof at(answer.json, name) === "string");

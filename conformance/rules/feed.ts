@@ -1,17 +1,16 @@
+import { expectKeyWanted } from "../doors.js";
 import { Blocked, Skip } from "../errors.js";
 import { everyOne, pairs } from "../every-one.js";
 import { optional } from "../facts/fact.js";
 import { isListed, isPublicView } from "../facts/gathered.js";
-import { facts } from "../facts/index.js";
+import * as facts from "../facts/index.js";
 import { beginning, feedScopes, openFeed } from "../facts/openings.js";
 import { additionsIn, findRepository } from "../facts/targets.js";
-import type { Listing } from "../feed.js";
-import { Feed } from "../feed.js";
+import { Feed, type Listing } from "../feed.js";
 import type { Answer } from "../http/answer.js";
 import type { Query } from "../http/client.js";
 import { distinct, type Item } from "../item.js";
 import { type JsonObject, listAt, show, withValue } from "../json.js";
-import type { Page } from "../page.js";
 import { rule } from "../rule.js";
 import { timestamp } from "../time.js";
 
@@ -60,9 +59,7 @@ export const feed = [
     check({ api }) {
       const feed = new Feed(api, api.settings.repositoryId, "anonymous");
       const queries: Query[] = [{ since: beginning }, { since_id: 0, page: 2 }];
-      return everyOne(pairs(queries, api.callers("anonymous", "wrongKey")), async ([query, as]) =>
-        (await feed.ask(query, as)).expectRefusal(401),
-      );
+      return everyOne(queries, (query) => expectKeyWanted((as) => feed.ask(query, as)));
     },
   }),
   rule({
@@ -140,11 +137,8 @@ export const feed = [
       const known = new Set(whole.items.map(({ id }) => id));
       const strangers = own.items.filter(({ id, analysed }) => !known.has(id) && analysed);
       // It may only be newer than what was read of the whole feed, or outside that stretch, so it is looked up.
-      for (const item of distinct([strangers[0], strangers.at(-1)])) {
-        if ((await whole.feed.lists(item)) !== false) continue;
-        const { answer } = whole.feed.pages.at(-1) as Page;
-        answer.fail(`notification ${item.id}, which the repository's feed lists`, "a feed without it", item.answer);
-      }
+      for (const item of distinct([strangers[0], strangers.at(-1)]))
+        await whole.feed.expectListed(item, "the repository's feed lists", item.answer);
     },
   }),
   rule({

@@ -40,11 +40,7 @@ export const history = [
         const missing = seen.filter(
           (item) => !listed.has(item.id) && first.now - item.analysed < 80 * day && isDue(item),
         );
-        for (const item of missing.slice(-5)) {
-          if ((await feed.lists(item)) !== false) continue;
-          const { answer } = feed.pages.at(-1) as Page;
-          answer.fail(`notification ${item.id}, which it listed before`, "a feed without it", item.answer);
-        }
+        for (const item of missing.slice(-5)) await feed.expectListed(item, "it listed before", item.answer);
       }),
   }),
   rule({
@@ -79,8 +75,9 @@ export const history = [
     advice: "A client that uses each `timestamp` as its next `since` will never get this one.",
     check: ({ lastListings }) =>
       everyOne(arrivals(lastListings), ({ item, absentFrom }) => {
-        for (const { feed, first, ...listing } of absentFrom) {
-          const newest = spansOf({ feed, first, ...listing }).at(feed.isOldestFirst ? -1 : 0);
+        for (const listing of absentFrom) {
+          const { feed, first } = listing;
+          const newest = spansOf(listing).at(feed.isOldestFirst ? -1 : 0);
           if (!newest || item.analysed <= newest.from || !(item.analysed < first.now - listingDelay)) continue;
           const expected = `new notifications to be analysed after ${timestamp(first.now)}, when the feed lacked them`;
           item.answer.fail(expected, `notification ${item.id}, analysed at ${timestamp(item.analysed)}`, first.answer);

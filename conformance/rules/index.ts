@@ -22,6 +22,7 @@ import { responses } from "./responses.js";
 import { returned } from "./returned.js";
 import { returnedDemanding } from "./returned-demanding.js";
 import { routing } from "./routing.js";
+import { senders } from "./senders.js";
 import { since } from "./since.js";
 import { sinceId } from "./since-id.js";
 import { unpacked } from "./unpacked.js";
@@ -41,7 +42,7 @@ export const topics: Record<string, Rule[]> = {
   "The outgoing model": model,
   Validation: validate,
   "Validating lists": validateList,
-  Deposits: [...deposit, ...demanding],
+  Deposits: [...deposit, ...demanding, ...senders],
   "Depositing lists": list,
   Routing: [...routing, ...notRouted],
   "What comes back": [...returned, ...returnedDemanding],

@@ -2,13 +2,15 @@ import { Skip } from "../errors.js";
 import { everyOne, pairs } from "../every-one.js";
 import { optional } from "../facts/fact.js";
 import { isListed } from "../facts/gathered.js";
-import { facts } from "../facts/index.js";
+import * as facts from "../facts/index.js";
 import type { Answer } from "../http/answer.js";
 import type { Client } from "../http/client.js";
 import type { Item, Link } from "../item.js";
 import { show, textAt } from "../json.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
 import { day } from "../time.js";
+
+const rule = ruleWith({ needs: ["allItems"] });
 
 export const links = [
   rule({
@@ -16,7 +18,6 @@ export const links = [
     level: "must",
     says: "The `url` of a link is an absolute URL.",
     source: "notification",
-    needs: ["allItems"],
     check({ allItems }) {
       // A publisher may send a link with no URL at all, which is not the router's doing.
       const isWrong = ({ url, type }: Link): boolean =>
@@ -29,7 +30,6 @@ export const links = [
     level: "must",
     says: 'A link to a package has `type: "package"`, a `packaging` and the format `application/zip`. A publisher\'s has no `packaging`.',
     source: "notification",
-    needs: ["allItems"],
     check({ allItems }) {
       const isWrong = ({ type, packaging, format }: Link): boolean =>
         type === "package"
@@ -43,7 +43,6 @@ export const links = [
     level: "must",
     says: "A package's URL has no query, since clients add `?api_key=` to it.",
     source: "content",
-    needs: ["allItems"],
     check({ allItems }) {
       return expectNoLink(allItems, "a URL without a query", ({ type, url }) => type === "package" && /[?#]/.test(url));
     },
@@ -53,7 +52,6 @@ export const links = [
     level: "must",
     says: "A link to the router's own content names the notification that it is in.",
     source: "content",
-    needs: ["allItems"],
     check({ allItems }) {
       const isWrong = ({ url, type }: Link, { id }: Item): boolean => {
         const [, named = id] = /\/notification\/([^/]+)\/content/.exec(url) ?? [];
@@ -85,7 +83,6 @@ export const links = [
     level: "must",
     says: "`access` is `router` on a package. On v3 it may be absent; on v4 it is `special` on an unpacked file.",
     source: "links",
-    needs: ["allItems"],
     check({ api, allItems }) {
       const due = new Map([
         ["package", "router"],

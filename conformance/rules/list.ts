@@ -1,22 +1,21 @@
+import { expectKeyWanted } from "../doors.js";
 import { everyOne } from "../every-one.js";
 import { makeArticle, truncated } from "../facts/articles.js";
 import type { Deposits } from "../facts/deposits.js";
 import type { Context } from "../facts/fact.js";
-import { facts } from "../facts/index.js";
+import * as facts from "../facts/index.js";
 import type { ListDeposit } from "../facts/sending.js";
-import { Mismatch } from "../http/answer.js";
 import { json } from "../http/payloads.js";
 import { Item } from "../item.js";
-import { at, countAt, listAt, show, textAt } from "../json.js";
-import { rule } from "../rule.js";
+import { at, listAt, show, textAt } from "../json.js";
+import { ruleWith } from "../rule.js";
 import { listOf } from "./validate-list.js";
 
-const shared = { when: "lists", source: "listDeposit" } as const;
+const rule = ruleWith({ when: "lists", source: "listDeposit" });
 const after = ["list.accepts-good-items"];
 
 export const list = [
   rule({
-    ...shared,
     id: "list.accepts-good-items",
     level: "must",
     says: "A list in which every item is good gets 201.",
@@ -27,7 +26,6 @@ export const list = [
     },
   }),
   rule({
-    ...shared,
     id: "list.reports-partial-success",
     level: "must",
     says: "A list with a good item and then a bad one gets 202.",
@@ -38,7 +36,6 @@ export const list = [
     },
   }),
   rule({
-    ...shared,
     id: "list.carries-on-after-a-failure",
     level: "must",
     says: "A list with a bad item and then a good one gets 202 too.",
@@ -49,7 +46,6 @@ export const list = [
     },
   }),
   rule({
-    ...shared,
     id: "list.receipt-fits-spec",
     level: "must",
     says: "The answer has the fields and types of the OpenAPI description.",
@@ -60,7 +56,6 @@ export const list = [
     },
   }),
   rule({
-    ...shared,
     id: "list.counts-add-up",
     level: "must",
     says: "`total` counts the items sent, and `successful` the good ones, each of which has an entry in `created_ids`.",
@@ -69,7 +64,6 @@ export const list = [
     check: ({ deposits }) => everyOne(receipts(deposits), expectCounted),
   }),
   rule({
-    ...shared,
     id: "list.echoes-ids",
     level: "must",
     says: "The sender's ids come back unchanged, each in `success_ids` or in `fail_ids`.",
@@ -78,7 +72,6 @@ export const list = [
     check: ({ deposits }) => everyOne(receipts(deposits), expectEchoed),
   }),
   rule({
-    ...shared,
     id: "list.explains-last-failure",
     level: "must",
     says: "After a partial success, `last_error` is a message.",
@@ -92,7 +85,6 @@ export const list = [
     },
   }),
   rule({
-    ...shared,
     id: "list.creates-what-it-reports",
     level: "must",
     says: "The sender can read each of `created_ids`, and finds one of its items there.",
@@ -101,7 +93,6 @@ export const list = [
     check: (context) => everyOne(receipts(context.deposits), (list) => expectCreated(context, list)),
   }),
   rule({
-    ...shared,
     id: "list.takes-a-long-list",
     level: "must",
     says: "Every item of a list of over a hundred is created and reported.",
@@ -119,7 +110,6 @@ export const list = [
     },
   }),
   rule({
-    ...shared,
     id: "list.takes-any-id",
     level: "must",
     says: "An item's id can be any number or string, 0 included, and comes back as it was.",
@@ -133,12 +123,11 @@ export const list = [
       return everyOne(goodIds, (id) => {
         if (returned.filter((other) => other === id).length === 1) return;
         const fault = `the id ${show(id).slice(0, 20)} is not among \`success_ids\``;
-        throw new Mismatch(`${show(id)} once in \`success_ids\``, answer.gist, [answer], fault);
+        answer.failAs(fault, `${show(id)} once in \`success_ids\``, answer.gist);
       });
     },
   }),
   rule({
-    ...shared,
     id: "list.survives-a-stray-item",
     level: "must",
     says: "An item that is not an object fails alone, with 202, or the list gets 400.",
@@ -147,26 +136,22 @@ export const list = [
     async check({ api }) {
       const list = json([{ id: 1, notification: (await makeArticle(api)).metadata }, null]);
       const answer = (await api.post("/notification/list", "publisher", list)).expectStatus(202, 400);
-      if (answer.status === 202 && countAt(answer.json, "successful") !== 1) answer.expectField("successful", 1);
+      if (answer.status === 202) answer.expectCount("successful", 1);
     },
   }),
   rule({
-    ...shared,
     id: "list.reports-total-failure",
     level: "must",
     says: "A list in which every item is bad gets 400, or 202 with nothing created.",
     needs: ["publisherKey", "write"],
     after: [...after, "deposit.refuses-malformed-json"],
     async check({ api }) {
-      const answer = (await api.post("/notification/list", "publisher", json([{ id: 1 }, { id: 2 }]))).expectStatus(
-        400,
-        202,
-      );
-      if (answer.status === 202 && countAt(answer.json, "successful") !== 0) answer.expectField("successful", 0);
+      const list = json([{ id: 1 }, { id: 2 }]);
+      const answer = (await api.post("/notification/list", "publisher", list)).expectStatus(400, 202);
+      if (answer.status === 202) answer.expectCount("successful", 0);
     },
   }),
   rule({
-    ...shared,
     id: "list.requires-a-list",
     level: "must",
     says: "A body that is not a JSON array gets 400.",
@@ -179,18 +164,13 @@ export const list = [
     },
   }),
   rule({
-    ...shared,
     id: "list.is-closed-without-a-key",
     level: "must",
     says: "A missing or unknown key gets 401.",
     needs: ["write", "article"],
-    check: ({ api, article }) =>
-      everyOne(api.callers("anonymous", "wrongKey"), async (as) =>
-        (await api.post("/notification/list", as, listOf(article.metadata))).expectRefusal(401),
-      ),
+    check: ({ api, article }) => expectKeyWanted((as) => api.post("/notification/list", as, listOf(article.metadata))),
   }),
   rule({
-    ...shared,
     id: "list.is-closed-to-repositories",
     level: "must",
     says: "A repository's key gets 401 or 403.",
@@ -207,8 +187,7 @@ function receipts({ lists }: Deposits): ListDeposit[] {
 
 function expectCounted({ answer, goodIds, badIds }: ListDeposit): void {
   const counts = { total: goodIds.length + badIds.length, successful: goodIds.length };
-  for (const [name, count] of Object.entries(counts))
-    if (countAt(answer.json, name) !== count) answer.expectField(name, count);
+  for (const [name, count] of Object.entries(counts)) answer.expectCount(name, count);
   const created = listAt(answer.json, "created_ids");
   if (created.length !== goodIds.length) answer.fail(`${goodIds.length} \`created_ids\``, show(created));
 }

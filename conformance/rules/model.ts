@@ -2,13 +2,14 @@ import { Blocked } from "../errors.js";
 import { everyOne } from "../every-one.js";
 import { isTest } from "../facts/articles.js";
 import { isListed, mayBeQueued } from "../facts/gathered.js";
-import { facts } from "../facts/index.js";
+import * as facts from "../facts/index.js";
 import type { Client } from "../http/client.js";
 import type { Item } from "../item.js";
 import { at, findMember, isObject, listAt, show } from "../json.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
 import { clockSkew, timestamp } from "../time.js";
 
+const rule = ruleWith({ needs: ["allItems"] });
 const events = ["undefined", "submitted", "accepted", "published", "corrected", "revised"];
 
 export const model = [
@@ -17,7 +18,6 @@ export const model = [
     level: "must",
     says: "A routed notification says when it was received and when it was analysed, as `YYYY-MM-DDThh:mm:ssZ`.",
     source: "model",
-    needs: ["allItems"],
     check({ api, allItems }) {
       const routed = new Set(allItems.filter(isListed).map(({ id }) => id));
       for (const item of allItems.filter((item) => routed.has(item.id) && !mayBeQueued(item))) {
@@ -34,7 +34,6 @@ export const model = [
     level: "must",
     says: "A notification is not analysed before it was received.",
     source: "model",
-    needs: ["allItems"],
     check({ allItems }) {
       if (!allItems.some(({ analysed, created }) => analysed && created)) throw new Blocked("model.has-dates");
       const item = allItems.find(({ analysed, created }) => analysed < created - clockSkew);
@@ -47,7 +46,6 @@ export const model = [
     level: "should",
     says: "Listed notifications have the fields that are always populated. A publisher may have left them out.",
     source: "model",
-    needs: ["allItems"],
     async check({ api, allItems, fact }) {
       const harvested = allItems.filter((item) => isListed(item) && !isTest(item));
       if (harvested.length > 0) return everyOne(harvested, (item) => expectStarredFields(api, item));
@@ -61,12 +59,12 @@ export const model = [
     level: "must",
     says: "An element without data is left out, rather than sent as null, `[]` or `{}`.",
     source: "modelStructure",
-    needs: ["allItems"],
-    check({ api, allItems }) {
-      const isEmpty = (value: unknown): boolean =>
-        value === null || (typeof value === "object" && Object.keys(value).length === 0);
-      return expectNone(allItems, isEmpty, (key) => api.spec.fields.has(key) && key !== "free2read");
-    },
+    check: ({ api, allItems }) =>
+      expectNone(
+        api,
+        allItems,
+        (value) => value === null || (typeof value === "object" && Object.keys(value).length === 0),
+      ),
   }),
   rule({
     id: "model.omits-empty-text",
@@ -74,14 +72,7 @@ export const model = [
     level: "should",
     says: "An element without data is not sent as an empty string, except in `free2read`.",
     source: "modelStructure",
-    needs: ["allItems"],
-    check({ api, allItems }) {
-      return expectNone(
-        allItems,
-        (value) => value === "",
-        (key) => api.spec.fields.has(key) && key !== "free2read",
-      );
-    },
+    check: ({ api, allItems }) => expectNone(api, allItems, (value) => value === ""),
   }),
   rule({
     id: "model.event-is-a-keyword",
@@ -89,7 +80,6 @@ export const model = [
     level: "should",
     says: "`event` is one of the six documented keywords.",
     source: "model",
-    needs: ["allItems"],
     check({ api, allItems }) {
       if (!allItems.some(({ json }) => json.event))
         throw api.wanting("No notification has an `event`.", "publisherKey", "write");
@@ -103,7 +93,6 @@ export const model = [
     level: "must",
     says: "Among a routed notification's licences, exactly one is marked `best`.",
     source: "modelAdditions",
-    needs: ["allItems"],
     check({ api, allItems }) {
       const licensed = allItems.filter((item) => isListed(item) && item.at("metadata.license_ref"));
       if (licensed.length === 0) throw api.wanting("No notification has a licence.", "publisherKey", "write");
@@ -121,7 +110,6 @@ export const model = [
     level: "must",
     says: "Subtitles are in `subtitle` and affiliations in `affiliations`, not only under their v3 names.",
     source: "modelAdditions",
-    needs: ["allItems"],
     check({ allItems }) {
       for (const item of allItems) {
         const people = [...listAt(item.json, "metadata.author"), ...listAt(item.json, "metadata.contributor")];
@@ -143,12 +131,10 @@ export function expectStarredFields(api: Client, item: Item): void {
   if (!named) item.fail("a first name and a surname for each author who is a person", "has one without");
 }
 
-function expectNone(items: Item[], test: (value: unknown) => boolean, enter: (key: string) => boolean): Promise<void> {
-  return everyOne(
-    items.filter((item) => isListed(item) || item.json.analysis_date),
-    (item) => {
-      const path = findMember(item.json, test, enter);
-      if (path) item.fail(`\`${path}\` to be left out`, "has it, with nothing in it");
-    },
-  );
+function expectNone(api: Client, items: Item[], isEmpty: (value: unknown) => boolean): Promise<void> {
+  const routed = items.filter((item) => isListed(item) || item.json.analysis_date);
+  return everyOne(routed, (item) => {
+    const path = findMember(item.json, isEmpty, (key) => api.spec.fields.has(key) && key !== "free2read");
+    if (path) item.fail(`\`${path}\` to be left out`, "has it, with nothing in it");
+  });
 }

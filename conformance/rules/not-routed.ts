@@ -1,6 +1,8 @@
-import { isCopyOf } from "../facts/articles.js";
+import { everyOne } from "../every-one.js";
+import { type Article, isCopyOf } from "../facts/articles.js";
 import { optional } from "../facts/fact.js";
 import { copiesOf } from "../facts/harvest.js";
+import type { Item } from "../item.js";
 import { rule } from "../rule.js";
 
 export const notRouted = [
@@ -35,8 +37,7 @@ export const notRouted = [
           if (page) pages.push(page);
         }
       }
-      const stray = pages.flatMap(({ items }) => items).find((item) => isCopyOf(unmatched.article, item));
-      stray?.fail(`no trace of ${unmatched.article.doi}, which matches nobody`, "has that DOI");
+      expectNoTrace(pages, unmatched.article, "matches nobody");
     },
   }),
   rule({
@@ -46,24 +47,22 @@ export const notRouted = [
     source: "validation",
     needs: ["deposits", "routing", "openings"],
     after: ["validate.accepts-metadata"],
-    check({ deposits: { validated }, routing }) {
-      copiesOf(routing, { article: validated })[0]?.fail(
-        `no trace of ${validated.doi}, which was only validated`,
-        "has that DOI",
-      );
-    },
+    check: ({ deposits, routing }) => expectNoTrace(routing.recent, deposits.validated, "was only validated"),
   }),
   rule({
     id: "routing.ignores-refused",
     level: "must",
-    says: "A deposit from a caller who may not deposit is not routed, whatever the answer was.",
+    says: "A deposit from a caller who may not deposit is not routed, whatever the answer was. Nor is one that got 400.",
     source: "depositResponses",
-    needs: ["deposits", "routing", "openings"],
-    check({ deposits: { refused }, routing }) {
-      copiesOf(routing, { article: refused })[0]?.fail(
-        `no trace of ${refused.doi}, which no publisher sent`,
-        "has that DOI",
-      );
-    },
+    needs: ["deposits", "rejected", "routing", "openings"],
+    check: ({ deposits: { refused }, rejected, routing }) =>
+      everyOne([refused, ...rejected], (article) =>
+        expectNoTrace(routing.recent, article, article === refused ? "no publisher sent" : "was refused as malformed"),
+      ),
   }),
 ];
+
+function expectNoTrace(lists: { items: Item[] }[], article: Article, why: string): void {
+  const stray = lists.flatMap(({ items }) => items).find((item) => isCopyOf(article, item));
+  stray?.fail(`no trace of ${article.doi}, which ${why}`, "has that DOI");
+}

@@ -1,16 +1,16 @@
+import { expectKeyWanted } from "../doors.js";
 import { Blocked, Skip } from "../errors.js";
 import { everyOne, pairs } from "../every-one.js";
 import { optional } from "../facts/fact.js";
 import { isListed, isPublicView, mayBeQueued } from "../facts/gathered.js";
 import { harvestPackage } from "../facts/harvest.js";
-import { facts } from "../facts/index.js";
+import * as facts from "../facts/index.js";
 import type { Answer } from "../http/answer.js";
 import type { Caller } from "../http/callers.js";
 import type { Client } from "../http/client.js";
-import { distinct, Item } from "../item.js";
+import { distinct, type Item } from "../item.js";
 import { difference, show } from "../json.js";
 import { rule } from "../rule.js";
-import type { Spec } from "../spec.js";
 import { day, timestamp } from "../time.js";
 
 export const notification = [
@@ -22,7 +22,7 @@ export const notification = [
     needs: ["sample", "viewer"],
     async check({ api, sample, viewer }) {
       for (const { id } of sample) {
-        const item = Item.from(await api.notification(id, viewer), api.dialect);
+        const item = await api.item(id, viewer);
         if (item.id !== id) item.answer.reject(`notification ${id}`, `notification ${item.id}`);
       }
     },
@@ -46,9 +46,7 @@ export const notification = [
     source: "keys",
     async check({ api, fact }) {
       const [listed] = (await optional(fact(facts.sample))) ?? [];
-      await everyOne(api.callers("anonymous", "wrongKey"), async (as) =>
-        (await api.notification(listed?.id ?? api.dialect.unknownId, as)).expectRefusal(401),
-      );
+      await expectKeyWanted((as) => api.notification(listed?.id ?? api.dialect.unknownId, as));
     },
   }),
   rule({
@@ -60,7 +58,7 @@ export const notification = [
     needs: ["repositoryKey", "sample"],
     after: ["notification.is-served"],
     async check({ api, sample }) {
-      for (const { id } of sample.slice(0, 3)) Item.from(await api.notification(id, "repository"), api.dialect);
+      for (const { id } of sample.slice(0, 3)) await api.item(id, "repository");
     },
   }),
   rule({
@@ -74,9 +72,7 @@ export const notification = [
       const { api, fact, sample } = context;
       const own = [await optional(harvestPackage(context)), ...((await optional(fact(facts.described))) ?? [])];
       const items = distinct([...own.map((deposit) => deposit?.item), ...sample.slice(0, 2)]);
-      await everyOne(pairs(items, api.callers("publisher", "otherPublisher")), async ([{ id }, as]) =>
-        Item.from(await api.notification(id, as), api.dialect),
-      );
+      await everyOne(pairs(items, api.callers("publisher", "otherPublisher")), ([{ id }, as]) => api.item(id, as));
       return own.some((deposit) => deposit?.sent)
         ? undefined
         : "The publisher's own notifications were not tried (--write).";
@@ -125,7 +121,7 @@ export const notification = [
     needs: ["allItems"],
     check({ api, allItems }) {
       const listed = allItems.filter((item) => isListed(item) && isPublicView(item));
-      return expectAlike(api.spec, listed, listed);
+      return expectAlike(api.spec.fields, listed, listed);
     },
   }),
   rule({
@@ -138,7 +134,7 @@ export const notification = [
     check({ api, allItems }) {
       const routed = allItems.filter((item) => isPublicView(item) && !mayBeQueued(item));
       return expectAlike(
-        api.spec,
+        api.spec.fields,
         routed.filter(isListed),
         routed.filter((item) => !isListed(item)),
       );
@@ -153,12 +149,12 @@ export const notification = [
     after: ["notification.equals-feed-item"],
     async check({ api, fact, allItems }) {
       const [first] = await fact(facts.sample);
-      const answer = first && (await api.notification(first.id, "publisher"));
-      const views = answer?.status === 200 ? [...allItems, Item.from(answer, api.dialect)] : allItems;
+      const own = first && (await api.itemIfShown(first.id, "publisher"));
+      const views = own ? [...allItems, own] : allItems;
       const fields = new Set([...api.spec.fields].filter((field) => !api.dialect.senderFields.includes(field)));
       const routed = views.filter((item) => !mayBeQueued(item));
       return expectAlike(
-        { fields },
+        fields,
         routed.filter(isPublicView),
         routed.filter((item) => !isPublicView(item)),
       );
@@ -178,8 +174,8 @@ export const notification = [
         const items = [...start.items];
         // Ids are a sequence, so those below the feed's first are older.
         for (const id of [1, 10, 100].map((back) => Number(start.items[0]?.id) - back).filter((id) => id > 0)) {
-          const answer = await api.notification(`${id}`, viewer);
-          if (answer.status === 200) items.push(Item.from(answer, api.dialect));
+          const item = await api.itemIfShown(`${id}`, viewer);
+          if (item) items.push(item);
         }
         // Three long months, and time for a nightly job to run.
         const old = items.find(({ analysed }) => now - analysed > 95 * day);
@@ -200,7 +196,7 @@ async function askForUnknown(api: Client, viewer: Caller): Promise<Answer[]> {
 }
 
 /** Each of `others` is the same as the first of `references` with its id. */
-function expectAlike({ fields }: Pick<Spec, "fields">, references: Item[], others: Item[]): Promise<void> {
+function expectAlike(fields: ReadonlySet<string>, references: Item[], others: Item[]): Promise<void> {
   const byId = new Map(references.toReversed().map((item) => [item.id, item]));
   const comparable = others.filter(({ id }) => byId.has(id));
   if (comparable.length === 0) throw new Skip("No notification was seen in both ways.");

@@ -4,6 +4,7 @@ import { everyOne } from "../every-one.js";
 import { expectRouted, harvest } from "../facts/harvest.js";
 import {
   type Download,
+  entitledTo,
   expectConverted,
   expectIntact,
   expectSameFiles,
@@ -13,11 +14,13 @@ import {
   namesIn,
   ownPackage,
 } from "../facts/packages.js";
+import type { Answer } from "../http/answer.js";
 import type { Client } from "../http/client.js";
 import { show } from "../json.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
 import { type Files, sameBytes } from "../zip.js";
 
+const rule = ruleWith({ source: "content" });
 const after = ["package.opens"];
 
 export const packages = [
@@ -25,7 +28,6 @@ export const packages = [
     id: "package.is-labelled-as-zip",
     level: "must",
     says: "A package is served as `application/zip`.",
-    source: "content",
     needs: ["downloads"],
     check: ({ downloads }) => everyOne(downloads, ({ answer }) => answer.expectType("application/zip")),
   }),
@@ -33,7 +35,6 @@ export const packages = [
     id: "package.opens",
     level: "must",
     says: "A package is a zip whose files all unpack, with the right checksums.",
-    source: "content",
     needs: ["downloads"],
     check: ({ api, downloads }) => everyOne(downloads, ({ answer }) => filesIn(api, answer)),
   }),
@@ -70,7 +71,6 @@ export const packages = [
     id: "package.is-its-notifications",
     level: "must",
     says: "The JATS in a package is of the notification's article: it has its DOI, or its title.",
-    source: "content",
     needs: ["downloads"],
     after,
     async check({ api, downloads }) {
@@ -96,23 +96,22 @@ export const packages = [
     id: "package.formats-hold-the-same",
     level: "must",
     says: "The SimpleZip holds the same content as the original, and any other format holds its PDFs.",
-    source: "content",
     needs: ["downloads"],
     after,
     check({ api, downloads }) {
       const sourceOf = ({ of }: Download): Download | undefined =>
         originals(api, downloads).find((one) => one.of === of);
       const converted = downloads.filter((download) => sourceOf(download) && sourceOf(download) !== download);
-      return everyZip(api, converted, async (download, files) =>
-        expectConverted(download, await filesIn(api, (sourceOf(download) as Download).answer), files),
-      );
+      return everyZip(api, converted, async (download, files) => {
+        const original = await filesIn(api, (sourceOf(download) as Download).answer);
+        expectConverted(download.answer, download.link.packaging, original, files);
+      });
     },
   }),
   rule({
     id: "package.holds-what-was-sent",
     level: "must",
     says: "The original package holds the files that were deposited, unchanged, and no others.",
-    source: "content",
     needs: ["routing", "downloads"],
     after,
     check: ({ api, downloads }) =>
@@ -124,7 +123,6 @@ export const packages = [
     id: "package.is-what-was-sent",
     level: "should",
     says: "The original package is the deposited zip, byte for byte.",
-    source: "content",
     needs: ["routing", "downloads"],
     after: ["package.holds-what-was-sent"],
     check: ({ api, downloads }) =>
@@ -137,7 +135,6 @@ export const packages = [
     id: "package.holds-nothing-of-another",
     level: "must",
     says: "No format of a package holds a file of another deposit.",
-    source: "content",
     needs: ["deposits", "routing", "downloads"],
     after,
     check({ api, deposits, downloads }) {
@@ -155,18 +152,20 @@ export const packages = [
   rule({
     id: "package.is-the-same-for-everyone",
     level: "must",
-    says: "The sender gets the same files as a repository, and a second download the same as the first.",
-    source: "content",
+    says: "The sender gets the same files as a repository, and a second download, or a range of one, the same as the first.",
     needs: ["downloads"],
     after: [...after, "package.holds-what-was-sent"],
     check({ api, downloads }) {
       const chosen = downloads.filter(({ of }) => of === downloads[0]?.of);
       return everyZip(api, chosen, async ({ of, link, answer }, files) => {
+        const part = await middleOf(api, answer);
         const again = await expectServed(api, link, answer.call.as, { fresh: true });
+        // A zip that is made afresh for each request may hold the time, and then has no fixed bytes.
+        if (sameBytes(answer.reply.bytes, again.reply.bytes)) expectPartOf(answer, part);
         // Whether the sender is served at all is another rule's business.
         const senders = of.article ? await api.download(link.url, "publisher") : undefined;
         for (const other of senders?.status === 200 ? [again, senders] : [again])
-          expectConverted({ link, answer: other }, files, await filesIn(api, other));
+          expectConverted(other, link.packaging, files, await filesIn(api, other));
       });
     },
   }),
@@ -174,7 +173,6 @@ export const packages = [
     id: "package.large-comes-back-whole",
     level: "must",
     says: "A package of megabytes, and one of many files with awkward names, are routed and come back whole in each format.",
-    source: "content",
     needs: ["demanding", "routing"],
     after: [
       "deposit.accepts-large-package",
@@ -183,16 +181,35 @@ export const packages = [
       "package.formats-hold-the-same",
     ],
     check(context) {
-      const {
-        api,
-        demanding: { large, shared },
-        routing,
-      } = context;
+      const { api, demanding, routing } = context;
+      const { large, shared } = demanding;
       return everyOne([large, shared], async (deposit) => {
         if (deposit === large) expectRouted(routing, large);
         const own = await harvest(context, deposit, "routing.matches-any-author");
         await expectIntact(api, await ownPackage(context, own), deposit.article.files);
       });
+    },
+  }),
+  rule({
+    id: "package.simple-zip-has-the-same-files",
+    level: "should",
+    says: "The SimpleZip has one file for each that was deposited, an empty one included, and no others.",
+    needs: ["demanding", "routing"],
+    after: ["package.large-comes-back-whole"],
+    async check(context) {
+      const { api, demanding } = context;
+      const own = await ownPackage(context, await harvest(context, demanding.shared, "routing.matches-any-author"));
+      const link = own.links.find(({ packaging }) => packaging === simpleZip);
+      if (!link) throw new Skip("No SimpleZip was on offer.");
+      const answer = await expectServed(api, link, entitledTo(api, own));
+      // A conversion may rename files, so they are paired by their content.
+      const unpaired = new Map(await filesIn(api, answer));
+      for (const [name, bytes] of demanding.shared.article.files) {
+        const [twin] = [...unpaired].find(([, other]) => sameBytes(bytes, other)) ?? [];
+        if (twin === undefined) return answer.fail(`a file for ${show(name)}`, "none with its content");
+        unpaired.delete(twin);
+      }
+      if (unpaired.size > 0) answer.fail("only the files that were deposited", `also ${namesIn(unpaired)}`);
     },
   }),
 ];
@@ -212,4 +229,23 @@ function everyZip(
 ): Promise<void> {
   if (chosen.length === 0) throw new Skip("No package of this kind was on offer.");
   return everyOne(chosen, async (download) => check(download, await filesIn(api, download.answer)));
+}
+
+function middleOf(api: Client, { call: { url, as }, reply }: Answer): Promise<Answer> {
+  const third = Math.floor(reply.bytes.length / 3);
+  return api.probe({ url, as, headers: { range: `bytes=${third}-${2 * third}` } });
+}
+
+/** A server may ignore `Range`, or refuse it. What it does send, a client that resumes a download will trust. */
+function expectPartOf(whole: Answer, part: Answer): void {
+  const { bytes } = whole.reply;
+  if (part.status === 200 && part.reply.bytes.length < bytes.length / 2)
+    part.fail("the whole package, or status 206", part.gist, whole);
+  if (part.status !== 206) return;
+  const range = part.header("content-range");
+  const [, first, last, length] = /^bytes (\d+)-(\d+)\/(\d+|\*)$/i.exec(range ?? "") ?? [];
+  if (length !== "*" && Number(length) !== bytes.length)
+    part.fail(`a \`Content-Range\` out of ${bytes.length} bytes`, show(range), whole);
+  if (!sameBytes(bytes.subarray(Number(first), Number(last) + 1), part.reply.bytes))
+    part.fail("the bytes that `Content-Range` names", `other bytes for ${range}`, whole);
 }

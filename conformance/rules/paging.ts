@@ -1,7 +1,7 @@
 import { Blocked, Skip } from "../errors.js";
 import { pairs } from "../every-one.js";
 import { optional } from "../facts/fact.js";
-import { facts } from "../facts/index.js";
+import * as facts from "../facts/index.js";
 import { beginning } from "../facts/openings.js";
 import { type Survey, survey } from "../facts/surveys.js";
 import { expectNoRepeats, expectUnmoved, type Listing } from "../feed.js";

@@ -3,7 +3,9 @@ import { beginning, type Opening } from "../facts/openings.js";
 import { expectUnmoved, type Feed } from "../feed.js";
 import type { Query } from "../http/client.js";
 import { Page } from "../page.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
+
+const rule = ruleWith({ source: "feedResponses", needs: ["openings"] });
 
 /** Only DeepGreen's document says what a number out of range gets. */
 const outOfRange = { mustWhen: "strictRanges" } as const;
@@ -16,16 +18,13 @@ export const parameters = [
     level: "must",
     says: "A request without `since` (on v4, without `since_id` either) gets 400.",
     source: "feedCursors",
-    needs: ["openings"],
-    check: ({ openings }) => expectRefused(openings, [{}, { since: "", page: 1 }]),
+    check: ({ openings }) => expectAnswers(openings, [400], {}, { since: "", page: 1 }),
   }),
   rule({
     id: "parameters.since-is-a-date",
     level: "must",
     says: "A `since` that is not a date gets 400.",
-    source: "feedResponses",
-    needs: ["openings"],
-    check: ({ openings }) => expectRefused(openings, [{ since: "not-a-date" }, { since: "2020-13-45" }]),
+    check: ({ openings }) => expectAnswers(openings, [400], { since: "not-a-date" }, { since: "2020-13-45" }),
   }),
   rule({
     id: "parameters.since-id-is-a-number",
@@ -33,90 +32,61 @@ export const parameters = [
     level: "must",
     says: "A `since_id` that is not an integer gets 400.",
     source: "feedCursors",
-    needs: ["openings"],
-    check: ({ openings }) => expectRefused(openings, [{ since_id: "abc" }]),
+    check: ({ openings }) => expectAnswers(openings, [400], { since_id: "abc" }),
   }),
   rule({
     id: "parameters.page-is-a-number",
     level: "must",
     says: "A `page` that is not a number gets 400.",
-    source: "feedResponses",
-    needs: ["openings"],
-    check: ({ openings }) => expectRefused(openings, [{ since, page: "abc" }]),
+    check: ({ openings }) => expectAnswers(openings, [400], { since, page: "abc" }),
   }),
   rule({
     id: "parameters.page-size-is-a-number",
     level: "must",
     says: "A `pageSize` that is not a number gets 400.",
-    source: "feedResponses",
-    needs: ["openings"],
-    check: ({ openings }) => expectRefused(openings, [{ since, pageSize: "abc" }]),
+    check: ({ openings }) => expectAnswers(openings, [400], { since, pageSize: "abc" }),
   }),
   rule({
     id: "parameters.zero-is-handled",
     unless: "strictRanges",
     level: "must",
     says: "A `page` or `pageSize` of 0 gets one of the feed's two documented answers, 200 or 400.",
-    source: "feedResponses",
-    needs: ["openings"],
     after: ["parameters.page-is-a-number"],
-    check: ({ openings }) =>
-      expectRefused(
-        openings,
-        [
-          { since, page: 0 },
-          { since, pageSize: 0 },
-        ],
-        [200, 400],
-      ),
+    check: ({ openings }) => expectAnswers(openings, [200, 400], { since, page: 0 }, { since, pageSize: 0 }),
   }),
   rule({
     id: "parameters.page-is-not-zero",
     level: outOfRange,
     says: "A `page` of 0 gets 400.",
-    source: "feedResponses",
-    needs: ["openings"],
-    check: ({ openings }) => expectRefused(openings, [{ since, page: 0 }]),
+    check: ({ openings }) => expectAnswers(openings, [400], { since, page: 0 }),
   }),
   rule({
     id: "parameters.page-size-is-not-zero",
     level: outOfRange,
     says: "A `pageSize` of 0 gets 400.",
-    source: "feedResponses",
-    needs: ["openings"],
-    check: ({ openings }) => expectRefused(openings, [{ since, pageSize: 0 }]),
+    check: ({ openings }) => expectAnswers(openings, [400], { since, pageSize: 0 }),
   }),
   rule({
     id: "parameters.are-not-negative",
     when: "strictRanges",
     level: "must",
     says: "A negative `page` or `pageSize` gets 400.",
-    source: "feedResponses",
-    needs: ["openings"],
-    check: ({ openings }) =>
-      expectRefused(openings, [
-        { since, page: -1 },
-        { since, pageSize: -1 },
-      ]),
+    check: ({ openings }) => expectAnswers(openings, [400], { since, page: -1 }, { since, pageSize: -1 }),
   }),
   rule({
     id: "parameters.page-size-is-at-most-100",
     level: outOfRange,
     says: "A `pageSize` over the maximum gets 400 (v3, v4: or is taken as the maximum).",
-    source: "feedResponses",
-    needs: ["openings"],
     check: ({ api, openings }) =>
       everyOne(pairs(openings, api.spec.oversizes), async ([{ feed }, pageSize]) => {
-        const { status } = (await feed.ask({ since, pageSize })).expectStatus(
-          400,
-          ...(api.has("strictRanges") ? [] : [200]),
-        );
+        const allowed = api.has("strictRanges") ? [400] : [400, 200];
+        const { status } = (await feed.ask({ since, pageSize })).expectStatus(...allowed);
         if (status === 200) await expectClamped(feed, pageSize);
       }),
   }),
 ];
 
-function expectRefused(openings: Opening[], queries: Query[], statuses = [400]): Promise<void> {
+function expectAnswers(openings: Opening[], statuses: number[], ...queries: Query[]): Promise<void> {
   return everyOne(pairs(openings, queries), async ([{ feed }, query]) =>
     (await feed.ask(query)).expectStatus(...statuses),
   );

@@ -4,7 +4,7 @@ import { isTest } from "../facts/articles.js";
 import { singles } from "../facts/deposits.js";
 import { type Context, optional } from "../facts/fact.js";
 import { isPublicView } from "../facts/gathered.js";
-import { facts } from "../facts/index.js";
+import * as facts from "../facts/index.js";
 import type { Deposit } from "../facts/sending.js";
 import { type Caller, oddCallers } from "../http/callers.js";
 import type { Client } from "../http/client.js";
@@ -25,12 +25,9 @@ export const provider = [
       const { routed = [] } = (await optional(fact(facts.routing))) ?? {};
       for (const [index, { id = "" }] of [...routed].entries()) {
         await api.notification(id, "publisher", { fresh: true });
-        for (const as of api.callers(
-          "anonymous",
-          "repository",
-          ...(index === 0 ? ["wrongKey" as const, ...oddCallers("publisher", api.settings)] : []),
-        )) {
-          const answer = await api.probe({ url: api.url(`/notification/${encodeURIComponent(id)}`), as });
+        const strangers: Caller[] = index === 0 ? ["wrongKey", ...oddCallers("publisher", api.settings)] : [];
+        for (const as of api.callers("anonymous", "repository", ...strangers)) {
+          const answer = await api.probe({ url: api.notificationUrl(id), as });
           if (answer.status === 200 && isObject(answer.json)) views.push(new Item(answer.json, answer, api.dialect));
         }
       }
@@ -47,8 +44,8 @@ export const provider = [
       const routing = await optional(fact(facts.routing));
       const own = [...(routing?.routed ?? [])].slice(0, 2);
       for (const { id = "" } of own) {
-        const answer = await api.notification(id, "otherPublisher");
-        if (answer.status === 200) expectPublicView(api, Item.from(answer, api.dialect));
+        const item = await api.itemIfShown(id, "otherPublisher");
+        if (item) expectPublicView(api, item);
       }
       const isOwn = (item: Item): boolean => own.some(({ id }) => id === item.id);
       const [listing] = routing?.recent ?? [];
@@ -122,8 +119,8 @@ async function senderViews({ api, fact }: Context): Promise<(Deposit & { item: I
   await optional(fact(facts.routing));
   const views: (Deposit & { item: Item })[] = [];
   for (const deposit of singles(await fact(facts.deposits))) {
-    const answer = deposit.id === undefined ? undefined : await api.notification(deposit.id, "publisher");
-    if (answer?.status === 200) views.push({ ...deposit, item: Item.from(answer, api.dialect) });
+    const item = deposit.id && (await api.itemIfShown(deposit.id, "publisher"));
+    if (item) views.push({ ...deposit, item });
   }
   if (views.length === 0)
     throw new Skip("The sender could read none of its deposits. Needs an --affiliation that routes them.", [

@@ -1,12 +1,10 @@
 import { Skip } from "../errors.js";
 import { copiesOf } from "../facts/harvest.js";
-import { facts } from "../facts/index.js";
+import * as facts from "../facts/index.js";
 import { expectIntact, ownPackage, usable } from "../facts/packages.js";
 import { findIn } from "../facts/routing.js";
-import { type Deposit, expectAccepted } from "../facts/sending.js";
-import { Item } from "../item.js";
+import { expectAccepted, expectNewIds } from "../facts/sending.js";
 import { at, countAt, difference, listAt, show } from "../json.js";
-import type { Page } from "../page.js";
 import { rule } from "../rule.js";
 import { timeOf } from "../time.js";
 
@@ -18,19 +16,11 @@ export const repeats = [
     source: "feed",
     needs: ["repeated"],
     after: ["deposit.ids-are-unique", "package.holds-what-was-sent", "package.formats-hold-the-same"],
-    async check(context) {
-      const {
-        api,
-        fact,
-        repeated: { original, repeat, wasRouted },
-      } = context;
+    async check({ api, fact, repeated: { original, repeat, wasRouted } }) {
       expectAccepted(api, repeat);
-      if (repeat.id === original.id) repeat.answer.fail("a new id", `${original.id} again`, original.answer);
+      expectNewIds([original, repeat]);
       if (!wasRouted) return "The repeat was not routed, which a repository's settings may cause.";
-      const item = Item.from(
-        await api.notification(repeat.id ?? "", await fact(facts.viewer), { fresh: true }),
-        api.dialect,
-      );
+      const item = await api.item(repeat.id ?? "", await fact(facts.viewer), { fresh: true });
       if (!item.title.includes(repeat.article.token))
         item.fail(`the title ${show(repeat.article.title)}`, show(item.title));
       const of = { item, links: usable(item.packageLinks), forRepository: false, article: repeat.article };
@@ -50,21 +40,15 @@ export const repeats = [
       "package.formats-hold-the-same",
     ],
     async check(context) {
-      const {
-        api,
-        routing,
-        viewer,
-        repeated: { original },
-      } = context;
-      const now = Item.from(await api.notification(original.item.id, viewer, { fresh: true }), api.dialect);
+      const { api, routing, viewer } = context;
+      const { original } = context.repeated;
+      const now = await api.item(original.item.id, viewer, { fresh: true });
       const apart = viewer === "publisher" ? api.dialect.senderFields : [];
       const fields = new Set([...api.spec.fields].filter((field) => !apart.includes(field)));
       const found = difference(original.item.json, now.json, fields);
       if (found) now.fail(`\`${found.path}\` to stay ${show(found.left)}`, show(found.right), original.item);
-      for (const { feed } of routing.recent.filter((listing) => findIn(listing, original))) {
-        if ((await feed.lists(original.item)) !== false) continue;
-        (feed.pages.at(-1) as Page).answer.fail(`notification ${now.id}, which it listed before`, "a feed without it");
-      }
+      for (const { feed } of routing.recent.filter((listing) => findIn(listing, original)))
+        await feed.expectListed(original.item, "it listed before");
       await expectIntact(api, await ownPackage(context, original), original.article.files, { fresh: true });
     },
   }),
@@ -98,7 +82,9 @@ export const repeats = [
     needs: ["deposits", "routing", "openings"],
     after: ["routing.marks-repeated-dois"],
     check({ deposits: { lists }, routing }) {
-      const [, repeat] = copiesOf(routing, lists?.good.items[0] as Deposit);
+      const [original] = lists?.good.items ?? [];
+      if (!original) throw new Skip("The repeat that adds something goes in a list, and none was sent.");
+      const [, repeat] = copiesOf(routing, original);
       if (!repeat) throw new Skip("The repository's settings kept the repeated DOI from it.");
       const [differences] = listAt(repeat.json, "dup_diffs");
       // The first had one author, with an ORCID, and no funding.

@@ -2,7 +2,7 @@ import { Skip } from "../errors.js";
 import { everyOne } from "../every-one.js";
 import { optional } from "../facts/fact.js";
 import type { Answer, Operation } from "../http/answer.js";
-import { type Account, accounts, keyOf, nameOf } from "../http/callers.js";
+import { distinctiveKeys, keyOf, nameOf } from "../http/callers.js";
 import type { Client } from "../http/client.js";
 import { json } from "../http/payloads.js";
 import { listAt, show, textAt, withValue } from "../json.js";
@@ -13,6 +13,7 @@ const feeds: Operation[] = ["listRouted", "listRoutedForRepository"];
 const validation: Operation[] = ["validate", "validateList"];
 const deposits: Operation[] = ["createNotification", "createNotificationList"];
 const config: Operation[] = ["getConfig", "setConfig"];
+const guarded: Operation[] = [...validation, ...deposits, ...config, "getContent"];
 
 export const responses = [
   rule({
@@ -42,9 +43,7 @@ export const responses = [
       // Under --only, no other rule may have been refused.
       await api.content(api.contentUrl(api.dialect.unknownId), "anonymous");
       await optional(api.post("/validate", "anonymous", json({})));
-      await everyOne(some(api, api.answers([...validation, ...deposits, ...config, "getContent"], 401)), (answer) =>
-        answer.expectEmpty(),
-      );
+      await everyOne(some(api, api.answers(guarded, 401)), (answer) => answer.expectEmpty());
     },
   }),
   rule({
@@ -67,11 +66,7 @@ export const responses = [
     source: "notFound",
     needs: ["allAnswers"],
     after: ["notification.unknown-is-404"],
-    check({ api }) {
-      return everyOne(some(api, api.answers(["getNotification", "getContent"], 404), "repositoryKey"), (answer) =>
-        answer.expectErrorMessage(),
-      );
-    },
+    check: ({ api }) => expectExplained(api, ["getNotification", "getContent"], 404, "repositoryKey"),
   }),
   rule({
     id: "responses.forbidden-is-explained",
@@ -82,8 +77,7 @@ export const responses = [
     needs: ["allAnswers"],
     async check({ api }) {
       await optional(api.post("/validate", "repository", json({})));
-      const answers = api.answers([...validation, ...deposits, ...config, "getContent"], 403);
-      return everyOne(some(api, answers, "repositoryKey"), (answer) => answer.expectErrorMessage());
+      await expectExplained(api, guarded, 403, "repositoryKey");
     },
   }),
   rule({
@@ -93,9 +87,7 @@ export const responses = [
     source: "feedResponses",
     needs: ["openings", "allAnswers"],
     after: ["parameters.page-size-is-at-most-100"],
-    check({ api }) {
-      return everyOne(some(api, api.answers(feeds, 400)), (answer) => answer.expectErrorMessage());
-    },
+    check: ({ api }) => expectExplained(api, feeds, 400),
   }),
   rule({
     id: "responses.bad-write-is-explained",
@@ -104,9 +96,7 @@ export const responses = [
     source: "depositResponses",
     needs: ["publisherKey", "write", "allAnswers"],
     after: ["deposit.refuses-malformed-json"],
-    check({ api }) {
-      return everyOne(some(api, api.answers([...deposits, ...config], 400)), (answer) => answer.expectErrorMessage());
-    },
+    check: ({ api }) => expectExplained(api, [...deposits, ...config], 400),
   }),
   rule({
     id: "responses.invalid-is-explained",
@@ -178,10 +168,7 @@ export const responses = [
     source: "contentAccess",
     needs: ["allItems", "allAnswers"],
     check({ api }) {
-      // A short key, or one that is the account's id, could be there by chance.
-      const keys = (Object.keys(accounts) as Account[])
-        .map((account) => ({ account, key: keyOf(account, api.settings) ?? "" }))
-        .filter(({ key }) => key.length >= 8 && key !== api.settings.repositoryId);
+      const keys = distinctiveKeys(api.settings);
       if (keys.length === 0) throw api.wanting("There is no key to look for.", "publisherKey", "repositoryKey");
       return everyOne(api.log, (answer) => {
         const own = keyOf(answer.call.as, api.settings) ?? "";
@@ -196,6 +183,10 @@ export const responses = [
     },
   }),
 ];
+
+function expectExplained(api: Client, operations: Operation[], status: number, ...flags: Flag[]): Promise<void> {
+  return everyOne(some(api, api.answers(operations, status), ...flags), (answer) => answer.expectErrorMessage());
+}
 
 /** A rule about every answer of a kind has no verdict if there was none. */
 function some(api: Client, answers: Answer[], ...flags: Flag[]): Answer[] {

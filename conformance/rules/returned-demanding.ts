@@ -2,7 +2,7 @@ import { Skip } from "../errors.js";
 import { sharedSurnames } from "../facts/demanding.js";
 import { type Context, optional } from "../facts/fact.js";
 import { harvest, type RoutedDeposit } from "../facts/harvest.js";
-import { facts } from "../facts/index.js";
+import * as facts from "../facts/index.js";
 import { jatsIn } from "../facts/packages.js";
 import { Item } from "../item.js";
 import { listAt, show, withValue } from "../json.js";

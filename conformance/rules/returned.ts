@@ -4,16 +4,17 @@ import { linksOf } from "../facts/articles.js";
 import { singles } from "../facts/deposits.js";
 import { optional } from "../facts/fact.js";
 import { harvest, harvestPackage } from "../facts/harvest.js";
-import { facts } from "../facts/index.js";
+import * as facts from "../facts/index.js";
 import type { Client } from "../http/client.js";
 import type { Item, Link } from "../item.js";
 import { at, contrast, show, textAt, withValue } from "../json.js";
 import { expectAuthors, expectKept } from "../kept.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
 import { clockSkew, timestamp } from "../time.js";
 import { followProxy } from "./links.js";
 import { expectStarredFields } from "./model.js";
 
+const rule = ruleWith({ needs: ["described"] });
 const after = ["deposit.ids-are-unique"];
 
 export const returned = [
@@ -22,7 +23,6 @@ export const returned = [
     level: "must",
     says: "The title comes back as it was sent, accents and other scripts included.",
     source: "model",
-    needs: ["described"],
     after,
     check: ({ api, described }) => expectKept(described, api.dialect.titleField),
   }),
@@ -31,7 +31,6 @@ export const returned = [
     level: "must",
     says: "The DOI comes back.",
     source: "model",
-    needs: ["described"],
     after,
     check: ({ api, described }) => expectKept(described, api.dialect.identifiersField),
   }),
@@ -40,7 +39,6 @@ export const returned = [
     level: "must",
     says: "The authors come back in order, each with the name, identifiers and affiliations sent.",
     source: "model",
-    needs: ["described"],
     after: [...after, "returned.identifiers"],
     check: ({ described }) => everyOne(described, expectAuthors),
   }),
@@ -49,7 +47,6 @@ export const returned = [
     level: "must",
     says: "The event, journal, dates, funding, licence and the rest of the metadata come back.",
     source: "model",
-    needs: ["described"],
     after: [...after, "returned.identifiers"],
     check({ api: { dialect }, described }) {
       const checkedElsewhere = [dialect.titleField, dialect.identifiersField, dialect.embargoField, "metadata.author"];
@@ -66,7 +63,6 @@ export const returned = [
     level: "should",
     says: "The article's version keeps its case, as in `VoR`.",
     source: "model",
-    needs: ["described"],
     after: ["returned.other-metadata"],
     check: ({ described }) =>
       everyOne(described, ({ sent, item }) => {
@@ -81,7 +77,6 @@ export const returned = [
     level: "must",
     says: "`provider.agent` is the text that the sender gave.",
     source: "modelStructure",
-    needs: ["described"],
     after,
     check: ({ described }) => expectKept(described, "provider.agent"),
   }),
@@ -91,7 +86,6 @@ export const returned = [
     level: "must",
     says: "A deposit that had all the required fields comes back with every field that is always populated.",
     source: "model",
-    needs: ["described"],
     after: [...after, "returned.identifiers"],
     check: ({ api, described }) => everyOne(described, ({ item }) => expectStarredFields(api, item)),
   }),
@@ -100,7 +94,6 @@ export const returned = [
     level: "must",
     says: "An embargo's start and end come back.",
     source: "metadata",
-    needs: ["described"],
     after: [...after, "returned.identifiers"],
     check({ api, described }) {
       return expectKept(described, ...["end", "start"].map((part) => `${api.dialect.embargoField}.${part}`));
@@ -111,7 +104,6 @@ export const returned = [
     level: "must",
     says: "An embargo's duration comes back.",
     source: "metadata",
-    needs: ["described"],
     after: ["returned.embargo-dates"],
     check: ({ api, described }) => expectKept(described, `${api.dialect.embargoField}.duration`),
   }),
@@ -120,7 +112,6 @@ export const returned = [
     level: "must",
     says: "Each of the publisher's links comes back with its type and format, as it was or as a proxy for it.",
     source: "metadata",
-    needs: ["described"],
     after,
     check: ({ api, described }) =>
       everyOne(

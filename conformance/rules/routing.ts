@@ -2,14 +2,11 @@ import { Blocked, Skip } from "../errors.js";
 import { everyOne } from "../every-one.js";
 import { optional } from "../facts/fact.js";
 import { copiesOf, expectRouted, harvest, routedElsewhere } from "../facts/harvest.js";
-import { facts } from "../facts/index.js";
+import * as facts from "../facts/index.js";
 import { beginning } from "../facts/openings.js";
 import { evidenceOfMatch, findIn, NotRouted, Overdue, type Recent, type Routing } from "../facts/routing.js";
-import type { Listing } from "../feed.js";
-import { expectNoRepeats, Feed } from "../feed.js";
-import type { Answer } from "../http/answer.js";
+import { expectNoRepeats, Feed, type Listing } from "../feed.js";
 import { defaultTarget } from "../options.js";
-import type { Page } from "../page.js";
 import { rule } from "../rule.js";
 import { second } from "../time.js";
 
@@ -179,12 +176,10 @@ export const routing = [
       if (!(await feed.lists(own)))
         throw new Skip("The repository of --other-repository-id does not match --other-affiliation.");
       const { item: shared } = await harvest(context, demanding.shared, "routing.matches-any-author");
-      const latest = (): Answer => (feed.pages.at(-1) as Page).answer;
-      if ((await feed.lists(shared)) === false)
-        latest().fail(`notification ${shared.id}, which matches this repository too`, "a feed without it");
+      await feed.expectListed(shared, "matches this repository too");
       const { item: foreign } = await harvest(context, deposits.barePackage, "routing.routes-packages");
       if (await feed.lists(foreign))
-        latest().fail("only what matches the repository", `notification ${foreign.id} too`);
+        feed.lastAnswer.fail("only what matches the repository", `notification ${foreign.id} too`);
     },
   }),
 ];

@@ -1,13 +1,13 @@
 import type { Survey } from "../facts/surveys.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
+
+const rule = ruleWith({ when: "idCursor", source: "feedCursors" });
 
 export const sinceId = [
   rule({
     id: "since-id.stands-in-for-since",
-    when: "idCursor",
     level: "must",
     says: "`since_id` can be sent instead of `since`.",
-    source: "feedCursors",
     needs: ["openings"],
     async check({ openings }) {
       for (const { feed } of openings) await feed.read({ since_id: 0, pageSize: 1 });
@@ -15,10 +15,8 @@ export const sinceId = [
   }),
   rule({
     id: "since-id.is-exclusive",
-    when: "idCursor",
     level: "must",
     says: "Only notifications with an id larger than `since_id` are listed.",
-    source: "feedCursors",
     needs: ["filledSurveys"],
     after: ["since-id.stands-in-for-since", "paging.is-the-same-at-any-size"],
     async check({ filledSurveys }) {
@@ -33,10 +31,8 @@ export const sinceId = [
   }),
   rule({
     id: "since-id.lists-everything-later",
-    when: "idCursor",
     level: "must",
     says: "The pages after `since_id` carry on from it with nothing missed, even if no notification has that id.",
-    source: "feedCursors",
     needs: ["filledSurveys"],
     after: ["since-id.is-exclusive", "feed.oldest-first"],
     async check({ filledSurveys }) {

@@ -1,11 +1,11 @@
 import { Blocked } from "../errors.js";
 import type { Survey } from "../facts/surveys.js";
 import type { Listing } from "../feed.js";
-import { Mismatch } from "../http/answer.js";
 import type { Item } from "../item.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
 import { calendarDay, day, second, timeOf, timestamp } from "../time.js";
 
+const rule = ruleWith({ source: "feedParameters" });
 const soundPaging = ["paging.is-the-same-at-any-size"];
 
 export const since = [
@@ -13,7 +13,6 @@ export const since = [
     id: "since.takes-a-time",
     level: "must",
     says: "`since` may be `YYYY-MM-DDThh:mm:ssZ`, with its colons plain or percent-encoded.",
-    source: "feedParameters",
     needs: ["openings"],
     async check({ openings }) {
       for (const { feed, since } of openings) {
@@ -26,7 +25,6 @@ export const since = [
     id: "since.is-inclusive",
     level: "must",
     says: "A notification analysed exactly at `since` is listed, and so is everything later.",
-    source: "feedParameters",
     needs: ["filledSurveys"],
     after: [...soundPaging, "since.takes-a-time"],
     async check({ filledSurveys }) {
@@ -46,7 +44,6 @@ export const since = [
     id: "since.date-means-midnight",
     level: "must",
     says: "A date as `since` means 00:00:00 UTC, so the whole of that day is listed.",
-    source: "feedParameters",
     needs: ["filledSurveys"],
     after: soundPaging,
     async check({ filledSurveys }) {
@@ -60,7 +57,6 @@ export const since = [
     id: "since.excludes-earlier",
     level: "must",
     says: "Nothing analysed before `since` is listed, even by a second.",
-    source: "feedParameters",
     needs: ["filledSurveys", "allPages"],
     after: ["since.takes-a-time"],
     async check({ filledSurveys }) {
@@ -83,7 +79,6 @@ export const since = [
     id: "since.may-be-in-the-future",
     level: "must",
     says: "A `since` later than everything gives 200, no notifications and a `total` of 0.",
-    source: "feedParameters",
     needs: ["openings"],
     async check({ openings }) {
       for (const { feed, now } of openings) {
@@ -118,20 +113,17 @@ function readOldest(survey: Survey, since: string, fresh = false): Promise<Listi
 }
 
 function expectEverythingFrom(survey: Survey, since: string): Promise<void> {
-  return survey.feed.lookingAgain((fresh) => expectListedFrom(survey, since, fresh));
-}
-
-async function expectListedFrom(survey: Survey, since: string, fresh: boolean): Promise<void> {
   const due = survey.items.filter(({ analysed }) => analysed >= timeOf(since));
   const earliest = due.reduce((a: Item, b) => (b.analysed < a.analysed ? b : a));
-  const { first, items } = await readOldest(survey, since, fresh);
-  if (!items.some(({ analysed }) => analysed <= earliest.analysed)) {
-    const expected = `notification ${earliest.id}, analysed at ${timestamp(earliest.analysed)}`;
-    const losesDay = !items.some(
-      ({ analysed }) => analysed && calendarDay(analysed) === calendarDay(earliest.analysed),
-    );
-    const fault = losesDay ? "the whole day of `since` is left out" : "the start of what follows `since` is left out";
-    throw new Mismatch(expected, items.length > 0 ? "only later ones" : "an empty list", [first.answer], fault);
-  }
-  if (first.total < due.length) first.answer.fail(`a \`total\` of ${due.length} or more`, `${first.total}`);
+  return survey.feed.lookingAgain(async (fresh) => {
+    const { first, items } = await readOldest(survey, since, fresh);
+    if (!items.some(({ analysed }) => analysed <= earliest.analysed)) {
+      const expected = `notification ${earliest.id}, analysed at ${timestamp(earliest.analysed)}`;
+      const itsDay = calendarDay(earliest.analysed);
+      const losesDay = !items.some(({ analysed }) => analysed && calendarDay(analysed) === itsDay);
+      const fault = losesDay ? "the whole day of `since` is left out" : "the start of what follows `since` is left out";
+      first.answer.failAs(fault, expected, items.length > 0 ? "only later ones" : "an empty list");
+    }
+    if (first.total < due.length) first.answer.fail(`a \`total\` of ${due.length} or more`, `${first.total}`);
+  });
 }

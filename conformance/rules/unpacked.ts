@@ -4,8 +4,8 @@ import { everyOne } from "../every-one.js";
 import { type Context, optional } from "../facts/fact.js";
 import { foreignPackage } from "../facts/foreign.js";
 import { harvest } from "../facts/harvest.js";
-import { facts } from "../facts/index.js";
-import { expectConverted, expectServed, filesIn, namesIn, stillHeld, usable } from "../facts/packages.js";
+import * as facts from "../facts/index.js";
+import { expectConverted, expectServed, filesIn, namesIn, stillHeld, urlsOnTarget, usable } from "../facts/packages.js";
 import type { Answer } from "../http/answer.js";
 import type { Caller } from "../http/callers.js";
 import type { Item } from "../item.js";
@@ -41,9 +41,7 @@ export const unpacked = [
     needs: ["download", "filledSurveys"],
     async check(context) {
       const { api } = context;
-      const urlsOf = (item?: Item): string[] =>
-        usable(item?.unpackedLinks ?? []).flatMap(({ url }) => api.onTarget(url) ?? []);
-      const urls = urlsOf(await withUnpackedFiles(context));
+      const urls = urlsOnTarget(api, (await withUnpackedFiles(context)).unpackedLinks);
       if (urls.length === 0) throw new Skip("The unpacked files are on another origin, where no key is sent.");
       const asks: [string, Caller, number][] = [];
       for (const url of urls) {
@@ -52,7 +50,8 @@ export const unpacked = [
         const [one, other] = api.callers("publisher", "otherPublisher");
         if (one && other && (await api.content(url, one)).status !== 403) asks.push([url, other, 403]);
       }
-      for (const url of urlsOf(await optional(foreignPackage(context)))) asks.push([url, "repository", 403]);
+      const foreign = api.has("sharedContent") ? undefined : await optional(foreignPackage(context));
+      for (const url of urlsOnTarget(api, foreign?.unpackedLinks ?? [])) asks.push([url, "repository", 403]);
       await everyOne(asks, async ([url, as, status]) => (await api.content(url, as)).expectRefusal(status));
     },
   }),
@@ -65,10 +64,8 @@ export const unpacked = [
     needs: ["demanding", "routing"],
     after: ["package.unpacked-files-are-served", "package.holds-what-was-sent"],
     async check(context) {
-      const {
-        api,
-        demanding: { shared },
-      } = context;
+      const { api } = context;
+      const { shared } = context.demanding;
       const { item } = await harvest(context, shared, "routing.matches-any-author");
       if (item.unpackedLinks.length === 0)
         throw api.wanting("No repository that the deposits matched wants unpacked files.", "otherAffiliation");
@@ -83,7 +80,7 @@ export const unpacked = [
       const rest = served.find(({ mediaType }) => mediaType === "application/zip");
       if (!rest) return item.fail("a link to a zip of the other files", `has the links ${show(item.unpackedLinks)}`);
       const files = await filesIn(api, rest);
-      expectConverted({ link: { url: rest.call.url, packaging: simpleZip }, answer: rest }, others, files);
+      expectConverted(rest, simpleZip, others, files);
       if ([...files.keys()].some((name) => name.endsWith(".pdf"))) rest.fail("no PDFs", namesIn(files));
     },
   }),

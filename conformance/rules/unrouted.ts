@@ -1,6 +1,6 @@
 import { everyOne } from "../every-one.js";
 import { isCopyOf } from "../facts/articles.js";
-import { facts } from "../facts/index.js";
+import * as facts from "../facts/index.js";
 import { filesIn, followed, namesIn } from "../facts/packages.js";
 import { deleted, routedAfterAll, seenBy, type Unrouted, unlessRouted } from "../facts/unrouted.js";
 import type { Answer } from "../http/answer.js";
@@ -20,7 +20,7 @@ export const unrouted = [
     says: "The sender can read its notification although it has not been routed.",
     source: "notification",
     needs: ["unrouted"],
-    after: ["deposit.ids-are-unique"],
+    after,
     async check({ api, fact, unrouted: { first, later, deposit } }) {
       // A router that routes at once and keeps only what it routed leaves no moment at which to look.
       if (first.gone && (!later || (await fact(facts.deposits)).barePackage.glimpse?.status === 200)) throw deleted();
@@ -69,7 +69,7 @@ export const unrouted = [
     says: "A notification that matched nobody is still 404 to all but its sender once routing has run.",
     source: "notification",
     needs: ["unrouted", "routing", "viewer"],
-    after: after,
+    after,
     check({ api, unrouted, viewer }) {
       const callers = api.callers(...outsiders(viewer), "otherPublisher");
       if (callers.length === 0) api.require("repositoryKey");
@@ -103,7 +103,7 @@ export const unrouted = [
     says: "The sender can download the package that it sent, although it has not been routed.",
     source: "content",
     needs: ["unrouted"],
-    after: after,
+    after,
     async check({ api, unrouted }) {
       await everyOne(seenBy([unrouted.first, unrouted.later], "content", ["publisher"]), async (answer) => {
         const files = await filesIn(api, followed(api, answer).expectStatus(200));
@@ -120,7 +120,7 @@ export const unrouted = [
     says: "An unrouted package is 401 to a missing or unknown key.",
     source: "content",
     needs: ["unrouted"],
-    after: after,
+    after,
     check: ({ api, unrouted }) => expectClosed(api, unrouted, ["anonymous", "wrongKey"], 401),
   }),
   rule({

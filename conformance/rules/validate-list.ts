@@ -1,14 +1,16 @@
+import { expectKeyWanted } from "../doors.js";
 import { everyOne } from "../every-one.js";
 import { truncated } from "../facts/articles.js";
 import { longListLength } from "../facts/demanding.js";
 import { json, type Payload } from "../http/payloads.js";
 import { withValue } from "../json.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
+
+const rule = ruleWith({ when: "lists" });
 
 export const validateList = [
   rule({
     id: "validate-list.accepts-valid-items",
-    when: "lists",
     level: "must",
     says: "A list of valid notifications gets 200, with numbers or strings as its ids.",
     source: "listValidation",
@@ -20,7 +22,6 @@ export const validateList = [
   }),
   rule({
     id: "validate-list.refuses-any-invalid-item",
-    when: "lists",
     level: "must",
     says: "A list gets 400 if any item is invalid, whether it is first or last, and however long the list is.",
     source: "listValidation",
@@ -39,7 +40,6 @@ export const validateList = [
   }),
   rule({
     id: "validate-list.requires-a-list",
-    when: "lists",
     level: "must",
     says: "A body that is not a JSON array gets 400.",
     source: "listValidation",
@@ -53,19 +53,14 @@ export const validateList = [
   }),
   rule({
     id: "validate-list.is-closed-without-a-key",
-    when: "lists",
     level: "must",
     says: "A missing or unknown key gets 401.",
     source: "validationResponses",
     needs: ["article"],
-    check: ({ api, article }) =>
-      everyOne(api.callers("anonymous", "wrongKey"), async (as) =>
-        (await api.post("/validate/list", as, listOf(article.metadata))).expectRefusal(401),
-      ),
+    check: ({ api, article }) => expectKeyWanted((as) => api.post("/validate/list", as, listOf(article.metadata))),
   }),
   rule({
     id: "validate-list.is-closed-to-repositories",
-    when: "lists",
     level: "must",
     says: "A repository's key gets 403.",
     source: "validationResponses",

@@ -1,13 +1,14 @@
 import { simpleZip } from "../dialect.js";
+import { expectKeyWanted } from "../doors.js";
 import { everyOne, pairs } from "../every-one.js";
 import { essentialsOf, packageOf, partsOf, truncated, withExtras, withFormat } from "../facts/articles.js";
 import type { Client } from "../http/client.js";
 import { json, multipart, type Payload } from "../http/payloads.js";
 import { type JsonObject, listAt, withValue, withValues } from "../json.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
 import { writeZip } from "../zip.js";
 
-const needs = ["publisherKey", "article"] as ("publisherKey" | "article")[];
+const rule = ruleWith({ needs: ["publisherKey", "article"] });
 const afterMetadata = ["validate.accepts-metadata"];
 const afterPackage = ["validate.accepts-package"];
 
@@ -17,7 +18,6 @@ export const validate = [
     level: "must",
     says: "A valid metadata-only notification gets 200 (v1: 204).",
     source: "validation",
-    needs,
     advice: "If the status is 401 or 403, check that the publisher's key belongs to an active publisher account.",
     check: ({ api, article }) => expectValid(api, article.asMetadata),
   }),
@@ -26,7 +26,6 @@ export const validate = [
     level: "must",
     says: "Valid metadata with a package is accepted as `multipart/related` (v1: `multipart/form-data`).",
     source: "validation",
-    needs,
     after: afterMetadata,
     check: ({ api, article }) => expectValid(api, article.asPackage),
   }),
@@ -35,7 +34,6 @@ export const validate = [
     level: "must",
     says: "A package is accepted with JSON that only names its format.",
     source: "validation",
-    needs,
     after: afterPackage,
     check: ({ api, article }) => expectValid(api, article.asBarePackage),
   }),
@@ -45,7 +43,6 @@ export const validate = [
     level: "must",
     says: "The parts need no `filename`, as in the document's example.",
     source: "validation",
-    needs,
     after: afterPackage,
     check({ api, article: { metadata, zip } }) {
       const parts = partsOf(withFormat(metadata, api.dialect.filesAndJats), zip).map(
@@ -59,7 +56,6 @@ export const validate = [
     level: "should",
     says: "`application/json; charset=utf-8` is taken for JSON.",
     source: "validation",
-    needs,
     after: afterMetadata,
     check: ({ api, article }) => expectValid(api, { ...article.asMetadata, type: "application/json; charset=utf-8" }),
   }),
@@ -69,7 +65,6 @@ export const validate = [
     level: "must",
     says: "A notification with nothing but the required fields is valid.",
     source: "incomingModel",
-    needs,
     after: afterMetadata,
     check: ({ api, article }) => expectValid(api, json(essentialsOf(api, article))),
   }),
@@ -79,7 +74,6 @@ export const validate = [
     level: "must",
     says: "A subtitle, a contributor and an embargo (v3: and `free2read`) are accepted.",
     source: "incomingModel",
-    needs,
     after: afterMetadata,
     check({ api, article }) {
       const full = { ...withExtras(api, article), links: undefined };
@@ -91,7 +85,6 @@ export const validate = [
     level: "must",
     says: "A body that is not JSON gets 400.",
     source: "validationResponses",
-    needs,
     after: afterMetadata,
     check: ({ api, article }) =>
       everyOne([truncated(article), { ...article.asMetadata, content: "" }], (body) => expectInvalid(api, body)),
@@ -101,7 +94,6 @@ export const validate = [
     level: "must",
     says: "JSON that does not follow the incoming model gets 400.",
     source: "incomingModel",
-    needs,
     after: [...afterMetadata, "validate.refuses-malformed-json"],
     check: ({ api, article }) => expectInvalid(api, json({ ...article.metadata, metadata: article.title })),
   }),
@@ -110,7 +102,6 @@ export const validate = [
     level: "should",
     says: "A field that is not in the incoming model gets 400, so that a misspelt one is not lost unnoticed.",
     source: "incomingModel",
-    needs,
     after: afterMetadata,
     check: ({ api, article }) => expectInvalid(api, json(withValue(article.metadata, "metadata.no_such_field", "x"))),
   }),
@@ -120,7 +111,6 @@ export const validate = [
     level: "must",
     says: "A notification that lacks any one required field gets 400.",
     source: "incomingModel",
-    needs,
     after: [...afterMetadata, "validate.refuses-malformed-json"],
     check: ({ api, article }) =>
       everyOne(api.dialect.essentialFields, (path) =>
@@ -133,7 +123,6 @@ export const validate = [
     level: "should",
     says: "So does one whose author has no first name or no surname, or whose identifier has no `type` or no `id`.",
     source: "incomingModel",
-    needs,
     after: ["validate.requires-starred-fields"],
     check({ api, article: { metadata } }) {
       const parts = [
@@ -152,7 +141,6 @@ export const validate = [
     level: "must",
     says: "A notification whose authors have no `affiliations` gets 400.",
     source: "incomingModel",
-    needs,
     after: [...afterMetadata, "validate.refuses-malformed-json"],
     check({ api, article: { metadata } }) {
       const authors = listAt(metadata, "metadata.author").map((author) => withValue(author, "affiliations", undefined));
@@ -164,7 +152,6 @@ export const validate = [
     level: "must",
     says: "A package gets 400 if `content.packaging_format` is missing or unknown.",
     source: "validation",
-    needs,
     after: [...afterPackage, "validate.refuses-malformed-json"],
     async check({ api, article: { metadata, zip } }) {
       for (const format of [undefined, "https://formats.example/Unknown"]) {
@@ -177,7 +164,6 @@ export const validate = [
     level: "should",
     says: "SimpleZip, which is only for downloads, gets 400.",
     source: "packaging",
-    needs,
     after: afterPackage,
     check: ({ api, article }) =>
       expectInvalid(api, packageOf(api, withFormat(article.metadata, simpleZip), article.zip)),
@@ -187,7 +173,6 @@ export const validate = [
     level: "must",
     says: "A package that is not a zip, is cut short or holds no JATS, gets 400.",
     source: "packaging",
-    needs,
     after: [...afterPackage, "validate.refuses-malformed-json"],
     async check({ api, article }) {
       const metadata = withFormat(article.metadata, api.dialect.filesAndJats);
@@ -201,7 +186,6 @@ export const validate = [
     level: "must",
     says: "A multipart request without its `metadata` part gets 400.",
     source: "validation",
-    needs,
     after: [...afterPackage, "validate.refuses-malformed-json"],
     check: ({ api, article }) =>
       expectInvalid(api, multipart(api.dialect.multipart, partsOf({}, article.zip).slice(1))),
@@ -213,9 +197,8 @@ export const validate = [
     source: "validationResponses",
     needs: ["article"],
     check: ({ api, article }) =>
-      everyOne(
-        pairs([article.asMetadata, article.asBarePackage], api.callers("anonymous", "wrongKey")),
-        async ([payload, as]) => (await api.post("/validate", as, payload)).expectRefusal(401),
+      everyOne([article.asMetadata, article.asBarePackage], (payload) =>
+        expectKeyWanted((as) => api.post("/validate", as, payload)),
       ),
   }),
   rule({

@@ -28,6 +28,7 @@ export function register(program: Command): void {
     .option("--read-only", "send only GET and HEAD")
     .option("--download", "download packages, which the router logs as deliveries")
     .option("--write", "make a few test deposits, which reach real repositories; implies --download")
+    .option("--write-as-other", "with --write, also make one deposit with --other-publisher-key")
     .option("--affiliation <text>", "an affiliation that routes a deposit to the repository")
     .option("--other-affiliation <text>", "one that routes a deposit only to other repositories")
     .option("--other-repository-id <id>", "the account id of one of those, to see that it gets its share")

@@ -23,6 +23,7 @@ import {
   redirectsToStore,
   resend,
   resultOf,
+  servesRanges,
   store,
   withHeader,
   wrap,
@@ -196,6 +197,8 @@ const latitude = {
     ({ text }) => text.includes("not a zip"),
     resend(({ api }) => ({ json: sampleNotification(api, { affiliation: "Nowhere" }) })),
   ),
+  "serves ranges": servesRanges(),
+  "refuses ranges": on("content", ({ headers }) => headers.range, instead(200, answer(416))),
   "has no HEAD or OPTIONS": ({ method }) =>
     /HEAD|OPTIONS/.test(method) ? new Response(null, { status: 405 }) : undefined,
   "answers every OPTIONS": ({ method }) => (method === "OPTIONS" ? new Response("GET,HEAD") : undefined),

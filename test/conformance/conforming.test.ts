@@ -116,3 +116,59 @@ test.each(["v1", "v4"])("on %s, refusing a mistyped key of the other publisher p
   const { results } = await check(api, fake({ count: 10 }).fetch, options);
   expect(results).toMatchObject([{ status: "skip", needs: ["--other-publisher-key"] }]);
 });
+
+describe("a router that ignores the case of keys", () => {
+  const run = (publisherKey) => {
+    const blind = ({ key, forward }) =>
+      key?.toLowerCase() === publisherKey ? forward({ as: "publisher" }) : undefined;
+    return check("v1", wrap(fake({ count: 0 }), blind), { publisherKey, only: ["access.validation-refuses-odd-keys"] });
+  };
+
+  test("passes if they are UUIDs", async () => {
+    expect((await run("3f2b8c1e-9d4a-4e6f-b7a0-5c1d2e3f4a5b")).verdict).toBe("passed");
+  });
+
+  test("fails otherwise, with a command that shows no key", async () => {
+    const report = await run("quiet-zebra-7");
+    expect(report.verdict).toBe("failed");
+    expect(JSON.stringify(report)).not.toMatch(/zebra/i);
+    expect(report.results[0].exchanges[0].request.url).toMatch(/api_key=\$\{FAKEROUTER_PUBLISHER_KEY~~\}$/);
+  });
+});
+
+test.each([false, true])(
+  "a mistyped repository key fails on v1 without --download (as deployed: %s)",
+  async (asDeployed) => {
+    const options = {
+      repositoryKey: "mistyped",
+      write: false,
+      only: ["*unknown*404"],
+      baseline: asDeployed ? "deepgreen" : undefined,
+    };
+    const { results } = await check("v1", fake({ count: 0, asDeployed }).fetch, options);
+    expect(results.find(({ status, known }) => status === "fail" && !known)).toMatchObject({
+      expected: "status 404 for the repository",
+      faults: ["status 401"],
+    });
+  },
+);
+
+test.each([
+  [
+    "does nothing passes only on limited data",
+    on("config", ({ post }) => post, answer(204)),
+    expect.stringContaining("last_updated"),
+  ],
+  ["moves last_updated passes in full", () => undefined, undefined],
+])("a POST /config that %s", async (_, layer, note) => {
+  const router = fake({ count: 0 });
+  await router.fetch("/_fake/clock", {
+    method: "POST",
+    headers: { "content-type": "application/json" },
+    body: '{"advance":"1h"}',
+  });
+  const {
+    results: [result],
+  } = await check("v4", wrap(router, layer), { only: ["config.takes-json"] });
+  expect([result.status, result.note]).toEqual(["pass", note]);
+});

@@ -148,6 +148,7 @@ describe("readOnly", () => {
 
 test.each([
   [`${file}?a='$(exit)'`, "repositoryStub", `${file}?a='$(exit)'&api_key=repo`],
+  [file, "repositoryRecased", `${file}?api_key=REPOSITORY-KEY`],
   [`${store}/$FAKEROUTER_REPOSITORY_KEY`, "repository", `${store}/$FAKEROUTER_REPOSITORY_KEY`],
 ])("in a plain shell, the repeat line for %s as %s asks for just what the suite did", (url, as, asked) => {
   const settings = settle({ baseUrl: `${origin}/api/v3`, ...keys });

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { dialects } from "../../conformance/dialect.js";
 import { answer, apis, check, fake, from, idsWith, on, origin, requestsOf, resultOf, wrap } from "./target.js";
 
 const isValidation = (path) => /^\/+validate/i.test(decodeURIComponent(path));
@@ -13,9 +14,9 @@ describe.each(apis)("on %s", (api) => {
     expect(posts.filter(({ path, text }) => !isValidation(path) || /Northwold|"links"/.test(text))).toEqual([]);
     const content = requests.filter(({ endpoint }) => endpoint === "content");
     expect(content.length).toBeGreaterThan(0);
-    expect(
-      content.filter(({ as, method, status }) => as === "repository" || (status === 200 && method !== "OPTIONS")),
-    ).toEqual([]);
+    expect(content.filter(({ method, status }) => status === 200 && method !== "OPTIONS")).toEqual([]);
+    // On v1, nothing else shows that the repository's key is known.
+    expect(content.filter(from("repository")).map(({ id }) => id)).toEqual(api === "v1" ? [dialects.v1.unknownId] : []);
   });
 
   test("download adds downloads, but no deposit", async () => {
@@ -29,7 +30,7 @@ describe.each(apis)("on %s", (api) => {
   test("write routes few deposits, all marked as tests, and uses no control route", async () => {
     const { requests, router } = await requestsOf(api, {});
     const accepted = requests.filter(({ endpoint, status }) => ["deposit", "list"].includes(endpoint) && status < 300);
-    expect(accepted.filter(({ text }) => text !== "[]").length).toBeLessThanOrEqual(20);
+    expect(accepted.filter(({ text }) => text !== "[]").length).toBeLessThanOrEqual(22);
     expect(requests.filter(({ url }) => !url.pathname.startsWith(`/api/${api}/`))).toEqual([]);
     const { notifications } = await read(
       router,
@@ -42,6 +43,24 @@ describe.each(apis)("on %s", (api) => {
       expect(identifier[0].id).toMatch(/^10\.5555\/fakerouter-test\./);
     }
   });
+});
+
+test("DeepGreen, which would record it, is asked for no content in the repository's name without --download", async () => {
+  const { requests } = await requestsOf("v1", { write: false, only: ["content"], router: { asDeployed: true } });
+  expect(requests.filter(({ endpoint, as }) => endpoint === "content" && as === "repository")).toEqual([]);
+});
+
+test.each([
+  [undefined, 0, "skip"],
+  [true, 1, "pass"],
+])("with writeAsOther %s, a stranger's second publisher deposits %i times", async (writeAsOther, count, status) => {
+  const accounts = ["publisher", "other-publisher"].map((id) => ({ id, role: "publisher", key: `${id}-secret` }));
+  const router = fake({ count: 0, config: { accounts } });
+  const keys = { publisherKey: "publisher-secret", otherPublisherKey: "other-publisher-secret" };
+  const id = "deposit.belongs-to-its-sender";
+  const report = await check("v3", router.fetch, { ...keys, writeAsOther, only: [id] });
+  expect(resultOf(report, id).status).toBe(status);
+  expect(router.notifications().items.filter(({ publisher }) => publisher === "other-publisher")).toHaveLength(count);
 });
 
 test("--read-only sends only GET and HEAD, and fails nothing", async () => {
@@ -66,6 +85,13 @@ describe.each(["v3", "v4"])("on %s, a publisher that may be in auto-test mode", 
     const { report } = await requestsOf(api, { only: ["validate.accepts-metadata"] }, autoTest);
     expect(report.verdict).toBe("passed");
   });
+});
+
+test("a router that accepts a broken zip is sent no routable one", async () => {
+  const isBroken = ({ text }) => text.includes("not a zip");
+  const lax = on("deposit", isBroken, answer(202, { id: "1" }));
+  const { requests } = await requestsOf("v1", { only: ["routing.ignores-refused"] }, lax);
+  expect(requests.filter(isBroken).map(({ text }) => text.includes("Northwold"))).toEqual([false]);
 });
 
 test("the large deposits are sent only for a rule that needs them", async () => {

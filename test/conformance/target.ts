@@ -178,6 +178,24 @@ export const both =
     }
   };
 
+/** Serves ranges of packages. `change` may spoil the answer, given the right one and the whole. */
+export const servesRanges = (change = () => ({})) =>
+  on(
+    "content",
+    ({ headers }) => headers.range,
+    instead(200, async ({ headers }, response) => {
+      const whole = new Uint8Array(await response.arrayBuffer());
+      const [first, last = whole.length - 1] = headers.range.match(/\d+/g).map(Number);
+      const right = {
+        status: 206,
+        bytes: whole.subarray(first, last + 1),
+        range: `bytes ${first}-${last}/${whole.length}`,
+      };
+      const { status, bytes, range } = { ...right, ...change(right, whole) };
+      return new Response(bytes, { status, headers: { "content-type": "application/zip", "content-range": range } });
+    }),
+  );
+
 export const store = "https://files.example";
 
 /** A file store that serves whoever has the address. It knows the router's files by an account that may have each. */

@@ -15,6 +15,7 @@ const ways = [
 ];
 
 const oddKeys = (owner) => [
+  ({ key }) => key !== `${owner}-key` && key?.toLowerCase() === `${owner}-key`,
   hasKey(""),
   hasKey("null"),
   hasKey("constructor"),
@@ -119,7 +120,7 @@ export const accessDefects = {
   "access.config-has-no-side-door": [letIn("config", "repository")(ways[0]), tidied(/^\/config$/, "repository")],
   "access.config-refuses-odd-keys": letIn("config", "repository")(hasKey("repository")),
   "access.validation-has-no-side-door": tidied(/^\/validate/, "publisher"),
-  "access.validation-refuses-odd-keys": letIn("validate", "publisher")(hasKey("None")),
+  "access.validation-refuses-odd-keys": ["None", "PUBLISHER-KEY"].map(hasKey).map(letIn("validate", "publisher")),
   "access.deposit-has-no-side-door": [
     tidied(/^\/notification$/, "publisher"),
     letIn("deposit", "publisher")(hasHeader("x-api-key")),

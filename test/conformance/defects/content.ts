@@ -1,5 +1,17 @@
 import { unzipSync, zipSync } from "fflate";
-import { always, answer, from, instead, isOwn, linksToStore, on, resend, store, withHeader } from "../target.js";
+import {
+  always,
+  answer,
+  from,
+  instead,
+  isOwn,
+  linksToStore,
+  on,
+  resend,
+  servesRanges,
+  store,
+  withHeader,
+} from "../target.js";
 
 const content = (when, layer) => on("content", when, layer);
 export const isOriginal = ({ path }) => path.endsWith("/content");
@@ -62,7 +74,14 @@ export const contentDefects = {
   "content.is-closed-to-other-publishers": perFormat((is) =>
     ifRouted((hit) => is(hit) && hit.as === "other-publisher", always, resend({ as: "repository" })),
   ),
-  "content.of-unknown-notification-is-404": content((hit) => isUnknown(hit) && hit.as === "repository", answer(500)),
+  "content.of-unknown-notification-is-404": [
+    content((hit) => isUnknown(hit) && hit.as === "repository", answer(500)),
+    {
+      apis: ["v1"],
+      options: { write: false },
+      defects: (hit) => (hit.as === "repository" ? hit.forward({ as: "nobody" }) : undefined),
+    },
+  ],
   "content.of-unknown-notification-is-never-served": content((hit) => isUnknown(hit) && hit.as === "anonymous", anyZip),
   "content.unknown-file-is-404": content(
     ({ path }) => path.includes("NoSuch"),
@@ -111,11 +130,20 @@ export const contentDefects = {
       return state[path] > 1 ? new Response(null, { status: 404 }) : undefined;
     }),
     rezip(from("publisher"), (files) => files.filter(([name]) => !name.endsWith(".pdf"))),
+    servesRanges(({ bytes }, whole) => ({ bytes: whole.subarray(0, bytes.length) })),
+    servesRanges(({ bytes }) => ({ bytes: bytes.subarray(0, -1) })),
+    servesRanges(({ bytes, range }) => ({ range: range.replace(/\d+$/, bytes.length) })),
+    servesRanges(() => ({ status: 200 })),
   ],
   "package.large-comes-back-whole": [
     rewriteBytes(always, (bytes) => bytes.subarray(0, 2 ** 20)),
     rezip(isSimpleZip, (files) => files.slice(0, 20)),
     rezip(isSimpleZip, (files) => files.filter(([name]) => /^[ -~]+$/.test(name))),
+  ],
+  "package.simple-zip-has-the-same-files": [
+    rezip(isSimpleZip, (files) => files.filter(([, bytes]) => bytes.length > 0)),
+    rezip(isSimpleZip, (files) => [...files, ["lock", new Uint8Array()]]),
+    rezip(isSimpleZip, (files) => [...files, ["convert.log", new TextEncoder().encode("Done.")]]),
   ],
   "package.unpacked-files-are-served": content(
     (hit) => isUnpacked(hit) && hit.as === "repository",

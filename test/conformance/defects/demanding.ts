@@ -35,6 +35,15 @@ export const demandingDefects = {
       hit.size < 1e5 && hit.type === other.hit.type ? hit.forward({ body: other.hit.body }) : undefined,
     ),
   ],
+  "deposit.belongs-to-its-sender": [
+    on("deposit", from("other-publisher"), resend({ as: "publisher" })),
+    // One variable holds the account of whoever asked last.
+    on("deposit", from("publisher", "other-publisher"), async (hit) => {
+      hit.state.account = hit.as;
+      await new Promise((resolve) => setTimeout(resolve, 1));
+      return hit.forward({ as: hit.state.account });
+    }),
+  ],
   "deposit.accepts-large-package": [1, 5].map((megabytes) =>
     deposit(({ size }) => size > megabytes * 2 ** 20, answer(413)),
   ),

@@ -11,7 +11,9 @@ import {
   instead,
   isOwn,
   on,
+  redirectsToStore,
   resend,
+  store,
   withHeader,
 } from "../target.js";
 
@@ -39,6 +41,12 @@ const again = ({ state, url }, times = 1) => {
 };
 
 const withoutProvider = (_, item) => Response.json({ ...item, provider: undefined });
+
+const tellsStoreTheKey = (withKey) => async (hit) => {
+  const response = await redirectsToStore(hit);
+  const to = response?.headers.get("location");
+  return to?.startsWith(store) ? Response.redirect(withKey(to, hit.key), 302) : response;
+};
 
 export const notificationDefects = {
   "notification.is-served": [
@@ -266,6 +274,11 @@ export const notificationDefects = {
   "links.name-the-router": [
     editUrls((url) => url.replace("router.example", "old.example")),
     editUrls((url) => url.replace("router.example", "router.example:8080")),
+    tellsStoreTheKey((to, key) => `${to}?api_key=${key}`),
+    {
+      options: { allowOrigin: [store] },
+      defects: [tellsStoreTheKey((to, key) => `${to}?token=${key}`), tellsStoreTheKey((to, key) => `${to}/${key}`)],
+    },
   ],
   "links.offer-every-package": harvested(
     (item) => packages(item).length > 0 && item.links.splice(item.links.indexOf(packages(item)[0]), 1),

@@ -254,9 +254,22 @@ export const sendingDefects = {
     validate(always, async (hit) => void (await hit.forward({ path: "/notification" }))),
     validate(isPackage, async (hit) => void (await hit.forward({ path: "/notification" }))),
   ],
-  "routing.ignores-refused": ["stranger", "repository"].map((as) =>
-    on("deposit", from(as), async (hit) => void (await hit.forward({ as: "publisher" }))),
-  ),
+  "routing.ignores-refused": [
+    ...["stranger", "repository"].map((as) =>
+      on("deposit", from(as), async (hit) => void (await hit.forward({ as: "publisher" }))),
+    ),
+    // The metadata is stored before the package is looked at.
+    ...[says("not a zip"), ({ text }) => !text.includes("packaging_format")].map((isFlawed) =>
+      on(
+        "deposit",
+        byPublisher((hit) => isPackage(hit) && isFlawed(hit)),
+        async (hit) => {
+          const { content: _, ...json } = JSON.parse(/^\{.*/m.exec(hit.text)[0]);
+          await hit.forward({ json });
+        },
+      ),
+    ),
+  ],
   "routing.counts-what-a-repeat-adds": [{ n_grant: 0 }, { curr_bits: 0 }].map((wrong) =>
     editItems((item) => Object.assign(item.dup_diffs?.[0] ?? {}, wrong)),
   ),
