@@ -2,8 +2,8 @@ import type { Exchange, Result } from "../../conformance/report.js";
 import { type Evidence, type Finding, seconds } from "./findings/finding.js";
 import { askedFor, pagesOf } from "./findings/owed.js";
 import type { Played } from "./play.js";
-import type { Run } from "./run.js";
-import { labelOf } from "./strike.js";
+import { type Run, triesUntilLetThrough } from "./run.js";
+import { isOf, labelOf } from "./strike.js";
 import { spellingsOf } from "./traffic.js";
 import { hasFailed, type Visit } from "./visit.js";
 
@@ -25,6 +25,19 @@ function requestLine(visit: Visit): string {
   return `${method} ${elsewhere ? url.origin : ""}${url.pathname}${url.search} -> ${outcome}`;
 }
 
+const hasOutlasted = (run: Run): boolean => triesUntilLetThrough(run).length > 0;
+
+const ownRequests = ({ scenario, visits }: Run): Visit[] =>
+  visits.filter(({ kind, sent }) => (scenario.role === "repository" ? kind === "feed" : sent.length > 0));
+
+/** The first refusal, if the client got no page or had no deposit taken. */
+function refusalIn(run: Run): Visit | undefined {
+  const own = ownRequests(run);
+  const deposits = own.filter((visit) => isOf("deposit", visit));
+  const work = deposits.length > 0 ? deposits : own;
+  return work.every(hasFailed) ? work.find(({ status }) => status >= 400 && status < 429) : undefined;
+}
+
 function whyUntested(run: Run): string | undefined {
   const { scenario, visits, stopped } = run;
   if (stopped === "loop") return "The client was stopped, because it kept making the same request.";
@@ -32,16 +45,17 @@ function whyUntested(run: Run): string | undefined {
     const flag = stopped === "time" ? "--timeout" : "--max-requests";
     return `The client was stopped before it had finished, with no fault shown. Raise ${flag}.`;
   }
+  if (hasOutlasted(run)) return "The client outlasted a failure, so what it does when its tries run out was not seen.";
   const [first] = visits;
   if (!first) return "The client made no request.";
-  const isRepository = scenario.role === "repository";
-  const own = visits.filter(({ kind, sent }) => (isRepository ? kind === "feed" : sent.length > 0));
+  const own = ownRequests(run);
   if (own.length === 0) {
-    const missed = isRepository ? "never asked for a feed" : "sent no notification";
+    const missed = scenario.role === "repository" ? "never asked for a feed" : "sent no notification";
     return `The client ${missed}; its first request was ${requestLine(first)}. Check --role, and that it takes the URL as the API's base.`;
   }
-  const refusal = own.find(({ status }) => status >= 400 && status < 429);
-  if (refusal && own.every(hasFailed)) return `The router refused the client's requests: ${requestLine(refusal)}.`;
+  // A scenario's own failure may come before the refusal, and hide it.
+  const refusal = refusalIn(run.plain ?? run);
+  if (refusal) return `The router refused the client's requests: ${requestLine(refusal)}.`;
   const hasListed = own.some(({ listing }) => listing);
   if (hasListed && pagesOf(run).length === 0) return `The client did not read the feed of "${run.account.id}".`;
   if (hasListed && run.feed.length > 0 && askedFor(run).length === 0) {
@@ -100,7 +114,8 @@ export function judge(played: Played, findings: Finding[]): Result[] {
   if (faults.some(({ status }) => status === "fail")) return faults;
 
   const result = { id: scenario.name, level: "must" as const, says: scenario.says, exchanges: [] };
-  const telling = runs.find(({ stopped }) => stopped) ?? runs.find((run) => !whyUntested(run)) ?? (runs[0] as Run);
+  const unfinished = runs.find(({ stopped }) => stopped) ?? runs.find(hasOutlasted);
+  const telling = unfinished ?? runs.find((run) => !whyUntested(run)) ?? (runs[0] as Run);
   const why = whyUntested(telling);
   if (why) return [...faults, { ...result, status: "skip", note: hideKey(why, telling.account.key) }];
   return faults.length > 0 ? faults : [{ ...result, status: "pass" }];

@@ -5,10 +5,10 @@ import type { ApiName } from "../model/services.js";
 import { listen } from "../node.js";
 import type { RouterOptions } from "../router-options.js";
 import { runChild } from "./child.js";
-import { keptFiles } from "./kept-files.js";
+import { filesIn } from "./kept-files.js";
 import { startOtherOrigin } from "./other-origin.js";
 import { type Run, runOf } from "./run.js";
-import type { Scenario } from "./scenario.js";
+import { type Scenario, timeAllowedIn } from "./scenario.js";
 import { Stage } from "./stage.js";
 import { Traffic } from "./traffic.js";
 import { hasFailed } from "./visit.js";
@@ -67,7 +67,7 @@ export async function perform(scenario: Scenario, settings: Performance, onWait?
     const dir = await mkdtemp(join(tmpdir(), "fakerouter-audit-"));
     cleanUps.push(() => rm(dir, { recursive: true, force: true }));
     const late = new AbortController();
-    const timer = setTimeout(() => late.abort("time"), timeoutMs);
+    const timer = setTimeout(() => late.abort("time"), timeAllowedIn(scenario, timeoutMs));
     cleanUps.push(() => clearTimeout(timer));
 
     const repository = stage.runtime.state.accounts.all().find(({ role, enabled }) => role === "repository" && enabled);
@@ -76,7 +76,7 @@ export async function perform(scenario: Scenario, settings: Performance, onWait?
     const stop = AbortSignal.any([interrupted, late.signal, traffic.enough]);
     const ending = await runChild(words, environment(target), stop);
     interrupted.throwIfAborted();
-    return runOf(stage, traffic, ending, scenario.feed ? keptFiles(dir) : []);
+    return await runOf(stage, traffic, ending, scenario.feed ? filesIn(dir) : []);
   } finally {
     await Promise.allSettled(cleanUps.map((cleanUp) => cleanUp()));
   }

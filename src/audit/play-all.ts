@@ -44,6 +44,10 @@ async function playQueue(queue: Scenario[], playing: Playing, overlapsWaits: boo
 
 const resultsOf = (run: Run) => judge({ scenario: run.scenario, runs: [run] }, findings);
 
+/** Company could make a client fail, or miss its scenario. It could not earn it a warning. */
+const wentBadly = (run: Run): boolean =>
+  resultsOf(run).some(({ status }, index) => status === "fail" || (status === "skip" && index === 0));
+
 const verdictOn = (run: Run): string => `${resultsOf(run).map(({ id, status }) => [id, status])}`;
 
 /**
@@ -63,8 +67,10 @@ export async function playAll(scenarios: Scenario[], playing: Playing): Promise<
   const queue = scenarios.toSorted((a, b) => +!a.strikes - +!b.strikes);
   const played = await playQueue(queue, { ...playing, perform }, true);
   for (const { runs } of playing.jobs === 1 ? played : []) {
-    const doubtful = runs.find((run) => inCompany.has(run.scenario) && resultsOf(run)[0]?.status !== "pass");
-    if (!doubtful || verdictOn(await playing.perform(doubtful.scenario)) === verdictOn(doubtful)) continue;
+    const doubtful = runs.find((run) => inCompany.has(run.scenario) && wentBadly(run));
+    if (!doubtful) continue;
+    const alone = { ...doubtful, ...(await playing.perform(doubtful.scenario)) };
+    if (verdictOn(alone) === verdictOn(doubtful)) continue;
     playing.say("The client's runs disturb each other, so each will now run alone. Keep its state in {dir}.");
     return playQueue(queue, playing, false);
   }

@@ -1,7 +1,7 @@
-import type { KeptFile } from "./kept-files.js";
+import { examine, type KeptFile } from "./kept-files.js";
 import type { Stage } from "./stage.js";
 import type { Traffic } from "./traffic.js";
-import { hasFailed } from "./visit.js";
+import { hasFailed, retriesIn, type Visit } from "./visit.js";
 
 /** How a client's run ended. */
 export interface Ending {
@@ -18,11 +18,27 @@ export interface Run extends Ending, Pick<Stage, "scenario" | "account" | "feed"
   /** In milliseconds. */
   duration: number;
   files: KeptFile[];
+  /** What the same client does when nothing is amiss. */
+  plain?: Run;
 }
 
-export function runOf({ scenario, account, feed }: Stage, traffic: Traffic, ending: Ending, files: KeptFile[]): Run {
+export async function runOf(
+  { scenario, account, feed }: Stage,
+  traffic: Traffic,
+  ending: Ending,
+  left: Iterable<[string, Uint8Array]>,
+): Promise<Run> {
   const { visits, repeats } = traffic;
-  return { ...ending, scenario, account, feed, visits, repeats, files, duration: traffic.elapsed() };
+  const duration = traffic.elapsed();
+  const files = await examine(left, new Set(visits.map(({ digest }) => digest)));
+  return { ...ending, scenario, account, feed, visits, repeats, files, duration };
+}
+
+/** The tries of a client that outlasted a failure for good, up to the one that was let through; otherwise none. */
+export function triesUntilLetThrough({ scenario, visits }: Run): Visit[] {
+  const retries = scenario.strike?.forGood ? retriesIn(visits) : [];
+  const last = retries.find(({ retry }) => !hasFailed(retry))?.retry;
+  return last ? [...retries.map(({ failure }) => failure).filter(({ target }) => target === last.target), last] : [];
 }
 
 export const claimsSuccess = ({ exit, stopped }: Run): boolean => exit === 0 && !stopped;

@@ -46,13 +46,14 @@ export interface Scenario {
   strikes?: PlannedStrike[];
   /** The one strike that the script makes. */
   strike?: Strike;
-  /** How many notifications the client deposits when nothing fails. */
-  deposits?: number;
   /** A client may end with an error here, although no request fails. */
   mayGiveUp?: boolean;
   /** Why this cannot happen on a router, if it cannot. */
   impossible?(api: ApiName, quirks: string[]): string | undefined;
 }
+
+/** A failure for good lasts as long as `--timeout`. A client that doubles its waits may then take as long again, and work. */
+export const timeAllowedIn = ({ strike }: Scenario, timeoutMs: number): number => timeoutMs * (strike?.forGood ? 3 : 1);
 
 /** Whether a quirk is among those that are on, and belongs to this API's service. */
 export const hasQuirk = (api: ApiName, on: string[], id: string): boolean =>

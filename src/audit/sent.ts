@@ -12,6 +12,8 @@ export interface Sent {
   doi?: string;
   /** The length of its package, if the request has a part for one. */
   zipBytes?: number;
+  /** The same for packages with the same files. */
+  files?: string;
   /** Its id in a list, as JSON. */
   listId?: string;
   /** Absent if a list's receipt leaves it unclear. */
@@ -53,7 +55,7 @@ async function orElse<T>(read: () => T | Promise<T>, fallback: T): Promise<T> {
 }
 
 async function describe(notification: unknown, zip?: Uint8Array): Promise<Sent> {
-  const hash = createHash("sha256").update(JSON.stringify(notification ?? null, sortKeys));
+  const hash = createHash("sha256");
   let doi = doiIn(notification);
   // A zip that is built again for a retry has the same files, with other dates.
   const hashFiles = async (bytes: Uint8Array): Promise<boolean> => {
@@ -65,7 +67,9 @@ async function describe(notification: unknown, zip?: Uint8Array): Promise<Sent> 
     return true;
   };
   if (zip && !(await orElse(() => hashFiles(zip), false))) hash.update(zip);
-  return { fingerprint: hash.digest("hex"), doi, zipBytes: zip?.length };
+  const files = zip && hash.copy().digest("hex");
+  const fingerprint = hash.update(JSON.stringify(notification ?? null, sortKeys)).digest("hex");
+  return { fingerprint, doi, zipBytes: zip?.length, files };
 }
 
 /** The notifications in the body of a deposit, a list or a validation. */
@@ -85,8 +89,18 @@ export async function readSent(bytes: Uint8Array, contentType: string): Promise<
   );
 }
 
-/** What a request carries, in words that a retry repeats even if it builds its body afresh. */
-export const identityOf = (sent: Sent[]): string => sent.map(({ doi, fingerprint }) => doi ?? fingerprint).join();
+/** The same for a request, which can still be answered. */
+export async function sentIn(request: Request): Promise<Sent[]> {
+  const body = new Uint8Array(await request.clone().arrayBuffer());
+  return readSent(body, request.headers.get("content-type") ?? "");
+}
+
+/**
+ * What a request carries, in words that a retry repeats even if it builds its body afresh. An article's package may
+ * follow its metadata, and is then another thing.
+ */
+export const identityOf = (sent: Sent[]): string =>
+  sent.map(({ doi, fingerprint, files }) => `${doi ?? fingerprint}${files ? " and package" : ""}`).join();
 
 /** Marks which notifications the router took, going by its answer. */
 export function withOutcomes(sent: Sent[], ok: boolean, receipt: unknown): Sent[] {

@@ -5,7 +5,7 @@ import type { Runtime } from "../http/runtime.js";
 import type { Account } from "../model/config.js";
 import { InputError } from "../model/errors.js";
 import type { Notification } from "../model/notification.js";
-import { type ApiName, apiNames, serviceOf } from "../model/services.js";
+import { type ApiName, serviceOf } from "../model/services.js";
 import { DAY, SECOND } from "../model/time.js";
 import { writePdf } from "../packages/write-pdf.js";
 import { type SampleArticle, sampleArticle } from "../samples/article.js";
@@ -36,7 +36,7 @@ export interface Article {
 export interface Stocked extends Article {
   id: string;
   doi: string;
-  /** Of its JATS and its PDF. */
+  /** Of its JATS, of its PDF, and then of any other files that are its own. */
   digests: string[];
   analysed: number;
   /** Routed after the client's first page, so that the client may leave it for its next run. */
@@ -76,10 +76,11 @@ interface Manuscript {
 const zipOf = (files: Record<string, Uint8Array>): Uint8Array<ArrayBuffer> =>
   zipSync(files, { level: 0 }) as Uint8Array<ArrayBuffer>;
 
-/** Some come before the article, for a client that takes the first file. None could be taken for its JATS. */
+/** Some come before the article and some after, by name too, for a client that takes the first or last. None is XML. */
 const withExtras = (files: Record<string, Uint8Array>): Record<string, Uint8Array> => ({
   "Figure 1 (final).TIF": encoder.encode("II*\0\0\0\0\0"),
   README: encoder.encode("These files go with a sample article.\n"),
+  "appendix.pdf": writePdf({ title: "Appendix", lines: [] }),
   ...files,
   "supplement.pdf": writePdf({ title: "Supplementary methods", lines: [] }),
   "source-data.zip": zipOf({ "readings.csv": encoder.encode("depth,oxygen\n") }),
@@ -98,8 +99,9 @@ function write({ repository }: Supplier, oddity: Oddity | undefined, correctedDo
     "article.xml": encoder.encode(xml),
     "article.pdf": writePdf({ title: facts.title, lines: [facts.abstract] }),
   };
-  const zip = zipOf(oddity === "extra-files" ? withExtras(files) : files);
-  return { facts, zip, digests: Object.values(files).map(digestOf) };
+  const all = oddity === "extra-files" ? withExtras(files) : files;
+  const own = Object.values({ ...files, ...all }).filter(({ length }) => length > 0);
+  return { facts, zip: zipOf(all), digests: own.map(digestOf) };
 }
 
 function bodyOf(
@@ -133,7 +135,7 @@ async function deposit(
   oddity?: Oddity,
 ): Promise<Notification> {
   // As deployed, a superseded version turns some deposits away.
-  const via = apiNames.find((name) => serviceOf[name] === serviceOf[api] && !versions[name].superseded) ?? api;
+  const via = versions[api].successor ?? api;
   const url = `http://localhost/api/${via}/notification?api_key=${encodeURIComponent(supplier.publisher.key)}`;
   const request = new Request(url, { method: "POST", ...bodyOf(via, manuscript, oddity, supplier.otherOrigin) });
   const response = await supplier.fetch(request);

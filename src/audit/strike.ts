@@ -10,7 +10,7 @@ export const OPERATIONS = {
 } satisfies Record<string, Kind[]>;
 
 export type Operation = keyof typeof OPERATIONS;
-export type Trouble = "429" | "500" | "503" | "drop" | "html";
+export type Trouble = "400" | "429" | "500" | "503" | "drop" | "html";
 export type Place = "first" | "middle" | "last";
 
 /** One failure, aimed at the `nth` page, package or other thing that the client turns to. */
@@ -18,7 +18,8 @@ export interface Strike {
   trouble: Trouble;
   operation: Operation;
   nth: number;
-  of: number;
+  /** `many` is a full page of them, and one more. */
+  of: number | "many";
   /** Whether retries fail too. */
   forGood: boolean;
 }
@@ -36,7 +37,9 @@ const PAGES: Record<Place, number> = { first: 1, middle: 3, last: 2 };
 export function aim([trouble, place, operation, lasts]: PlannedStrike, count = 3): Strike {
   const of = operation === "page" ? PAGES[place] : count;
   const nth = { first: 1, middle: Math.ceil(of / 2), last: of }[place];
-  return { trouble, operation, nth, of, forGood: lasts === "for good" };
+  // A client may have forgotten a failure by the end of the next page.
+  const outlivesPage = place === "first" && (operation === "package" || operation === "lookup");
+  return { trouble, operation, nth, of: outlivesPage ? "many" : of, forGood: lasts === "for good" };
 }
 
 /** The name under which it can be played alone. */
@@ -48,11 +51,11 @@ export const labelOf = ({ trouble, operation, nth, of }: Strike): string =>
   `${trouble} on the ${nth === 1 ? "first" : nth === of ? "last" : "middle"} ${operation}`;
 
 const NAME = new RegExp(
-  `^(429|500|503|drop|html)-on-(${Object.keys(OPERATIONS).join("|")})-([1-9]\\d*)-of-([1-9]\\d{0,3})(-for-good)?$`,
+  `^(400|429|500|503|drop|html)-on-(${Object.keys(OPERATIONS).join("|")})-([1-9]\\d*)-of-([1-9]\\d{0,3}|many)(-for-good)?$`,
 );
 
 export function strikeNamed(name: string): Strike | undefined {
   const [, trouble, operation, nth, of, forGood] = NAME.exec(name) ?? [];
   if (!trouble || Number(nth) > Number(of)) return undefined;
-  return { trouble, operation, nth: Number(nth), of: Number(of), forGood: Boolean(forGood) } as Strike;
+  return { trouble, operation, nth: Number(nth), of: Number(of) || of, forGood: Boolean(forGood) } as Strike;
 }

@@ -92,7 +92,7 @@ export class Traffic {
       keyIn: elsewhere ? findKey(stage.account.key, request, body) : undefined,
       status,
       flaw,
-      digest: call.kind === "download" && ok && bytes ? digestOf(bytes) : undefined,
+      digest: ["download", "notification"].includes(call.kind) && ok && bytes ? digestOf(bytes) : undefined,
       retryAfter: fields?.has("retry-after") ? Number(fields.get("retry-after")) : undefined,
       error: typeof error === "string" && status !== 429 && status < 500 ? error : undefined,
       listing: call.kind === "feed" && ok ? listingOf(json) : undefined,

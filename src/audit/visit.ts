@@ -23,7 +23,7 @@ export interface Visit extends Call {
   status: number;
   /** What was wrong with the answer, beyond its status. */
   flaw?: "cut short" | "dropped" | "an HTML page";
-  /** Of a package that was served whole. */
+  /** Of a package or a notification that was served whole. */
   digest?: string;
   retryAfter?: number;
   /** The router's reason for refusing it. */

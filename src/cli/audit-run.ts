@@ -25,6 +25,7 @@ export interface AuditFlags extends BaselineFlags, ReportFlags {
   role?: Role;
   scenario?: string[];
   skip?: string[];
+  strict?: boolean;
   jobs: number;
   timeout: string;
   maxRequests: number;
@@ -96,6 +97,7 @@ async function run(command: string[], flags: AuditFlags, router: RouterOptions):
     title: `Audit of a ${chosen[0]?.role}'s client on ${api}${router.asDeployed ? ", as deployed" : ""}`,
     date: began.toISOString(),
     version,
+    strict: flags.strict,
     durationMs: Date.now() - began.getTime(),
     results: judged.flatMap(({ results }) => results),
   };

@@ -26,6 +26,7 @@ export function register(program: Command): void {
     .addOption(new Option("--role <role>", "repository unless given").choices(["repository", "publisher"]))
     .option("--scenario <names>", "run only these (repeatable)", commaList)
     .option("--skip <patterns>", "leave out scenarios or findings, such as arrivals,*.no-back-off", commaList)
+    .option("--strict", "fail on warnings too")
     .option("--list", "print the scenarios, and run nothing")
     .option("--jobs <number>", "how many scenarios to run side by side", positive, 1)
     .option("--timeout <duration>", "how long each run of the client may take", "60s")

@@ -136,7 +136,7 @@ export const harvester =
         throw new Error(`A notification answered ${lookup.status}`);
       }
       const item = lookup ? lookup.json() : listed;
-      read(item);
+      read(item, lookup, world);
       for (const { url } of pick(item, world)) {
         if (habits.sendsHead && !(await world.fetch(withKey(url), { method: "HEAD" })).ok) continue;
         const answer = await request(world, withKey(url), { headers, redirect }, habits);
@@ -161,10 +161,14 @@ export const publisher =
     const post = (path, init) => request(world, `${world.url}${path}?api_key=${world.key}`, init, habits);
     const { count = 2, article = () => sampleNotification(world.api), afterDeposit = () => {} } = habits;
     for (let index = 0; index < count; index++) {
-      const json = asJson(article(index));
-      const { body } = sendsPackages ? samplePackage(world.api) : {};
+      const metadata = article(index);
+      const json = asJson(metadata);
+      const { body } = sendsPackages ? samplePackage(world.api, habits.retriesWith && metadata) : {};
       const init = () => {
         if (!rewinds && requests++ > 0) body.set("content", new Blob([], { type: "application/zip" }), "content.zip");
+        if (habits.retriesWith && requests++ > 0) return habits.retriesWith({ json, body, world });
+        world.previous = world.latest;
+        world.latest = body?.get("content");
         return sendsPackages ? { method: "POST", body } : json;
       };
       if (validates) {
@@ -172,6 +176,8 @@ export const publisher =
         if (status >= 300 && !bears.includes(status)) throw new Error(`Validation answered ${status}`);
       }
       let { status, attempt } = await post("/notification", init);
+      if (habits.packageFollows && status < 300)
+        await post("/notification", { method: "POST", body: samplePackage(world.api, metadata).body });
       if (afterDeposit({ status, attempt, index }) === "stop") return;
       if (habits.checks && !habits.checks(index)) continue;
       if (status < 300 && !accepted.includes(status)) ({ status } = await post("/notification", init));
@@ -182,12 +188,16 @@ export const publisher =
 
 /** `resend` chooses what to send again after a 202. */
 export const listSender =
-  (resend = (items, { fail_ids }) => items.filter(({ id }) => fail_ids.includes(id))) =>
+  (resend = (items, { fail_ids }) => items.filter(({ id }) => fail_ids.includes(id)), habits = {}) =>
   async (world) => {
-    let items = ["a", "b", "c"].map((id) => ({ id, notification: sampleNotification(world.api) }));
-    while (items.length > 0) {
-      const answer = await request(world, `${world.url}/notification/list?api_key=${world.key}`, asJson(items), {});
-      if (answer.status >= 300) throw new Error(`The list answered ${answer.status}`);
-      items = answer.status === 202 ? resend(items, answer.json()) : [];
+    for (const ids of ["abc", "de"]) {
+      let items = [...ids].map((id) => ({ id, notification: sampleNotification(world.api) }));
+      for (let tries = 0; items.length > 0; tries++) {
+        const answer = await request(world, `${world.url}/notification/list?api_key=${world.key}`, asJson(items), {});
+        if (tries > 0 && habits.ignoresSecondAnswer) break;
+        if (answer.status >= 300) throw new Error(`The list answered ${answer.status}`);
+        if (tries > 0 && habits.stopsAfterResending) return;
+        items = answer.status === 202 ? resend(items, answer.json()) : [];
+      }
     }
   };

@@ -99,6 +99,15 @@ test
     ]);
   });
 
+test.concurrent("a client that outlasts a failure leaves the audit incomplete, and fails it with --strict", async () => {
+  const tireless = `const url = process.env.FAKEROUTER_URL + "/routed?since=2020-01-01";
+    (async () => { while (!(await fetch(url)).ok); })();`;
+  const audit = (...flags) =>
+    fakerouter("audit", "--scenario", "500-on-page-1-of-1-for-good", ...flags, ...node(tireless));
+  expect(await audit()).toMatchObject({ code: 0, stdout: expect.stringMatching(/never-gives-up.*Incomplete/s) });
+  expect((await audit("--strict")).code).toBe(1);
+});
+
 test.concurrent("a looping client is stopped, with what it started", async () => {
   const file = join(folder, "looping");
   const { code, stdout } = await fakerouter(

@@ -1,3 +1,4 @@
+import { unzipSync, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { isPassing } from "../../src/audit/visit.js";
 import { doiOf, harvester, listSender, paging, publisher, reportingAtTheEnd } from "./clients.js";
@@ -15,13 +16,39 @@ describe("a correct harvester passes every scenario", () => {
 
   const byDoi = (item, { bytes }, { files }) => files.set(`${doiOf(item)}.zip`, bytes);
   const reuseOneFile = (_, { bytes }, { files }) => files.set("latest.zip", bytes);
+  const inBatch = (_, { bytes }, { files }) => files.set(`batch-100001/${files.size}.zip`, bytes);
+  const byTime = (_, { bytes }, { files }) => files.set(`17662${100_002 + 1000 * files.size}.zip`, bytes);
+  const repacked = ({ id }, { bytes }, { files }) => files.set(`${id}.zip`, zipSync(unzipSync(bytes)));
+  function repackedIfOdd({ id }, { bytes }, { files }) {
+    const { "notes.txt": empty, ...others } = unzipSync(bytes);
+    files.set(`${id}.zip`, empty ? zipSync(others) : bytes);
+  }
+  function throughFourFiles(_, { bytes }, world) {
+    world.turn = (world.turn ?? 0) + 1;
+    world.files.set(`worker-${world.turn % 4}.zip`, bytes);
+  }
+  function underFirstId(item, { bytes }, world) {
+    world.firstIds = { [doiOf(item)]: item.id, ...world.firstIds };
+    world.files.set(`${world.firstIds[doiOf(item)]}/${world.files.size}.zip`, bytes);
+  }
   test.each([
+    ["that repacks only a package with odd files", "odd-articles", { keep: repackedIfOdd }],
+    ["that hands packages on through a file for each of four workers", "odd-articles", { keep: throughFourFiles }],
+    [
+      "that keeps all versions under the first id",
+      "odd-articles",
+      { keep: underFirstId },
+      { api: "v1", asDeployed: true },
+    ],
     ["that goes on, and reports what it missed", "failing-packages", reportingAtTheEnd()],
     ["that lets a correction replace its article", "odd-articles", { keep: byDoi }],
     ["that hands each package on through one file", "failing-packages", { keep: reuseOneFile }],
+    ["that has a folder for the batch, named after its first id", "several-pages", { keep: inBatch }],
+    ["that names files by a time which happens to hold an id", "several-pages", { keep: byTime }],
+    ["that packs each article anew", "odd-articles", { keep: repacked }],
     ["that pages by time", "failing-pages", { pages: paging.pastLastSecond }],
-  ])("as does one %s", async (_, name, habits) => {
-    const { verdicts, played } = await audit(name, harvester(habits));
+  ])("as does one %s", async (_, name, habits, options = {}) => {
+    const { verdicts, played } = await audit(name, harvester(habits), options);
     expect(verdicts).toEqual(["pass"]);
     for (const { scenario, visits } of played.runs) expect(visits.some(isPassing)).toBe(Boolean(scenario.strike));
   });
@@ -40,7 +67,7 @@ describe("a correct harvester passes every scenario", () => {
 });
 
 describe("a correct publisher passes every scenario that it meets", () => {
-  const [noValidation, noList] = [skipping("validate-500"), skipping("partly-failed-list")];
+  const [noValidation, noList] = [skipping("validate-500"), skipping("partly-failed-list", "refused-list-item")];
   const giveUp = () => {
     throw new Error("An item was refused");
   };
@@ -72,6 +99,8 @@ describe("a scenario that the client never met is skipped, with the reason", () 
     ["several-pages", publisher(), {}, /never asked for a feed.*POST \/api\/v3\/notification.*--role/],
     ["plain-deposit", harvester(), {}, /sent no notification/],
     ["several-pages", harvester({ listsWithKey: false }), { api: "v4" }, /refused.*401/],
+    ["feed-503", harvester({ listsWithKey: false, tries: 1 }), { api: "v4" }, /refused.*401/],
+    ["failing-deposits", publisher({ article: () => ({ nonsense: 1 }), tries: 1 }), {}, /refused.*400/],
     ["several-pages", harvester({ path: "/routed/other-repository" }), {}, /did not read the feed of "repository"/],
     ["several-pages", harvester({ pages: stateful }), { api: "v4" }, /since_id or upto leaves out the whole feed/],
     ["several-pages", harvester(), { maxRequests: 5 }, /Raise --max-requests/],

@@ -1,7 +1,28 @@
-import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { findings } from "../../src/audit/findings/index.js";
-import { sampleNotification } from "../../src/index.js";
+import {
+  filePrevious,
+  forgetful,
+  hang,
+  inOneBatch,
+  keepAs,
+  keepAsPdf,
+  keepByDoi,
+  keepPreviousJson,
+  lastPackage,
+  numberedText,
+  onRouter,
+  packagesOfNewDois,
+  pdfLinks,
+  poll,
+  previousPackage,
+  unpackByKind,
+  unpackFirstOfKind,
+  unpackKnownKinds,
+  unpackThroughOneFolder,
+  withDeadline,
+  withoutDoi,
+} from "./bad-habits.js";
 import {
   DROPPED,
   doiOf,
@@ -17,33 +38,12 @@ import {
 import { audit } from "./in-process.js";
 
 const deployedV1 = { api: "v1", asDeployed: true };
-
-async function poll(world) {
-  for (;;) await harvester()(world).then(() => world.sleep(5000));
-}
-
-const hang = (world) => harvester()(world).then(() => world.sleep(Number.POSITIVE_INFINITY));
-
-function packagesOfNewDois(item, world) {
-  world.dois ??= new Set();
-  return world.dois.size < world.dois.add(doiOf(item)).size ? packages(item) : [];
-}
-
-const onRouter = (item, world) => packages(item).filter(({ url }) => url.startsWith(world.url));
-const filePrevious = ({ id }, { files }) => files.size > 0 && files.set(`${id}.zip`, [...files.values()].at(-1));
-const keepByDoi = (item, { bytes }, { files }) => files.set(`${doiOf(item)}.zip`, bytes);
-
-function unpackKnownKinds({ id }, { bytes }, { files }) {
-  const entries = Object.entries(unzipSync(bytes));
-  if (entries.some(([name]) => !/\.(xml|pdf)$/.test(name))) return;
-  for (const [name, content] of entries) files.set(`${id}/${name}`, content);
-}
-
-function withoutDoi(index) {
-  const notification = sampleNotification("v3", { title: `Part ${index}` });
-  delete notification.metadata.article.identifier;
-  return notification;
-}
+const wantsPdfs = {
+  accounts: [
+    { id: "publisher", role: "publisher" },
+    { id: "repository", role: "repository", wants: ["PDFUnpacked"], match: { name_variants: ["Westhollow College"] } },
+  ],
+};
 
 /** For each finding: the fault, the scenario that shows it, the client, and the router. */
 const faults = {
@@ -56,20 +56,60 @@ const faults = {
     ["ends at an expired package", "expired-content", harvester({ bears: [] })],
     ["passes over a DOI that it has seen", "odd-articles", harvester({ pick: packagesOfNewDois })],
     ["passes over some", "several-pages", harvester({ pick: (item) => (item.id % 4 ? packages(item) : []) })],
+    [
+      "forgets its pages at an empty one",
+      "one-full-page",
+      harvester({ pages: inOneBatch((all) => all.length % 4 === 0) }),
+    ],
+    [
+      "drops a batch in which an item has no links",
+      "sparse-items",
+      harvester({ pages: inOneBatch((all) => all.some(({ links }) => !links?.length)) }),
+    ],
     ["downloads without its key", "one-full-page", harvester({ trusts: () => false, pages: paging.firstPageOnly })],
   ],
   "package-misfiled": [
     ["files the previous package, and reports it", "failing-packages", harvester(reportingAtTheEnd(filePrevious))],
+    ["uses the previous link for an item that has none", "sparse-items", harvester({ pick: lastPackage })],
+    ["never clears the folder in which it unpacks", "odd-articles", harvester({ keep: unpackThroughOneFolder })],
+    [
+      "files the previous notification's JSON",
+      "one-full-page",
+      harvester({ fetchesById: true, read: keepPreviousJson }),
+    ],
+    ["is one id out", "one-full-page", harvester({ keep: ({ id }, ...rest) => keepById({ id: +id + 1 }, ...rest) })],
   ],
   "package-not-kept": [
     ["lets an older article replace its correction", "odd-articles", harvester({ keep: keepByDoi }), deployedV1],
     ["drops a package with files that it does not know", "odd-articles", harvester({ keep: unpackKnownKinds })],
+    ["lets a supplement replace the article's PDF", "odd-articles", harvester({ keep: unpackByKind })],
+    [
+      "writes each linked PDF over the last",
+      "odd-articles",
+      harvester({ pick: pdfLinks, keep: keepAsPdf }),
+      { api: "v4", config: wantsPdfs },
+    ],
+    ["takes the first PDF for the article", "odd-articles", harvester({ keep: unpackFirstOfKind })],
     [
       "forgets to store a retry",
       "download-503",
       harvester({ keep: (item, answer, world) => answer.attempt || keepById(item, answer, world) }),
     ],
   ],
+  "package-corrupted": [
+    ["writes packages as text", "one-full-page", harvester({ keep: keepAs((bytes) => Buffer.from(`${bytes}`)) })],
+    ["writes them as text, under numbers of its own", "one-full-page", harvester({ keep: numberedText })],
+    [
+      "writes empty files, under numbers of its own",
+      "one-full-page",
+      harvester({ keep: (item, _, world) => numberedText(item, { bytes: "" }, world) }),
+    ],
+    ["writes only the first chunk", "one-full-page", harvester({ keep: keepAs((bytes) => bytes.subarray(0, 1024)) })],
+  ],
+  "few-packages-kept": [
+    ["gives every file one name", "several-pages", harvester({ keep: (_, ...rest) => keepById({ id: "a" }, ...rest) })],
+  ],
+  "broken-zip-left": [["writes a 404 to its file", "expired-content", harvester({ bears: [], failed: keepById })]],
   "tight-loop": [
     ["waits for an empty feed to fill", "empty-feed", harvester({ pages: paging.untilSomething }), { api: "v4" }],
     ["pages until it has the total", "overstated-total", harvester({ pages: paging.untilTotal }), { api: "v1" }],
@@ -124,7 +164,20 @@ const faults = {
     ["keeps half of each package", "truncated-download", harvester({ checksLength: false, pick: packages })],
     ["takes a 500 for valid", "validate-500", publisher({ validates: true, tries: 1, bears: [500] })],
     ["takes a 503 for accepted", "deposit-503", publisher({ tries: 1, bears: [503] })],
+    [
+      "leaves the package out of a retry",
+      "deposit-503",
+      publisher({ sendsPackages: true, retriesWith: ({ json }) => json }),
+    ],
     ["takes a redirect for a package", "odd-articles", harvester({ redirect: "manual", bears: [302] })],
+    [
+      "retries with the previous article's package",
+      "503-on-deposit-2-of-2",
+      publisher({ sendsPackages: true, retriesWith: previousPackage }),
+    ],
+    ["does not check a package that follows its metadata", "failing-deposits", publisher({ packageFollows: true })],
+    ["forgets its next list after a 202", "partly-failed-list", listSender(undefined, { stopsAfterResending: true })],
+    ["takes a resent item for accepted", "refused-list-item", listSender(undefined, { ignoresSecondAnswer: true })],
     ["ignores fail_ids", "partly-failed-list", listSender(() => [])],
   ],
   "fails-on-valid-answers": [
@@ -145,7 +198,7 @@ const cases = Object.entries(faults).flatMap(([finding, rows]) => rows.map((row)
 
 test.for(cases)("%s, and nothing else, is found in a client that %s", async ([finding, , name, client, options]) => {
   const { verdicts, results } = await audit(name, client, options);
-  expect(verdicts).toEqual([finding]);
+  expect(verdicts).toEqual(finding === "never-gives-up" ? [finding, "skip"] : [finding]);
   const [{ exchanges, actual, advice }] = results;
   expect(advice).toBeTruthy();
   expect(actual).toContain(new URL(exchanges[0].request.url).pathname);
@@ -160,6 +213,10 @@ test.for([
   ["ends the feed when its tries of a later page run out", "failing-pages", harvester({ bearsLater: [503] })],
   ["drops a package when its tries of a 429 run out", "failing-packages", harvester({ bears: [429] })],
   ["drops a package when its connections keep failing", "failing-packages", harvester({ bears: [DROPPED] })],
+  ["drops a package after four tries, 15 s apart", "failing-packages", harvester({ bears: [429], wait: () => 15_000 })],
+  ["drops a package after 30 s of 429s", "429-on-package-2-of-3-for-good", harvester(withDeadline(30_000))],
+  ["forgets a failed package on the next page", "failing-packages", harvester(forgetful)],
+  ["takes a refusal for sent", "failing-deposits", publisher({ bears: [400] })],
   ["keeps an HTML page as a package", "failing-packages", harvester({ checksType: false })],
   ["takes an HTML first page for an empty feed", "failing-pages", harvester({ bears: [HTML], bearsLater: [] })],
   ["takes a 500 for sent when its tries run out", "failing-deposits", publisher({ bears: [500], count: 1 })],
@@ -186,6 +243,13 @@ test("a client that files the previous package when the second fails is caught, 
   expect(results[0].actual).toMatch(
     /^In html-on-package-3-of-3: Its file 100003.zip is named for 100003, but came with 100002.*Also in 503-on-package-2-of-3-for-good/s,
   );
+});
+
+test("a client that takes the refused items for the end of its list loses one, and repeats another", async () => {
+  const client = listSender((items, { successful }) => items.slice(successful));
+  expect((await audit("partly-failed-list", client)).verdicts).toEqual(["pass"]);
+  const { verdicts } = await audit("refused-list-item", client);
+  expect(verdicts).toEqual(["duplicate-deposit", "failure-reported-as-success"]);
 });
 
 test("a lost article's oddity is named, so that a baseline excuses no other", async () => {

@@ -1,8 +1,8 @@
 import { findings } from "../../src/audit/findings/index.js";
 import { judge } from "../../src/audit/judge.js";
-import { digestOf } from "../../src/audit/kept-files.js";
 import { Player } from "../../src/audit/play.js";
 import { runOf } from "../../src/audit/run.js";
+import { timeAllowedIn } from "../../src/audit/scenario.js";
 import { chooseScenarios, scenarioNamed } from "../../src/audit/scenarios/index.js";
 import { Stage } from "../../src/audit/stage.js";
 import { Traffic } from "../../src/audit/traffic.js";
@@ -15,7 +15,8 @@ const ELSEWHERE = "http://files.example";
  * Runs a client against a scenario with no socket and no process. The client's `sleep` moves the audit's clock and
  * does not wait, so verdicts on its pace do not depend on the machine. Throwing is exiting with 1.
  */
-async function perform(scenario, client, { api = "v3", timeoutMs, maxRequests = 5000, ...router }) {
+async function perform(scenario, client, { api = "v3", timeoutMs: limit, maxRequests = 5000, ...router }) {
+  const timeoutMs = timeAllowedIn(scenario, limit);
   const stage = new Stage(scenario, router, ELSEWHERE);
   await stage.rehearse(api);
   const traffic = new Traffic(stage, maxRequests);
@@ -48,8 +49,7 @@ async function perform(scenario, client, { api = "v3", timeoutMs, maxRequests = 
     () => ({ exit: 0 }),
     (error) => ({ exit: 1, output: String(error) }),
   );
-  const files = Array.from(world.files, ([path, bytes]) => ({ path, digest: digestOf(bytes) }));
-  return runOf(stage, traffic, { ...ending, stopped }, files);
+  return runOf(stage, traffic, { ...ending, stopped }, world.files);
 }
 
 export async function audit(name, client, { timeoutMs = 60_000, ...options } = {}) {

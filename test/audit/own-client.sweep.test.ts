@@ -41,7 +41,8 @@ test.each(EVERY_ROUTER)("our client passes every scenario on $api, as deployed: 
       const { verdicts, played, results } = await audit(name, job, options);
       expect([name, verdicts], results[0].note ?? results[0].actual).toEqual([name, ["pass"]]);
       for (const { scenario, exit, output } of played.runs) {
-        if (!scenario.strike) expect([name, exit, output]).toEqual([name, 0, undefined]);
+        if (name === "refused-list-item") expect([exit, output]).toEqual([1, expect.stringContaining("answered 400")]);
+        else if (!scenario.strike) expect([name, exit, output]).toEqual([name, 0, undefined]);
       }
     }
   }

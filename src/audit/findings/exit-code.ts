@@ -8,16 +8,31 @@ import { failedDownloads, failedLookups, failedPages, undownloaded, unlisted } f
 const couldBe = (earlier: Sent, later: Sent): boolean =>
   earlier.fingerprint === later.fingerprint || (earlier.doi === later.doi && later.zipBytes !== 0);
 
-function failedDeposits({ scenario, visits }: Run): Visit[] {
+/** Requests with a notification that was refused, and that no accepted one `replaces`. */
+function neverMadeGood(visits: Visit[], replaces: typeof couldBe): Visit[] {
   const isMadeGood = (refused: Sent, { number }: Visit): boolean =>
     visits.some(({ sent, number: other }) =>
       sent.some(
-        (one) => one.accepted && (other > number ? couldBe(refused, one) : one.fingerprint === refused.fingerprint),
+        (one) => one.accepted && (other > number ? replaces(refused, one) : one.fingerprint === refused.fingerprint),
       ),
     );
-  // The count also shows a loss among notifications that cannot be told apart, and those that were never sent.
-  if (acceptedIn(visits) < (scenario.deposits ?? 0) && visits.some(isPassing)) return visits.filter(isPassing);
   return visits.filter((visit) => visit.sent.some((one) => one.accepted === false && !isMadeGood(one, visit)));
+}
+
+function failedDeposits({ plain, visits }: Run): Visit[] {
+  const setbacks = visits.filter((visit) => isPassing(visit) || visit.sent.some(({ accepted }) => accepted === false));
+  // The count also shows a loss among notifications that cannot be told apart, and those that were never sent.
+  const hasSentLess = acceptedIn(visits) < acceptedIn(plain?.visits ?? []);
+  return hasSentLess ? setbacks : neverMadeGood(visits, couldBe);
+}
+
+function failedUploads(run: Run): Visit[] {
+  const sent = run.visits.flatMap((visit) => visit.sent);
+  const isAnothers = ({ doi, files }: Sent): boolean => sent.some((one) => one.files === files && one.doi !== doi);
+  const keepsPackage = ({ files }: Sent, later: Sent): boolean =>
+    !files || files === later.files || (later.files !== undefined && !isAnothers(later));
+  const isWhole: typeof couldBe = (earlier, later) => couldBe(earlier, later) && keepsPackage(earlier, later);
+  return failedDeposits(run).length > 0 ? [] : neverMadeGood(run.visits, isWhole);
 }
 
 function failedValidations({ visits }: Run): Visit[] {
@@ -35,6 +50,7 @@ const UNDONE: [what: string, failures: (run: Run) => Visit[]][] = [
   ["a package was never fetched whole", failedDownloads],
   ["a validation never got a verdict", failedValidations],
   ["a notification was never accepted", failedDeposits],
+  ["a notification was accepted only without its own package", failedUploads],
 ];
 
 export const falseSuccess: Finding = {

@@ -2,7 +2,7 @@ import { duplicateDeposit, emptyZip } from "./deposit.js";
 import { falseFailure, falseSuccess } from "./exit-code.js";
 import type { Finding } from "./finding.js";
 import { neverListed, packagesSkipped } from "./harvest.js";
-import { packageMisfiled, packageNotKept } from "./kept.js";
+import { brokenZipLeft, fewPackagesKept, packageCorrupted, packageMisfiled, packageNotKept } from "./kept.js";
 import { keyLeaked, keyOnPackageLink } from "./key.js";
 import { neverEnds, neverGivesUp, noBackOff, tightLoop } from "./pace.js";
 
@@ -11,6 +11,9 @@ export const findings: Finding[] = [
   packagesSkipped,
   packageMisfiled,
   packageNotKept,
+  packageCorrupted,
+  fewPackagesKept,
+  brokenZipLeft,
   tightLoop,
   neverEnds,
   neverGivesUp,

@@ -39,11 +39,12 @@ export const isOwed = ({ oddity, late }: Stocked): boolean => !late && (oddity =
 export const odditiesOf = ({ feed }: Run, ids: (string | undefined)[]): string[] =>
   feed.flatMap(({ id, oddity }) => (oddity && ids.includes(id) && OWED[oddity]) || []);
 
-export const wholeDownloads = ({ visits }: Run): Visit[] => visits.filter(({ digest }) => digest);
+export const wholeDownloads = ({ visits }: Run): Visit[] =>
+  visits.filter(({ kind, digest }) => kind === "download" && digest);
 
 /** Listed packages of which the client has no whole copy. It may want none at all. */
 export function undownloaded(run: Run): string[] {
-  if (!run.visits.some(({ kind }) => kind === "download")) return [];
+  if (![run, run.plain].some((one) => one?.visits.some(({ kind }) => kind === "download"))) return [];
   const listed = listedIds(run);
   const fetched = new Set(wholeDownloads(run).map(({ id }) => id));
   return run.feed.filter((one) => isOwed(one) && listed.has(one.id) && !fetched.has(one.id)).map(({ id }) => id);

@@ -1,3 +1,4 @@
+import { triesUntilLetThrough } from "../run.js";
 import { hasFailed, isPassing, retriesIn, type Visit } from "../visit.js";
 import { type Finding, seconds } from "./finding.js";
 
@@ -72,14 +73,10 @@ export const neverGivesUp: Finding = {
   id: "never-gives-up",
   level: "should",
   says: "A client limits its tries of a request that keeps failing.",
-  advice:
-    "What it does when its tries run out could not be seen. If it has a limit, lower that for the audit, or raise " +
-    "--timeout.",
-  find({ scenario, visits }) {
-    const retries = scenario.strike?.forGood ? retriesIn(visits) : [];
-    const last = retries.find(({ retry }) => !hasFailed(retry))?.retry;
-    if (!last) return undefined;
-    const tries = [...retries.map(({ failure }) => failure).filter(({ target }) => target === last.target), last];
+  advice: "If it has a limit, lower that or its waits for the audit, or raise --timeout.",
+  find(run) {
+    const tries = triesUntilLetThrough(run);
+    if (tries.length === 0) return undefined;
     const actual = `It had tried ${tries.length} times in ${seconds(spanOf(tries))} when the audit let it through.`;
     return { actual, visits: tries };
   },

@@ -50,13 +50,16 @@ function redirectChain(): Script {
   };
 }
 
+export const severalPages: Scenario = {
+  name: "several-pages",
+  role: "repository",
+  says: "The feed has two full pages and a short one.",
+  feed: (size) => ordinary(2 * size + 1),
+};
+
 const scenarios: Omit<Scenario, "role">[] = [
   { name: "empty-feed", says: "The feed is empty.", feed: () => [] },
-  {
-    name: "several-pages",
-    says: "The feed has two full pages and a short one.",
-    feed: (size) => ordinary(2 * size + 1),
-  },
+  severalPages,
   { name: "one-full-page", says: "The feed is exactly one full page.", feed: ordinary },
   {
     name: "equal-timestamps",
