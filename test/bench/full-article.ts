@@ -1,5 +1,5 @@
 // An invented article with the proportions of a published one: about 100 KB, of which a tenth is front matter and a
-// third is references, with some 20 elements in each KB.
+// third is references, with some 20 elements in each KB. One in seven is a collaboration's, with hundreds of authors.
 import { Random } from "../../src/seed/random.js";
 
 const WORDS = `the of and in a to with was were for that by sediment estuary salinity gradient sampling tidal seasonal
@@ -16,7 +16,10 @@ export function fullArticle(serial: number): string {
   const name = () =>
     `<name><surname>${random.pick(SURNAMES)}</surname><given-names>${random.pick(GIVEN)}</given-names></name>`;
   const date = (month) => `<day>${random.between(1, 28)}</day><month>${month}</month><year>2025</year>`;
-  const [affiliations, references] = [random.between(3, 8), random.between(42, 58)];
+  const isCollaboration = serial % 7 === 0;
+  const affiliations = isCollaboration ? random.between(70, 170) : random.between(3, 8);
+  const authors = isCollaboration ? random.between(180, 490) : random.between(affiliations, 20);
+  const references = random.between(42, 58);
 
   const citation = (n) => `[<xref ref-type="bibr" rid="ref${n}">${n}</xref>]`;
   const inline = [
@@ -24,7 +27,7 @@ export function fullArticle(serial: number): string {
     () => `<italic>${words(2)}</italic>`,
     () => `(<italic>p</italic> &lt; 0.0${random.between(1, 5)})`,
     () => "CO<sub>2</sub> m<sup>&#x2212;2</sup>",
-    () => "",
+    () => "<?typesetter keep-together?>",
     () => "",
   ];
   const sentence = () => `${words(random.between(14, 30))} ${random.pick(inline)()}.`;
@@ -36,7 +39,8 @@ export function fullArticle(serial: number): string {
 <table><tbody>${many(10, row)}</tbody></table></table-wrap>`;
   const term = () => `<mml:msub><mml:mi>x</mml:mi><mml:mn>${random.below(9)}</mml:mn></mml:msub><mml:mo>+</mml:mo>`;
   const formula = () =>
-    `<disp-formula><mml:math display="block"><mml:mrow>${many(5, term)}</mml:mrow></mml:math></disp-formula>`;
+    `<disp-formula><alternatives><tex-math><![CDATA[$x_1 + x_2 < 1$]]></tex-math>
+<mml:math display="block"><mml:mrow>${many(5, term)}</mml:mrow></mml:math></alternatives></disp-formula>`;
   const section = (n) => `<sec id="sec${n}"><title>${words(3)}</title>
 ${many(7, paragraph)}${figure(n)}${n % 2 ? table(n) : formula()}</sec>`;
   const reference = (n) => `<ref id="ref${n}"><label>${n}</label><element-citation publication-type="journal">
@@ -50,7 +54,7 @@ ${many(7, paragraph)}${figure(n)}${n % 2 ? table(n) : formula()}</sec>`;
     const at = 1 + ((n - 1) % affiliations);
     const email = n === 1 ? '<xref ref-type="corresp" rid="cor1">*</xref>' : "";
     return `<contrib contrib-type="author">${n === 1 ? '<contrib-id contrib-id-type="orcid">https://orcid.org/0000-0002-1111-2222</contrib-id>' : ""}
-${name()}${many(3, role)}<xref ref-type="aff" rid="aff${at}"><sup>${at}</sup></xref>${email}</contrib>`;
+${name()}${isCollaboration ? "" : many(3, role)}<xref ref-type="aff" rid="aff${at}"><sup>${at}</sup></xref>${email}</contrib>`;
   };
   const affiliation = (
     n,
@@ -71,7 +75,7 @@ ${name()}${many(3, role)}<xref ref-type="aff" rid="aff${at}"><sup>${at}</sup></x
 <article-version>VoR</article-version>
 <article-categories><subj-group subj-group-type="heading"><subject>Research Article</subject></subj-group></article-categories>
 <title-group><article-title>On ${words(10)} in <italic>${words(2)}</italic></article-title></title-group>
-<contrib-group>${many(random.between(affiliations, 14), author)}</contrib-group>
+<contrib-group>${many(authors, author)}</contrib-group>
 ${many(affiliations, affiliation)}
 <author-notes><corresp id="cor1">* E-mail: <email>first@northwold.example</email></corresp></author-notes>
 <pub-date pub-type="epub">${date(9)}</pub-date><volume>7</volume><issue>9</issue><elocation-id>e${serial}</elocation-id>
