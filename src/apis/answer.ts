@@ -3,6 +3,7 @@ import type { Account } from "../model/config.js";
 import { InputError, StorageError } from "../model/errors.js";
 import { LimitError } from "../model/limits.js";
 import type { Policy } from "../model/policy.js";
+import { unmarkNumbers } from "../text/spelled-numbers.js";
 import type { Behaviour, Call, Handler, OperationId } from "./behaviour.js";
 import { EarlyReply, Refusal } from "./refusal.js";
 import { errorPage, errorReply, type Reply } from "./reply.js";
@@ -41,7 +42,9 @@ export function answer(call: Call): Reply | Promise<Reply> {
   const reply = explaining(call, () =>
     call.key ? behaviour.serve(call) : whenReady(behaviour.findKey(call), (key) => serveWithKey(call, key)),
   );
-  return whenReady(reply, (ready) => (ready.json ? { ...ready, body: behaviour.writeJson(ready.json) } : ready));
+  return whenReady(reply, (ready) =>
+    ready.json ? { ...ready, body: unmarkNumbers(behaviour.writeJson(ready.json)) } : ready,
+  );
 }
 
 export const refuse: Behaviour["refuse"] = ({ kind, message }, { version, operation }) => {

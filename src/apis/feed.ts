@@ -5,6 +5,7 @@ import { pause } from "../model/pause.js";
 import { formatTime, parseTime } from "../model/time.js";
 import type { FeedRequest } from "../router/feed-page.js";
 import { joinBytes } from "../text/join-bytes.js";
+import { unmarkNumbers } from "../text/spelled-numbers.js";
 import type { Behaviour, Call, FeedQuery, Handler } from "./behaviour.js";
 import { type Ends, jsonPieces } from "./json-pieces.js";
 import type { Reply } from "./reply.js";
@@ -90,15 +91,15 @@ function serialise(
 ): Uint8Array | Promise<Uint8Array> {
   const { state, behaviour } = call;
   // Routed notifications keep their order, so the first and last settle those between. Given ones can go anywhere.
-  const contents = serials.some((serial) => serial < 0) ? serials.join() : `${serials[0]} ${serials.at(-1)}`;
+  const hasGiven = serials.some((serial) => serial < 0);
+  const contents = hasGiven ? serials.join() : `${serials[0]} ${serials.at(-1)}`;
   const key = `${call.base} ${contents} ${feed ?? ""}`;
   const known = state.cache.get(key) as Page | undefined;
   if (known && isSame(known.envelope, envelope)) return known.bytes;
 
   const ends = endsOf(envelope, behaviour);
-  const bytes = known
-    ? rewrap(known, ends, behaviour)
-    : gather(jsonPieces(ends, viewsOf(serials, call), behaviour.writeJson));
+  const write = hasGiven ? (item: object): string => unmarkNumbers(behaviour.writeJson(item)) : behaviour.writeJson;
+  const bytes = known ? rewrap(known, ends, behaviour) : gather(jsonPieces(ends, viewsOf(serials, call), write));
   // By the time that it is ready, a reset may have given the key another meaning.
   if (bytes instanceof Promise) return bytes;
   const page: Page = { bytes, envelope };

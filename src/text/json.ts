@@ -2,6 +2,7 @@ import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
 import { InputError } from "../model/errors.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import { decodeText, faultAt, lineAt } from "./decode.js";
+import { markNumbers } from "./spelled-numbers.js";
 
 const CAUSES: Record<string, string> = {
   InvalidCommentToken: "JSON has no comments. Remove this one",
@@ -31,6 +32,13 @@ export function parseJson(bytes: Uint8Array, name: string, limits: Limits): unkn
   }
   if (countKeys(value) !== keys) refuseRepeatedKey(text, name);
   return value;
+}
+
+/** The same, for JSON that is to be served again with its numbers as they are spelled. */
+export function parseJsonToServe(bytes: Uint8Array, name: string, limits: Limits): unknown {
+  // Checked before it is marked, since a marked number would pass for a key.
+  parseJson(bytes, name, limits);
+  return JSON.parse(markNumbers(decodeText(bytes, name)));
 }
 
 /** Looks up the line of a field such as `metadata.author[0].name`, or of its nearest ancestor that the file has. */

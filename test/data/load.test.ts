@@ -69,3 +69,20 @@ test("a version 1 file takes given notifications, keeps them, and is not loaded 
   close();
   expect(counts.map((count) => count - counts[0])).toEqual([0, 1, 1, 1]);
 });
+
+test("a data file keeps the spelling of a loaded notification's numbers", async () => {
+  const file = newFile();
+  const id = "9007199254740993";
+  const item = `{"id":${id},"analysis_date":"2021-02-03T04:05:06Z","created":1.0,"metadata":{"article":{}}}`;
+  const folder = folderOf({ "page.json": `[${item}]`, [`${id}.zip`]: "by id" });
+  for (const paths of [[folder], []]) {
+    const { runtime, keep, close } = await openDataFile(file, { count: 0 });
+    load(runtime.state, paths, EVERYWHERE);
+    keep();
+    expect(await (await routerOf(runtime).fetch(`/api/v4/notification/${id}?api_key=repository-key`)).text()).toBe(
+      item,
+    );
+    expect(await content(runtime, "v4", id)).toBe("by id");
+    close();
+  }
+});

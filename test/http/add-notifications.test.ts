@@ -58,6 +58,17 @@ describe.each(["v1", "v3", "v4"].flatMap((api) => [false, true].map((asDeployed)
       }
     });
 
+    test("serves numbers as they were spelled, and leaves their like in strings alone", async () => {
+      const { router, get } = start(api, { asDeployed });
+      const id = "9007199254740993";
+      const item = String.raw`{"id":${id},"analysis_date":"2021-02-03T04:05:06Z","created":-0,"embargo":{"duration":6.0},"metadata":{"title":1E400,"a\" 2.0":"\\","b":"1.0 \" 1e3","c":[0.10,12,-1.5e-7]}}`;
+      const response = await router.fetch(`/_fake/notifications?api=${api}`, { method: "POST", body: item });
+      expect(await response.json()).toEqual({ ids: [id] });
+      expect(await (await get(`/notification/${id}`)).text()).toBe(item);
+      expect(await (await get("/routed/repository?since=2000-01-01")).text()).toContain(`[${item}]`);
+      expect(router.notifications({ id }).items).toMatchObject([{ id, title: undefined }]);
+    });
+
     test("serves the user's package unchanged, even if it is no zip", async () => {
       const { get, page, post } = start(api, { asDeployed });
       const form = new FormData();

@@ -3,6 +3,7 @@ import type { Audience } from "../../apis/behaviour.js";
 import { causeOf } from "../../apis/reply.js";
 import type { Notification } from "../../model/notification.js";
 import type { ApiName } from "../../model/services.js";
+import { unmarkNumbers } from "../../text/spelled-numbers.js";
 import { choice, type Markup, notificationHref, type Visit } from "../visit.js";
 import { apisOf, feedFailure, type WireView, wireView } from "../wire-view.js";
 import { Empty, Tabs } from "./basics.js";
@@ -28,7 +29,7 @@ function Answer({ url, reply, breakage }: WireView & { breakage?: string }): Mar
   if (!reply) {
     return <Empty title="It is in no feed">A feed lists what has been routed, for as long as the API keeps it.</Empty>;
   }
-  const json = reply.json && JSON.stringify(reply.json, null, 2);
+  const json = reply.json && unmarkNumbers(JSON.stringify(reply.json, null, 2));
   return (
     <div class="panel">
       <div class="panel-head">

@@ -13,6 +13,7 @@ import type { Memo, RouterState } from "../../router/state.js";
 import type { Files } from "../../router/store.js";
 import { fileNamesOf } from "../../seed/file-names.js";
 import { linksFor } from "../../seed/plan.js";
+import { spellingOf, unmarkNumbers } from "../../text/spelled-numbers.js";
 import { outlineOf } from "./outline.js";
 
 /** Outgoing notifications for one API's feeds. */
@@ -52,7 +53,7 @@ export function notificationsIn(value: unknown): JsonObject[] {
     if (isObject(item) && (Object.keys(item).length === 0 || SIGNS.some((key) => key in item))) return item;
     const which = list.length > 1 ? `Item ${index + 1}` : "This";
     throw new InputError(
-      `${which} is not an outgoing notification: ${quote(item)}. Give one, a list of them, or a page of a feed.`,
+      `${which} is not an outgoing notification: ${unmarkNumbers(quote(item))}. Give one, a list of them, or a page of a feed.`,
     );
   });
 }
@@ -63,7 +64,7 @@ function versionFor(json: JsonObject = {}): Version {
   const urls = routerLinksIn(json).map(({ link }) => String(link.url));
   const isNested = ["article", "journal"].some((key) => objectsAt(json, `metadata.${key}`).length > 0);
   const alike = all.filter(({ service }) => (service === "pubrouter") === isNested);
-  const isExtended = objectsAt(json, "metadata.author.affiliations").length > 0 || typeof json.id === "number";
+  const isExtended = objectsAt(json, "metadata.author.affiliations").length > 0 || spellingOf(json.id) !== undefined;
   return (all.find(({ name }) => urls.some((url) => url.includes(`/api/${name}/`))) ??
     alike.find(({ createdField }) => createdField in json) ??
     alike.find(({ extendedModel }) => extendedModel === isExtended) ??
@@ -80,8 +81,8 @@ function targetsIn({ accounts }: RouterState, ids: string[]): string[] {
   return targets;
 }
 
-const ownId = ({ id }: JsonObject): string | undefined =>
-  (typeof id === "string" && id !== "") || typeof id === "number" ? `${id}` : undefined;
+export const ownId = ({ id }: JsonObject): string | undefined =>
+  spellingOf(id) ?? (typeof id === "string" && id !== "" ? id : undefined);
 
 function filledIn(json: JsonObject, id: string, at: number, { numericIds, createdField }: Version): JsonObject {
   const fillers = { id: numericIds ? Number(id) : id, [createdField]: formatTime(at), analysis_date: formatTime(at) };

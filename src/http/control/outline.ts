@@ -1,8 +1,10 @@
 import { isObject, type JsonObject, objectsAt } from "../../apis/structure.js";
 import type { Identifier, Metadata, Person } from "../../model/metadata.js";
 import { prune } from "../../model/prune.js";
+import { spellingOf } from "../../text/spelled-numbers.js";
 
-const text = (...candidates: unknown[]): string | undefined => candidates.find((one) => typeof one === "string");
+const text = (...candidates: unknown[]): string | undefined =>
+  candidates.find((one): one is string => typeof one === "string" && spellingOf(one) === undefined);
 
 const identifiers = (node: unknown): Identifier[] =>
   objectsAt(node, "identifier").map(({ type, id }) => ({ type: text(type), id: text(id) }));

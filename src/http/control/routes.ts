@@ -5,7 +5,7 @@ import { InputError, StorageError } from "../../model/errors.js";
 import { LimitError, type Limits } from "../../model/limits.js";
 import type { ApiName } from "../../model/services.js";
 import { quote } from "../../model/violations.js";
-import { parseJson } from "../../text/json.js";
+import { parseJson, parseJsonToServe } from "../../text/json.js";
 import type { Fault } from "../faults.js";
 import { matchOperation } from "../match-operation.js";
 import { readMultipart } from "../read-multipart.js";
@@ -69,16 +69,13 @@ function refuseUnknown(search: URLSearchParams, parameters: QueryParameter[]): v
 }
 
 /** A body is read as JSON whatever its type, so that `curl -d` is enough, unless it is a form with a package. */
-async function readInput(
-  request: HttpRequest,
-  takesZip: boolean,
-  limits: Limits,
-): Promise<Pick<Input, "body" | "zip">> {
+async function readInput(request: HttpRequest, isGift: boolean, limits: Limits): Promise<Pick<Input, "body" | "zip">> {
   const contentType = request.headers.get("content-type") ?? "";
   const upload = new Upload(request, limits);
-  if (!takesZip || !/^multipart\//i.test(contentType)) {
+  const parse = isGift ? parseJsonToServe : parseJson;
+  if (!isGift || !/^multipart\//i.test(contentType)) {
     const bytes = await upload.readAll("json_bytes");
-    return { body: bytes.length > 0 || takesZip ? parseJson(bytes, "The body", limits) : {} };
+    return { body: bytes.length > 0 || isGift ? parse(bytes, "The body", limits) : {} };
   }
   const parts = readMultipart(await upload.readAll("package_bytes"), contentType, limits);
   const zip = parts.find(
@@ -89,7 +86,7 @@ async function readInput(
     const found = parts.map(({ name }) => quote(name)).join(", ") || "none";
     throw new InputError(`The form's parts are ${found}. Send the JSON as "metadata", and the package as "content".`);
   }
-  return { body: parseJson(json.bytes, json.filename || json.name, limits), zip: zip?.bytes };
+  return { body: parse(json.bytes, json.filename || json.name, limits), zip: zip?.bytes };
 }
 
 /** Serves a request under `/_fake`. */

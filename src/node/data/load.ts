@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { addNotifications, type Gift, notificationsIn } from "../../http/control/add-notifications.js";
+import { addNotifications, type Gift, notificationsIn, ownId } from "../../http/control/add-notifications.js";
 import { InputError } from "../../model/errors.js";
 import { isZip } from "../../packages/zip/names.js";
 import type { RouterState } from "../../router/state.js";
-import { parseJson } from "../../text/json.js";
+import { parseJsonToServe } from "../../text/json.js";
 
 const TOPIC = "loaded";
 
@@ -37,7 +37,7 @@ function read(path: string, { limits }: RouterState): Map<string, Gift["items"]>
   if (named.length === 0) throw new InputError(`${path} holds no *.json file to load.`);
   const zips = new Map(files.filter(isZip).map((file) => [join(dirname(file), stemOf(file)), file]));
   const opened = new Map<string, Uint8Array>();
-  function zipFor(file: string, id: unknown, isOnlyItem: boolean): Uint8Array | undefined {
+  function zipFor(file: string, id: string | undefined, isOnlyItem: boolean): Uint8Array | undefined {
     const folder = dirname(file);
     let found = zips.get(join(folder, `${id}`)) ?? zips.get(join(folder, stemOf(file)));
     if (!found && isFolder && isOnlyItem) {
@@ -49,7 +49,7 @@ function read(path: string, { limits }: RouterState): Map<string, Gift["items"]>
   }
   const gifts = new Map<string, Gift["items"]>();
   for (const file of named) {
-    const json = parseJson(
+    const json = parseJsonToServe(
       naming(file, () => readFileSync(file)),
       file,
       limits,
@@ -57,7 +57,7 @@ function read(path: string, { limits }: RouterState): Map<string, Gift["items"]>
     const list = naming(file, () => notificationsIn(json));
     gifts.set(
       file,
-      list.map((one) => ({ json: one, zip: zipFor(file, one.id, list.length === 1) })),
+      list.map((one) => ({ json: one, zip: zipFor(file, ownId(one), list.length === 1) })),
     );
   }
   const stray = isFolder && [...zips.values()].find((zip) => !opened.has(zip));
