@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { defaultLimits } from "../model/limits.js";
+import { UnwelcomeEntry } from "../packages/zip/directory.js";
 import { isZip } from "../packages/zip/names.js";
 import { openZip } from "../packages/zip.js";
 
@@ -9,7 +10,7 @@ export interface KeptFile {
   /** Within the client's folder. */
   path: string;
   digest: string;
-  /** It is called a zip, and cannot be unpacked. */
+  /** It is called a zip, and is damaged, or is none. */
   isBroken?: boolean;
 }
 
@@ -18,15 +19,15 @@ const MOST_BYTES = 256 * 1024;
 
 export const digestOf = (bytes: Uint8Array): string => createHash("sha1").update(bytes).digest("hex");
 
-/** Nothing, if the zip does not open. */
+/** Nothing, if the zip is damaged. One that is whole but not for us to unpack, such as in LZMA, shows no entries. */
 async function entriesOf(path: string, bytes: Uint8Array): Promise<KeptFile[] | undefined> {
   try {
     const { entries } = openZip(bytes, "", defaultLimits);
     return await Promise.all(
       entries.map(async ({ name, read }) => ({ path: join(path, name), digest: digestOf(await read()) })),
     );
-  } catch {
-    return undefined;
+  } catch (error) {
+    return error instanceof UnwelcomeEntry ? [] : undefined;
   }
 }
 

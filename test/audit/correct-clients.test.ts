@@ -23,6 +23,12 @@ describe("a correct harvester passes every scenario", () => {
     const { "notes.txt": empty, ...others } = unzipSync(bytes);
     files.set(`${id}.zip`, empty ? zipSync(others) : bytes);
   }
+  function inLzma({ id }, { bytes }, { files }) {
+    const zip = Buffer.from(zipSync({ package: bytes }));
+    for (const method of [8, zip.lastIndexOf("PK\x01\x02") + 10]) zip.writeUInt16LE(14, method);
+    files.set(`${id}.zip`, zip);
+  }
+  const withFullPaths = ({ id }, { bytes }, { files }) => files.set(`${id}.zip`, zipSync({ "/inbox/package": bytes }));
   function throughFourFiles(_, { bytes }, world) {
     world.turn = (world.turn ?? 0) + 1;
     world.files.set(`worker-${world.turn % 4}.zip`, bytes);
@@ -46,6 +52,8 @@ describe("a correct harvester passes every scenario", () => {
     ["that has a folder for the batch, named after its first id", "several-pages", { keep: inBatch }],
     ["that names files by a time which happens to hold an id", "several-pages", { keep: byTime }],
     ["that packs each article anew", "odd-articles", { keep: repacked }],
+    ["that packs each article with a method that we do not read", "several-pages", { keep: inLzma }],
+    ["that packs each article under its full path", "several-pages", { keep: withFullPaths }],
     ["that pages by time", "failing-pages", { pages: paging.pastLastSecond }],
   ])("as does one %s", async (_, name, habits, options = {}) => {
     const { verdicts, played } = await audit(name, harvester(habits), options);

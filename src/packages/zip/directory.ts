@@ -1,4 +1,4 @@
-import { InputError } from "../../model/errors.js";
+import { type Finding, InputError } from "../../model/errors.js";
 import { LimitError, type Limits } from "../../model/limits.js";
 import { normalise } from "../../model/normalise.js";
 import { binaryFormatOf } from "../../text/formats.js";
@@ -44,11 +44,11 @@ export function readDirectory(bytes: Uint8Array, name: string, limits: Limits): 
     if (inflated > limits.inflated_bytes)
       throw new LimitError(`${name} is too large once unpacked`, "inflated_bytes", limits);
     const objection = objectionTo(header);
-    if (objection) throw entryError(name, header.name, objection);
+    if (objection) throw new UnwelcomeEntry(faultOf(name, header.name, objection));
 
     const path = plainPath(header.name);
     if (files.has(normalise(path)))
-      throw entryError(name, path, "is in the zip twice. Remove or rename one of the two");
+      throw new UnwelcomeEntry(faultOf(name, path, "is in the zip twice. Remove or rename one of the two"));
     const offset = header.offset + shift;
     const dataStart = locateData(archive, offset, header);
     const dataEnd = dataStart + header.compressedSize;
@@ -67,12 +67,15 @@ export function readDirectory(bytes: Uint8Array, name: string, limits: Limits): 
   return [...files.values()];
 }
 
-function entryError(zipName: string, file: string, predicate: string): InputError {
-  return new InputError({ kind: "unusable-zip", message: `${zipName}: ${file} ${predicate}.`, file });
+/** The zip is not damaged, and other readers might open it. */
+export class UnwelcomeEntry extends InputError {}
+
+function faultOf(zipName: string, file: string, predicate: string): Finding {
+  return { kind: "unusable-zip", message: `${zipName}: ${file} ${predicate}.`, file };
 }
 
 export function damagedEntry(zipName: string, file: string, cause: string): InputError {
-  return entryError(zipName, file, `is damaged: ${cause}. Make the zip again`);
+  return new InputError(faultOf(zipName, file, `is damaged: ${cause}. Make the zip again`));
 }
 
 function objectionTo({ name, flags, method, size }: Header): string | undefined {
