@@ -145,12 +145,8 @@ export interface Retrieving {
   view(notification: Notification, call: Call, audience: Audience): Record<string, unknown>;
 }
 
-/**
- * Every decision that a service makes. Each service has one that follows its documents, and a quirk replaces some of
- * its members. Members reach each other through `call.behaviour` or a `behaviour` argument, and so see the quirks too.
- */
-export interface Behaviour {
-  service: ServiceName;
+/** Which operations there are, and how a call reaches one and is answered. */
+export interface Serving {
   versions: Version[];
   /** The key, for a request that has none in `api_key`. */
   findKey(call: Call): string | undefined | Promise<string | undefined>;
@@ -160,6 +156,14 @@ export interface Behaviour {
   refuse(refusal: Refusal, call: Call): Reply;
   reject(error: InputError, call: Call): Reply;
   writeJson(value: object): string;
+}
+
+/**
+ * Every decision that a service makes. Each service has one that follows its documents, and a quirk replaces some of
+ * its members. Members reach each other through `call.behaviour` or a `behaviour` argument, and so see the quirks too.
+ */
+export interface Behaviour extends Serving {
+  service: ServiceName;
   sending: Sending;
   routing: Routing;
   retrieving: Retrieving;

@@ -1,6 +1,6 @@
 import type { Operation } from "../model/contract.js";
 import type { Notification } from "../model/notification.js";
-import type { Behaviour, Call, Handler, OperationId, Retrieving } from "./behaviour.js";
+import type { Behaviour, Call, Handler, OperationId, Retrieving, Routing, Sending, Serving } from "./behaviour.js";
 import { EarlyReply, Refusal, type RefusalKind } from "./refusal.js";
 import { errorPage, type Reply, withHeaders } from "./reply.js";
 import type { Version } from "./version.js";
@@ -40,15 +40,17 @@ export interface Difference {
   unobserved?: true;
 }
 
-type Job = "sending" | "routing" | "retrieving";
+/** Gives the members to replace in one part of a behaviour. `base` is that part, with the quirks so far. */
+type Replacing<Part> = (base: Part, blame: Blame) => Partial<Part>;
 
-/** The members of a behaviour that a quirk replaces. */
-export type Changes = Partial<Omit<Behaviour, Job>> & { [Name in Job]?: Partial<Behaviour[Name]> };
-
+/** It has a member for each part of a behaviour that it changes. */
 export interface Quirk extends Difference {
   /** The quirks that must be in `base`, and so be listed before this one. Otherwise order does not matter. */
   wraps?: string[];
-  apply(base: Behaviour, blame: Blame): Changes;
+  serving?: Replacing<Serving>;
+  sending?: Replacing<Sending>;
+  routing?: Replacing<Routing>;
+  retrieving?: Replacing<Retrieving>;
 }
 
 export const quirk = (definition: Quirk): Quirk => definition;
@@ -56,28 +58,28 @@ export const quirk = (definition: Quirk): Quirk => definition;
 /** Gives the topic to those that name none. */
 export const about = <T extends Difference>(topic: Topic, list: T[]): T[] => list.map((one) => ({ topic, ...one }));
 
-export function applyQuirk(base: Behaviour, { id, apply }: Quirk): Behaviour {
+export function applyQuirk(base: Behaviour, { id, serving, sending, routing, retrieving }: Quirk): Behaviour {
   const sign = (reply: Reply): Reply => withHeaders(reply, { [QUIRK_HEADER]: id });
   const stop = (reply: Reply): never => {
     throw new EarlyReply(sign(reply));
   };
   const crash = (cause: string): never => stop(errorPage(500, `The real server fails here. ${cause}`));
-  const changes = apply(base, { sign, stop, crash });
+  const blame = { sign, stop, crash };
   return {
     ...base,
-    ...changes,
-    sending: { ...base.sending, ...changes.sending },
-    routing: { ...base.routing, ...changes.routing },
-    retrieving: { ...base.retrieving, ...changes.retrieving },
+    ...serving?.(base, blame),
+    sending: { ...base.sending, ...sending?.(base.sending, blame) },
+    routing: { ...base.routing, ...routing?.(base.routing, blame) },
+    retrieving: { ...base.retrieving, ...retrieving?.(base.retrieving, blame) },
   };
 }
 
 /** Puts `wrapper` around some operations' handlers. */
 export function around(
-  base: Behaviour,
+  base: Serving,
   ids: OperationId[],
   wrapper: (call: Call, next: Handler) => Reply | Promise<Reply>,
-): Pick<Behaviour, "handlers"> {
+): Pick<Serving, "handlers"> {
   const handlers = { ...base.handlers };
   for (const id of ids) {
     const next = base.handlers[id];
@@ -88,44 +90,37 @@ export function around(
 
 /** Changes the answer to some refusals. Where `reply` gives none, it stays as it was. */
 export function refusing(
-  base: Behaviour,
+  base: Serving,
   kinds: RefusalKind[],
   reply: (refusal: Refusal, call: Call) => Reply | false,
-): Pick<Behaviour, "refuse"> {
+): Pick<Serving, "refuse"> {
   return {
     refuse: (refusal, call) => (kinds.includes(refusal.kind) && reply(refusal, call)) || base.refuse(refusal, call),
   };
 }
 
 /** Makes some notifications unknown to whoever asks for them by id. */
-export function hiding(base: Behaviour, isHidden: (found: Notification, call: Call) => boolean): Retrieving["find"] {
+export function hiding(base: Retrieving, isHidden: (found: Notification, call: Call) => boolean): Retrieving["find"] {
   return (call) => {
-    const notification = base.retrieving.find(call);
+    const notification = base.find(call);
     if (isHidden(notification, call)) throw new Refusal("unknown-notification");
     return notification;
   };
 }
 
 /** Changes what a feed lists or echoes, after the quirks so far have had their say. */
-export const refiningFeed = (base: Behaviour, refine: Retrieving["refineFeed"]): Changes => ({
-  retrieving: {
-    refineFeed: (asked, parameters, call) =>
-      refine(base.retrieving.refineFeed(asked, parameters, call), parameters, call),
-  },
+export const refiningFeed = (base: Retrieving, refine: Retrieving["refineFeed"]): Partial<Retrieving> => ({
+  refineFeed: (asked, parameters, call) => refine(base.refineFeed(asked, parameters, call), parameters, call),
 });
 
 /** Changes facts in the description of each of the service's versions. */
-export function withVersions(
-  base: Behaviour,
-  change: (version: Version) => Partial<Version>,
-): Pick<Behaviour, "versions"> {
+export function withVersions(base: Serving, change: (version: Version) => Partial<Version>): Pick<Serving, "versions"> {
   return { versions: base.versions.map((version) => ({ ...version, ...change(version) })) };
 }
 
 export const withOperations = (
-  base: Behaviour,
+  base: Serving,
   change: (operations: Operation[], version: Version) => Operation[],
-): Pick<Behaviour, "versions"> =>
-  withVersions(base, (version) => ({ operations: change(version.operations, version) }));
+): Pick<Serving, "versions"> => withVersions(base, (version) => ({ operations: change(version.operations, version) }));
 
 export const isValidating = ({ operation }: Call): boolean => operation.id.startsWith("validate");

@@ -4,9 +4,9 @@ import { type Finding, InputError } from "../model/errors.js";
 import { LimitError } from "../model/limits.js";
 import type { Submission } from "../model/notification.js";
 import { whenReady } from "./answer.js";
-import type { Behaviour, Call } from "./behaviour.js";
+import type { Call, Serving } from "./behaviour.js";
 import { PART_TYPES, partNamed } from "./envelope.js";
-import { around, type Changes, type Quirk, quirk, refusing, withVersions } from "./quirk.js";
+import { around, type Quirk, quirk, refusing, withVersions } from "./quirk.js";
 import { errorPage, type Reply, withHeaders } from "./reply.js";
 
 const KEY_NAMES = ["api_key", "API_KEY"];
@@ -35,16 +35,13 @@ export const keyInOtherPlaces = quirk({
   topic: "access",
   documented: "The key is the query parameter `api_key`.",
   deployed: "`API_KEY` works too, and so does a form field of either name.",
-  apply: (base) => ({
+  serving: () => ({
     findKey: (call) =>
       call.search.get("API_KEY") || (FORM_TYPES.includes(call.mediaType) ? keyInForm(call) : undefined),
-    sending: {
-      openEnvelope: (body, call) =>
-        base.sending.openEnvelope(
-          { ...body, parts: body.parts?.filter(({ name }) => !KEY_NAMES.includes(name)) },
-          call,
-        ),
-    },
+  }),
+  sending: (base) => ({
+    openEnvelope: (body, call) =>
+      base.openEnvelope({ ...body, parts: body.parts?.filter(({ name }) => !KEY_NAMES.includes(name)) }, call),
   }),
 });
 
@@ -53,7 +50,7 @@ export const html401 = quirk({
   topic: "access",
   documented: "A 401 has no body.",
   deployed: "It is a small HTML page, unless it is DeepGreen refusing a known account a download.",
-  apply: (base, { sign }) =>
+  serving: (base, { sign }) =>
     refusing(base, ["no-key", "wrong-key", "not-a-publisher", "switched-off"], (refusal, call) => {
       return base.refuse(refusal, call).status === 401 && sign(errorPage(401, refusal.message));
     }),
@@ -64,7 +61,7 @@ export const emptyAnswersTypedHtml = quirk({
   topic: "requests",
   documented: "An answer with no body has no Content-Type.",
   deployed: "A 204, and a 401 with no body, say that they are `text/html`.",
-  apply(base) {
+  serving(base) {
     const typed = (reply: Reply): Reply =>
       reply.status === 204 || reply.status === 401
         ? withHeaders(reply, { "content-type": "text/html; charset=utf-8" })
@@ -81,17 +78,15 @@ export const partTypesChecked = quirk({
   topic: "requests",
   documented: "The examples give each part a Content-Type, but nothing says that it is checked.",
   deployed: "`metadata` must be `application/json` and `content` must be `application/zip`, or the answer is 400.",
-  apply: (base) => ({
-    sending: {
-      openEnvelope(body, call) {
-        const envelope = base.sending.openEnvelope(body, call);
-        for (const [name, wanted] of Object.entries(PART_TYPES)) {
-          const part = partNamed(body, name);
-          if (part && part.mediaType !== wanted)
-            throw new InputError(`Give the part "${name}" the Content-Type ${wanted}.`);
-        }
-        return envelope;
-      },
+  sending: (base) => ({
+    openEnvelope(body, call) {
+      const envelope = base.openEnvelope(body, call);
+      for (const [name, wanted] of Object.entries(PART_TYPES)) {
+        const part = partNamed(body, name);
+        if (part && part.mediaType !== wanted)
+          throw new InputError(`Give the part "${name}" the Content-Type ${wanted}.`);
+      }
+      return envelope;
     },
   }),
 });
@@ -101,7 +96,7 @@ export const embargoEndNotDerived = quirk({
   topic: "output",
   documented: "`start` and `duration` can stand in for an embargo's `end`.",
   deployed: "No `end` is worked out from them.",
-  apply: () => ({ sending: { completeEmbargo: (embargo) => embargo } }),
+  sending: () => ({ completeEmbargo: (embargo) => embargo }),
 });
 
 const LAST_PLAIN = "~".charCodeAt(0);
@@ -130,14 +125,15 @@ export const jsonIsAscii = quirk({
   topic: "output",
   documented: "Answers are JSON, which is UTF-8.",
   deployed: "They are ASCII: `Zoë` is written `Zo\\u00eb`, so a client that decodes them as Latin-1 gets away with it.",
-  apply: (base) => ({ writeJson: (value) => asAscii(base.writeJson(value)) }),
+  serving: (base) => ({ writeJson: (value) => asAscii(base.writeJson(value)) }),
 });
 
 /** Each service has a quirk of its own for this, since their documents and their refusals differ. */
-export const onlyTargetsDownload: Quirk["apply"] = (base) => withVersions(base, () => ({ onlyTargetsDownload: true }));
+export const onlyTargetsDownload: Quirk["serving"] = (base) =>
+  withVersions(base, () => ({ onlyTargetsDownload: true }));
 
 /** Gives each download another `Content-Disposition`. */
-export const savingAs = (base: Behaviour, dispositionFor: (call: Call) => string): Changes =>
+export const savingAs = (base: Serving, dispositionFor: (call: Call) => string): Partial<Serving> =>
   around(base, ["getContent", "getContentFile"], async (call, next) => {
     const reply = await next(call);
     return reply.status === 200 ? withHeaders(reply, { "content-disposition": dispositionFor(call) }) : reply;

@@ -13,7 +13,7 @@ export const accessQuirks: Quirk[] = [
     id: "wrong-key-refused-everywhere",
     documented: "The feeds and single notifications need no key.",
     deployed: "True, but a wrong one gives 401.",
-    apply: (base) => ({
+    serving: (base) => ({
       serve(call) {
         if (call.key && !call.caller) throw new Refusal("wrong-key");
         return base.serve(call);
@@ -24,17 +24,15 @@ export const accessQuirks: Quirk[] = [
     id: "anyone-may-validate",
     documented: "`/validate` needs the provider role.",
     deployed: "Any valid key will do.",
-    apply: (base) => ({
-      sending: {
-        checkSender: (caller, call) => (isValidating(call) ? undefined : base.sending.checkSender(caller, call)),
-      },
+    sending: (base) => ({
+      checkSender: (caller, call) => (isValidating(call) ? undefined : base.checkSender(caller, call)),
     }),
   }),
   quirk({
     id: "keyless-deposit-crashes",
     documented: "`POST /notification` without a key gives 401.",
     deployed: "It gives 500. The body is read before the role is checked, so unreadable JSON gives 400 to anyone.",
-    apply: (base, { crash }) => ({
+    serving: (base, { crash }) => ({
       ...withOperations(base, (operations) =>
         operations.map((one) => (one.id === "createNotification" ? { ...one, keyRequired: false } : one)),
       ),
@@ -51,13 +49,13 @@ export const accessQuirks: Quirk[] = [
     deployed:
       "Only if it was routed in this month or the 24 before, which is the deployment template's setting. The feeds still list older ones.",
     unobserved: true,
-    apply: (base) => ({ retrieving: { find: hiding(base, isPastWindow) } }),
+    retrieving: (base) => ({ find: hiding(base, isPastWindow) }),
   }),
   quirk({
     id: "empty-404-typed-json",
     documented: "A 404 has no body.",
     deployed: "It has none, yet says that it is `application/json`.",
-    apply: (base, { sign }) =>
+    serving: (base, { sign }) =>
       refusing(base, ["unknown-notification", "hidden-notification", "no-content"], () =>
         sign({ status: 404, headers: { "content-type": "application/json" } }),
       ),

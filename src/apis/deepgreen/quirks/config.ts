@@ -31,7 +31,7 @@ export const configQuirks: Quirk[] = [
     deployed:
       "A repository can get and replace its matching parameters there, and an admin anyone's at `/config/{repo_id}`.",
     wraps: ["error-has-status"],
-    apply: (base, blame) => ({
+    serving: (base, blame) => ({
       ...withOperations(base, (operations) => [...operations, ...OPERATIONS]),
       handlers: {
         ...base.handlers,
@@ -57,7 +57,7 @@ export const configQuirks: Quirk[] = [
     documented: "The server has code to read a CSV upload at `/config`; with this quirk off, the fake reads one.",
     deployed: "That code is never reached: anything but JSON gives 415.",
     wraps: ["v1-config"],
-    apply: (base, blame) =>
+    serving: (base, blame) =>
       around(base, ["setConfig"], (call, next) => {
         if (call.mediaType === "application/json") return next(call);
         subjectOf(call, blame);

@@ -42,40 +42,37 @@ export const contentQuirks: Quirk[] = [
     documented: "A flat SimpleZip is always at `content/SimpleZip`.",
     deployed:
       "Each format that a matched repository wants is at `content/<format>.zip`, and no other. SimpleZip is a copy of the upload.",
-    apply: () => ({
-      retrieving: {
-        offers: (notification) => [
-          originalOffer(notification),
-          ...(notification.routing?.formats ?? []).map((format) => conversion(format, notification.routing?.at)),
-          { file: "FilesAndJATS.zip", mediaType: ZIP },
-          entryOffer("filesandjats_jats.xml", notification.package?.article, ZIP),
-        ],
-      },
+    retrieving: () => ({
+      offers: (notification) => [
+        originalOffer(notification),
+        ...(notification.routing?.formats ?? []).map((format) => conversion(format, notification.routing?.at)),
+        { file: "FilesAndJATS.zip", mediaType: ZIP },
+        entryOffer("filesandjats_jats.xml", notification.package?.article, ZIP),
+      ],
     }),
   }),
   quirk({
     id: "download-named-none",
     documented: "Nothing is said of `Content-Disposition`.",
     deployed: "It has the name that was asked for, which for `content` itself is the word `none`.",
-    apply: (base) => savingAs(base, ({ params }) => `attachment;filename=${encodeURIComponent(params.file ?? "none")}`),
+    serving: (base) =>
+      savingAs(base, ({ params }) => `attachment;filename=${encodeURIComponent(params.file ?? "none")}`),
   }),
   quirk({
     id: "content-only-for-targets",
     documented: "Any repository may download routed content.",
     deployed: "Only one that it was routed to; the others get 401.",
-    apply: onlyTargetsDownload,
+    serving: onlyTargetsDownload,
   }),
   quirk({
     id: "admin-sees-everything",
     documented: "Only its sender can read an unrouted notification or download its package.",
     deployed: "An admin can read and download anything.",
-    apply: (base) => ({
-      retrieving: {
-        checkReader: (notification, call) =>
-          call.caller?.role === "admin" ? undefined : base.retrieving.checkReader(notification, call),
-        checkDownloader: (notification, caller, call) =>
-          caller.role === "admin" ? undefined : base.retrieving.checkDownloader(notification, caller, call),
-      },
+    retrieving: (base) => ({
+      checkReader: (notification, call) =>
+        call.caller?.role === "admin" ? undefined : base.checkReader(notification, call),
+      checkDownloader: (notification, caller, call) =>
+        caller.role === "admin" ? undefined : base.checkDownloader(notification, caller, call),
     }),
   }),
   quirk({
@@ -83,7 +80,7 @@ export const contentQuirks: Quirk[] = [
     documented: "Missing content is 404, and a repository gets 401 for unrouted content.",
     deployed:
       "Both give 500, as does the content of an unmatched notification, whoever asks. Only a notification that names no packaging format gives 404.",
-    apply: (base, { crash }) =>
+    serving: (base, { crash }) =>
       around(base, ["getContent", "getContentFile"], async (call, next) => {
         const notification = call.state.find("deepgreen", call.params.id ?? "");
         if (call.caller && notification?.routing && !isRouted(notification)) crash("The notification matched nobody.");
@@ -104,7 +101,7 @@ export const contentQuirks: Quirk[] = [
     documented: "A proxied link is under `content/`, and a plain GET follows it.",
     deployed: "It is at `proxy/<id>`, appears at routing, and redirects with any valid key. Without one it gives 500.",
     wraps: ["missing-content-crashes"],
-    apply: (base, { crash }) => ({
+    serving: (base, { crash }) => ({
       ...withVersions(base, ({ operations }) => ({ publisherLinks: "direct", operations: [...operations, PROXY] })),
       ...around(base, ["getContentFile"], (call, next) => {
         if (!call.params.proxy) return next(call);
@@ -118,20 +115,20 @@ export const contentQuirks: Quirk[] = [
           call,
         );
       }),
-      retrieving: {
-        links(notification, call, audience) {
-          const sent = publisherLinks(notification, call, false);
-          const url = `${call.base}/notification/${notification.id}/proxy/`;
-          const proxies = sent.map(({ type = "None", format = "None" }, index) => ({
-            type,
-            format,
-            url: url + proxyId(notification, index),
-          }));
-          return [
-            ...packageLinks(notification, call),
-            ...(isRouted(notification) ? proxies : audience === "sender" ? sent : []),
-          ];
-        },
+    }),
+    retrieving: () => ({
+      links(notification, call, audience) {
+        const sent = publisherLinks(notification, call, false);
+        const url = `${call.base}/notification/${notification.id}/proxy/`;
+        const proxies = sent.map(({ type = "None", format = "None" }, index) => ({
+          type,
+          format,
+          url: url + proxyId(notification, index),
+        }));
+        return [
+          ...packageLinks(notification, call),
+          ...(isRouted(notification) ? proxies : audience === "sender" ? sent : []),
+        ];
       },
     }),
   }),
@@ -140,6 +137,6 @@ export const contentQuirks: Quirk[] = [
     documented: "Content is kept for 90 days.",
     deployed: "The API does not check its age.",
     unobserved: true,
-    apply: () => ({ retrieving: { contentKeptUntil: () => Number.POSITIVE_INFINITY } }),
+    retrieving: () => ({ contentKeptUntil: () => Number.POSITIVE_INFINITY }),
   }),
 ];

@@ -1,8 +1,8 @@
 import { InputError } from "../../../model/errors.js";
 import { DAY, formatTime, parseTime, startOfDay } from "../../../model/time.js";
 import { quote } from "../../../model/violations.js";
-import type { Behaviour } from "../../behaviour.js";
-import { around, type Changes, type Quirk, quirk, refiningFeed } from "../../quirk.js";
+import type { Retrieving } from "../../behaviour.js";
+import { around, type Quirk, quirk, refiningFeed } from "../../quirk.js";
 import { readLooseDate } from "../loose-date.js";
 
 const SEARCH_WINDOW = 10_000;
@@ -13,13 +13,13 @@ const isNegative = (text: string | null): boolean => isInteger(text ?? "") && Nu
 
 /** Rewrites some parameters in a copy. Where `rewrite` gives nothing, a parameter is left out. */
 function rewriting(
-  base: Behaviour,
+  base: Retrieving,
   names: string[],
   rewrite: (text: string | null, now: number) => string | null,
-): Changes["retrieving"] {
+): Pick<Retrieving, "feedParameters"> {
   return {
     feedParameters(call) {
-      const parameters = new URLSearchParams(base.retrieving.feedParameters(call));
+      const parameters = new URLSearchParams(base.feedParameters(call));
       for (const name of names) {
         const text = rewrite(parameters.get(name), call.state.clock.now());
         if (text === null) parameters.delete(name);
@@ -35,13 +35,14 @@ export const feedQuirks: Quirk[] = [
     id: "feed-newest-first",
     documented: "Oldest first, so pages never change.",
     deployed: "Newest first, so pages shift as notifications arrive.",
-    apply: (base) => refiningFeed(base, (query) => ({ ...query, request: { ...query.request, newestFirst: true } })),
+    retrieving: (base) =>
+      refiningFeed(base, (query) => ({ ...query, request: { ...query.request, newestFirst: true } })),
   }),
   quirk({
     id: "feed-upto",
     documented: "A feed has no upper bound.",
     deployed: "`upto` is a parameter and a member of every page. It means the end of its day, and is today by default.",
-    apply: (base) =>
+    retrieving: (base) =>
       refiningFeed(base, (query, parameters, call) => {
         const text = parameters.get("upto");
         const day = text ? parseTime(text) : call.state.clock.now();
@@ -58,19 +59,17 @@ export const feedQuirks: Quirk[] = [
     deployed:
       "A negative `page` or `pageSize`, or a page beyond 10,000 items, gives an empty 200. `total` stops at 10,000.",
     unobserved: true,
-    apply: (base) => ({
-      retrieving: {
-        ...rewriting(base, PAGING, (text) => (isNegative(text) ? null : text)),
-        refineFeed(asked, parameters, call) {
-          const { request, echo } = base.retrieving.refineFeed(asked, parameters, call);
-          const negative = PAGING.filter((name) => isNegative(call.search.get(name)));
-          const isRefused = negative.length > 0 || request.offset + request.limit > SEARCH_WINDOW;
-          return {
-            request: isRefused ? { ...request, limit: 0 } : request,
-            echo: { ...echo, ...Object.fromEntries(negative.map((name) => [name, Number(call.search.get(name))])) },
-            largestTotal: isRefused ? 0 : SEARCH_WINDOW,
-          };
-        },
+    retrieving: (base) => ({
+      ...rewriting(base, PAGING, (text) => (isNegative(text) ? null : text)),
+      refineFeed(asked, parameters, call) {
+        const { request, echo } = base.refineFeed(asked, parameters, call);
+        const negative = PAGING.filter((name) => isNegative(call.search.get(name)));
+        const isRefused = negative.length > 0 || request.offset + request.limit > SEARCH_WINDOW;
+        return {
+          request: isRefused ? { ...request, limit: 0 } : request,
+          echo: { ...echo, ...Object.fromEntries(negative.map((name) => [name, Number(call.search.get(name))])) },
+          largestTotal: isRefused ? 0 : SEARCH_WINDOW,
+        };
       },
     }),
   }),
@@ -79,7 +78,7 @@ export const feedQuirks: Quirk[] = [
     documented: "`repo_id` is an account's id.",
     deployed: "Its case does not matter.",
     unobserved: true,
-    apply: (base) =>
+    serving: (base) =>
       around(base, ["listRoutedForRepository"], (call, next) => {
         const { accounts } = call.state;
         const id = call.params.repo_id ?? "";
@@ -92,7 +91,7 @@ export const feedQuirks: Quirk[] = [
     id: "feed-bad-parameter-crashes",
     documented: "A bad parameter gives 400.",
     deployed: "An unreadable date, or a `page` or `pageSize` that is not a whole number, gives 500.",
-    apply: (base, { crash }) =>
+    serving: (base, { crash }) =>
       around(base, ["listRouted", "listRoutedForRepository"], (call, next) => {
         const parameters = call.behaviour.retrieving.feedParameters(call);
         for (const name of [...DATES, ...PAGING]) {
@@ -108,12 +107,12 @@ export const feedQuirks: Quirk[] = [
     id: "feed-dates-read-loosely",
     documented: "`since` is `YYYY-MM-DD` or `YYYY-MM-DDThh:mm:ssZ`.",
     deployed: "Most spellings work. `02/01/2020` is 2 January, and an offset is dropped, not converted.",
-    apply: (base) => ({ retrieving: rewriting(base, DATES, (text, now) => readLooseDate(text ?? "", now) ?? text) }),
+    retrieving: (base) => rewriting(base, DATES, (text, now) => readLooseDate(text ?? "", now) ?? text),
   }),
   quirk({
     id: "since-optional",
     documented: "`since` is required.",
     deployed: "It defaults to 1 June 2019.",
-    apply: (base) => ({ retrieving: rewriting(base, ["since"], (text) => text || "2019-06-01") }),
+    retrieving: (base) => rewriting(base, ["since"], (text) => text || "2019-06-01"),
   }),
 ];

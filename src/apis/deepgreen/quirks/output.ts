@@ -12,26 +12,23 @@ export const outputQuirks: Quirk[] = [
     deployed:
       "Once routing has run, matched or not, there are `analysis_date` and `issn_data`. `license_ref` is always there, if only as `{}`. In a feed each item also has `request_status`.",
     wraps: ["duration-is-text"],
-    apply: (base) => ({
-      sending: keepingFacts(base),
-      retrieving: {
-        view(notification, call, audience) {
-          const { routing, packageFacts } = notification;
-          const view = base.retrieving.view(notification, call, audience);
-          const { id, created_date, analysis_date: _, event, ...rest } = view;
-          const [metadata] = objectsAt(rest, "metadata");
-          return {
-            id,
-            created_date,
-            analysis_date: routing && formatTime(routing.at),
-            event,
-            issn_data:
-              routing && ((!routing.stalled && packageFacts?.year && packageFacts.issns.join(" ; ")) || "None"),
-            ...rest,
-            metadata: { ...metadata, license_ref: metadata?.license_ref ?? {} },
-            request_status: audience === "feed" ? null : undefined,
-          };
-        },
+    sending: keepingFacts,
+    retrieving: (base) => ({
+      view(notification, call, audience) {
+        const { routing, packageFacts } = notification;
+        const view = base.view(notification, call, audience);
+        const { id, created_date, analysis_date: _, event, ...rest } = view;
+        const [metadata] = objectsAt(rest, "metadata");
+        return {
+          id,
+          created_date,
+          analysis_date: routing && formatTime(routing.at),
+          event,
+          issn_data: routing && ((!routing.stalled && packageFacts?.year && packageFacts.issns.join(" ; ")) || "None"),
+          ...rest,
+          metadata: { ...metadata, license_ref: metadata?.license_ref ?? {} },
+          request_status: audience === "feed" ? null : undefined,
+        };
       },
     }),
   }),
@@ -41,14 +38,12 @@ export const outputQuirks: Quirk[] = [
     deployed:
       "Most live notifications have no `event`, one ISSN, ORCIDs as URLs and a licence, and an embargo's `duration` varies. Seeded ones vary likewise.",
     wraps: ["licence-required"],
-    apply: (base) => ({
-      sending: { restyle: likeLive },
-      routing: {
-        // One licence covers all the seeded journals, and stands for many with different embargoes.
-        finish(received, selection, context) {
-          const own = received.packageFacts?.seeded && received.submission.metadata.embargo?.duration;
-          return base.routing.finish(received, own ? { ...selection, licensedEmbargo: own } : selection, context);
-        },
+    sending: () => ({ restyle: likeLive }),
+    routing: (base) => ({
+      // One licence covers all the seeded journals, and stands for many with different embargoes.
+      finish(received, selection, context) {
+        const own = received.packageFacts?.seeded && received.submission.metadata.embargo?.duration;
+        return base.finish(received, own ? { ...selection, licensedEmbargo: own } : selection, context);
       },
     }),
   }),
@@ -57,16 +52,14 @@ export const outputQuirks: Quirk[] = [
     documented: "A notification's targets are not disclosed, and its sender sees `provider.route`.",
     deployed: "The sender's view lists `repositories`, and has no `route`.",
     wraps: ["issn-data-and-request-status"],
-    apply: (base) => ({
-      retrieving: {
-        view(notification, call, audience) {
-          const view = base.retrieving.view(notification, call, audience);
-          if (audience !== "sender") return view;
-          const provider = { ...objectsAt(view, "provider")[0], route: undefined };
-          const repositories = isRouted(notification) ? notification.routing.targets : undefined;
-          const { links, ...rest } = view;
-          return { ...rest, provider, repositories, links };
-        },
+    retrieving: (base) => ({
+      view(notification, call, audience) {
+        const view = base.view(notification, call, audience);
+        if (audience !== "sender") return view;
+        const provider = { ...objectsAt(view, "provider")[0], route: undefined };
+        const repositories = isRouted(notification) ? notification.routing.targets : undefined;
+        const { links, ...rest } = view;
+        return { ...rest, provider, repositories, links };
       },
     }),
   }),
@@ -74,14 +67,12 @@ export const outputQuirks: Quirk[] = [
     id: "sender-view-crashes-on-links",
     documented: "A publisher can read its own notification.",
     deployed: "Once it is routed that gives 500, if it had links.",
-    apply: (base, { crash }) => ({
-      retrieving: {
-        view(notification, call, audience) {
-          if (audience === "sender" && isRouted(notification) && notification.submission.links) {
-            crash("It cannot show a sender its own links once they are routed. Ask without the key.");
-          }
-          return base.retrieving.view(notification, call, audience);
-        },
+    retrieving: (base, { crash }) => ({
+      view(notification, call, audience) {
+        if (audience === "sender" && isRouted(notification) && notification.submission.links) {
+          crash("It cannot show a sender its own links once they are routed. Ask without the key.");
+        }
+        return base.view(notification, call, audience);
       },
     }),
   }),

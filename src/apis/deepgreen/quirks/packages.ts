@@ -14,28 +14,24 @@ export const packageQuirks: Quirk[] = [
     documented: "Only FilesAndJATS and FilesAndRSC can be sent.",
     deployed:
       "SimpleZip and four more formats are accepted unopened, and never routed. An older URI for FilesAndJATS works.",
-    apply: (base) => ({
-      sending: {
-        openPackage: async (zip, format, call) =>
-          UNOPENED.test(format ?? "")
-            ? { files: [], issues: [] }
-            : base.sending.openPackage(zip, format === JATS_ALIAS ? filesAndJats.deepgreen : format, call),
-      },
+    sending: (base) => ({
+      openPackage: async (zip, format, call) =>
+        UNOPENED.test(format ?? "")
+          ? { files: [], issues: [] }
+          : base.openPackage(zip, format === JATS_ALIAS ? filesAndJats.deepgreen : format, call),
     }),
   }),
   quirk({
     id: "rsc-crashes",
     documented: "FilesAndRSC can be sent. The fake does not read it, and answers 400.",
     deployed: "A well-formed package in that format gives 500.",
-    apply: (base, { crash }) => ({
-      sending: {
-        async openPackage(zip, format, call) {
-          if (format !== RSC) return base.sending.openPackage(zip, format, call);
-          await checkArchive(zip, call.state.limits);
-          const { xml } = await (await packageReader()).readPackage(zip.bytes, zip.name, call.state.limits);
-          if (xml.some(({ root }) => root === "article")) crash("It cannot take FilesAndRSC. Send FilesAndJATS.");
-          throw new InputError(`No RSC article in ${zip.name}. It needs an *.xml file whose root is <article>.`);
-        },
+    sending: (base, { crash }) => ({
+      async openPackage(zip, format, call) {
+        if (format !== RSC) return base.openPackage(zip, format, call);
+        await checkArchive(zip, call.state.limits);
+        const { xml } = await (await packageReader()).readPackage(zip.bytes, zip.name, call.state.limits);
+        if (xml.some(({ root }) => root === "article")) crash("It cannot take FilesAndRSC. Send FilesAndJATS.");
+        throw new InputError(`No RSC article in ${zip.name}. It needs an *.xml file whose root is <article>.`);
       },
     }),
   }),
@@ -43,12 +39,10 @@ export const packageQuirks: Quirk[] = [
     id: "package-read-at-routing",
     documented: "Nothing says when a package's metadata appears.",
     deployed: "A queued notification shows only the JSON that was sent.",
-    apply: (base) => ({
-      sending: {
-        receive(arrival, behaviour) {
-          const received = base.sending.receive(arrival, behaviour);
-          return arrival.article ? { ...received, queuedMetadata: arrival.submission.metadata } : received;
-        },
+    sending: (base) => ({
+      receive(arrival, behaviour) {
+        const received = base.receive(arrival, behaviour);
+        return arrival.article ? { ...received, queuedMetadata: arrival.submission.metadata } : received;
       },
     }),
   }),
@@ -57,16 +51,14 @@ export const packageQuirks: Quirk[] = [
     documented: "`embargo.end` prevails, and the licence is what the publisher sent.",
     deployed:
       "The account's default licence fills the gaps. If there is no `duration`, its default embargo replaces the whole of `embargo`, so `end` is lost.",
-    apply: (base) => ({
-      sending: {
-        receive(arrival, behaviour) {
-          const { submission, publisher } = arrival;
-          const { licence, embargo_months: months } = publisher.defaults ?? {};
-          const metadata = { ...submission.metadata };
-          if (licence) metadata.license_ref = [{ ...licence, ...metadata.license_ref?.[0] }];
-          if (months !== undefined && !metadata.embargo?.duration) metadata.embargo = { duration: String(months) };
-          return base.sending.receive({ ...arrival, submission: { ...submission, metadata } }, behaviour);
-        },
+    sending: (base) => ({
+      receive(arrival, behaviour) {
+        const { submission, publisher } = arrival;
+        const { licence, embargo_months: months } = publisher.defaults ?? {};
+        const metadata = { ...submission.metadata };
+        if (licence) metadata.license_ref = [{ ...licence, ...metadata.license_ref?.[0] }];
+        if (months !== undefined && !metadata.embargo?.duration) metadata.embargo = { duration: String(months) };
+        return base.receive({ ...arrival, submission: { ...submission, metadata } }, behaviour);
       },
     }),
   }),

@@ -37,32 +37,30 @@ export const readingQuirks: Quirk[] = [
     documented: "A package holds a JATS file of any version, named `*.xml`.",
     deployed:
       "Every `.xml` file must be well formed, declare its prefixes and use no DTD entity such as `&auml;`, and its declared encoding is believed. The name must end in lower case, and the root have no namespace. Of several, the last is read. `/validate` refuses an element name that is not ASCII.",
-    apply: (base) => ({
-      sending: {
-        async openPackage(zip, format, call) {
-          if (format === filesAndJats.deepgreen) await checkArchive(zip, call.state.limits);
-          const opened = await reading(base, "declared-encoding").openPackage(zip, format, call);
-          if (opened.contents) await (await import("../reader/strictness.js")).checkEveryXml(opened.contents);
-          return opened;
-        },
-        chooseArticle(contents, zipName) {
-          const file = contents.xml.findLast(
-            ({ name, root, namespace }) => name.endsWith(".xml") && root === "article" && !namespace,
-          );
-          if (file) return { articleFile: file.name, issues: [] };
-          const passedOver = contents.xml.find(({ article }) => article);
-          if (!passedOver) return undefined;
-          const message = `${zipName}: DeepGreen does not recognise ${passedOver.name} as JATS, because ${whyNotJats(passedOver)}.`;
-          throw new InputError({ kind: "no-jats", message });
-        },
-        assess(deposit, call) {
-          const [failure] = readingOf(deposit.arrival.article)?.refusals ?? [];
-          if (!failure) return base.sending.assess(deposit, call);
-          return {
-            errors: [{ kind: failure.kind, message: sentenceOf(failure), file: failure.file, line: failure.line }],
-            issues: deposit.issues,
-          };
-        },
+    sending: (base) => ({
+      async openPackage(zip, format, call) {
+        if (format === filesAndJats.deepgreen) await checkArchive(zip, call.state.limits);
+        const opened = await reading(base, "declared-encoding").openPackage(zip, format, call);
+        if (opened.contents) await (await import("../reader/strictness.js")).checkEveryXml(opened.contents);
+        return opened;
+      },
+      chooseArticle(contents, zipName) {
+        const file = contents.xml.findLast(
+          ({ name, root, namespace }) => name.endsWith(".xml") && root === "article" && !namespace,
+        );
+        if (file) return { articleFile: file.name, issues: [] };
+        const passedOver = contents.xml.find(({ article }) => article);
+        if (!passedOver) return undefined;
+        const message = `${zipName}: DeepGreen does not recognise ${passedOver.name} as JATS, because ${whyNotJats(passedOver)}.`;
+        throw new InputError({ kind: "no-jats", message });
+      },
+      assess(deposit, call) {
+        const [failure] = readingOf(deposit.arrival.article)?.refusals ?? [];
+        if (!failure) return base.assess(deposit, call);
+        return {
+          errors: [{ kind: failure.kind, message: sentenceOf(failure), file: failure.file, line: failure.line }],
+          issues: deposit.issues,
+        };
       },
     }),
   }),
@@ -71,13 +69,11 @@ export const readingQuirks: Quirk[] = [
     documented: "A package can stand in for the JSON.",
     deployed:
       "Funding, licence, language, type, e-mail addresses and group authors are not taken from it, and ISSNs go to `metadata.identifier`. Text is untrimmed and mostly ends at the first tag, sub-articles add their authors, and only plain links to affiliations are followed. If the JSON has authors, one with other identifiers is listed twice, and colleagues who share a ROR id become one.",
-    apply: (base) => ({
-      sending: {
-        ...reading(base, "own-fields"),
-        ...losing(base, "fields"),
-        adapt: (article) => (readingOf(article) ? article.metadata : seededMetadata(article.metadata)),
-        merge: mergeAsDeployed,
-      },
+    sending: (base) => ({
+      ...reading(base, "own-fields"),
+      ...losing(base, "fields"),
+      adapt: (article) => (readingOf(article) ? article.metadata : seededMetadata(article.metadata)),
+      merge: mergeAsDeployed,
     }),
   }),
   quirk({
@@ -85,14 +81,14 @@ export const readingQuirks: Quirk[] = [
     documented: "Nothing says which of an article's dates is the publication date.",
     deployed:
       'It is the `pub-date` whose `pub-type` is `epub`, `epub-ppub` or `ppub`, however vague; then the one with `date-type="pub"`; then the only one.',
-    apply: (base) => ({ sending: { ...reading(base, "dates-by-type"), ...losing(base, "publicationDate") } }),
+    sending: (base) => ({ ...reading(base, "dates-by-type"), ...losing(base, "publicationDate") }),
   }),
   quirk({
     id: "affiliation-parts-spaced",
     documented: "An affiliation is a line of text.",
     deployed:
       "Its tagged parts, and even its comments, are joined by spaces alone, so `Ice Office, Fen College` can become `Ice Office , Fen College`, which a name with the comma does not match.",
-    apply: (base) => ({ sending: reading(base, "spaced-affiliations") }),
+    sending: (base) => reading(base, "spaced-affiliations"),
   }),
   quirk({
     id: "validate-crashes-on-xml",
@@ -100,22 +96,20 @@ export const readingQuirks: Quirk[] = [
     deployed:
       "These can be sent, but `/validate` gives 500: Europe PMC's XML without JATS, an empty `month` or `day` in a date that is read, and an apostrophe in a link to an affiliation.",
     wraps: ["xml-read-strictly"],
-    apply: (base, { crash }) => ({
-      sending: {
-        ...reading(base),
-        chooseArticle(contents, zipName, limits) {
-          const epmc = contents.xml.find(({ root = "" }) => EUROPE_PMC_ROOTS.includes(root));
-          if (!epmc || contents.xml.some(({ root }) => root === "article"))
-            return base.sending.chooseArticle(contents, zipName, limits);
-          return { articleFile: epmc.name, issues: [] };
-        },
-        assess(deposit, call) {
-          const { article, package: contents } = deposit.arrival;
-          if (contents?.article && !article)
-            crash(`${contents.article} is Europe PMC's XML, and there is no JATS. Add it.`);
-          const [failure] = readingOf(article)?.crashes ?? [];
-          return failure ? crash(sentenceOf(failure)) : base.sending.assess(deposit, call);
-        },
+    sending: (base, { crash }) => ({
+      ...reading(base),
+      chooseArticle(contents, zipName, limits) {
+        const epmc = contents.xml.find(({ root = "" }) => EUROPE_PMC_ROOTS.includes(root));
+        if (!epmc || contents.xml.some(({ root }) => root === "article"))
+          return base.chooseArticle(contents, zipName, limits);
+        return { articleFile: epmc.name, issues: [] };
+      },
+      assess(deposit, call) {
+        const { article, package: contents } = deposit.arrival;
+        if (contents?.article && !article)
+          crash(`${contents.article} is Europe PMC's XML, and there is no JATS. Add it.`);
+        const [failure] = readingOf(article)?.crashes ?? [];
+        return failure ? crash(sentenceOf(failure)) : base.assess(deposit, call);
       },
     }),
   }),

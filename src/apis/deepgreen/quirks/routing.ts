@@ -24,37 +24,35 @@ export const routingQuirks: Quirk[] = [
     documented: "Affiliations, authors' identifiers and grants are matched; nothing says how.",
     deployed:
       "Editors and every address in the XML count too. An accent ends a word, domains match on any shared ending, postcodes play no part, and an ORCID URL is not the bare ORCID. One excluded name or domain cancels a repository.",
-    apply: (base) => ({
-      sending: {
-        ...keepingFacts(base),
-        ...losing(base, "unmatched"),
-        assess: (deposit, call) => base.sending.assess({ ...deposit, received: pooled(deposit.received) }, call),
-      },
-      routing: {
-        comparisons: realComparisons,
-        select(received, context, behaviour) {
-          const everyone = pooled(received);
-          const comparisons = received.packageFacts?.seeded ? seededComparisons : behaviour.routing.comparisons;
-          const routing = { ...behaviour.routing, comparisons };
-          const matched = base.routing.select(everyone, context, { ...behaviour, routing });
-          const greedy = context.repositories.filter(
-            (repository) => repository.deepgreen?.roles?.includes("match_all") && !matched.targets.includes(repository),
-          );
-          const anything = greedy.map(
-            ({ id }): Reason => ({ repository: id, parameter: "match_all", value: "", found: "" }),
-          );
-          const targets = [...matched.targets, ...greedy];
-          const vetoes = findReasons(everyone.submission.metadata, context.repositories, exclusions);
-          const selection = {
-            targets,
-            reasons: [...matched.reasons, ...anything],
-            notes: targets.length > 0 ? [] : matched.notes,
-          };
-          return withhold(selection, ({ id }) => {
-            const veto = vetoes.find(({ repository }) => repository === id);
-            return veto && `it excludes ${quote(veto.value)}`;
-          });
-        },
+    sending: (base) => ({
+      ...keepingFacts(base),
+      ...losing(base, "unmatched"),
+      assess: (deposit, call) => base.assess({ ...deposit, received: pooled(deposit.received) }, call),
+    }),
+    routing: (base) => ({
+      comparisons: realComparisons,
+      select(received, context, behaviour) {
+        const everyone = pooled(received);
+        const comparisons = received.packageFacts?.seeded ? seededComparisons : behaviour.routing.comparisons;
+        const routing = { ...behaviour.routing, comparisons };
+        const matched = base.select(everyone, context, { ...behaviour, routing });
+        const greedy = context.repositories.filter(
+          (repository) => repository.deepgreen?.roles?.includes("match_all") && !matched.targets.includes(repository),
+        );
+        const anything = greedy.map(
+          ({ id }): Reason => ({ repository: id, parameter: "match_all", value: "", found: "" }),
+        );
+        const targets = [...matched.targets, ...greedy];
+        const vetoes = findReasons(everyone.submission.metadata, context.repositories, exclusions);
+        const selection = {
+          targets,
+          reasons: [...matched.reasons, ...anything],
+          notes: targets.length > 0 ? [] : matched.notes,
+        };
+        return withhold(selection, ({ id }) => {
+          const veto = vetoes.find(({ repository }) => repository === id);
+          return veto && `it excludes ${quote(veto.value)}`;
+        });
       },
     }),
   }),
@@ -64,16 +62,14 @@ export const routingQuirks: Quirk[] = [
     deployed:
       "A licence must cover the ISSN and year, which are taken only from the JATS, so metadata alone is never routed. The licence sets `embargo.duration`.",
     wraps: ["deepgreen-matching"],
-    apply: (base) => ({
-      sending: { ...keepingFacts(base), ...losing(base, "unlicensed") },
-      routing: {
-        select: (received, context, behaviour) =>
-          underLicence(base.routing.select(received, context, behaviour), received, context),
-        finish(received, selection, context) {
-          const metadata = base.routing.finish(received, selection, context);
-          const duration = selection.licensedEmbargo;
-          return duration === undefined ? metadata : { ...metadata, embargo: { ...metadata.embargo, duration } };
-        },
+    sending: (base) => ({ ...keepingFacts(base), ...losing(base, "unlicensed") }),
+    routing: (base) => ({
+      select: (received, context, behaviour) =>
+        underLicence(base.select(received, context, behaviour), received, context),
+      finish(received, selection, context) {
+        const metadata = base.finish(received, selection, context);
+        const duration = selection.licensedEmbargo;
+        return duration === undefined ? metadata : { ...metadata, embargo: { ...metadata.embargo, duration } };
       },
     }),
   }),

@@ -39,12 +39,10 @@ export const valueQuirks: Quirk[] = [
     id: "empty-text-kept",
     documented: "Empty elements are left out.",
     deployed: "An empty text in `metadata` is kept, and hides what the package says.",
-    apply: (base) => ({
-      sending: {
-        readSubmission(json, body, call) {
-          const submission = base.sending.readSubmission(json, body, call);
-          return { ...submission, metadata: { ...verbatimMetadata(json), embargo: submission.metadata.embargo } };
-        },
+    sending: (base) => ({
+      readSubmission(json, body, call) {
+        const submission = base.readSubmission(json, body, call);
+        return { ...submission, metadata: { ...verbatimMetadata(json), embargo: submission.metadata.embargo } };
       },
     }),
   }),
@@ -52,21 +50,19 @@ export const valueQuirks: Quirk[] = [
     id: "duration-is-text",
     documented: "`embargo.duration` is a number.",
     deployed: "It is a string, and any text is accepted.",
-    apply: (base) => ({
-      sending: {
-        readSubmission(json, body, call) {
-          const [embargo] = objectsAt(json, "embargo");
-          const duration = asText(embargo?.duration);
-          if (embargo) delete embargo.duration;
-          return withDuration(base.sending.readSubmission(json, body, call), duration);
-        },
+    sending: (base) => ({
+      readSubmission(json, body, call) {
+        const [embargo] = objectsAt(json, "embargo");
+        const duration = asText(embargo?.duration);
+        if (embargo) delete embargo.duration;
+        return withDuration(base.readSubmission(json, body, call), duration);
       },
-      retrieving: {
-        view(notification, call, audience) {
-          const view = base.retrieving.view(notification, call, audience);
-          const { duration } = (notification.routing ?? notification.submission).metadata.embargo ?? {};
-          return isObject(view.embargo) ? { ...view, embargo: { ...view.embargo, duration } } : view;
-        },
+    }),
+    retrieving: (base) => ({
+      view(notification, call, audience) {
+        const view = base.view(notification, call, audience);
+        const { duration } = (notification.routing ?? notification.submission).metadata.embargo ?? {};
+        return isObject(view.embargo) ? { ...view, embargo: { ...view.embargo, duration } } : view;
       },
     }),
   }),
@@ -74,15 +70,13 @@ export const valueQuirks: Quirk[] = [
     id: "values-become-text",
     documented: "Each field has its type.",
     deployed: "A number or an object where text belongs is turned into text, and a lone `subject` into a list.",
-    apply: (base) => ({
-      sending: {
-        readSubmission(json, body, call) {
-          const [embargo] = objectsAt(json, "embargo");
-          const duration = embargo?.duration;
-          turnLeavesIntoText(json);
-          if (embargo && duration !== undefined) embargo.duration = duration;
-          return base.sending.readSubmission(json, body, call);
-        },
+    sending: (base) => ({
+      readSubmission(json, body, call) {
+        const [embargo] = objectsAt(json, "embargo");
+        const duration = embargo?.duration;
+        turnLeavesIntoText(json);
+        if (embargo && duration !== undefined) embargo.duration = duration;
+        return base.readSubmission(json, body, call);
       },
     }),
   }),
@@ -90,16 +84,14 @@ export const valueQuirks: Quirk[] = [
     id: "body-dates-read-loosely",
     documented: "Dates are in ISO 8601.",
     deployed: "Most spellings work, day first. An empty date gives 400.",
-    apply: (base) => ({
-      sending: {
-        readSubmission(json, body, call) {
-          for (const { node, key, field } of datesIn(json)) {
-            const text = node[key];
-            if (text === "") throw new InputError(fieldFault(field, "is empty. Give a date, or leave it out."));
-            if (typeof text === "string") node[key] = readLooseDate(text, call.state.clock.now()) ?? text;
-          }
-          return base.sending.readSubmission(json, body, call);
-        },
+    sending: (base) => ({
+      readSubmission(json, body, call) {
+        for (const { node, key, field } of datesIn(json)) {
+          const text = node[key];
+          if (text === "") throw new InputError(fieldFault(field, "is empty. Give a date, or leave it out."));
+          if (typeof text === "string") node[key] = readLooseDate(text, call.state.clock.now()) ?? text;
+        }
+        return base.readSubmission(json, body, call);
       },
     }),
   }),
@@ -109,24 +101,21 @@ export const valueQuirks: Quirk[] = [
     deployed:
       "These give 500: a body that is not an object, an object for `author`, a number for a date; and when sending, a null or other non-object for `metadata`, `embargo` or `license_ref`.",
     wraps: ["values-become-text"],
-    apply: (base, { crash }) => ({
-      sending: {
-        readSubmission(json, body, call) {
-          const validating = isValidating(call);
-          if (validating && (json === null || (isObject(json) && json.metadata === null))) {
-            throw new InputError(NOTHING_TO_ROUTE_ON);
-          }
-          if (!isObject(json)) return crash("The body is not a JSON object.");
-          const [metadata = {}] = objectsAt(json, "metadata");
-          const objects = { metadata: json.metadata, embargo: json.embargo, license_ref: metadata.license_ref };
-          for (const [key, value] of validating ? [] : Object.entries(objects)) {
-            if (value !== undefined && !isObject(value)) crash(`«${key}» is not an object.`);
-          }
-          if (isObject(metadata.author) || typeof metadata.author === "number")
-            crash("«metadata.author» is not a list.");
-          const numeric = datesIn(json).find(({ node, key }) => typeof node[key] === "number");
-          return numeric ? crash(`«${numeric.field}» is a number.`) : base.sending.readSubmission(json, body, call);
-        },
+    sending: (base, { crash }) => ({
+      readSubmission(json, body, call) {
+        const validating = isValidating(call);
+        if (validating && (json === null || (isObject(json) && json.metadata === null))) {
+          throw new InputError(NOTHING_TO_ROUTE_ON);
+        }
+        if (!isObject(json)) return crash("The body is not a JSON object.");
+        const [metadata = {}] = objectsAt(json, "metadata");
+        const objects = { metadata: json.metadata, embargo: json.embargo, license_ref: metadata.license_ref };
+        for (const [key, value] of validating ? [] : Object.entries(objects)) {
+          if (value !== undefined && !isObject(value)) crash(`«${key}» is not an object.`);
+        }
+        if (isObject(metadata.author) || typeof metadata.author === "number") crash("«metadata.author» is not a list.");
+        const numeric = datesIn(json).find(({ node, key }) => typeof node[key] === "number");
+        return numeric ? crash(`«${numeric.field}» is a number.`) : base.readSubmission(json, body, call);
       },
     }),
   }),
@@ -134,15 +123,13 @@ export const valueQuirks: Quirk[] = [
     id: "unknown-language-crashes",
     documented: "Nothing is said of a language that is not known.",
     deployed: "One such as `en-GB` gives 500.",
-    apply: (base, { crash }) => ({
-      sending: {
-        readSubmission(json, body, call) {
-          const submission = base.sending.readSubmission(json, body, call);
-          const [language] = submission.metadata.article?.language ?? [];
-          if (language && !languageCode(language))
-            crash(`«metadata.language» is ${quote(language)}. Use a code like "eng".`);
-          return submission;
-        },
+    sending: (base, { crash }) => ({
+      readSubmission(json, body, call) {
+        const submission = base.readSubmission(json, body, call);
+        const [language] = submission.metadata.article?.language ?? [];
+        if (language && !languageCode(language))
+          crash(`«metadata.language» is ${quote(language)}. Use a code like "eng".`);
+        return submission;
       },
     }),
   }),

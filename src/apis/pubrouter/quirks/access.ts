@@ -16,7 +16,7 @@ import { v4 } from "../v4.js";
 
 /** v4's refusals of some kinds, for a version whose own have no JSON. */
 const asInV4 =
-  (...kinds: RefusalKind[]): Quirk["apply"] =>
+  (...kinds: RefusalKind[]): Quirk["serving"] =>
   (base, { sign }) =>
     refusing(
       base,
@@ -30,14 +30,14 @@ export const accessQuirks: Quirk[] = [
     id: "key-required-everywhere",
     documented: "v3's feeds and single notifications need no key.",
     deployed: "Every endpoint answers 401 without a valid one.",
-    apply: (base) => withOperations(base, (operations) => operations.map((one) => ({ ...one, keyRequired: true }))),
+    serving: (base) => withOperations(base, (operations) => operations.map((one) => ({ ...one, keyRequired: true }))),
   }),
   quirk({
     id: "v3-validate-forbidden",
     documented: "v3 has `/validate` and `/validate/list`.",
     deployed: "Both answer 403 to everyone; only v4 validates.",
     wraps: ["non-object-validates"],
-    apply: (base, { sign }) =>
+    serving: (base, { sign }) =>
       around(base, ["validate", "validateList"], (call, next) => {
         const { successor } = call.version;
         if (!successor) return next(call);
@@ -49,24 +49,19 @@ export const accessQuirks: Quirk[] = [
     id: "switched-off-may-validate",
     documented: "A switched-off publisher gets 403 from validation.",
     deployed: "It can validate.",
-    apply: (base) => ({
-      sending: {
-        checkSender: (caller, call) =>
-          base.sending.checkSender(isValidating(call) ? { ...caller, enabled: true } : caller, call),
-      },
+    sending: (base) => ({
+      checkSender: (caller, call) => base.checkSender(isValidating(call) ? { ...caller, enabled: true } : caller, call),
     }),
   }),
   quirk({
     id: "auto-test-cannot-send",
     documented: "A publisher that is switched on can send.",
     deployed: "One in auto-test mode (`pubrouter.auto_test`) can validate, but gets 403 when it sends.",
-    apply: (base, { stop }) => ({
-      sending: {
-        checkSender(caller, call) {
-          base.sending.checkSender(caller, call);
-          if (caller.pubrouter?.auto_test && !isValidating(call))
-            stop(errorReply(403, "This account may only validate."));
-        },
+    sending: (base, { stop }) => ({
+      checkSender(caller, call) {
+        base.checkSender(caller, call);
+        if (caller.pubrouter?.auto_test && !isValidating(call))
+          stop(errorReply(403, "This account may only validate."));
       },
     }),
   }),
@@ -74,12 +69,10 @@ export const accessQuirks: Quirk[] = [
     id: "queued-visible-to-all",
     documented: "An unrouted notification is 404 to all but its sender.",
     deployed: "Any account can read it while it is queued.",
-    apply: (base) => ({
-      retrieving: {
-        checkReader(notification, call) {
-          if (notification.routing) base.retrieving.checkReader(notification, call);
-          else callerOf(call);
-        },
+    retrieving: (base) => ({
+      checkReader(notification, call) {
+        if (notification.routing) base.checkReader(notification, call);
+        else callerOf(call);
       },
     }),
   }),
@@ -87,35 +80,33 @@ export const accessQuirks: Quirk[] = [
     id: "unmatched-deleted",
     documented: "Nothing is said of a notification that goes nowhere.",
     deployed: "It is deleted at routing, and its id gives 404 even to its sender.",
-    apply: (base) => ({ retrieving: { find: hiding(base, ({ routing }) => routing?.targets.length === 0) } }),
+    retrieving: (base) => ({ find: hiding(base, ({ routing }) => routing?.targets.length === 0) }),
   }),
   quirk({
     id: "v3-notifications-expire",
     documented: "v3 keeps notifications for ever.",
     deployed: "They go three months after routing, as in v4.",
     unobserved: true,
-    apply: (base) => withVersions(base, () => ({ keptMonths: v4.keptMonths })),
+    serving: (base) => withVersions(base, () => ({ keptMonths: v4.keptMonths })),
   }),
   quirk({
     id: "id-read-as-digits",
     documented: "An id that was never issued gives 404.",
     deployed: "Digits followed by letters are read as the digits.",
-    apply: (base) => ({
-      retrieving: {
-        find: (call) => base.retrieving.find({ ...call, params: { id: /^\d+/.exec(call.params.id ?? "")?.[0] ?? "" } }),
-      },
+    retrieving: (base) => ({
+      find: (call) => base.find({ ...call, params: { id: /^\d+/.exec(call.params.id ?? "")?.[0] ?? "" } }),
     }),
   }),
   quirk({
     id: "json-404",
     documented: "v3's 404 has no body, or a page for an unrouted notification.",
     deployed: "It is JSON, as in v4.",
-    apply: asInV4("unknown-notification", "hidden-notification", "no-content"),
+    serving: asInV4("unknown-notification", "hidden-notification", "no-content"),
   }),
   quirk({
     id: "foreign-content-403",
     documented: "v3 answers 401 when the content is not the caller's.",
     deployed: "403 with JSON, as in v4.",
-    apply: asInV4("foreign-content", "unrouted-content"),
+    serving: asInV4("foreign-content", "unrouted-content"),
   }),
 ];

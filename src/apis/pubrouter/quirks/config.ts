@@ -33,7 +33,7 @@ export const configQuirks: Quirk[] = [
     documented: "`GET /config` has `id`, `repository` and two dates, and is closed to a switched-off account.",
     deployed:
       "It has only the lists that have been set, is open to such an account, and gives 500 if none has been set.",
-    apply: (base, { crash }) =>
+    serving: (base, { crash }) =>
       around(base, ["getConfig"], (call) => {
         const { match = crash("This repository has never saved any matching parameters.") } = repositoryOf(call);
         return { status: 200, json: Object.fromEntries(listNames.map((name) => [name, match[name]])) };
@@ -44,7 +44,7 @@ export const configQuirks: Quirk[] = [
     documented: "v3's `POST /config` replaces everything. There is no `PATCH`.",
     deployed:
       "It replaces only the lists that are sent, and ignores other keys. `PATCH` appends to them. A name that holds another, or an address that ends in a listed domain, is dropped even if the likeness starts inside a word.",
-    apply: (base) => ({
+    serving: (base) => ({
       ...withOperations(base, (operations) => [
         ...operations,
         ...operations.filter(({ id }) => id === "setConfig").map((post) => ({ ...post, method: "PATCH" })),
@@ -67,7 +67,7 @@ export const configQuirks: Quirk[] = [
     deployed:
       "Only commas part its cells, and only its first line has headings. A heading needs just a keyword in it, so `Domains;Grants` is one column of domains. Cells under no heading are ignored, and a keyword's second heading is 400.",
     wraps: ["config-updated-by-key"],
-    apply: (base) =>
+    serving: (base) =>
       around(base, ["setConfig"], async (call, next) => {
         repositoryOf(call);
         const body = await call.body();
@@ -83,7 +83,7 @@ export const configQuirks: Quirk[] = [
     documented: "A CSV file goes in the part `file`.",
     deployed: "Its name must also end in `.csv`, in lower case.",
     wraps: ["config-updated-by-key", "config-csv-read-plainly"],
-    apply: (base, { sign }) =>
+    serving: (base, { sign }) =>
       around(base, ["setConfig"], async (call, next) => {
         repositoryOf(call);
         const file = partNamed(await call.body(), "file");
@@ -96,7 +96,7 @@ export const configQuirks: Quirk[] = [
     documented: "There is only `/config`, for a repository.",
     deployed: "There is also `/config/{repo_id}`, for that repository or an admin. An admin gets 400 from `/config`.",
     wraps: ["config-only-lists", "config-updated-by-key", "config-csv-read-plainly", "config-csv-name-checked"],
-    apply: (base, { sign }) => ({
+    serving: (base, { sign }) => ({
       ...withOperations(base, (operations) => [
         ...operations,
         ...operations.filter(({ path }) => path === "/config").map((one) => ({ ...one, path: "/config/{repo_id}" })),

@@ -32,18 +32,16 @@ export const contentQuirks: Quirk[] = [
       "A converted package is always at `content/SimpleZip` or `content/SimpleZip.zip`. Only v4 unpacks PDFs.",
     deployed:
       "Both names are 404. If a matched repository wants SimpleZip, the link is `content/ArticleFilesJATS.zip`, and serves the original. v3 has the unpacked files too.",
-    apply: () => ({
-      retrieving: {
-        offers(notification) {
-          const isListed = isJats(notification) && notification.routing?.formats.includes("SimpleZip");
-          const link = isListed ? SIMPLE_ZIP_LINK : undefined;
-          return [
-            originalOffer(notification),
-            { file: storedName(notification), mediaType: ZIP, link },
-            ...unpackedOffers(notification),
-            entryOffer("filesandjats_jats.xml", notification.package?.article, "application/xml"),
-          ];
-        },
+    retrieving: () => ({
+      offers(notification) {
+        const isListed = isJats(notification) && notification.routing?.formats.includes("SimpleZip");
+        const link = isListed ? SIMPLE_ZIP_LINK : undefined;
+        return [
+          originalOffer(notification),
+          { file: storedName(notification), mediaType: ZIP, link },
+          ...unpackedOffers(notification),
+          entryOffer("filesandjats_jats.xml", notification.package?.article, "application/xml"),
+        ];
       },
     }),
   }),
@@ -51,13 +49,11 @@ export const contentQuirks: Quirk[] = [
     id: "publisher-links-first",
     documented: "Packages come first among the links, and an early revision of v3 proxies the publisher's.",
     deployed: "The publisher's come first, as they were sent. The router's own appear only after routing.",
-    apply: () => ({
-      retrieving: {
-        links: (notification, call) => [
-          ...publisherLinks(notification, call, false),
-          ...(isRouted(notification) ? packageLinks(notification, call) : []),
-        ],
-      },
+    retrieving: () => ({
+      links: (notification, call) => [
+        ...publisherLinks(notification, call, false),
+        ...(isRouted(notification) ? packageLinks(notification, call) : []),
+      ],
     }),
   }),
   quirk({
@@ -66,29 +62,27 @@ export const contentQuirks: Quirk[] = [
     deployed:
       "Only a name that ends in lower-case `.pdf` gets one, even among macOS's hidden files, and the name is not escaped in the URL.",
     wraps: ["simplezip-is-the-original", "publisher-links-first"],
-    apply: (base) => ({
-      sending: {
-        async openPackage(zip, format, call) {
-          const opened = await base.sending.openPackage(zip, format, call);
-          return { ...opened, files: opened.contents?.entries ?? opened.files };
-        },
+    sending: (base) => ({
+      async openPackage(zip, format, call) {
+        const opened = await base.openPackage(zip, format, call);
+        return { ...opened, files: opened.contents?.entries ?? opened.files };
       },
-      retrieving: {
-        offers(notification, call) {
-          const { package: contents } = notification;
-          const pdfs = contents?.pdfs.filter((name) => PDF.test(name)) ?? [];
-          return base.retrieving
-            .offers({ ...notification, package: contents && { ...contents, pdfs } }, call)
-            .map((offer) => (offer.file === NON_PDFS ? { ...offer, make: allBut(PDF) } : offer));
-        },
-        links(notification, call, audience) {
-          const files = notification.package?.pdfs.map((name) => `eprints-rioxx/${name}`) ?? [];
-          const folder = contentUrl(notification, call);
-          const plain = new Map(files.map((file) => [contentUrl(notification, call, file), `${folder}/${file}`]));
-          return base.retrieving
-            .links(notification, call, audience)
-            .map((link) => ({ ...link, url: plain.get(link.url ?? "") ?? link.url }));
-        },
+    }),
+    retrieving: (base) => ({
+      offers(notification, call) {
+        const { package: contents } = notification;
+        const pdfs = contents?.pdfs.filter((name) => PDF.test(name)) ?? [];
+        return base
+          .offers({ ...notification, package: contents && { ...contents, pdfs } }, call)
+          .map((offer) => (offer.file === NON_PDFS ? { ...offer, make: allBut(PDF) } : offer));
+      },
+      links(notification, call, audience) {
+        const files = notification.package?.pdfs.map((name) => `eprints-rioxx/${name}`) ?? [];
+        const folder = contentUrl(notification, call);
+        const plain = new Map(files.map((file) => [contentUrl(notification, call, file), `${folder}/${file}`]));
+        return base
+          .links(notification, call, audience)
+          .map((link) => ({ ...link, url: plain.get(link.url ?? "") ?? link.url }));
       },
     }),
   }),
@@ -96,18 +90,16 @@ export const contentQuirks: Quirk[] = [
     id: "v3-content-only-for-targets",
     documented: "In v3 any repository may download routed content.",
     deployed: "Only those that it was routed to, as in v4.",
-    apply: onlyTargetsDownload,
+    serving: onlyTargetsDownload,
   }),
   quirk({
     id: "no-content-before-routing",
     documented: "A sender may download its own package.",
     deployed: "Not while it is queued.",
-    apply: (base) => ({
-      retrieving: {
-        checkDownloader(notification, caller, call) {
-          if (!isRouted(notification)) throw new Refusal("foreign-content");
-          base.retrieving.checkDownloader(notification, caller, call);
-        },
+    retrieving: (base) => ({
+      checkDownloader(notification, caller, call) {
+        if (!isRouted(notification)) throw new Refusal("foreign-content");
+        base.checkDownloader(notification, caller, call);
       },
     }),
   }),
@@ -116,12 +108,10 @@ export const contentQuirks: Quirk[] = [
     documented: "Content is for repositories and its sender.",
     deployed: "An admin may download it too; while it is queued, only by its file name.",
     wraps: ["no-content-before-routing"],
-    apply: (base) => ({
-      retrieving: {
-        checkDownloader(notification, caller, call) {
-          if (caller.role !== "admin") base.retrieving.checkDownloader(notification, caller, call);
-          else if (!isRouted(notification) && !call.params.file) throw new Refusal("no-content");
-        },
+    retrieving: (base) => ({
+      checkDownloader(notification, caller, call) {
+        if (caller.role !== "admin") base.checkDownloader(notification, caller, call);
+        else if (!isRouted(notification) && !call.params.file) throw new Refusal("no-content");
       },
     }),
   }),
@@ -129,7 +119,7 @@ export const contentQuirks: Quirk[] = [
     id: "content-served-inline",
     documented: "Nothing is said of `Content-Disposition`.",
     deployed: "It is `inline`, with the name under which the file is stored.",
-    apply: (base) =>
+    serving: (base) =>
       savingAs(base, (call) => disposition("inline", call.params.file?.split("/").pop() ?? storedName(lookUp(call)))),
   }),
   quirk({
@@ -137,6 +127,6 @@ export const contentQuirks: Quirk[] = [
     documented: "Content is kept for 90 days.",
     deployed: "It is kept for 92.",
     unobserved: true,
-    apply: () => ({ retrieving: { contentKeptUntil: ({ created }) => created + 92 * DAY } }),
+    retrieving: () => ({ contentKeptUntil: ({ created }) => created + 92 * DAY }),
   }),
 ];

@@ -12,7 +12,7 @@ export const feedQuirks: Quirk[] = [
     id: "routed-is-own-feed",
     documented: "v3's `/routed` lists everything that was routed; v4 has no such path.",
     deployed: "In both it is the caller's own feed: empty for a publisher, and 400 for an admin.",
-    apply: (base, { sign }) => ({
+    serving: (base, { sign }) => ({
       ...withOperations(base, (operations, { hasWholeFeed }) => {
         const feeds = hasWholeFeed ? [] : operations.filter(isFeed);
         return [...operations, ...feeds.map((feed) => ({ ...feed, id: "listRouted", path: "/routed" }))];
@@ -28,7 +28,7 @@ export const feedQuirks: Quirk[] = [
     id: "foreign-feed-forbidden",
     documented: "Any caller may read any repository's feed.",
     deployed: "Another account's id gives 403, whether or not it exists, unless the caller is an admin.",
-    apply: (base, { sign }) =>
+    serving: (base, { sign }) =>
       around(base, ["listRoutedForRepository"], (call, next) => {
         const { id, role } = callerOf(call);
         const allowed = role === "admin" || id === call.params.repo_id;
@@ -40,7 +40,7 @@ export const feedQuirks: Quirk[] = [
     documented: "`since` works to the second.",
     deployed: "It is compared with the day of routing, so a time after midnight leaves out all of that day.",
     unobserved: true,
-    apply: (base) =>
+    retrieving: (base) =>
       refiningFeed(base, (query) => {
         const { since } = query.request;
         if (since === undefined) return query;
@@ -51,7 +51,7 @@ export const feedQuirks: Quirk[] = [
     id: "v3-accepts-since-id",
     documented: "v3 requires `since`.",
     deployed: "`since_id` will do, and is used if both are sent. It is not echoed.",
-    apply: (base) =>
+    serving: (base) =>
       withOperations(base, (operations, { takesSinceId }) => {
         const query = versions.v4.operations.find(isFeed)?.query ?? [];
         return takesSinceId ? operations : operations.map((one) => (isFeed(one) ? { ...one, query } : one));
@@ -61,7 +61,7 @@ export const feedQuirks: Quirk[] = [
     id: "both-cursors-echoed",
     documented: "v4 echoes only the one of `since` and `since_id` that it used.",
     deployed: "It echoes both if both were sent, and an empty `since_id` as an empty string.",
-    apply: (base) =>
+    retrieving: (base) =>
       refiningFeed(base, (query, parameters, call) => {
         if (!call.version.takesSinceId) return query;
         const since = (parameters.get("since") ?? "").replace(/^.{10}$/, "$&T00:00:00Z");

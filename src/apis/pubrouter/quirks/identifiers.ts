@@ -33,48 +33,46 @@ export const identifierQuirks: Quirk[] = [
     deployed:
       "It is accepted. A DOI, or an author's ORCID or address, without an `id` stops routing, and the notification is deleted. With half an identifier for a funder, or for an affiliation that has no `raw`, the notification gives 500, and so does every feed page that holds it.",
     wraps: ["undocumented-keys-accepted"],
-    apply: (base, { stop, crash }) => ({
-      sending: {
-        readSubmission(json, body, call) {
-          const submission = base.sending.readSubmission(json, body, call);
-          restoreBlanks(json, submission);
-          return submission;
-        },
-        async losses(deposit, call) {
-          const { metadata } = deposit.received.submission;
-          return [
-            ...lossesBy(stopsRouting(metadata), {
-              what: "stall",
-              kind: "identifier-without-id",
-              effect: "The deposit will be accepted, and then deleted without reaching anyone.",
-              cause: "Publications Router's routing fails on a DOI, ORCID or e-mail identifier that has no value.",
-            }),
-            ...lossesBy(stopsOutput(metadata), {
-              what: "broken-feed",
-              kind: "half-identifier",
-              effect: "The notification cannot be read, and each feed page that holds it will give 500.",
-              cause:
-                "Publications Router cannot write out a funder's or an affiliation's identifier that lacks its type or its value.",
-            }),
-            ...(await base.sending.losses(deposit, call)),
-          ];
-        },
+    sending: (base) => ({
+      readSubmission(json, body, call) {
+        const submission = base.readSubmission(json, body, call);
+        restoreBlanks(json, submission);
+        return submission;
       },
-      routing: {
-        select(received, context, behaviour) {
-          const half = stopsRouting(received.submission.metadata);
-          if (!half) return base.routing.select(received, context, behaviour);
-          const note = `Routing fails, because ${describe(half)}.`;
-          return { targets: [], reasons: [], notes: [note], stalled: true };
-        },
+      async losses(deposit, call) {
+        const { metadata } = deposit.received.submission;
+        return [
+          ...lossesBy(stopsRouting(metadata), {
+            what: "stall",
+            kind: "identifier-without-id",
+            effect: "The deposit will be accepted, and then deleted without reaching anyone.",
+            cause: "Publications Router's routing fails on a DOI, ORCID or e-mail identifier that has no value.",
+          }),
+          ...lossesBy(stopsOutput(metadata), {
+            what: "broken-feed",
+            kind: "half-identifier",
+            effect: "The notification cannot be read, and each feed page that holds it will give 500.",
+            cause:
+              "Publications Router cannot write out a funder's or an affiliation's identifier that lacks its type or its value.",
+          }),
+          ...(await base.losses(deposit, call)),
+        ];
       },
-      retrieving: {
-        view(notification, call, audience) {
-          const half = stopsOutput(currentMetadata(notification));
-          if (!half) return base.retrieving.view(notification, call, audience);
-          const cause = `In notification ${notification.id}, ${describe(half)}.`;
-          return call.operation.id === "getNotification" ? crash(cause) : stop(errorReply(500, cause));
-        },
+    }),
+    routing: (base) => ({
+      select(received, context, behaviour) {
+        const half = stopsRouting(received.submission.metadata);
+        if (!half) return base.select(received, context, behaviour);
+        const note = `Routing fails, because ${describe(half)}.`;
+        return { targets: [], reasons: [], notes: [note], stalled: true };
+      },
+    }),
+    retrieving: (base, { stop, crash }) => ({
+      view(notification, call, audience) {
+        const half = stopsOutput(currentMetadata(notification));
+        if (!half) return base.view(notification, call, audience);
+        const cause = `In notification ${notification.id}, ${describe(half)}.`;
+        return call.operation.id === "getNotification" ? crash(cause) : stop(errorReply(500, cause));
       },
     }),
   }),

@@ -1,7 +1,7 @@
 import { InputError } from "../../../model/errors.js";
 import type { Affiliation, Metadata, Person } from "../../../model/metadata.js";
 import { lineFault } from "../../../validation/remark.js";
-import type { Behaviour, Sending } from "../../behaviour.js";
+import type { Sending } from "../../behaviour.js";
 import { type Quirk, quirk } from "../../quirk.js";
 import type { Fault } from "../reading/markup.js";
 import { mergeAsDeployed } from "../real-merge.js";
@@ -16,9 +16,9 @@ interface Share {
 }
 
 /** One quirk's share of the real server's reading. The reader is loaded by the first package, and reads a file once. */
-function reading(base: Behaviour, { refuses, takes }: Share): Sending["openPackage"] {
+function reading(base: Sending, { refuses, takes }: Share): Sending["openPackage"] {
   return async (zip, format, call) => {
-    const opened = await base.sending.openPackage(zip, format, call);
+    const opened = await base.openPackage(zip, format, call);
     const { xml, article } = opened;
     if (!xml || !article) return opened;
     const { readAsDeployed } = await import("../reading/article.js");
@@ -45,19 +45,17 @@ export const jatsQuirks: Quirk[] = [
     documented: "The JATS is read for all that it holds: every author, affiliation, date and subject.",
     deployed:
       "Only the plainest markup is understood. An author needs a `contrib-type` and a `surname`, an affiliation an `xref` with one id, and a date a type and a `year`; text in an `aff` can be lost or reordered. Subjects are keywords only, `season` is ignored, and article ids are put in lower case. `validate --as-deployed` says what a file loses.",
-    apply: (base) => ({
-      sending: {
-        openPackage: reading(base, { takes: (real, { license_ref }) => ({ ...real, license_ref }) }),
-        restyle({ article, ...arrival }) {
-          if (!article) return arrival;
-          const { author, contributor } = article.metadata;
-          const people = { author: author?.map(withIdsInRaw), contributor: contributor?.map(withIdsInRaw) };
-          return { ...arrival, article: { ...article, metadata: { ...article.metadata, ...people } } };
-        },
-        async losses(deposit, call) {
-          const { readingLosses } = await import("../losses/reading.js");
-          return [...(await base.sending.losses(deposit, call)), ...readingLosses(deposit, call.state.limits)];
-        },
+    sending: (base) => ({
+      openPackage: reading(base, { takes: (real, { license_ref }) => ({ ...real, license_ref }) }),
+      restyle({ article, ...arrival }) {
+        if (!article) return arrival;
+        const { author, contributor } = article.metadata;
+        const people = { author: author?.map(withIdsInRaw), contributor: contributor?.map(withIdsInRaw) };
+        return { ...arrival, article: { ...article, metadata: { ...article.metadata, ...people } } };
+      },
+      async losses(deposit, call) {
+        const { readingLosses } = await import("../losses/reading.js");
+        return [...(await base.losses(deposit, call)), ...readingLosses(deposit, call.state.limits)];
       },
     }),
   }),
@@ -66,13 +64,11 @@ export const jatsQuirks: Quirk[] = [
     documented: "Every licence in the JATS is read.",
     deployed:
       "Only those with a URL whose `specific-use`, if any, is the article's version. An unknown or inconsistent `specific-use`, such as Europe PMC's `textmining`, is 400.",
-    apply: (base) => ({
-      sending: {
-        openPackage: reading(base, {
-          refuses: "licence",
-          takes: ({ license_ref }, soFar) => ({ ...soFar, license_ref }),
-        }),
-      },
+    sending: (base) => ({
+      openPackage: reading(base, {
+        refuses: "licence",
+        takes: ({ license_ref }, soFar) => ({ ...soFar, license_ref }),
+      }),
     }),
   }),
   quirk({
@@ -80,12 +76,10 @@ export const jatsQuirks: Quirk[] = [
     documented: "The JATS must be well formed.",
     deployed:
       "An unclosed tag or an HTML entity is only an issue, but an impossible date is 400. The file is known by its name, `*.xml`, and its first bytes, so a line break after `<article`, a DOCTYPE with declarations or a `>` in an opening comment hides it.",
-    apply: (base) => ({
-      sending: {
-        chooseArticle: async (contents, _, limits) =>
-          (await import("../reading/choose-file.js")).chooseFile(contents, limits),
-        openPackage: reading(base, { refuses: "date" }),
-      },
+    sending: (base) => ({
+      chooseArticle: async (contents, _, limits) =>
+        (await import("../reading/choose-file.js")).chooseFile(contents, limits),
+      openPackage: reading(base, { refuses: "date" }),
     }),
   }),
   quirk({
@@ -93,13 +87,13 @@ export const jatsQuirks: Quirk[] = [
     documented: "Any valid JATS can be sent.",
     deployed:
       "These are 400: two different publication dates of equal rank, a version that its vocabulary lacks, a contributor's `ext-link` without a type, and a funder's `named-content` without one.",
-    apply: (base) => ({ sending: { openPackage: reading(base, { refuses: "markup" }) } }),
+    sending: (base) => ({ openPackage: reading(base, { refuses: "markup" }) }),
   }),
   quirk({
     id: "merge-conflicts-refused",
     documented: "Nothing is said of how JSON and JATS are merged.",
     deployed:
       "A different identifier, publication date or licence is 400. The JATS's `publication_status` wins. People are merged only on surname and ORCID, so one can appear twice.",
-    apply: () => ({ sending: { merge: mergeAsDeployed } }),
+    sending: () => ({ merge: mergeAsDeployed }),
   }),
 ];

@@ -11,13 +11,10 @@ export const listQuirks: Quirk[] = [
     id: "list-refuses-charset",
     documented: "Nothing is said of a `charset`.",
     deployed: "The two list endpoints answer 400 if the Content-Type has any parameter.",
-    apply: (base) => ({
-      sending: {
-        readList(body, call) {
-          if (body.contentType !== "application/json")
-            throw wrongType(body, "exactly application/json, with no charset");
-          return base.sending.readList(body, call);
-        },
+    sending: (base) => ({
+      readList(body, call) {
+        if (body.contentType !== "application/json") throw wrongType(body, "exactly application/json, with no charset");
+        return base.readList(body, call);
       },
     }),
   }),
@@ -25,21 +22,19 @@ export const listQuirks: Quirk[] = [
     id: "list-needs-truthy-ids",
     documented: "A list item's `id` can be any value.",
     deployed: "An item fails if its id is 0, empty or false, or if its `metadata` is absent or empty.",
-    apply: (base) => ({
-      sending: {
-        readList(body, call) {
-          const items = base.sending.readList(body, call);
-          const sent = body.json() as unknown[];
-          return items.map((item, index) => {
-            const { id } = item;
-            if (!id)
-              return { id, error: new InputError("Give the item an «id» other than 0, false or an empty string.") };
-            const lacksMetadata =
-              "deposit" in item &&
-              !objectsAt(sent[index], "notification.metadata").some((metadata) => Object.keys(metadata).length > 0);
-            return lacksMetadata ? { id, error: new InputError("The notification has no «metadata».") } : item;
-          });
-        },
+    sending: (base) => ({
+      readList(body, call) {
+        const items = base.readList(body, call);
+        const sent = body.json() as unknown[];
+        return items.map((item, index) => {
+          const { id } = item;
+          if (!id)
+            return { id, error: new InputError("Give the item an «id» other than 0, false or an empty string.") };
+          const lacksMetadata =
+            "deposit" in item &&
+            !objectsAt(sent[index], "notification.metadata").some((metadata) => Object.keys(metadata).length > 0);
+          return lacksMetadata ? { id, error: new InputError("The notification has no «metadata».") } : item;
+        });
       },
     }),
   }),
@@ -48,14 +43,12 @@ export const listQuirks: Quirk[] = [
     documented: "A list with good and bad items gives 202.",
     deployed: "If the first is bad the answer is 400, and nothing is stored.",
     wraps: ["list-needs-truthy-ids"],
-    apply: (base, { stop }) => ({
-      sending: {
-        readList(body, call) {
-          const items = base.sending.readList(body, call);
-          const [first] = items;
-          if (!first || !("error" in first) || isValidating(call)) return items;
-          return stop(errorReply(400, aboutItem(first, 0, { message: first.error.message }).message));
-        },
+    sending: (base, { stop }) => ({
+      readList(body, call) {
+        const items = base.readList(body, call);
+        const [first] = items;
+        if (!first || !("error" in first) || isValidating(call)) return items;
+        return stop(errorReply(400, aboutItem(first, 0, { message: first.error.message }).message));
       },
     }),
   }),
@@ -63,7 +56,7 @@ export const listQuirks: Quirk[] = [
     id: "list-last-error-is-final-item",
     documented: "`last_error` describes the last failure.",
     deployed: "It describes only the final item, so it is null if that one succeeded.",
-    apply: (base) =>
+    serving: (base) =>
       around(base, ["createNotificationList"], async (call, next) => {
         const reply = await next(call);
         const last = reply.verdict?.errors.at(-1);
@@ -75,7 +68,7 @@ export const listQuirks: Quirk[] = [
     id: "list-receipt-shorter-for-admin",
     documented: "A list's receipt has `created_ids` and `last_error`.",
     deployed: "An admin gets neither.",
-    apply: (base) =>
+    serving: (base) =>
       around(base, ["createNotificationList"], async (call, next) => {
         const reply = await next(call);
         if (call.caller?.role !== "admin") return reply;
@@ -86,7 +79,7 @@ export const listQuirks: Quirk[] = [
     id: "list-validation-stops-early",
     documented: "Validation reports on every item of a list.",
     deployed: "It stops at the first one with an error.",
-    apply: (base) =>
+    serving: (base) =>
       around(base, ["validateList"], async (call, next) => {
         const reply = await next(call);
         const { errors: [first] = [], errors = [], issues = [] } = reply.verdict ?? {};

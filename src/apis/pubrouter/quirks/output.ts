@@ -1,20 +1,18 @@
 import type { Affiliation, Funding, Metadata, Person } from "../../../model/metadata.js";
 import { currentMetadata, isRouted } from "../../../model/notification.js";
-import type { Behaviour } from "../../behaviour.js";
+import type { Sending } from "../../behaviour.js";
 import { withMetadata } from "../../deposit.js";
-import { type Changes, type Quirk, quirk } from "../../quirk.js";
+import { type Quirk, quirk } from "../../quirk.js";
 import { isObject, objectsAt } from "../../structure.js";
 import { differencesOf } from "../duplicates.js";
 import { realDoiOf } from "../half-identifiers.js";
 import { rankLicences } from "../licences.js";
 
-function onReceipt(base: Behaviour, change: (metadata: Metadata) => Partial<Metadata>): Changes {
+function onReceipt(base: Sending, change: (metadata: Metadata) => Partial<Metadata>): Partial<Sending> {
   return {
-    sending: {
-      receive(arrival, behaviour) {
-        const received = base.sending.receive(arrival, behaviour);
-        return withMetadata(received, change(received.submission.metadata));
-      },
+    receive(arrival, behaviour) {
+      const received = base.receive(arrival, behaviour);
+      return withMetadata(received, change(received.submission.metadata));
     },
   };
 }
@@ -86,21 +84,17 @@ export const outputQuirks: Quirk[] = [
     id: "one-view-for-all",
     documented: "In v3 the sender also sees `provider.id`, `ref` and `route`.",
     deployed: "Every caller gets the same body.",
-    apply: (base) => ({
-      retrieving: { view: (notification, call) => base.retrieving.view(notification, call, "public") },
-    }),
+    retrieving: (base) => ({ view: (notification, call) => base.view(notification, call, "public") }),
   }),
   quirk({
     id: "agent-is-organisation",
     documented: "`provider.agent` is the text that the client sent.",
     deployed: "It is the name of the sender's organisation.",
-    apply: (base) => ({
-      sending: {
-        receive(arrival, behaviour) {
-          const { submission, publisher } = arrival;
-          const provider = { ...submission.provider, agent: publisher.organisation ?? publisher.id };
-          return base.sending.receive({ ...arrival, submission: { ...submission, provider } }, behaviour);
-        },
+    sending: (base) => ({
+      receive(arrival, behaviour) {
+        const { submission, publisher } = arrival;
+        const provider = { ...submission.provider, agent: publisher.organisation ?? publisher.id };
+        return base.receive({ ...arrival, submission: { ...submission, provider } }, behaviour);
       },
     }),
   }),
@@ -108,7 +102,7 @@ export const outputQuirks: Quirk[] = [
     id: "upper-cased-on-receipt",
     documented: "A version is written like `VoR`.",
     deployed: "It comes back as `VOR`. The types of affiliations' identifiers are put in upper case too.",
-    apply: (base) =>
+    sending: (base) =>
       onReceipt(base, (metadata) => ({
         article: metadata.article && { ...metadata.article, version: metadata.article.version?.toUpperCase() },
         ...eachPerson(metadata, (person) => ({
@@ -121,30 +115,28 @@ export const outputQuirks: Quirk[] = [
     id: "funder-ids-become-urls",
     documented: "A funder's id is what the publisher sent.",
     deployed: "A FundRef, Crossref, DOI, ROR or ISNI id becomes a URL.",
-    apply: (base) => onReceipt(base, ({ funding }) => ({ funding: funding?.map(withFunderUrls) })),
+    sending: (base) => onReceipt(base, ({ funding }) => ({ funding: funding?.map(withFunderUrls) })),
   }),
   quirk({
     id: "emails-taken-from-affiliations",
     documented: "A person's identifiers are what the publisher sent.",
     deployed:
       "An address in their affiliation is added, if they have none and nobody else's has it. A label glued to it, such as `E-mail:`, comes along.",
-    apply: (base) => onReceipt(base, withEmailsFromAffiliations),
+    sending: (base) => onReceipt(base, withEmailsFromAffiliations),
   }),
   quirk({
     id: "headings-cut",
     documented: "The abstract and acknowledgements are what the publisher sent.",
     deployed: 'At routing, a leading "Abstract" or "Acknowledgements" is cut.',
-    apply: (base) => ({
-      routing: {
-        finish(received, selection, context) {
-          const metadata = base.routing.finish(received, selection, context);
-          const { article, ack } = metadata;
-          return {
-            ...metadata,
-            article: article && { ...article, abstract: withoutHeading(article.abstract, /^\s*abstract\b[:.,]?\s*/i) },
-            ack: withoutHeading(ack, /^\s*acknowledge?ments?\b[:.,]?\s*/i),
-          };
-        },
+    routing: (base) => ({
+      finish(received, selection, context) {
+        const metadata = base.finish(received, selection, context);
+        const { article, ack } = metadata;
+        return {
+          ...metadata,
+          article: article && { ...article, abstract: withoutHeading(article.abstract, /^\s*abstract\b[:.,]?\s*/i) },
+          ack: withoutHeading(ack, /^\s*acknowledge?ments?\b[:.,]?\s*/i),
+        };
       },
     }),
   }),
@@ -153,19 +145,17 @@ export const outputQuirks: Quirk[] = [
     documented: "There is no `article.doi`, and v3 has neither `best` nor `dup_diffs`.",
     deployed:
       "All three are returned by both versions; `doi` is in lower case, and appears once routed, if its type is exactly `doi`.",
-    apply: (base) => ({
-      retrieving: {
-        view(notification, call, audience) {
-          const view = base.retrieving.view(notification, call, audience);
-          const { routing, created } = notification;
-          const stored = currentMetadata(notification);
-          const doi = isRouted(notification) ? realDoiOf(stored) : undefined;
-          for (const metadata of objectsAt(view, "metadata")) {
-            metadata.license_ref = stored.license_ref && rankLicences(stored.license_ref, routing?.at ?? created);
-            if (isObject(metadata.article)) metadata.article = { doi, ...metadata.article };
-          }
-          return { ...view, dup_diffs: routing?.lineage && differencesOf(routing.lineage) };
-        },
+    retrieving: (base) => ({
+      view(notification, call, audience) {
+        const view = base.view(notification, call, audience);
+        const { routing, created } = notification;
+        const stored = currentMetadata(notification);
+        const doi = isRouted(notification) ? realDoiOf(stored) : undefined;
+        for (const metadata of objectsAt(view, "metadata")) {
+          metadata.license_ref = stored.license_ref && rankLicences(stored.license_ref, routing?.at ?? created);
+          if (isObject(metadata.article)) metadata.article = { doi, ...metadata.article };
+        }
+        return { ...view, dup_diffs: routing?.lineage && differencesOf(routing.lineage) };
       },
     }),
   }),

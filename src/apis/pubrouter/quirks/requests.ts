@@ -41,26 +41,24 @@ export const requestQuirks: Quirk[] = [
     documented: "A notification has only the documented fields.",
     deployed:
       "`links[].access` is kept, as are `e_num`, `ack` and `peer_reviewed` in v3. Some of the server's own keys, such as `provider.id` and `license_ref[].best`, are ignored.",
-    apply: (base) => ({
-      sending: {
-        readSubmission(json, body, call) {
-          for (const [path, keys] of Object.entries(IGNORED_KEYS)) {
-            for (const node of objectsAt(json, path)) for (const key of keys) delete node[key];
-          }
-          const access = objectsAt(json, "links")
-            .map((link) => ({ link, access: take(link, "access", (value) => ACCESS_LEVELS.includes(value)) }))
-            .filter(({ link }) => prune(link));
-          const [metadata] = call.version.extendedModel ? [] : objectsAt(json, "metadata");
-          const e_num = take(objectsAt(metadata, "article")[0], "e_num", isText);
-          const ack = take(metadata, "ack", isText);
-          const peer_reviewed = take(metadata, "peer_reviewed", (value) => typeof value === "boolean");
+    sending: (base) => ({
+      readSubmission(json, body, call) {
+        for (const [path, keys] of Object.entries(IGNORED_KEYS)) {
+          for (const node of objectsAt(json, path)) for (const key of keys) delete node[key];
+        }
+        const access = objectsAt(json, "links")
+          .map((link) => ({ link, access: take(link, "access", (value) => ACCESS_LEVELS.includes(value)) }))
+          .filter(({ link }) => prune(link));
+        const [metadata] = call.version.extendedModel ? [] : objectsAt(json, "metadata");
+        const e_num = take(objectsAt(metadata, "article")[0], "e_num", isText);
+        const ack = take(metadata, "ack", isText);
+        const peer_reviewed = take(metadata, "peer_reviewed", (value) => typeof value === "boolean");
 
-          const submission = base.sending.readSubmission(json, body, call);
-          const links = submission.links?.map((link, index) => ({ ...link, access: access[index]?.access }));
-          const article = { e_num, ...submission.metadata.article };
-          const restored = prune({ ack, peer_reviewed, ...submission.metadata, article }) as Metadata | undefined;
-          return { ...submission, links: prune(links) as Submission["links"], metadata: restored ?? {} };
-        },
+        const submission = base.readSubmission(json, body, call);
+        const links = submission.links?.map((link, index) => ({ ...link, access: access[index]?.access }));
+        const article = { e_num, ...submission.metadata.article };
+        const restored = prune({ ack, peer_reviewed, ...submission.metadata, article }) as Metadata | undefined;
+        return { ...submission, links: prune(links) as Submission["links"], metadata: restored ?? {} };
       },
     }),
   }),
@@ -68,13 +66,11 @@ export const requestQuirks: Quirk[] = [
     id: "embargo-duration-unchecked",
     documented: "An embargo's `duration` is a number.",
     deployed: "Any text is accepted, such as `6 months`.",
-    apply: (base) => ({
-      sending: {
-        readSubmission(json, body, call) {
-          const isWords = (value: unknown): boolean => isText(value) && /[^\d\s]/.test(String(value));
-          const duration = take(objectsAt(json, "metadata.embargo")[0], "duration", isWords);
-          return withDuration(base.sending.readSubmission(json, body, call), duration);
-        },
+    sending: (base) => ({
+      readSubmission(json, body, call) {
+        const isWords = (value: unknown): boolean => isText(value) && /[^\d\s]/.test(String(value));
+        const duration = take(objectsAt(json, "metadata.embargo")[0], "duration", isWords);
+        return withDuration(base.readSubmission(json, body, call), duration);
       },
     }),
   }),
@@ -82,28 +78,26 @@ export const requestQuirks: Quirk[] = [
     id: "v3-uses-subtitle",
     documented: "v3 has the fields `sub_title` and `free2read`.",
     deployed: "Both are unknown keys, so 400. The field is `subtitle`, going in and coming out.",
-    apply: (base) => ({
-      sending: {
-        readSubmission(json, body, call) {
-          const findings = V3_ONLY_KEYS.filter(({ parent, key }) =>
-            objectsAt(json, parent).some((node) => key in node),
-          ).map(({ parent, key, advice }) =>
-            fieldFault(`${parent}.${key}`, `is not a known field. ${advice}.`, "unknown-field"),
-          );
-          if (findings.length > 0) throw new StructureError(findings, json);
-          return base.sending.readSubmission(json, body, call);
-        },
+    sending: (base) => ({
+      readSubmission(json, body, call) {
+        const findings = V3_ONLY_KEYS.filter(({ parent, key }) =>
+          objectsAt(json, parent).some((node) => key in node),
+        ).map(({ parent, key, advice }) =>
+          fieldFault(`${parent}.${key}`, `is not a known field. ${advice}.`, "unknown-field"),
+        );
+        if (findings.length > 0) throw new StructureError(findings, json);
+        return base.readSubmission(json, body, call);
       },
-      retrieving: {
-        view(notification, call, audience) {
-          const view = base.retrieving.view(notification, call, audience);
-          for (const metadata of call.version.extendedModel ? [] : objectsAt(view, "metadata")) {
-            metadata.free2read = undefined;
-            const { article } = metadata;
-            if (isObject(article)) metadata.article = { ...article, sub_title: undefined, subtitle: article.sub_title };
-          }
-          return view;
-        },
+    }),
+    retrieving: (base) => ({
+      view(notification, call, audience) {
+        const view = base.view(notification, call, audience);
+        for (const metadata of call.version.extendedModel ? [] : objectsAt(view, "metadata")) {
+          metadata.free2read = undefined;
+          const { article } = metadata;
+          if (isObject(article)) metadata.article = { ...article, sub_title: undefined, subtitle: article.sub_title };
+        }
+        return view;
       },
     }),
   }),
@@ -113,20 +107,20 @@ export const requestQuirks: Quirk[] = [
     deployed:
       "Only the first fault of structure is named, with the path of its parent or `root`. A bad request or package gives one error.",
     wraps: ["v3-uses-subtitle"],
-    apply: (base) => ({
+    serving: (base) => ({
       reject(error, call) {
         const { findings, message } = error;
         return base.reject(findings.length > 1 ? new InputError({ ...findings[0], message }) : error, call);
       },
-      sending: {
-        readSubmission(json, body, call) {
-          try {
-            return base.sending.readSubmission(json, body, call);
-          } catch (error) {
-            if (!(error instanceof StructureError)) throw error;
-            throw new StructureError(error.findings.slice(0, 1).map(withPlaceOfUnknownKey), error.json);
-          }
-        },
+    }),
+    sending: (base) => ({
+      readSubmission(json, body, call) {
+        try {
+          return base.readSubmission(json, body, call);
+        } catch (error) {
+          if (!(error instanceof StructureError)) throw error;
+          throw new StructureError(error.findings.slice(0, 1).map(withPlaceOfUnknownKey), error.json);
+        }
       },
     }),
   }),
@@ -134,21 +128,19 @@ export const requestQuirks: Quirk[] = [
     id: "send-refuses-blanks",
     documented: "Sending checks less than validation does.",
     deployed: "Sending refuses an empty person, and a link without `format`, which validation lets through.",
-    apply: (base) => ({
-      sending: {
-        readSubmission(json, body, call) {
-          const submission = base.sending.readSubmission(json, body, call);
-          if (isValidating(call)) return submission;
-          const hasEmpty = (list: string): boolean =>
-            objectsAt(json, list).some((person) => Object.keys(person).length === 0);
-          const field = ["metadata.author", "metadata.contributor"].find(hasEmpty);
-          if (field) throw new InputError(fieldFault(field, "has an empty entry. Remove it.", "blank-entry"));
-          if (submission.links?.some(({ format }) => !format))
-            throw new InputError(
-              fieldFault("links", "has an entry without «format». Add its media type.", "blank-entry"),
-            );
-          return submission;
-        },
+    sending: (base) => ({
+      readSubmission(json, body, call) {
+        const submission = base.readSubmission(json, body, call);
+        if (isValidating(call)) return submission;
+        const hasEmpty = (list: string): boolean =>
+          objectsAt(json, list).some((person) => Object.keys(person).length === 0);
+        const field = ["metadata.author", "metadata.contributor"].find(hasEmpty);
+        if (field) throw new InputError(fieldFault(field, "has an empty entry. Remove it.", "blank-entry"));
+        if (submission.links?.some(({ format }) => !format))
+          throw new InputError(
+            fieldFault("links", "has an entry without «format». Add its media type.", "blank-entry"),
+          );
+        return submission;
       },
     }),
   }),
@@ -157,23 +149,20 @@ export const requestQuirks: Quirk[] = [
     documented: "Nothing is said of file names, byte-order marks or the case of a media type.",
     deployed:
       "Each part needs a file name, the `metadata` part may not start with a byte-order mark, and `application/json` must be in lower case.",
-    apply: (base) => ({
-      sending: {
-        openEnvelope(body, call) {
-          if (!body.parts && !body.contentType.startsWith("application/json"))
-            throw wrongType(body, "application/json");
-          const envelope = base.sending.openEnvelope(body, call);
-          for (const name of body.parts ? Object.keys(PART_TYPES) : []) {
-            const { filename } = partNamed(body, name) ?? {};
-            if (filename === undefined || (filename === "" && name === "content" && !isValidating(call))) {
-              throw new InputError(`The part "${name}" has no file name. Add one to its Content-Disposition.`);
-            }
+    sending: (base) => ({
+      openEnvelope(body, call) {
+        if (!body.parts && !body.contentType.startsWith("application/json")) throw wrongType(body, "application/json");
+        const envelope = base.openEnvelope(body, call);
+        for (const name of body.parts ? Object.keys(PART_TYPES) : []) {
+          const { filename } = partNamed(body, name) ?? {};
+          if (filename === undefined || (filename === "" && name === "content" && !isValidating(call))) {
+            throw new InputError(`The part "${name}" has no file name. Add one to its Content-Disposition.`);
           }
-          if (partNamed(body, "metadata")?.bytes[0] === 0xef) {
-            throw new InputError('The part "metadata" starts with a byte-order mark. Save it as UTF-8 without one.');
-          }
-          return envelope;
-        },
+        }
+        if (partNamed(body, "metadata")?.bytes[0] === 0xef) {
+          throw new InputError('The part "metadata" starts with a byte-order mark. Save it as UTF-8 without one.');
+        }
+        return envelope;
       },
     }),
   }),
@@ -181,15 +170,12 @@ export const requestQuirks: Quirk[] = [
     id: "form-data-is-an-issue",
     documented: "Packages go as `multipart/related`.",
     deployed: "`multipart/form-data` always works, though validation adds an issue.",
-    apply: (base) => ({
-      sending: {
-        openEnvelope(body, call) {
-          const envelope = base.sending.openEnvelope(body, call);
-          if (body.mediaType !== "multipart/form-data") return envelope;
-          const message =
-            "The request is multipart/form-data. That works, but the documents ask for multipart/related.";
-          return { ...envelope, issues: [...envelope.issues, { kind: "form-data", message }] };
-        },
+    sending: (base) => ({
+      openEnvelope(body, call) {
+        const envelope = base.openEnvelope(body, call);
+        if (body.mediaType !== "multipart/form-data") return envelope;
+        const message = "The request is multipart/form-data. That works, but the documents ask for multipart/related.";
+        return { ...envelope, issues: [...envelope.issues, { kind: "form-data", message }] };
       },
     }),
   }),
@@ -197,13 +183,11 @@ export const requestQuirks: Quirk[] = [
     id: "simplezip-accepted",
     documented: "SimpleZip can be downloaded, but not sent.",
     deployed: "It can be sent. Nothing is read from it, so the JSON must carry the metadata.",
-    apply: (base) => ({
-      sending: {
-        async openPackage(zip, format, call) {
-          if (format !== simpleZip) return base.sending.openPackage(zip, format, call);
-          const { files } = await (await packageReader()).readPackage(zip.bytes, zip.name, call.state.limits);
-          return { files: files.map(({ name }) => name), issues: [] };
-        },
+    sending: (base) => ({
+      async openPackage(zip, format, call) {
+        if (format !== simpleZip) return base.openPackage(zip, format, call);
+        const { files } = await (await packageReader()).readPackage(zip.bytes, zip.name, call.state.limits);
+        return { files: files.map(({ name }) => name), issues: [] };
       },
     }),
   }),
@@ -211,7 +195,7 @@ export const requestQuirks: Quirk[] = [
     id: "created-id-is-a-number",
     documented: "v3's ids are strings.",
     deployed: "They are numbers in the answer to a deposit, and strings everywhere else.",
-    apply: (base) =>
+    serving: (base) =>
       around(base, ["createNotification", "createNotificationList"], async (call, next) => {
         const reply = await next(call);
         const { id, created_ids } = reply.json ?? {};

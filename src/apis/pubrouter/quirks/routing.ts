@@ -24,14 +24,12 @@ export const routingQuirks: Quirk[] = [
     deployed:
       "Names and grants are case-sensitive, and a name matches a longer last word. An ORCID or ROR written as a URL does not match.",
     wraps: ["jats-read-narrowly"],
-    apply: (base) => ({
-      routing: { comparisons: realComparisons },
-      sending: {
-        async losses(deposit, call) {
-          const others = await base.sending.losses(deposit, call);
-          const { recipientLosses } = await import("../losses/recipients.js");
-          return [...recipientLosses(deposit, others, call), ...others];
-        },
+    routing: () => ({ comparisons: realComparisons }),
+    sending: (base) => ({
+      async losses(deposit, call) {
+        const others = await base.losses(deposit, call);
+        const { recipientLosses } = await import("../losses/recipients.js");
+        return [...recipientLosses(deposit, others, call), ...others];
       },
     }),
   }),
@@ -41,22 +39,20 @@ export const routingQuirks: Quirk[] = [
     deployed:
       "Not if it has excluded the publisher, if the article is past its maximum age, or if only the publisher is a test account.",
     unobserved: true,
-    apply: (base) => ({
-      routing: {
-        select(received, context, behaviour) {
-          const { publisher, now } = context;
-          const { date, year } = received.submission.metadata.publication_date ?? {};
-          const published = parseTime(date ?? year ?? "") ?? now;
-          return withhold(base.routing.select(received, context, behaviour), ({ pubrouter: settings = {} }) => {
-            const { max_age_years: years, excluded_publishers, test_account } = settings;
-            if (excluded_publishers?.includes(publisher.id)) return "it has excluded this publisher";
-            if (publisher.pubrouter?.test_account && !test_account)
-              return "it is live and the publisher is a test account";
-            return years && published < addMonths(now, -12 * years)
-              ? `the article is over ${years} years old`
-              : undefined;
-          });
-        },
+    routing: (base) => ({
+      select(received, context, behaviour) {
+        const { publisher, now } = context;
+        const { date, year } = received.submission.metadata.publication_date ?? {};
+        const published = parseTime(date ?? year ?? "") ?? now;
+        return withhold(base.select(received, context, behaviour), ({ pubrouter: settings = {} }) => {
+          const { max_age_years: years, excluded_publishers, test_account } = settings;
+          if (excluded_publishers?.includes(publisher.id)) return "it has excluded this publisher";
+          if (publisher.pubrouter?.test_account && !test_account)
+            return "it is live and the publisher is a test account";
+          return years && published < addMonths(now, -12 * years)
+            ? `the article is over ${years} years old`
+            : undefined;
+        });
       },
     }),
   }),
@@ -65,20 +61,18 @@ export const routingQuirks: Quirk[] = [
     documented: "Nothing says that a repeated DOI may go undelivered.",
     deployed:
       "A repository that has had the DOI gets a repeat only if it adds enough. By default, the same metadata again is accepted and then vanishes.",
-    apply: (base) => ({
-      routing: {
-        select(received, context, behaviour) {
-          const selection = base.routing.select(received, context, behaviour);
-          const { lineage } = selection;
-          if (!lineage) return selection;
-          if (!realDoiOf(received.submission.metadata)) return { ...selection, lineage: undefined };
-          const level = levelOf(lineage);
-          return withhold(selection, ({ id, pubrouter }) =>
-            lineage.holders.includes(id) && level > (pubrouter?.duplicate_level ?? 6)
-              ? `it has had this DOI, and the repeat adds too little (level ${level})`
-              : undefined,
-          );
-        },
+    routing: (base) => ({
+      select(received, context, behaviour) {
+        const selection = base.select(received, context, behaviour);
+        const { lineage } = selection;
+        if (!lineage) return selection;
+        if (!realDoiOf(received.submission.metadata)) return { ...selection, lineage: undefined };
+        const level = levelOf(lineage);
+        return withhold(selection, ({ id, pubrouter }) =>
+          lineage.holders.includes(id) && level > (pubrouter?.duplicate_level ?? 6)
+            ? `it has had this DOI, and the repeat adds too little (level ${level})`
+            : undefined,
+        );
       },
     }),
   }),
@@ -88,22 +82,20 @@ export const routingQuirks: Quirk[] = [
     deployed:
       "An open licence's `start` becomes the embargo's `end`. An embargo without a licence gets a placeholder, and fails validation. With neither, the account's defaults apply.",
     wraps: ["validation-demands-more"],
-    apply: (base) => ({
-      routing: {
-        finish: (received, selection, context) =>
-          withDefaults(base.routing.finish(received, selection, context), context.publisher, context.now),
-      },
-      sending: {
-        assess(deposit, call) {
-          const { submission } = deposit.received;
-          const now = call.state.clock.now();
-          const metadata = withDefaults(submission.metadata, deposit.arrival.publisher, now);
-          const verdict = base.sending.assess({ ...deposit, received: withMetadata(deposit.received, metadata) }, call);
-          if (submission.metadata.license_ref || !metadata.license_ref) return verdict;
-          return hasEmbargo(submission.metadata, now)
-            ? { ...verdict, errors: [UNLICENSED, ...verdict.errors] }
-            : { ...verdict, issues: [DEFAULTED, ...verdict.issues] };
-        },
+    routing: (base) => ({
+      finish: (received, selection, context) =>
+        withDefaults(base.finish(received, selection, context), context.publisher, context.now),
+    }),
+    sending: (base) => ({
+      assess(deposit, call) {
+        const { submission } = deposit.received;
+        const now = call.state.clock.now();
+        const metadata = withDefaults(submission.metadata, deposit.arrival.publisher, now);
+        const verdict = base.assess({ ...deposit, received: withMetadata(deposit.received, metadata) }, call);
+        if (submission.metadata.license_ref || !metadata.license_ref) return verdict;
+        return hasEmbargo(submission.metadata, now)
+          ? { ...verdict, errors: [UNLICENSED, ...verdict.errors] }
+          : { ...verdict, issues: [DEFAULTED, ...verdict.issues] };
       },
     }),
   }),

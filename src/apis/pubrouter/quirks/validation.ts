@@ -47,20 +47,18 @@ export const validationQuirks: Quirk[] = [
     documented: "The starred fields are required, and values are free text.",
     deployed:
       "Validation also wants a volume, language, pages, dates, a licence, a PDF, a `corresp` author, an ORCID and structured affiliations, and takes only fixed words for `event`, `version` and `publication_status`.",
-    apply: (base) => ({
-      sending: {
-        assess(deposit, call) {
-          const { errors, issues } = base.sending.assess(deposit, call);
-          const { pubrouter, defaults } = deposit.arrival.publisher;
-          const isExcused = ({ field = "" }: Finding): boolean => Boolean(defaults?.licence) && LICENCE_URL.test(field);
-          const isLenient = (field: string): boolean =>
-            Boolean(pubrouter?.before_publication) && LENIENT_BEFORE_PUBLICATION.test(field);
-          const suspected = call.version.extendedModel ? suspectedNames(deposit.received.submission.metadata) : [];
-          const findings = [...errors, ...issues.filter(({ kind }) => kind !== "crowded-org"), ...suspected].filter(
-            (finding) => !(isRealError(finding) && isExcused(finding)),
-          );
-          return byRealLevel(findings, isLenient);
-        },
+    sending: (base) => ({
+      assess(deposit, call) {
+        const { errors, issues } = base.assess(deposit, call);
+        const { pubrouter, defaults } = deposit.arrival.publisher;
+        const isExcused = ({ field = "" }: Finding): boolean => Boolean(defaults?.licence) && LICENCE_URL.test(field);
+        const isLenient = (field: string): boolean =>
+          Boolean(pubrouter?.before_publication) && LENIENT_BEFORE_PUBLICATION.test(field);
+        const suspected = call.version.extendedModel ? suspectedNames(deposit.received.submission.metadata) : [];
+        const findings = [...errors, ...issues.filter(({ kind }) => kind !== "crowded-org"), ...suspected].filter(
+          (finding) => !(isRealError(finding) && isExcused(finding)),
+        );
+        return byRealLevel(findings, isLenient);
       },
     }),
   }),
@@ -70,7 +68,7 @@ export const validationQuirks: Quirk[] = [
     deployed:
       "The field rules still run on it as it was sent, so `VoR` is an error too. The first fault of structure comes last.",
     wraps: ["first-fault-only"],
-    apply: (base) => ({
+    serving: (base) => ({
       reject(error, call) {
         if (!(error instanceof StructureError && isObject(error.json) && call.operation.id === "validate")) {
           return base.reject(error, call);
@@ -84,7 +82,7 @@ export const validationQuirks: Quirk[] = [
     id: "non-object-validates",
     documented: "A notification is a JSON object.",
     deployed: "`/validate` passes any other JSON, such as `[]` or `null`, with no errors.",
-    apply: (base, { sign }) =>
+    serving: (base, { sign }) =>
       around(base, ["validate"], async (call, next) => {
         senderOf(call);
         const body = await call.body();
@@ -96,7 +94,7 @@ export const validationQuirks: Quirk[] = [
     id: "summary-counts-issues",
     documented: "A passing validation has the summary `Validated OK`.",
     deployed: "If there are issues, the summary counts them.",
-    apply: (base) =>
+    serving: (base) =>
       around(base, ["validate", "validateList"], async (call, next) => {
         const reply = await next(call);
         if (reply.status !== 200 || !reply.verdict?.issues.length) return reply;
