@@ -1,3 +1,4 @@
+import { append } from "../model/group.js";
 import { idOf, serialOf } from "../model/ids.js";
 import { doiOf } from "../model/metadata.js";
 import { isRouted, type Notification, type Received } from "../model/notification.js";
@@ -88,11 +89,7 @@ export class Ledger {
     const notification = this.deposits[this.analysed++] as Notification;
     notification.routing = { ...routing, metadata: routing.metadata ?? notification.submission.metadata };
     if (!isRouted(notification)) return;
-    for (const repository of [undefined, ...routing.targets]) {
-      const feed = this.feeds.get(repository) ?? [];
-      this.feeds.set(repository, feed);
-      feed.push(notification.serial);
-    }
+    for (const repository of [undefined, ...routing.targets]) append(this.feeds, repository, notification.serial);
     const doi = doiKey(notification);
     if (doi) this.latestByDoi.set(doi, notification);
   }

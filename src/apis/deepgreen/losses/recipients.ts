@@ -1,6 +1,7 @@
 import { literalComparisons } from "../../../matching/literal-comparisons.js";
 import { findReasons } from "../../../matching/match.js";
 import type { Account } from "../../../model/config.js";
+import { groupBy } from "../../../model/group.js";
 import type { Loss } from "../../../model/loss.js";
 import type { Reason } from "../../../model/notification.js";
 import { quote } from "../../../model/violations.js";
@@ -10,7 +11,7 @@ import { strip } from "../../python.js";
 import { because } from "../causes.js";
 import { realComparisons } from "../comparisons.js";
 import type { Reading } from "../reader/reading.js";
-import { addTo, wholeText } from "../reader/search.js";
+import { wholeText } from "../reader/search.js";
 import { lettersOf } from "./authors.js";
 import { targetsWith } from "./routing.js";
 
@@ -67,9 +68,7 @@ export function unmatchedLosses(reading: Reading, deposit: ReadDeposit, call: Ca
   const { good, file } = reading.sources;
   const { submission, packageFacts } = deposit.received;
   const repositories = call.state.accounts.activeRepositories();
-  const missed = new Map<string, Reason[]>();
-  for (const reason of findReasons(good.metadata, repositories, literalComparisons))
-    addTo(missed, reason.repository, reason);
+  const missed = groupBy(findReasons(good.metadata, repositories, literalComparisons), ({ repository }) => repository);
   const seen = { author: packageFacts?.people, funding: submission.metadata.funding };
   for (const { repository } of findReasons(seen, repositories, realComparisons)) missed.delete(repository);
 

@@ -1,10 +1,11 @@
+import { append, groupBy } from "../../../model/group.js";
 import { LimitError, type Limits } from "../../../model/limits.js";
 import type { Identifier, Person } from "../../../model/metadata.js";
 import { leadingText, type XmlElement } from "../../../packages/xml/element.js";
 import { once } from "../../once.js";
 import { strip } from "../../python.js";
 import { affiliationsOf, institutionIds } from "./affiliations.js";
-import { addTo, at, orcidsOf, type Search } from "./search.js";
+import { at, orcidsOf, type Search } from "./search.js";
 
 export interface Place {
   aff: XmlElement;
@@ -92,7 +93,7 @@ function markReplaced(namesakes: Author[]): void {
     const own = `${ids}\0${place}`;
     for (const other of earlier.get(own) ?? []) other.replacedBy ??= author;
     earlier.delete(own);
-    for (const key of new Set([own, `${ids}\0`, `\0${place}`, "\0"])) addTo(earlier, key, author);
+    for (const key of new Set([own, `${ids}\0`, `\0${place}`, "\0"])) append(earlier, key, author);
   }
 }
 
@@ -101,8 +102,7 @@ export function authorsAmong(contributors: Contributor[]): Author[] {
   const authors = contributors
     .filter(({ contrib, surname }) => contrib.written["contrib-type"] === "author" && strip(surname))
     .map((contributor) => ({ ...contributor, person: personOf(contributor) }));
-  const byName = new Map<string, Author[]>();
-  for (const author of authors) addTo(byName, `${author.given}\0${author.surname}`, author);
+  const byName = groupBy(authors, ({ given, surname }) => `${given}\0${surname}`);
   for (const namesakes of byName.values()) if (namesakes.length > 1) markReplaced(namesakes);
   return authors;
 }

@@ -1,3 +1,4 @@
+import { groupBy } from "../../../model/group.js";
 import type { JatsArticle } from "../../../model/jats-article.js";
 import type { Limits } from "../../../model/limits.js";
 import type { Affiliation, Metadata, Person, PublicationDate } from "../../../model/metadata.js";
@@ -14,7 +15,7 @@ import { type Author, authorsAmong, type Contributor, poolOf, readContributors }
 import { type Dates, readDates } from "./dates.js";
 import { crashes, nonAsciiName, unreadable } from "./failures.js";
 import { readDescription, readEuropePmc, readIssns, readJournal, readLicence } from "./fields.js";
-import { addTo, at, Search } from "./search.js";
+import { at, Search } from "./search.js";
 
 /** A part of the real server's way of reading, which a quirk switches on. Without it the good reading stands. */
 export type Habit = "declared-encoding" | "own-fields" | "dates-by-type" | "spaced-affiliations";
@@ -164,11 +165,8 @@ export class Reading {
   /** The good reader's affiliations, by the element that they come from. */
   private goodAffiliations(): Map<object | undefined, Affiliation[]> {
     const { metadata, sources } = this.sources.good;
-    const found = new Map<object | undefined, Affiliation[]>();
     const everyone = [...(metadata.author ?? []), ...(metadata.contributor ?? [])];
-    for (const one of new Set(everyone.flatMap(({ affiliations = [] }) => affiliations)))
-      addTo(found, sources?.get(one), one);
-    return found;
+    return groupBy(new Set(everyone.flatMap(({ affiliations = [] }) => affiliations)), (one) => sources?.get(one));
   }
 
   private respacer(): (person: Person) => Person {

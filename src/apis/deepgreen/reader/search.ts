@@ -1,4 +1,5 @@
 // DeepGreen searches with XPath: names are compared as written, and an element in a namespace never counts.
+import { append, groupBy } from "../../../model/group.js";
 import type { XmlElement, XmlNode } from "../../../packages/xml/element.js";
 
 /** The elements at the end of a path of child names, such as `name/surname`. */
@@ -31,19 +32,15 @@ export function wholeText(node: XmlNode | undefined): string {
     : (node ?? "");
 }
 
-export function addTo<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
-  if (!lists.get(key)?.push(value)) lists.set(key, [value]);
-}
-
 /** Everything in a file, by name and in document order. */
 export class Search {
   private readonly byName = new Map<string, XmlElement[]>();
-  private readonly affiliationsById = new Map<string | undefined, XmlElement[]>();
+  private readonly affiliationsById: Map<string | undefined, XmlElement[]>;
   private readonly parents = new Map<XmlElement, XmlElement>();
 
   constructor(readonly root: XmlElement) {
     this.index(root);
-    for (const aff of this.all("aff")) addTo(this.affiliationsById, aff.written.id, aff);
+    this.affiliationsById = groupBy(this.all("aff"), ({ written }) => written.id);
   }
 
   all(name: string): XmlElement[] {
@@ -92,7 +89,7 @@ export class Search {
     for (const node of parent.children) {
       if (typeof node === "string") continue;
       this.parents.set(node, parent);
-      if (this.counts(node)) addTo(this.byName, node.name, node);
+      if (this.counts(node)) append(this.byName, node.name, node);
       this.index(node);
     }
   }
