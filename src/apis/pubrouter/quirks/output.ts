@@ -2,7 +2,7 @@ import type { Affiliation, Funding, Metadata, Person } from "../../../model/meta
 import { currentMetadata, isRouted } from "../../../model/notification.js";
 import type { Sending } from "../../behaviour.js";
 import { withMetadata } from "../../deposit.js";
-import { type Quirk, quirk } from "../../quirk.js";
+import { type Quirk, quirk, withVersions } from "../../quirk.js";
 import { isObject, objectsAt } from "../../structure.js";
 import { differencesOf } from "../duplicates.js";
 import { realDoiOf } from "../half-identifiers.js";
@@ -84,7 +84,7 @@ export const outputQuirks: Quirk[] = [
     id: "one-view-for-all",
     documented: "In v3 the sender also sees `provider.id`, `ref` and `route`.",
     deployed: "Every caller gets the same body.",
-    retrieving: (base) => ({ view: (notification, call) => base.view(notification, call, "public") }),
+    serving: (base) => withVersions(base, () => ({ hasSenderView: false })),
   }),
   quirk({
     id: "agent-is-organisation",
