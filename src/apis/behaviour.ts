@@ -69,7 +69,8 @@ export interface OpenedPackage {
   issues: Finding[];
 }
 
-type Chosen = Omit<OpenedPackage, "files"> | undefined;
+/** The article that was picked from a package, if one was. */
+export type Chosen = Omit<OpenedPackage, "files"> | undefined;
 
 /** A deposit that has been read, whether to be stored or only judged. */
 export interface ReadDeposit {

@@ -184,15 +184,9 @@ export class RouterState {
   }
 
   /** The package as it was sent, whether or not it has expired. */
-  async packageOf({
-    service,
-    serial,
-    id,
-    package: contents,
-    given,
-    submission,
-  }: Notification): Promise<Uint8Array | undefined> {
-    if (!contents) return undefined;
+  async packageOf(notification: Notification): Promise<Uint8Array | undefined> {
+    if (!notification.package) return undefined;
+    const { service, serial, id, given, submission } = notification;
     const seeded = this.seeded[service];
     if (given?.zip || serial > seeded.size) return this.file(given?.zip ?? id);
     const { packageOf } = await import("../seed/package.js");
@@ -282,15 +276,12 @@ export class RouterState {
 
   /** Routes from the head of each queue for as long as `timeFor` gives a time. */
   private routeWhile(timeFor: (notification: Notification) => number | undefined): number {
+    const { accounts, licences, limits } = this;
     let routed = 0;
     for (const service of serviceNames) {
-      const setting = { policy: this.settings.policies[service], accounts: this.accounts, licences: this.licences };
+      const setting = { policy: this.settings.policies[service], accounts, licences, limits };
       for (;;) {
-        const changes = nextRoutings(
-          this.ledgers[service],
-          { ...setting, limits: this.limits, room: this.room },
-          timeFor,
-        );
+        const changes = nextRoutings(this.ledgers[service], { ...setting, room: this.room }, timeFor);
         if (changes.length === 0) break;
         this.commit(changes);
         routed += changes.length;

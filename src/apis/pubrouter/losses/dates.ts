@@ -14,15 +14,16 @@ function whyUnread(element: XmlElement, date: string): Cause | undefined {
 }
 
 function publicationLoss(good: JatsArticle, kept: Metadata): Loss | undefined {
-  const [written, read] = [textOf(good.metadata.publication_date), textOf(kept.publication_date)];
   const element = sourceOf(good, good.metadata.publication_date);
+  if (!element) return undefined;
+  const [written, read] = [textOf(good.metadata.publication_date), textOf(kept.publication_date)];
+  const isCandidate = PUBLICATION_TYPES.includes(dateTypeOf(element));
   const isDisplaced =
     good.metadata.publication_date?.publication_format === "electronic" &&
     kept.publication_date?.publication_format === "print" &&
     !read.startsWith(written) &&
-    !PUBLICATION_TYPES.includes(element ? dateTypeOf(element) : "");
-  if (!element || (read.length >= written.length && !isDisplaced)) return undefined;
-  const isCandidate = PUBLICATION_TYPES.includes(dateTypeOf(element));
+    !isCandidate;
+  if (read.length >= written.length && !isDisplaced) return undefined;
   const byType = isDisplaced ? "print-date-preferred" : "date-not-of-publication";
   const cause = whyUnread(element, written) ?? (isCandidate ? "date-only-in-history" : byType);
   const effect = `The date of publication, ${written}, will ${read ? `be given as ${read}` : "be left out"}.`;

@@ -3,7 +3,7 @@ import type { Limits } from "../../../model/limits.js";
 import { articleIn, type XmlFile } from "../../../packages/read-jats.js";
 import type { PackageContents } from "../../../packages/read-package.js";
 import { lineFault } from "../../../validation/remark.js";
-import type { OpenedPackage } from "../../behaviour.js";
+import type { Chosen } from "../../behaviour.js";
 import { withinLimits } from "./article.js";
 
 /** What the real server skips before the root. It takes each item to end at its first `>`. */
@@ -46,10 +46,7 @@ function lapsesIn({ name, faults, namedEntities, liberties }: XmlFile): Finding[
 }
 
 /** The file that the real Publications Router takes for the article; undefined if nobody would find one. */
-export async function chooseFile(
-  contents: PackageContents,
-  limits: Limits,
-): Promise<Omit<OpenedPackage, "files"> | undefined> {
+export async function chooseFile(contents: PackageContents, limits: Limits): Promise<Chosen> {
   const chosen = contents.xml.find(isChosen);
   if (!chosen) {
     const unseen = contents.xml.find(({ article }) => article);
