@@ -1,5 +1,6 @@
 import { disposition, type Reply } from "../apis/reply.js";
 import { quote } from "../model/violations.js";
+import { baseName } from "../packages/zip/names.js";
 import { openZip } from "../packages/zip.js";
 import { samplePackage } from "../samples/index.js";
 import { usualApi } from "./apis.js";
@@ -27,7 +28,7 @@ export async function download(visit: Visit): Promise<Reply> {
   if (file === null) return attachment(`${notification.id}.zip`, zip);
   const entry = openZip(zip, "The package", state.limits).entries.find(({ name }) => name === file);
   if (!entry) throw new NotFoundError(`The package has no file ${quote(file)}.`);
-  return attachment(file.slice(file.lastIndexOf("/") + 1), await entry.read());
+  return attachment(baseName(file), await entry.read());
 }
 
 export const sample = async (): Promise<Reply> => attachment("sample.zip", samplePackage(usualApi).zip);

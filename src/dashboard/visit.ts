@@ -36,12 +36,6 @@ export function pageNumber({ query }: Visit): number {
   throw new InputError(`The parameter page is ${quote(text)}. It must be a whole number, at least 1.`);
 }
 
-/** Whether some texts hold every word of a search between them. */
-export function searchFor(search: string): (texts: unknown[]) => boolean {
-  const words = search.toLowerCase().split(/\s+/).filter(Boolean);
-  return (texts) => words.every((word) => texts.join(" ").toLowerCase().includes(word));
-}
-
 export function requestedNotification(visit: Visit): Notification {
   const { state } = visit.runtime;
   const [id, service] = [visit.query.get("id") ?? "", choice(visit, "service", serviceNames)];

@@ -30,12 +30,9 @@ const chosenApi = (visit: Visit): ApiName => choice(visit, "api", apiNames) ?? u
 
 function chosenSender(visit: Visit): Account {
   const all = senders(visit);
-  const id = choice(
-    visit,
-    "publisher",
-    all.map((account) => account.id),
-  );
-  const sender = all.find((account) => account.id === id) ?? all[0];
+  const ids = all.map(({ id }) => id);
+  const chosen = choice(visit, "publisher", ids);
+  const sender = all.find(({ id }) => id === chosen) ?? all[0];
   if (sender) return sender;
   throw new InputError("No account can send. Add one with the role publisher to the configuration.");
 }

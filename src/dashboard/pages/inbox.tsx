@@ -3,21 +3,14 @@ import { displayName } from "../../model/metadata.js";
 import type { Notification } from "../../model/notification.js";
 import { serviceNames, serviceTitles } from "../../model/services.js";
 import { usualApi } from "../apis.js";
-import { Empty, Pager, PastTheEnd, Time } from "../parts/basics.js";
-import { FilterBy, Filters, type Option, RouteNow } from "../parts/forms.js";
+import { Empty, ListTable, Time } from "../parts/basics.js";
+import { readFilters } from "../parts/filters.js";
+import { RouteNow } from "../parts/forms.js";
 import { Icon } from "../parts/icon.js";
 import { Layout } from "../parts/layout.js";
+import { Paged } from "../parts/paged.js";
 import { StatusBadge } from "../parts/status.js";
-import {
-  addressOf,
-  choice,
-  href,
-  type Markup,
-  notificationHref,
-  pageNumber,
-  type Visit,
-  wasDeposited,
-} from "../visit.js";
+import { addressOf, href, type Markup, notificationHref, pageNumber, type Visit, wasDeposited } from "../visit.js";
 import { counted, shortened } from "../wording.js";
 
 const PAGE_SIZE = 50;
@@ -69,58 +62,18 @@ function Row({ visit, item }: { visit: Visit; item: NotificationSummary }): Mark
   );
 }
 
-function Results({
-  visit,
-  filter,
-  found,
-}: {
-  visit: Visit;
-  filter: NotificationQuery;
-  found: NotificationPage;
-}): Markup {
-  const link = (page: number): string => href("", { ...filter, page: page > 1 ? page : undefined });
-  if (found.total === 0 && Object.values(filter).some(Boolean)) {
-    return (
-      <Empty title="No notification fits">
-        Search looks at ids, titles, DOIs, journals, authors and accounts. <a href="./">Show everything</a>
-      </Empty>
-    );
-  }
-  if (found.total === 0) {
-    return (
-      <Empty title="No notifications yet">
-        <a href="./deposit">Deposit a file</a>, <a href="./controls#generate">generate a few</a>, or point your client
-        at{" "}
-        <code>
-          {visit.origin}/api/{usualApi}
-        </code>
-        . They appear here as they arrive.
-      </Empty>
-    );
-  }
-  if (found.items.length === 0) return <PastTheEnd first={link(1)} />;
-  return (
-    <>
-      <Pager {...found} link={link} place="above" />
-      <table id="notifications" class="list inbox">
-        <thead class="unseen">
-          <tr>
-            <th>Status</th>
-            <th>Article</th>
-            <th>Accounts</th>
-            <th>Time (UTC)</th>
-          </tr>
-        </thead>
-        <tbody>
-          {found.items.map((item) => (
-            <Row visit={visit} item={item} />
-          ))}
-        </tbody>
-      </table>
-      {found.items.length > 10 && <Pager {...found} link={link} place="below" />}
-    </>
-  );
-}
+const NothingFits = (): Markup => (
+  <Empty title="No notification fits">
+    Search looks at ids, titles, DOIs, journals, authors and accounts. <a href="./">Show everything</a>
+  </Empty>
+);
+
+const NoNotifications = ({ origin }: { origin: string }): Markup => (
+  <Empty title="No notifications yet">
+    <a href="./deposit">Deposit a file</a>, <a href="./controls#generate">generate a few</a>, or point your client at{" "}
+    <code>{`${origin}/api/${usualApi}`}</code>. They appear here as they arrive.
+  </Empty>
+);
 
 /** A search of millions is cut short, but an id or a DOI can be looked up however old it is. */
 function search({ runtime: { state }, control }: Visit, filter: NotificationQuery, page: number): NotificationPage {
@@ -134,32 +87,28 @@ function search({ runtime: { state }, control }: Visit, filter: NotificationQuer
 }
 
 export function inboxPage(visit: Visit): Markup {
-  const { runtime, control, query } = visit;
+  const { runtime, control, origin } = visit;
   const repositories = runtime.state.accounts.all().flatMap(({ id, role }) => (role === "repository" ? [id] : []));
-  const filter = {
-    q: query.get("q")?.trim() ?? "",
-    status: choice(visit, "status", STATUSES),
-    service: choice(visit, "service", serviceNames),
-    repository: choice(visit, "repository", repositories),
-  };
+  const { filter, form } = readFilters(visit, "Search titles, authors, DOIs and ids", {
+    status: { label: "Status", any: "Any status", values: STATUSES },
+    service: { label: "Service", any: "Both services", values: serviceNames, titleOf: (name) => serviceTitles[name] },
+    repository: { label: "Repository", any: "Any repository", values: repositories },
+  });
   const found = search(visit, filter, pageNumber(visit));
   const { queued, notifications } = control.health();
   const waits = runtime.routing === "manual" || runtime.state.clock.frozenAt !== undefined;
-  const services = serviceNames.map((name): Option => [name, serviceTitles[name]]);
+  const isFiltered = Object.values(filter).some(Boolean);
+  const table = (items: NotificationSummary[]): Markup => (
+    <ListTable id="notifications" kind="inbox" headings={["Status", "Article", "Accounts", "Time (UTC)"]}>
+      {items.map((item) => (
+        <Row visit={visit} item={item} />
+      ))}
+    </ListTable>
+  );
   return (
     <Layout visit={visit} title="Inbox" section="inbox" live>
       <h1>Inbox</h1>
-      <Filters hint="Search titles, authors, DOIs and ids" words={filter.q}>
-        <FilterBy name="status" label="Status" value={filter.status} any="Any status" options={STATUSES} />
-        <FilterBy name="service" label="Service" value={filter.service} any="Both services" options={services} />
-        <FilterBy
-          name="repository"
-          label="Repository"
-          value={filter.repository}
-          any="Any repository"
-          options={repositories}
-        />
-      </Filters>
+      {form}
       <div id="results" class="results" data-live>
         {queued > 0 && waits && (
           <div id="queue" class="notice row">
@@ -174,7 +123,8 @@ export function inboxPage(visit: Visit): Markup {
             expire first.
           </p>
         )}
-        <Results visit={visit} filter={filter} found={found} />
+        {found.total === 0 && (isFiltered ? <NothingFits /> : <NoNotifications origin={origin} />)}
+        <Paged path="" filter={filter} found={found} show={table} />
       </div>
     </Layout>
   );

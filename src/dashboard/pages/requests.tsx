@@ -1,36 +1,19 @@
-import type { JournalEntry, LoggedRequest } from "../../http/journal-entry.js";
+import type { JournalEntry } from "../../http/journal-entry.js";
 import { presenter } from "../../http/present-entry.js";
 import { apiNames } from "../../model/services.js";
 import { DAY, formatDay } from "../../model/time.js";
 import { operationIds, usualApi } from "../apis.js";
-import { Command, Empty, Paged } from "../parts/basics.js";
-import { FilterBy, Filters } from "../parts/forms.js";
+import { Command, Empty, ListTable } from "../parts/basics.js";
+import { readFilters, searchFor } from "../parts/filters.js";
 import { Layout } from "../parts/layout.js";
+import { Paged, pageOf } from "../parts/paged.js";
 import { RequestRow } from "../parts/request-row.js";
-import { choice, href, type Markup, pageNumber, searchFor, type Visit } from "../visit.js";
+import { type Markup, pageNumber, type Visit } from "../visit.js";
 
 const PAGE_SIZE = 50;
 const STATUS_CLASSES = ["2xx", "3xx", "4xx", "5xx", "dropped"];
 
 const classOf = (status: number): string => (status === 0 ? "dropped" : `${Math.floor(status / 100)}xx`);
-
-const Table = ({ requests }: { requests: LoggedRequest[] }): Markup => (
-  <table id="requests" class="list journal">
-    <thead class="unseen">
-      <tr>
-        <th>Status</th>
-        <th>Request</th>
-        <th>Operation and account</th>
-        <th>Time (UTC)</th>
-      </tr>
-    </thead>
-    <tbody>
-      {requests.map((request) => (
-        <RequestRow request={request} />
-      ))}
-    </tbody>
-  </table>
-);
 
 function NoRequests({ visit: { runtime, origin } }: { visit: Visit }): Markup {
   const since = formatDay(runtime.state.clock.now() - 30 * DAY);
@@ -45,14 +28,13 @@ function NoRequests({ visit: { runtime, origin } }: { visit: Visit }): Markup {
 
 export function requestsPage(visit: Visit): Markup {
   const { journal, state } = visit.runtime;
-  const accounts = state.accounts.all().map(({ id }) => id);
-  const filter = {
-    q: visit.query.get("q")?.trim() ?? "",
-    status: choice(visit, "status", STATUS_CLASSES),
-    api: choice(visit, "api", apiNames),
-    operation: choice(visit, "operation", operationIds),
-    account: choice(visit, "account", accounts),
-  };
+  const accounts = state.accounts.all();
+  const { filter, form } = readFilters(visit, "Search URLs and errors", {
+    status: { label: "Status", any: "Any status", values: STATUS_CLASSES },
+    api: { label: "API", any: "Any API", values: apiNames },
+    operation: { label: "Operation", any: "Any operation", values: operationIds },
+    account: { label: "Account", any: "Any account", values: accounts.map(({ id }) => id) },
+  });
   const hasWords = searchFor(filter.q);
   const fits = (entry: JournalEntry): boolean =>
     (!filter.status || classOf(entry.status) === filter.status) &&
@@ -60,21 +42,17 @@ export function requestsPage(visit: Visit): Markup {
     hasWords([entry.method, entry.url, entry.status, entry.error, entry.quirk]);
   const all = journal.entries();
   const found = all.filter(fits).reverse();
+  const table = (entries: JournalEntry[]): Markup => (
+    <ListTable id="requests" kind="journal" headings={["Status", "Request", "Operation and account", "Time (UTC)"]}>
+      {entries.map(presenter(accounts)).map((request) => (
+        <RequestRow request={request} />
+      ))}
+    </ListTable>
+  );
   return (
     <Layout visit={visit} title="Requests" section="requests" live>
       <h1>Requests</h1>
-      <Filters hint="Search URLs and errors" words={filter.q}>
-        <FilterBy name="status" label="Status" value={filter.status} any="Any status" options={STATUS_CLASSES} />
-        <FilterBy name="api" label="API" value={filter.api} any="Any API" options={apiNames.toSorted()} />
-        <FilterBy
-          name="operation"
-          label="Operation"
-          value={filter.operation}
-          any="Any operation"
-          options={operationIds}
-        />
-        <FilterBy name="account" label="Account" value={filter.account} any="Any account" options={accounts} />
-      </Filters>
+      {form}
       <div id="results" class="results" data-live>
         {all.length === 0 && <NoRequests visit={visit} />}
         {all.length > 0 && found.length === 0 && (
@@ -82,13 +60,7 @@ export function requestsPage(visit: Visit): Markup {
             <a href="./requests">Show everything</a>
           </Empty>
         )}
-        <Paged
-          items={found}
-          page={pageNumber(visit)}
-          pageSize={PAGE_SIZE}
-          link={(page) => href("requests", { ...filter, page: page > 1 ? page : undefined })}
-          show={(shown) => <Table requests={shown.map(presenter(state.accounts.all()))} />}
-        />
+        <Paged path="requests" filter={filter} found={pageOf(found, pageNumber(visit), PAGE_SIZE)} show={table} />
       </div>
     </Layout>
   );

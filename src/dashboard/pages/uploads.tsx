@@ -1,11 +1,12 @@
 import type { Upload } from "../../http/control/control.js";
 import type { Finding } from "../../model/errors.js";
-import { Command, Empty, Folded, Paged, Time } from "../parts/basics.js";
+import { Command, Empty, Folded, Time } from "../parts/basics.js";
+import { readFilters, searchFor } from "../parts/filters.js";
 import { Findings, withFields } from "../parts/findings.js";
-import { FilterBy, Filters, type Option } from "../parts/forms.js";
 import { Layout } from "../parts/layout.js";
+import { Paged, pageOf } from "../parts/paged.js";
 import { StatusBadge } from "../parts/status.js";
-import { choice, href, type Markup, notificationHref, pageNumber, searchFor, type Visit } from "../visit.js";
+import { href, type Markup, notificationHref, pageNumber, type Visit } from "../visit.js";
 import { counted, fileSize, number, shortened } from "../wording.js";
 
 const PAGE_SIZE = 20;
@@ -36,20 +37,18 @@ function Article({ visit, article }: { visit: Visit; article: Upload["articles"]
   const recipients = notification?.routing && `to ${repositories.join(", ") || "nobody"}`;
   return (
     <li>
-      <p>
-        {notification ? (
-          <StatusBadge visit={visit} notification={notification} />
-        ) : (
-          <span class="badge bad">refused</span>
-        )}{" "}
-        {notification ? (
+      {notification ? (
+        <p>
+          <StatusBadge visit={visit} notification={notification} />{" "}
           <a href={notificationHref(visit, notification)} dir="auto">
             {shortened(title ?? "Untitled", 300)}
           </a>
-        ) : (
-          file
-        )}
-      </p>
+        </p>
+      ) : (
+        <p>
+          <span class="badge bad">refused</span> {file}
+        </p>
+      )}
       <p class="muted">{[notification && file, doi, recipients].filter(Boolean).join(" · ")}</p>
       {notes.length > 0 && <Folded kind="notes" most={4} items={notes.map((note) => <li>{withFields(note)}</li>)} />}
       <Findings kind="error" findings={asFindings(errors)} />
@@ -117,14 +116,12 @@ const NoUploads = (): Markup => (
 );
 
 export function uploadsPage(visit: Visit): Markup {
-  const { control, runtime, query } = visit;
+  const { control, runtime } = visit;
   const publishers = runtime.state.accounts.all().flatMap(({ id, role }) => (role === "publisher" ? id : []));
-  const statuses = Object.keys(TONES);
-  const filter = {
-    q: query.get("q")?.trim() ?? "",
-    status: choice(visit, "status", statuses),
-    publisher: choice(visit, "publisher", publishers),
-  };
+  const { filter, form } = readFilters(visit, "Search file names, titles and DOIs", {
+    status: { label: "Status", any: "Any status", values: Object.keys(TONES), titleOf: inWords },
+    publisher: { label: "Publisher", any: "Any publisher", values: publishers },
+  });
   const hasWords = searchFor(filter.q);
   const fits = ({ name, status, publisher, articles }: Upload): boolean =>
     (filter.status ?? status) === status &&
@@ -132,23 +129,13 @@ export function uploadsPage(visit: Visit): Markup {
     hasWords([name, ...articles.flatMap(({ file, title, doi, notification }) => [file, title, doi, notification])]);
   const all = control.uploads();
   const found = [...all.entries()].filter(([, upload]) => fits(upload)).reverse();
-  const options = statuses.map((status): Option => [status, inWords(status)]);
   return (
     <Layout visit={visit} title="Uploads" section="uploads" live>
       <h1>Uploads</h1>
       <p class="lead">
         What became of each upload by SFTP. DeepGreen's real intake would tell a publisher none of this.
       </p>
-      <Filters hint="Search file names, titles and DOIs" words={filter.q}>
-        <FilterBy name="status" label="Status" value={filter.status} any="Any status" options={options} />
-        <FilterBy
-          name="publisher"
-          label="Publisher"
-          value={filter.publisher}
-          any="Any publisher"
-          options={publishers}
-        />
-      </Filters>
+      {form}
       <div id="results" class="results" data-live>
         {all.length === 0 && <NoUploads />}
         {all.length > 0 && found.length === 0 && (
@@ -157,10 +144,9 @@ export function uploadsPage(visit: Visit): Markup {
           </Empty>
         )}
         <Paged
-          items={found}
-          page={pageNumber(visit)}
-          pageSize={PAGE_SIZE}
-          link={(page) => href("uploads", { ...filter, page: page > 1 ? page : undefined })}
+          path="uploads"
+          filter={filter}
+          found={pageOf(found, pageNumber(visit), PAGE_SIZE)}
           show={(shown) => shown.map(([place, upload]) => <UploadCard visit={visit} upload={upload} place={place} />)}
         />
       </div>

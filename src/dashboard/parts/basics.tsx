@@ -77,60 +77,16 @@ export const Tabs = ({ label, tabs, kind = "tabs" }: { label: string; tabs: Tab[
   </nav>
 );
 
-interface PagerProps {
-  page: number;
-  pageSize: number;
-  total: number;
-  link(page: number): string;
-  place: "above" | "below";
-}
-
-export function Pager({ page, pageSize, total, link, place }: PagerProps): Markup {
-  const last = Math.max(1, Math.ceil(total / pageSize));
-  const step = (title: string, to: number): Markup =>
-    to === page ? (
-      <span class="button small" aria-disabled="true">
-        {title}
-      </span>
-    ) : (
-      <a class="button small" href={link(to)}>
-        {title}
-      </a>
-    );
-  return (
-    <nav id={`pager-${place}`} class="pager" aria-label={`Pages, ${place} the list`}>
-      <span>{`${number((page - 1) * pageSize + 1)}–${number(Math.min(total, page * pageSize))} of ${number(total)}`}</span>
-      {last > 1 && [
-        step("Newest", 1),
-        step("Newer", Math.max(1, page - 1)),
-        step("Older", Math.min(last, page + 1)),
-        step("Oldest", last),
-      ]}
-    </nav>
-  );
-}
-
-export const PastTheEnd = ({ first }: { first: string }): Markup => (
-  <Empty title="There is nothing this far back">
-    <a href={first}>Go to the first page</a>
-  </Empty>
+/** A table whose rows explain themselves, so that only screen readers get its headings. */
+export const ListTable = (props: { id: string; kind: string; headings: string[]; children: Child }): Markup => (
+  <table id={props.id} class={`list ${props.kind}`}>
+    <thead class="unseen">
+      <tr>
+        {props.headings.map((heading) => (
+          <th>{heading}</th>
+        ))}
+      </tr>
+    </thead>
+    <tbody>{props.children}</tbody>
+  </table>
 );
-
-interface PagedProps<Item> extends Pick<PagerProps, "page" | "pageSize" | "link"> {
-  items: Item[];
-  show(items: Item[]): Child;
-}
-
-/** One page of a list that is all at hand, between its pagers. */
-export function Paged<Item>({ items, show, ...props }: PagedProps<Item>): Markup | null {
-  const { page, pageSize, link } = props;
-  const shown = items.slice((page - 1) * pageSize, page * pageSize);
-  if (shown.length === 0) return items.length > 0 ? <PastTheEnd first={link(1)} /> : null;
-  return (
-    <>
-      <Pager {...props} total={items.length} place="above" />
-      {show(shown)}
-      {shown.length > 10 && <Pager {...props} total={items.length} place="below" />}
-    </>
-  );
-}

@@ -98,7 +98,7 @@ export function Faults({ visit: { runtime, control } }: { visit: Visit }): Marku
         <fieldset>
           <legend>To which requests</legend>
           <Select name="operation" label="Operation" options={[["", "Any"], ...operationIds]} />
-          <Select name="api" label="API" options={[["", "Any"], ...apiNames.toSorted()]} />
+          <Select name="api" label="API" options={[["", "Any"], ...apiNames]} />
           <Select name="account" label="Account" options={[["", "Any"], ...accounts]} />
           <Field name="notification" label="Notification id" kind="medium" placeholder="Any" />
           <Field name="query" label="Query" kind="medium" placeholder="e.g. page=2" data-as="query" />

@@ -37,30 +37,6 @@ export const Field = ({ label, kind = "", ...input }: FieldProps): Markup => (
   </label>
 );
 
-/** One of a page's filters. `any` names its first option, which lets everything through. */
-export const FilterBy = ({ any, options, ...props }: SelectProps & { any: string }): Markup => (
-  <Select hideLabel {...props} options={[["", any], ...options]} />
-);
-
-export const Filters = (props: { hint: string; words: string; children: Child }): Markup => (
-  <search>
-    <form class="filters" data-filters autocomplete="off">
-      <input
-        type="search"
-        name="q"
-        value={props.words}
-        placeholder={props.hint}
-        aria-label="Search"
-        aria-keyshortcuts="/"
-      />
-      {props.children}
-      <noscript>
-        <button type="submit">Filter</button>
-      </noscript>
-    </form>
-  </search>
-);
-
 interface ActionProps {
   /** A route of the control API, to which the script sends the form's fields as JSON. */
   route: string;

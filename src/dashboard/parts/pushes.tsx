@@ -1,6 +1,6 @@
 import type { Control, Delivery, PushAttempt, PushStatus } from "../../http/control/control.js";
 import type { Notification } from "../../model/notification.js";
-import { href, type Markup, notificationHref, type Visit, wasDeposited } from "../visit.js";
+import { type Markup, notificationHref, type Visit, wasDeposited } from "../visit.js";
 import { counted, fileSize } from "../wording.js";
 import { Time } from "./basics.js";
 import { withFields } from "./findings.js";
@@ -97,7 +97,7 @@ function PushesTo({ visit, notification, deliveries, account }: Props & { accoun
     <div id={`pushes-${id}`} class="stack">
       <div class="row spread">
         <h3>
-          To <a href={`${href("accounts")}#account-${id}`}>{organisation ?? id}</a>
+          To <a href={`./accounts#account-${id}`}>{organisation ?? id}</a>
         </h3>
         <Action route={`resend?${new URLSearchParams({ notification: notification.id, repository: id })}`}>
           <button type="submit" class="small" aria-label={`${action} to ${id}`}>
