@@ -1,14 +1,9 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { apiNames } from "../model/services.js";
 import type { AuditFlags } from "./audit-run.js";
 import { addBehaviourOptions, type BehaviourFlags, behaviourOptions } from "./behaviour-options.js";
-import { commaList } from "./comma-list.js";
+import { commaList, positive } from "./flag-values.js";
 import { withReportFiles } from "./report-files.js";
-
-function positive(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number above 0.");
-  return Number(text);
-}
 
 const HANDOVER = `
 The command runs once or more for each scenario, and is given:

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { RouterOptions } from "../router-options.js";
-import { commaList } from "./comma-list.js";
+import { commaList } from "./flag-values.js";
 
 export interface BehaviourFlags {
   asDeployed?: boolean;

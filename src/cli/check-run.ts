@@ -7,7 +7,6 @@ import { isShipped } from "../../conformance/shipped-baselines.js";
 import { InputError } from "../model/errors.js";
 import { parseDuration } from "../model/time.js";
 import { type BaselineFlags, openBaseline, saveBaseline } from "./baseline-file.js";
-import { plain } from "./plain.js";
 import { discardReports, prepareReports, type ReportFlags, writeReports } from "./report-files.js";
 
 export interface CheckFlags
@@ -29,8 +28,7 @@ export async function check(baseUrl: string | undefined, flags: CheckFlags): Pro
   } catch (error) {
     if (!(error instanceof CannotCheckError || error instanceof InputError)) throw error;
     if (flags.list) discardReports(flags);
-    process.stderr.write(`fakerouter: ${plain(error.message)}\n`);
-    return 2;
+    throw new InputError(error.message);
   }
 }
 

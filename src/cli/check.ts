@@ -1,10 +1,8 @@
 import { type Command, Option } from "commander";
 import { apiNames } from "../model/services.js";
 import type { CheckFlags } from "./check-run.js";
-import { commaList } from "./comma-list.js";
+import { commaList, repeated } from "./flag-values.js";
 import { withReportFiles } from "./report-files.js";
-
-const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
 export function register(program: Command): void {
   withReportFiles(program.command("check"))

@@ -1,42 +1,27 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { routerOf } from "../create-router.js";
 import { createRuntime } from "../create-runtime.js";
 import { InputError } from "../model/errors.js";
 import { type ApiName, apiNames } from "../model/services.js";
 import type { DataFile } from "../node/data/data-file.js";
-import { listen } from "../node.js";
+import { type ListenOptions, listen } from "../node.js";
+import type { RouterOptions } from "../router-options.js";
 import { banner } from "./banner.js";
 import { addBehaviourOptions, type BehaviourFlags, behaviourOptions } from "./behaviour-options.js";
+import { repeated, wholeNumber } from "./flag-values.js";
 
-interface ServeFlags extends BehaviourFlags {
-  port: number;
-  host: string;
-  token?: string;
-  sftpPort?: number;
+type RouterFlags = Pick<RouterOptions, "seed" | "count" | "now" | "routing" | "proxyLinks" | "publicUrl">;
+
+interface ServeFlags extends BehaviourFlags, RouterFlags, ListenOptions {
+  /** A file's path, where `listen` takes its text. */
   sftpHostKey?: string;
-  seed?: number;
-  count?: number;
-  now?: string;
-  routing?: string;
   data?: string;
   load?: string[];
   loadApi?: ApiName;
   loadRepository?: string[];
-  proxyLinks?: boolean;
-  publicUrl?: string;
   scenario?: string;
   quiet?: boolean;
 }
-
-const wholeNumber =
-  (most = Number.MAX_SAFE_INTEGER) =>
-  (text: string): number => {
-    if (!/^\d+$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
-    if (Number(text) > most) throw new InvalidArgumentError(`It can be at most ${most}.`);
-    return Number(text);
-  };
-
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 async function hostKeyFor({ sftpPort, sftpHostKey: file }: ServeFlags, data?: DataFile): Promise<string | undefined> {
   if (sftpPort === undefined) {
@@ -103,12 +88,12 @@ export function register(program: Command): void {
     .option(
       "--load <path>",
       "put saved notifications, or a folder of them with their zips, into the feeds (repeatable)",
-      collect,
+      repeated,
     )
     .addOption(
       new Option("--load-api <api>", "the API that serves them (default: told from each file)").choices(apiNames),
     )
-    .option("--load-repository <id>", "whose feed they go into (repeatable; default: every repository)", collect)
+    .option("--load-repository <id>", "whose feed they go into (repeatable; default: every repository)", repeated)
     .option("--public-url <url>", "what links start with, behind a proxy")
     .addOption(new Option("--token <token>", "what the control routes and pages need").env("FAKEROUTER_TOKEN"))
     .addOption(

@@ -22,10 +22,9 @@ const ofFinding =
   (weight: Cause["weight"]) =>
   ({ kind = "other", message }: Finding): Occurrence => ({ weight, kind, example: message });
 
-function ofLoss(loss: FoundLoss, losses: FoundLoss[]): Occurrence {
-  const { kind, cause, what } = loss;
+function ofLoss({ kind, cause, what }: FoundLoss, graveLosses: FoundLoss[]): Occurrence {
   // A recipient that is lost to a stall is counted with it.
-  const grave = losses.find((other) => isGrave(other) && other.kind === kind)?.what;
+  const grave = graveLosses.find((other) => other.kind === kind)?.what;
   const weight = grave === "stall" ? "stall" : grave ? "broken feed" : "loss";
   return { weight, kind, example: cause, costsRecipient: what === "recipient" };
 }

@@ -1,4 +1,5 @@
-import { affiliationText, displayName, doiOf, idsOfType, issnsOf, type Metadata } from "../../model/metadata.js";
+import { authorAffiliations, authorIds, grantNumbers } from "../../matching/clues.js";
+import { affiliationText, displayName, doiOf, issnsOf, type Metadata } from "../../model/metadata.js";
 import type { Outcome } from "../../rehearsal/rehearse.js";
 import { counted } from "../../text/phrases.js";
 
@@ -60,21 +61,20 @@ function articleRows(metadata: Metadata): Row[] {
 }
 
 /** The values on which routing turns. */
-function routingRows({ author: authors = [], funding = [] }: Metadata): Row[] {
+function routingRows(metadata: Metadata): Row[] {
+  const { author: authors = [] } = metadata;
   const distinct = (values: string[]): string[] => [...new Set(present(values))];
-  const ids = (type: string): string[] => distinct(authors.flatMap(({ identifier }) => idsOfType(identifier, type)));
-  const affiliations = distinct(authors.flatMap(({ affiliations = [] }) => affiliations.map(affiliationText)));
   const unaffiliated = authors.filter((author) => !author.affiliations).length;
   const names = someOf(authors.map((author) => displayName(author) ?? "(no name)"));
   const count = authors.length > 1 ? `${authors.length}: ` : "";
   const lack = unaffiliated > 0 ? ` (${unaffiliated} with no affiliation)` : "";
-  const lines = affiliations.map((text) => clip(text));
+  const lines = distinct(authorAffiliations(metadata).map(affiliationText)).map((text) => clip(text));
   return [
     ["Authors", `${names ? count + names : "none"}${lack}`],
     ...rowsOf("Affiliations", lines, 3),
-    ["E-mail", someOf(ids("email"))],
-    ["ORCIDs", someOf(ids("orcid"))],
-    ["Grants", someOf(distinct(funding.flatMap(({ grant_numbers = [] }) => grant_numbers)))],
+    ["E-mail", someOf(distinct(authorIds(metadata, "email")))],
+    ["ORCIDs", someOf(distinct(authorIds(metadata, "orcid")))],
+    ["Grants", someOf(distinct(grantNumbers(metadata)))],
   ];
 }
 
