@@ -1,6 +1,5 @@
 import { append } from "../model/group.js";
 import { baseName } from "../packages/zip/names.js";
-
 import type { Entry } from "./contents.js";
 
 const stemOf = (path: string): string => baseName(path.toLowerCase()).replace(/\.[^.]*$/, "");

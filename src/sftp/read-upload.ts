@@ -8,7 +8,7 @@ import { LimitError, type Limits } from "../model/limits.js";
 import { filesAndJats } from "../model/services.js";
 import { assemble, stored } from "../packages/zip/assemble.js";
 import { readDirectory } from "../packages/zip/directory.js";
-import type { PackedFile } from "../packages/zip/format.js";
+import { type PackedFile, STORED } from "../packages/zip/format.js";
 import { baseName, isPdf, isXml, isZip } from "../packages/zip/names.js";
 import type { Deposit } from "../router/state.js";
 import { type Entry, examine, holdsArticle, isArticle } from "./contents.js";
@@ -51,7 +51,7 @@ function filesOf(source: Source, has: Has, limits: Limits): PackedFile[] {
 
 /** A client that is interrupted still closes the file, having written a piece or more. Only the content can show it. */
 function looksCutShort({ data, method }: Entry): boolean {
-  if (method !== 0 || data.length < SMALLEST_PIECE) return false;
+  if (method !== STORED || data.length < SMALLEST_PIECE) return false;
   const text = (bytes: Uint8Array): string => String.fromCharCode(...bytes);
   if (text(data.subarray(0, 4)) === "%PDF") return !text(data.subarray(-1024)).includes("%%EOF");
   return beginsAsZip(data) && !endsAsZip(data);

@@ -1,7 +1,6 @@
 import { append, groupBy } from "../model/group.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import { baseName, folderOf, foldersOf, isLitter, isPdf } from "../packages/zip/names.js";
-
 import { type Entry, holdsArticle, isArticle } from "./contents.js";
 import { ownerFinder } from "./owners.js";
 import type { SftpQuirk } from "./quirks.js";

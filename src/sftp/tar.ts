@@ -1,7 +1,7 @@
+import { gunzipSync } from "node:zlib";
 import { InputError } from "../model/errors.js";
 import { LimitError, type Limits } from "../model/limits.js";
 import { escapesFolder, plainPath } from "../packages/zip/names.js";
-import { nativeZlib } from "../packages/zip/native-zlib.js";
 
 const BLOCK = 512;
 
@@ -11,7 +11,7 @@ const textOf = (bytes: Uint8Array, start = 0, length = bytes.length): string =>
 function decompressed(bytes: Uint8Array, name: string, limits: Limits): Uint8Array {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
   try {
-    return nativeZlib()?.gunzipSync(bytes, { maxOutputLength: limits.package_bytes }) ?? bytes;
+    return gunzipSync(bytes, { maxOutputLength: limits.package_bytes });
   } catch (error) {
     if (error instanceof RangeError)
       throw new LimitError(`${name} is too large once unpacked`, "package_bytes", limits);

@@ -3,7 +3,7 @@ import { summarise } from "../http/control/notifications.js";
 import { formatTime } from "../model/time.js";
 import type { RouterState } from "../router/state.js";
 import { type ArticleRecord, type Item, recordsOf, type UploadRecord } from "./records.js";
-import { awaitsRename, byTop } from "./waiting.js";
+import { awaitsRename, byTop, sizeOf } from "./waiting.js";
 
 function articleOf(record: ArticleRecord, state: RouterState): Upload["articles"][number] {
   const notification = record.notification && state.find("deepgreen", record.notification);
@@ -25,26 +25,24 @@ function taken({ at, brokeOff, articles, ...record }: UploadRecord, state: Route
 }
 
 function waiting(publisher: string, items: Map<string, Item>): Upload[] {
-  return [...byTop(items)].flatMap(([top, entries]): Upload[] => {
+  return [...byTop(items)].flatMap(([top, entries]): Upload | [] => {
     const files = entries.filter(([, { kind }]) => kind === "file");
     if (files.length === 0) return [];
     const [temporary] = files.find(([path]) => awaitsRename(path)) ?? [];
     const why = temporary
       ? `${temporary} has a temporary name, and waits to be renamed.`
       : "It is taken when its session ends.";
-    return [
-      {
-        publisher,
-        name: items.get(top)?.kind === "folder" ? `${top}/` : top,
-        size: files.reduce((sum, [, { size }]) => sum + size, 0),
-        time: formatTime(files.reduce((last, [, { at }]) => Math.max(last, at), 0)),
-        status: "waiting",
-        errors: [],
-        issues: [why],
-        lost: [],
-        articles: [],
-      },
-    ];
+    return {
+      publisher,
+      name: items.get(top)?.kind === "folder" ? `${top}/` : top,
+      size: sizeOf(files),
+      time: formatTime(files.reduce((last, [, { at }]) => Math.max(last, at), 0)),
+      status: "waiting",
+      errors: [],
+      issues: [why],
+      lost: [],
+      articles: [],
+    };
   });
 }
 

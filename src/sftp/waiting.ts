@@ -1,6 +1,7 @@
 // Paths here are relative to `/xfer`.
 import { groupBy } from "../model/group.js";
 import { isZip } from "../packages/zip/names.js";
+import type { Item } from "./records.js";
 
 const isTemporary = (name: string): boolean => /\.(part|partial|filepart|tmp|temp|uploading|incomplete)$/i.test(name);
 
@@ -14,7 +15,10 @@ export function awaitsRename(path: string): boolean {
   return path === top && !isZip(path) && (!path.includes(".") || /\.zip[._-]/i.test(path));
 }
 
+/** An item under its path. */
+export type Placed = [path: string, item: Item];
+
 /** Everything under each name in `/xfer`, that name's own entry included. */
-export function byTop<Value>(entries: Iterable<[string, Value]>): Map<string, [string, Value][]> {
-  return groupBy(entries, ([path]) => topOf(path));
-}
+export const byTop = (items: Map<string, Item>): Map<string, Placed[]> => groupBy(items, ([path]) => topOf(path));
+
+export const sizeOf = (entries: Placed[]): number => entries.reduce((sum, [, { size }]) => sum + size, 0);

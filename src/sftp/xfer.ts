@@ -8,7 +8,7 @@ import type { Files } from "../router/store.js";
 import { IncomingFile } from "./incoming-file.js";
 import { refuse, takeIn } from "./intake.js";
 import { type Item, type Placing, recordsOf, TOPIC } from "./records.js";
-import { awaitsRename, byTop, topOf } from "./waiting.js";
+import { awaitsRename, byTop, type Placed, sizeOf, topOf } from "./waiting.js";
 
 /** What the client is told when it asks for something that cannot be. */
 export class XferError extends Error {
@@ -161,17 +161,8 @@ export class Xfer {
     for (const [top, entries] of byTop(this.items)) {
       const files = entries.filter(([, { kind }]) => kind !== "folder");
       if (files.length === 0 || [...this.visits].some(({ holds }) => holds.has(top))) continue;
-      const broken = files.find(([, { kind }]) => kind === "unfinished");
       try {
-        if (broken) {
-          const why = broken[1].fault ?? `The upload of ${broken[0]} broke off.`;
-          this.refuse(
-            `${top}/`,
-            entries,
-            `${why} Nothing of the folder was kept: send all of it again.`,
-            !broken[1].fault,
-          );
-        } else if (!files.some(([path]) => awaitsRename(path))) await this.takeWaiting(top, entries);
+        await this.takeWaiting(top, entries, files);
       } catch (error) {
         // A refusal is on record. What could not be stored waits for the next session's end. A reset may have taken it.
         if (![LimitError, StorageError, XferError].some((kind) => error instanceof kind)) throw error;
@@ -222,8 +213,8 @@ export class Xfer {
     this.runtime.state.remember(this.changing(changes, added));
   }
 
-  private refuse(name: string, entries: [string, Item][], error: string, brokeOff = false): void {
-    const size = entries.reduce((sum, [, item]) => sum + item.size, 0);
+  private refuse(name: string, entries: Placed[], error: string, brokeOff = false): void {
+    const size = sizeOf(entries);
     const upload = { publisher: this.publisher.id, name, size, errors: [error], brokeOff: brokeOff || undefined };
     refuse(this.runtime, upload, this.clearing(entries.map(([path]) => path)));
   }
@@ -233,10 +224,17 @@ export class Xfer {
     visit.taken.set(name, this.item("file", bytes.length));
   }
 
-  private async takeWaiting(top: string, entries: [string, Item][]): Promise<void> {
+  /** `entries` are all that is under the name `top`, and `files` those of them that are not folders. */
+  private async takeWaiting(top: string, entries: Placed[], files: Placed[]): Promise<void> {
     const { limits } = this.runtime.state;
-    const files = entries.filter(([, { kind }]) => kind === "file");
-    if (files.reduce((sum, [, { size }]) => sum + size, 0) > limits.inflated_bytes) {
+    const broken = files.find(([, { kind }]) => kind === "unfinished");
+    if (broken) {
+      const [path, { fault }] = broken;
+      const why = fault ?? `The upload of ${path} broke off.`;
+      return this.refuse(`${top}/`, entries, `${why} Nothing of the folder was kept: send all of it again.`, !fault);
+    }
+    if (files.some(([path]) => awaitsRename(path))) return;
+    if (sizeOf(files) > limits.inflated_bytes) {
       return this.refuse(`${top}/`, entries, new LimitError(`${top} is too large`, "inflated_bytes", limits).message);
     }
     const source =

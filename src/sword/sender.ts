@@ -9,7 +9,7 @@ import { type Fetch, send } from "./send.js";
 import { exchangeOf } from "./shown.js";
 import { socketFetch } from "./socket-fetch.js";
 import { type Standing, standingOf, TOPIC } from "./standing.js";
-import { permitted, turnAfter } from "./turn.js";
+import { obstacleTo, turnAfter } from "./turn.js";
 
 export interface Pass {
   fetch?: Fetch;
@@ -90,8 +90,8 @@ class Sender {
 
   private async take(step: Step, push: Push, pass: Pass): Promise<Pick<Progress, "exchange" | "turn">> {
     const { clock, limits } = this.runtime.state;
-    const leave = permitted(step, push);
-    if (!("next" in leave)) return { turn: leave };
+    const obstacle = obstacleTo(step, push);
+    if (obstacle) return { turn: obstacle };
     const request = requestFor(step, push);
     // A retry counts as made when it fell due, so that one advance of the clock can pass several waits.
     const lateness = Math.max(0, clock.now() - (step.due ?? Number.POSITIVE_INFINITY));

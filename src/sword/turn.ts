@@ -12,8 +12,8 @@ const MOST_REDIRECTS = 5;
 
 const deposited = (explanation: string): Outcome => ({ status: "deposited", explanation });
 
-/** The step, or the outcome that rules it out. Every request passes this, so none can leave the collection's origin. */
-export function permitted(step: Step, { sword, zip, censor, has }: Push): Turn {
+/** What rules a step out, if anything. Every request passes this, so none can leave the collection's origin. */
+export function obstacleTo(step: Step, { sword, zip, censor, has }: Push): Outcome | undefined {
   const { origin } = new URL(sword.collection);
   if (step.url !== undefined && !step.url.startsWith(`${origin}/`)) {
     return failed(
@@ -21,7 +21,7 @@ export function permitted(step: Step, { sword, zip, censor, has }: Push): Turn {
       `The repository pointed to ${censor(step.url)}, but requests go only to ${origin}. Set its public address to the one in «collection».`,
     );
   }
-  if (typeof zip !== "string" || (step.name !== "zip" && step.name !== "package")) return { next: step };
+  if (typeof zip !== "string" || (step.name !== "zip" && step.name !== "package")) return undefined;
   const status = has("sword-last-format-only") ? "nothing-sent" : "given-up";
   return { status, kind: "no-package", explanation: `No package was sent. ${zip}` };
 }
