@@ -1,10 +1,6 @@
 import type { ListReceipt } from "./types.js";
 
-interface Details {
-  status?: number;
-  mayHaveArrived?: boolean;
-  receipt?: ListReceipt;
-}
+type Details = Partial<Pick<RouterError, "status" | "mayHaveArrived" | "receipt">>;
 
 /** A request that failed, or an answer that cannot be trusted. It never holds the key. */
 export class RouterError extends Error {
