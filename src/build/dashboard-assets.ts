@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { basename } from "node:path";
 import { buildSync } from "esbuild";
 import { apiNames } from "./read-spec.js";
 
@@ -26,9 +27,6 @@ function bundle(entry: string): string {
   return outputFiles.map(({ text }) => text).join("");
 }
 
-const read = (names: string[], locate: (name: string) => string): Files =>
-  Object.fromEntries(names.map((name) => [name, readFileSync(locate(name), "utf8")]));
-
 /** Writes the dashboard's static files as modules, so that nothing has to find them on disk at run time. */
 export function writeDashboardAssets(directory: string): void {
   const { resolve } = createRequire(import.meta.url);
@@ -37,13 +35,12 @@ export function writeDashboardAssets(directory: string): void {
     "dashboard.css": bundle("styles/main.css"),
     "icon.svg": readFileSync("src/dashboard/icon.svg", "utf8"),
   };
-  const docs: Files = {
-    ...read(SWAGGER_FILES, (name) => resolve(`swagger-ui-dist/${name}`)),
-    ...read(
-      [...apiNames.flatMap((name) => [name, `${name}.deployed`]), "control"].map((name) => `${name}.json`),
-      (name) => `${directory}/${name}`,
-    ),
-  };
+  const specs = [...apiNames.flatMap((name) => [name, `${name}.deployed`]), "control"];
+  const paths = [
+    ...SWAGGER_FILES.map((name) => resolve(`swagger-ui-dist/${name}`)),
+    ...specs.map((name) => `${directory}/${name}.json`),
+  ];
+  const docs: Files = Object.fromEntries(paths.map((path) => [basename(path), readFileSync(path, "utf8")]));
   const hash = createHash("sha256")
     .update(JSON.stringify([own, docs]))
     .digest("hex");

@@ -8,7 +8,7 @@ import { languageTable } from "./languages.js";
 import { withOpenOutputs } from "./open-outputs.js";
 import { operationsOf, type ResolvedSpec, responseSchemasOf } from "./operations.js";
 import { applyOverlay, readOverlay } from "./overlay.js";
-import { writePools } from "./pools.js";
+import { drawPools } from "./pools.js";
 import { apiNames, readSpec, readYaml, type Spec } from "./read-spec.js";
 
 const DIRECTORY = "src/generated";
@@ -144,6 +144,9 @@ export const defaultConfig: Config = ${JSON.stringify(readYaml("fixtures/config.
 );
 write("version.ts", `export const version = "${JSON.parse(readFileSync("package.json", "utf8")).version}";\n`);
 write("languages.ts", `export const languageTable: string = ${JSON.stringify(languageTable())};\n`);
-
-await writePools(DIRECTORY);
+write(
+  "pools.ts",
+  `import type { Pools } from "../seed/pool-types.js";
+export const pools: Pools = JSON.parse(${JSON.stringify(JSON.stringify(await drawPools()))});\n`,
+);
 writeDashboardAssets(DIRECTORY);

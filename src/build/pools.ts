@@ -1,6 +1,4 @@
 // Draws the names behind the seeded articles. faker takes longer to load than the whole server, so it runs here, once.
-import { mkdir, writeFile } from "node:fs/promises";
-import { join } from "node:path";
 import type { Faker } from "@faker-js/faker";
 import type { Affiliation } from "../model/metadata.js";
 import type { Funder, Pools, SeedOrganisation } from "../seed/pool-types.js";
@@ -88,20 +86,13 @@ const funderKinds = ["Trust", "Research Council", "Foundation", "Fund for Scienc
 /** The places of the default repositories, which only their own authors may name. */
 const reserved = /northwold|eastmere/i;
 
-export async function writePools(directory: string): Promise<void> {
+export async function drawPools(): Promise<Pools> {
   const english = await seededFaker("en_GB");
-  const pools: Pools = {
+  return {
     people: await drawPeople(english),
     organisations: await drawOrganisations(),
     funders: Array.from({ length: 24 }, (_, index) => drawFunder(english, index)),
   };
-  const source = [
-    "// Written by src/build/pools.ts.",
-    'import type { Pools } from "../seed/pool-types.js";',
-    `export const pools: Pools = JSON.parse(${JSON.stringify(JSON.stringify(pools))});`,
-  ];
-  await mkdir(directory, { recursive: true });
-  await writeFile(join(directory, "pools.ts"), `${source.join("\n")}\n`);
 }
 
 async function seededFaker(locale: Locale): Promise<Faker> {

@@ -26,23 +26,12 @@ export interface RouterCollections {
   requests: CollectionOf<LoggedRequest>;
 }
 
-const PAGE_SIZE = 1000;
-
 async function loadLibrary(): Promise<typeof import("@msw/data")> {
   // Bundlers forgive a missing package only when it is imported inside `try`.
   try {
     return await import("@msw/data");
   } catch (cause) {
     throw new Error("createCollections could not load @msw/data. Run: npm install --save-dev @msw/data", { cause });
-  }
-}
-
-function allNotifications(router: FakeRouter): NotificationSummary[] {
-  const all: NotificationSummary[] = [];
-  for (let page = 1; ; page++) {
-    const { items } = router.notifications({ page, pageSize: PAGE_SIZE });
-    all.push(...items);
-    if (items.length < PAGE_SIZE) return all;
   }
 }
 
@@ -64,7 +53,7 @@ async function collect<Item>(items: Item[]): Promise<CollectionOf<Item>> {
  */
 export async function createCollections(router: FakeRouter): Promise<RouterCollections> {
   const [notifications, deliveries, requests] = await Promise.all([
-    collect(allNotifications(router)),
+    collect(router.notifications({ pageSize: Number.MAX_SAFE_INTEGER }).items),
     collect(router.deliveries()),
     collect(router.requests()),
   ]);

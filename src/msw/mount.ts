@@ -25,7 +25,7 @@ function readBaseUrl(api: string, text: string): URL {
 export function mountsOf(api: string, baseUrl: string): { api: Mount; pages: Mount } {
   if (!apiNames.includes(api as ApiName)) {
     throw new InputError(
-      `baseUrls has the key "${api}", which is no API. Write it as { v3: "https://router.example/api/v3" }, with any of ${apiNames.toSorted().join(", ")}.`,
+      `baseUrls has the key "${api}", which is no API. Write it as { v3: "https://router.example/api/v3" }, with any of ${apiNames.join(", ")}.`,
     );
   }
   const { origin, href } = readBaseUrl(api, baseUrl);

@@ -24,7 +24,10 @@ function closeIfIdle(socket: Socket): void {
 }
 
 /** Puts a router's HTTP on a port. */
-export async function serveHttp(router: Served, options: ListenOptions): Promise<RunningServer> {
+export async function serveHttp(
+  router: Served,
+  options: ListenOptions,
+): Promise<Omit<RunningServer, keyof AsyncDisposable>> {
   const { port = 0, host = "127.0.0.1" } = options;
   const token = options.token ?? (isLoopback(host) ? undefined : crypto.randomUUID());
   if (token !== undefined && !/^[\w.~+/=-]+$/.test(token)) {
@@ -49,10 +52,5 @@ export async function serveHttp(router: Served, options: ListenOptions): Promise
         resolve();
       });
     }));
-  return {
-    url: `http://${address.host}:${address.port}`,
-    token,
-    close,
-    [Symbol.asyncDispose]: close,
-  };
+  return { url: `http://${address.host}:${address.port}`, token, close };
 }

@@ -40,13 +40,9 @@ export class Connection {
     if (this.value("SELECT count(*) FROM pragma_database_list WHERE name = 'kept'")) this.exec("DETACH kept");
   }
 
-  get inTransaction(): boolean {
-    return this.database.inTransaction;
-  }
-
   /** After some errors, such as a full disk, SQLite has already done so. */
   rollBack(): void {
-    if (this.inTransaction) this.exec("ROLLBACK");
+    if (this.database.inTransaction) this.exec("ROLLBACK");
   }
 
   exec(sql: string): void {

@@ -30,7 +30,7 @@ const filesIn = (folder: string, recursive: boolean): string[] =>
     .map((name) => join(folder, name));
 
 /** Each JSON file at a path, with a zip for each of its notifications that has one. */
-function read(path: string, { limits }: RouterState): Map<string, Gift["items"]> {
+function read(path: string, { limits }: RouterState): { file: string; items: Gift["items"] }[] {
   const isFolder = naming(path, () => statSync(path).isDirectory());
   const files = filesIn(isFolder ? path : dirname(path), isFolder);
   const named = isFolder ? files.filter(isJson) : [path];
@@ -47,19 +47,12 @@ function read(path: string, { limits }: RouterState): Map<string, Gift["items"]>
     if (found && !opened.has(found)) opened.set(found, readFileSync(found));
     return found ? opened.get(found) : undefined;
   }
-  const gifts = new Map<string, Gift["items"]>();
-  for (const file of named) {
-    const json = parseJsonToServe(
-      naming(file, () => readFileSync(file)),
-      file,
-      limits,
-    );
+  const gifts = named.map((file) => {
+    const bytes = naming(file, () => readFileSync(file));
+    const json = parseJsonToServe(bytes, file, limits);
     const list = naming(file, () => notificationsIn(json));
-    gifts.set(
-      file,
-      list.map((one) => ({ json: one, zip: zipFor(file, ownId(one), list.length === 1) })),
-    );
-  }
+    return { file, items: list.map((one) => ({ json: one, zip: zipFor(file, ownId(one), list.length === 1) })) };
+  });
   const stray = isFolder && [...zips.values()].find((zip) => !opened.has(zip));
   if (stray) throw new InputError(`${stray} belongs to no notification. Name it after its JSON file, or after the id.`);
   return gifts;
@@ -73,12 +66,11 @@ function digestOf({ api, repositories, items }: Gift): string {
 
 /** Adds what is in these files and folders now, and after each reset. A data file that has had it is left alone. */
 export function load(state: RouterState, paths: string[], where: Omit<Gift, "items">): void {
-  const gifts = paths
-    .flatMap((path) => [...read(path, state)])
-    .map(([file, items]) => ({ file, gift: { ...where, items } }));
+  const gifts = paths.flatMap((path) => read(path, state));
   function add(): void {
     const earlier = [...state.notes<{ digest: string; file: string }>(TOPIC)];
-    for (const { file, gift } of gifts) {
+    for (const { file, items } of gifts) {
+      const gift = { ...where, items };
       const note = { digest: digestOf(gift), file };
       if (earlier.some(({ digest }) => digest === note.digest)) continue;
       if (earlier.some((one) => one.file === file)) {
