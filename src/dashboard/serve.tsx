@@ -77,7 +77,6 @@ function problemPage(visit: Visit, error: InputError): Reply {
   const [status, title] = error instanceof NotFoundError ? [404, "Not found"] : [400, "That did not work"];
   const markup = (
     <Layout visit={visit} title={title}>
-      <h1>{title}</h1>
       <Empty title={error.message}>
         <a href="./">Back to the inbox</a>
       </Empty>

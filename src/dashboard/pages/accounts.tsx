@@ -70,7 +70,6 @@ export function accountsPage(visit: Visit): Markup {
   const accounts = visit.control.accounts();
   return (
     <Layout visit={visit} title="Accounts" section="accounts" live>
-      <h1>Accounts</h1>
       <p class="lead">
         Send a key as <code>?api_key=KEY</code>. A repository receives an article when one of its matching parameters
         meets an author's affiliation, e-mail address or ORCID, or a grant number.

@@ -2,7 +2,7 @@ import type { Health } from "../../http/control/control.js";
 import { serviceNames, serviceTitles } from "../../model/services.js";
 import { Time } from "../parts/basics.js";
 import { Faults } from "../parts/faults.js";
-import { Action, Field, type Option, Select } from "../parts/forms.js";
+import { Action, Field, type Option, RouteNow, Select } from "../parts/forms.js";
 import { Layout } from "../parts/layout.js";
 import type { Markup, Visit } from "../visit.js";
 import { counted } from "../wording.js";
@@ -45,9 +45,7 @@ const Queue = (health: Health): Markup => (
       <span class="figure">{counted(health.queued, "deposit")}</span> <span class="muted">waiting</span>
     </p>
     <p class="muted">{routingText(health)}</p>
-    <Action route="route" done="The queue is empty.">
-      <button type="submit">Route now</button>
-    </Action>
+    <RouteNow done="The queue is empty." />
   </section>
 );
 
@@ -90,7 +88,6 @@ export function controlsPage(visit: Visit): Markup {
   const health = visit.control.health();
   return (
     <Layout visit={visit} title="Controls" section="controls" live>
-      <h1>Controls</h1>
       <p class="lead">
         A test can do all of this through the <a href="./docs?api=control">control API</a>.
       </p>

@@ -45,7 +45,6 @@ export function depositPage(visit: Visit): Markup {
   const mostBytes = visit.runtime.state.limits.package_bytes;
   return (
     <Layout visit={visit} title="Deposit" section="deposit">
-      <h1>Deposit</h1>
       <p class="lead">
         See what the router reads from your files, what is wrong with them, and who would receive them. Nothing is
         stored until you press Deposit.

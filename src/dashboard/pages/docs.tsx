@@ -55,7 +55,6 @@ export function docsPage(visit: Visit): Markup {
   ];
   return (
     <Layout visit={visit} title="API docs" section="docs" head={head}>
-      <h1>API docs</h1>
       <p class="lead">
         Execute sends a real request to this router. For an operation that needs a key, copy one from{" "}
         <a href="./accounts">Accounts</a> into Authorize.

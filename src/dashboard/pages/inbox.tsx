@@ -107,7 +107,6 @@ export function inboxPage(visit: Visit): Markup {
   );
   return (
     <Layout visit={visit} title="Inbox" section="inbox" live>
-      <h1>Inbox</h1>
       {form}
       <div id="results" class="results" data-live>
         {queued > 0 && waits && (

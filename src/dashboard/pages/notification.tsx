@@ -164,17 +164,19 @@ export async function notificationPage(visit: Visit): Promise<Markup> {
     href: notificationHref(visit, notification, { tab: name }),
     current: name === tab,
   }));
+  const heading = (
+    <header id="heading" class="heading" data-live>
+      <p class="row muted">
+        <StatusBadge visit={visit} notification={notification} />
+        <span>{serviceTitles[service]}</span>
+        <code>{id}</code>
+      </p>
+      <h1 dir="auto">{shortened(title, 1000)}</h1>
+    </header>
+  );
   const content = await tabContent(tab, { visit, notification });
   return (
-    <Layout visit={visit} title={shortened(title, 80)} section="inbox" live={tab === "overview"}>
-      <header id="heading" class="heading" data-live>
-        <p class="row muted">
-          <StatusBadge visit={visit} notification={notification} />
-          <span>{serviceTitles[service]}</span>
-          <code>{id}</code>
-        </p>
-        <h1 dir="auto">{shortened(title, 1000)}</h1>
-      </header>
+    <Layout visit={visit} title={shortened(title, 80)} section="inbox" live={tab === "overview"} heading={heading}>
       <Tabs label="Notification" tabs={tabs} />
       {content}
     </Layout>

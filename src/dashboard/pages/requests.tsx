@@ -51,7 +51,6 @@ export function requestsPage(visit: Visit): Markup {
   );
   return (
     <Layout visit={visit} title="Requests" section="requests" live>
-      <h1>Requests</h1>
       {form}
       <div id="results" class="results" data-live>
         {all.length === 0 && <NoRequests visit={visit} />}

@@ -131,7 +131,6 @@ export function uploadsPage(visit: Visit): Markup {
   const found = [...all.entries()].filter(([, upload]) => fits(upload)).reverse();
   return (
     <Layout visit={visit} title="Uploads" section="uploads" live>
-      <h1>Uploads</h1>
       <p class="lead">
         What became of each upload by SFTP. DeepGreen's real intake would tell a publisher none of this.
       </p>

@@ -54,8 +54,8 @@ export const Action = ({ route, method = "POST", done, confirm, children }: Acti
   </form>
 );
 
-export const RouteNow = (): Markup => (
-  <Action route="route">
+export const RouteNow = ({ done }: Pick<ActionProps, "done">): Markup => (
+  <Action route="route" done={done}>
     <button type="submit">Route now</button>
   </Action>
 );

@@ -50,10 +50,12 @@ interface LayoutProps {
   /** Whether the page has `data-live` regions of its own, for which the script keeps fetching it. */
   live?: boolean;
   head?: Child;
+  /** The title, unless given. */
+  heading?: Markup;
   children: Child;
 }
 
-export const Layout = ({ visit, title, section, live, head, children }: LayoutProps): Markup => (
+export const Layout = ({ visit, title, section, live, head, heading, children }: LayoutProps): Markup => (
   <html lang="en">
     <head>
       <meta charset="utf-8" />
@@ -88,6 +90,7 @@ export const Layout = ({ visit, title, section, live, head, children }: LayoutPr
         <noscript>
           <p class="notice warn">Without JavaScript you can read these pages, but not deposit or steer the router.</p>
         </noscript>
+        {heading ?? <h1>{title}</h1>}
         {children}
       </main>
     </body>
