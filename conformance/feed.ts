@@ -42,6 +42,11 @@ export class Feed {
     return this.repositoryId === undefined ? "/routed" : `/routed/${encodeURIComponent(this.repositoryId)}`;
   }
 
+  /** Another repository's feed, as the same caller sees it. */
+  of(repositoryId: string | undefined): Feed {
+    return new Feed(this.api, repositoryId, this.as);
+  }
+
   /** For requests that may be refused. */
   ask(query: Query, as = this.as, freshness?: Freshness): Promise<Answer> {
     const operation = this.repositoryId === undefined ? "listRouted" : "listRoutedForRepository";

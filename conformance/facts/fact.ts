@@ -12,6 +12,11 @@ export interface Fact<Value> {
   load(context: Context): Promise<Value>;
 }
 
+/** A fact with nothing to show throws `Skip`, so a rule can count on the first of its list. */
+export type NonEmpty<T> = [T, ...T[]];
+
+export const isNonEmpty = <T>(list: T[]): list is NonEmpty<T> => list.length > 0;
+
 export interface Context {
   api: Client;
   fact<Value>(fact: Fact<Value>): Promise<Value>;

@@ -20,7 +20,7 @@ export async function foreignPackage(context: Context): Promise<Item> {
 
 async function inWholeFeed({ fact }: Context): Promise<Item | undefined> {
   const [whole, own] = await fact(surveys);
-  if (!whole || !own) return undefined;
+  if (!own) return undefined;
   const listed = new Set(own.items.map(({ id }) => id));
   for (const item of stillHeld(whole)
     .filter(({ id }) => !listed.has(id))
@@ -33,7 +33,7 @@ async function inWholeFeed({ fact }: Context): Promise<Item | undefined> {
 /** Where ids are a sequence, the gaps in a repository's feed are other repositories'. */
 async function inGaps({ api, fact }: Context): Promise<Item | undefined> {
   const [survey] = await fact(filledSurveys);
-  const items = survey?.complete ? survey.items : (survey?.first.items ?? []);
+  const items = survey.complete ? survey.items : survey.first.items;
   const ids = items.map(({ id }) => Number(id));
   const gaps = ids.filter((id, index) => id + 1 < (ids[index + 1] ?? 0)).map((id) => id + 1);
   for (const id of gaps.slice(-8).reverse()) {

@@ -42,7 +42,7 @@ export const allItems: Fact<Item[]> = {
   gathersAll: true,
   async load({ api, fact }) {
     const [first] = await fact(sample);
-    if (first) await optional(fact(viewer).then((as) => api.notification(first.id, as)));
+    await optional(fact(viewer).then((as) => api.notification(first.id, as)));
     const listed = (await fact(allPages)).flatMap(({ items }) => items);
     const alone = api
       .answers(["getNotification"], 200)

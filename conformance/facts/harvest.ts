@@ -28,7 +28,7 @@ export async function harvest<Sent extends Article>(
   return { ...deposit, item: await checkedBy("notification.is-served", () => api.item(id, as)) };
 }
 
-export const outOfTime = (): Skip =>
+const outOfTime = (): Skip =>
   new Skip("Routing had only begun when the wait ended. Needs a longer --wait.", ["--wait"]);
 
 /** The routed deposits that were sent with full metadata. */

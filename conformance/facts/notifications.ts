@@ -1,11 +1,11 @@
 import { distinct, type Item } from "../item.js";
 import { day } from "../time.js";
-import type { Fact } from "./fact.js";
+import type { Fact, NonEmpty } from "./fact.js";
 import { feedFlags } from "./openings.js";
 import { filledSurveys } from "./surveys.js";
 
 /** A few listed notifications of different kinds. */
-export const sample: Fact<Item[]> = {
+export const sample: Fact<NonEmpty<Item>> = {
   flags: feedFlags,
   async load({ fact }) {
     const picks = (await fact(filledSurveys)).flatMap(({ items, now }) => {
@@ -21,6 +21,6 @@ export const sample: Fact<Item[]> = {
         pool.findLast(({ publisherLinks }) => publisherLinks.length > 0),
       ];
     });
-    return distinct(picks);
+    return distinct(picks) as NonEmpty<Item>;
   },
 };

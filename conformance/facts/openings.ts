@@ -5,7 +5,7 @@ import type { Client } from "../http/client.js";
 import type { Flag } from "../options.js";
 import type { Page } from "../page.js";
 import { calendarDay, day } from "../time.js";
-import { checkedBy, type Fact, optional } from "./fact.js";
+import { checkedBy, type Fact, isNonEmpty, type NonEmpty, optional } from "./fact.js";
 
 export const beginning = "2000-01-01";
 
@@ -64,13 +64,16 @@ async function open(api: Client, repositoryId?: string): Promise<Opening> {
 }
 
 /** The first page of each feed that answers. */
-export const openings: Fact<Opening[]> = {
+export const openings: Fact<NonEmpty<Opening>> = {
   flags: feedFlags,
   load: ({ api }) => thoseThatWork(feedScopes(api), (repositoryId) => open(api, repositoryId)),
 };
 
 /** One broken feed does not keep the other from being examined. */
-export async function thoseThatWork<In, Out>(inputs: In[], attempt: (input: In) => Promise<Out>): Promise<Out[]> {
+export async function thoseThatWork<In, Out>(
+  inputs: In[],
+  attempt: (input: In) => Promise<Out>,
+): Promise<NonEmpty<Out>> {
   const outputs: Out[] = [];
   let reason: Skip | undefined;
   for (const input of inputs) {
@@ -81,7 +84,7 @@ export async function thoseThatWork<In, Out>(inputs: In[], attempt: (input: In) 
       if (!(reason instanceof Blocked)) reason = error;
     }
   }
-  if (outputs.length === 0) throw reason;
+  if (!isNonEmpty(outputs)) throw reason;
   return outputs;
 }
 

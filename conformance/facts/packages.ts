@@ -10,7 +10,7 @@ import { day } from "../time.js";
 import { type Files, readZip, sameBytes } from "../zip.js";
 import { isTest, type PackedArticle } from "./articles.js";
 import { deposits } from "./deposits.js";
-import { type Context, type Fact, optional } from "./fact.js";
+import { type Context, type Fact, isNonEmpty, type NonEmpty, optional } from "./fact.js";
 import { harvest, harvestPackage, type RoutedDeposit } from "./harvest.js";
 import { findIn, routing } from "./routing.js";
 import { filledSurveys, type Survey } from "./surveys.js";
@@ -35,7 +35,7 @@ export interface Download {
 }
 
 /** A few routed notifications whose packages should still be held. The suite's own come first. */
-export const packaged: Fact<Packaged[]> = {
+export const packaged: Fact<NonEmpty<Packaged>> = {
   async load(context) {
     const { fact } = context;
     const bare = await optional(harvestPackage(context));
@@ -47,7 +47,8 @@ export const packaged: Fact<Packaged[]> = {
     const held = survey ? stillHeld(survey).filter((item) => !isTest(item) || !bare) : [];
     for (const item of distinct([held.at(-1), held[0]]))
       found.push({ item, links: usable(item.packageLinks), forRepository: survey?.feed.repositoryId !== undefined });
-    if (found.some(({ links }) => links.length > 0)) return found.filter(({ links }) => links.length > 0);
+    const linked = found.filter(({ links }) => links.length > 0);
+    if (isNonEmpty(linked)) return linked;
     if (!bare) await harvestPackage(context);
     throw new Skip("No recent notification has a package link.");
   },
@@ -88,7 +89,7 @@ export function entitledTo(api: Client, { forRepository, article }: Packaged): C
 }
 
 /** Each format of each of those packages that was served. */
-export const downloads: Fact<Download[]> = {
+export const downloads: Fact<NonEmpty<Download>> = {
   flags: () => ["download"],
   async load({ api, fact }) {
     const made: Download[] = [];
@@ -98,7 +99,7 @@ export const downloads: Fact<Download[]> = {
         made.push({ of, link, answer: followed(api, await api.download(link.url, as)) });
     }
     const served = made.filter(({ answer }) => answer.status === 200);
-    if (served.length > 0) return served;
+    if (isNonEmpty(served)) return served;
     api.require("repositoryKey", "repositoryId");
     throw new Skip("No package could be downloaded: see the content rules.");
   },

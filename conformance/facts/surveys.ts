@@ -1,6 +1,6 @@
 import { Skip } from "../errors.js";
 import type { Listing } from "../feed.js";
-import { type Context, checkedBy, type Fact, optional } from "./fact.js";
+import { type Context, checkedBy, type Fact, isNonEmpty, type NonEmpty, optional } from "./fact.js";
 import { feedFlags, type Opening, openings, stretchOf, thoseThatWork } from "./openings.js";
 import { routing } from "./routing.js";
 
@@ -13,7 +13,7 @@ export async function survey(opening: Opening, { api, fact }: Context): Promise<
 }
 
 /** A bounded stretch of each feed that answers. */
-export const surveys: Fact<Survey[]> = {
+export const surveys: Fact<NonEmpty<Survey>> = {
   flags: feedFlags,
   async load(context) {
     const surveyed = (opening: Opening): Promise<Survey> =>
@@ -23,11 +23,11 @@ export const surveys: Fact<Survey[]> = {
 };
 
 /** The same, for the feeds that have something in them. */
-export const filledSurveys: Fact<Survey[]> = {
+export const filledSurveys: Fact<NonEmpty<Survey>> = {
   flags: feedFlags,
   async load({ api, fact }) {
     const filled = (await fact(surveys)).filter(({ items }) => items.length > 0);
-    if (filled.length > 0) return filled;
+    if (isNonEmpty(filled)) return filled;
     if (!api.settings.write) throw api.wanting("The feed is empty.", "publisherKey", "write");
     await fact(routing);
     throw new Skip("The feed is empty. Give an --affiliation and an --issn that the repository matches.", [

@@ -4,7 +4,7 @@ import { isObject, listAt } from "../json.js";
 import { beginning } from "./openings.js";
 
 /** A member of an answer that the documents do not provide for, and so may tell where a notification went. */
-export interface Addition {
+interface Addition {
   path: string;
   /** Its name alone shows that it lists targets. */
   isNamedForTargets: boolean;
@@ -39,14 +39,11 @@ function wordsIn(value: unknown): string[] {
 }
 
 /** Finds a repository's id among the commonest words, by asking whether each has a feed. */
-export async function findRepository(
-  words: string[],
-  feedOf: (id: string) => Feed,
-): Promise<{ id: string; answer: Answer } | undefined> {
+export async function findRepository(words: string[], feed: Feed): Promise<{ id: string; answer: Answer } | undefined> {
   const counts = new Map<string, number>();
   for (const word of words) if (/^[\w-]{3,64}$/.test(word)) counts.set(word, (counts.get(word) ?? 0) + 1);
   for (const [id] of [...counts].sort(([, a], [, b]) => b - a).slice(0, mostLookUps)) {
-    const answer = await feedOf(id).ask({ since: beginning, pageSize: 1 });
+    const answer = await feed.of(id).ask({ since: beginning, pageSize: 1 });
     if (answer.status === 200 && listAt(answer.json, "notifications").length > 0) return { id, answer };
   }
   return undefined;

@@ -3,8 +3,8 @@ import { csvHeadings } from "../facts/config.js";
 import { type Context, optional } from "../facts/fact.js";
 import { foreignPackage } from "../facts/foreign.js";
 import * as facts from "../facts/index.js";
-import { beginning, type Opening } from "../facts/openings.js";
-import { entitledTo, guardedUrls, type Packaged } from "../facts/packages.js";
+import { beginning } from "../facts/openings.js";
+import { entitledTo, guardedUrls } from "../facts/packages.js";
 import { deleted, routedAfterAll } from "../facts/unrouted.js";
 import type { Answer } from "../http/answer.js";
 import type { Caller } from "../http/callers.js";
@@ -47,7 +47,7 @@ const has =
 
 const content: DoorsOf = async (context) => {
   const { api, fact } = context;
-  const [first] = (await fact(facts.packaged)) as [Packaged];
+  const [first] = await fact(facts.packaged);
   const { download } = api.settings;
   const [original, ...converted] = await guardedUrls(api, first.item);
   const doors: Door[] = [];
@@ -93,7 +93,7 @@ const unrouted: DoorsOf = async ({ api, fact }) => {
 };
 
 const reading: DoorsOf = async ({ api, fact }) => {
-  const [{ feed }] = (await fact(facts.openings)) as [Opening];
+  const [{ feed }] = await fact(facts.openings);
   const query = { since: beginning, pageSize: 1 };
   const page = await feed.ask(query, feed.as, { fresh: true });
   const doors: Door[] = [{ url: page.call.url, owner: "repository", served: page, isIn: has("notifications") }];

@@ -143,9 +143,8 @@ export const content = [
     id: "content.unknown-file-is-404",
     level: "must",
     says: "A name under `content/` that no link offers is 404.",
-    needs: ["download", "downloads"],
+    needs: ["downloads"],
     async check({ api, downloads: [download] }) {
-      if (!download) return;
       const url = `${api.contentUrl(download.of.item.id)}/NoSuchFormat.zip`;
       await expectAbsent(api, url, download.answer.call.as);
     },

@@ -133,7 +133,7 @@ export const feed = [
     after: ["paging.is-the-same-at-any-size", "feed.lists-all-routed", "feed.lists-for-a-repository"],
     async check({ fact }) {
       const [whole, own] = await fact(facts.surveys);
-      if (!whole || !own?.items.length) throw new Skip("Nothing has been routed to the repository of --repository-id.");
+      if (!own?.items.length) throw new Skip("Nothing has been routed to the repository of --repository-id.");
       const known = new Set(whole.items.map(({ id }) => id));
       const strangers = own.items.filter(({ id, analysed }) => !known.has(id) && analysed);
       // It may only be newer than what was read of the whole feed, or outside that stretch, so it is looked up.
@@ -147,12 +147,11 @@ export const feed = [
     says: "The feed of a repository that does not exist lists nothing.",
     source: "repositoryFeed",
     needs: ["filledSurveys"],
-    check({ api, filledSurveys: [survey] }) {
+    check({ api, filledSurveys: [{ feed }] }) {
       const { repositoryId } = api.settings;
       // The second shows up a search that matches part of an id.
       return everyOne([nobody, ...(repositoryId ? [`${repositoryId}-${nobody}`] : [])], async (id) => {
-        const feed = new Feed(api, id, survey?.feed.as ?? "anonymous");
-        const answer = (await feed.ask({ since: beginning })).expectStatus(200, 400, 401, 403, 404);
+        const answer = (await feed.of(id).ask({ since: beginning })).expectStatus(200, 400, 401, 403, 404);
         const { length } = listAt(answer.json, "notifications");
         if (length > 0) answer.fail("no notifications", `${length} of them`);
       });
@@ -164,7 +163,7 @@ export const feed = [
     says: "Neither a feed nor the public view of an item in it tells which repositories it was routed to.",
     source: "repositoryFeed",
     needs: ["allItems", "allPages", "openings"],
-    async check({ api, allItems, allPages, openings }) {
+    async check({ api, allItems, allPages, openings: [{ feed }] }) {
       const { repositoryId } = api.settings;
       const views = [
         ...allItems.filter((item) => isListed(item) || isPublicView(item)),
@@ -181,11 +180,10 @@ export const feed = [
         if (isNamedForTargets || (isNews && words.includes(repositoryId))) answer.fail(expected, `\`${path}\``);
       }
 
-      const feedOf = (id: string): Feed => new Feed(api, id, openings[0]?.feed.as ?? "anonymous");
       const others = additions.flatMap(({ words }) => words).filter((word) => word !== repositoryId);
-      const found = await findRepository(others, feedOf);
+      const found = await findRepository(others, feed);
       // Where any id at all has a feed, another rule fails, and having one proves nothing.
-      if (!found || (await findRepository([nobody], feedOf))) return;
+      if (!found || (await findRepository([nobody], feed))) return;
       const leak = additions.find(({ words }) => words.includes(found.id));
       leak?.answer.fail(expected, `\`${leak.path}\` with ${show(found.id)}, a repository's id`, found.answer);
     },

@@ -67,11 +67,9 @@ export const links = [
     source: "content",
     needs: ["openings", "allItems"],
     after: ["returned.package-link"],
-    check({ api, openings: [opening], allItems }) {
+    check({ api, openings: [{ now }], allItems }) {
       const formatOf = (item: Item): string | undefined => textAt(item.json, "content.packaging_format");
-      const recent = allItems.filter(
-        (item) => isListed(item) && formatOf(item) && (opening?.now ?? 0) - item.created < 89 * day,
-      );
+      const recent = allItems.filter((item) => isListed(item) && formatOf(item) && now - item.created < 89 * day);
       if (recent.length === 0) throw api.wanting("No recent notification has a package.", "publisherKey", "write");
       const bare = recent.find((item) => !item.packageLinks.some(({ packaging }) => packaging === formatOf(item)));
       bare?.fail(`a package link in ${formatOf(bare)}`, `has the links ${show(bare.json.links)}`);

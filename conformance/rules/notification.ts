@@ -149,7 +149,7 @@ export const notification = [
     after: ["notification.equals-feed-item"],
     async check({ api, fact, allItems }) {
       const [first] = await fact(facts.sample);
-      const own = first && (await api.itemIfShown(first.id, "publisher"));
+      const own = await api.itemIfShown(first.id, "publisher");
       const views = own ? [...allItems, own] : allItems;
       const fields = new Set([...api.spec.fields].filter((field) => !api.dialect.senderFields.includes(field)));
       const routed = views.filter((item) => !mayBeQueued(item));

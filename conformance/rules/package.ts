@@ -156,7 +156,7 @@ export const packages = [
     needs: ["downloads"],
     after: [...after, "package.holds-what-was-sent"],
     check({ api, downloads }) {
-      const chosen = downloads.filter(({ of }) => of === downloads[0]?.of);
+      const chosen = downloads.filter(({ of }) => of === downloads[0].of);
       return everyZip(api, chosen, async ({ of, link, answer }, files) => {
         const part = await middleOf(api, answer);
         const again = await expectServed(api, link, answer.call.as, { fresh: true });

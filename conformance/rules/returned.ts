@@ -140,13 +140,13 @@ export const returned = [
     needs: ["described", "openings", "routing"],
     after,
     check({ described, openings, routing }) {
-      const [from, to] = [openings[0]?.start.now ?? Number.NaN, routing.recent[0]?.first.now ?? Number.NaN];
+      const [from, to] = [openings[0].start.now, routing.recent[0]?.first.now ?? Number.NaN];
       if (!from || !described.some(({ item }) => item.created))
         throw new Skip("There is no time of receipt, or no `timestamp` to compare it with.");
       const wrong = described.find(
         ({ item: { created } }) => created < from - clockSkew || created > to + clockSkew,
       )?.item;
-      wrong?.fail(`a time of receipt near ${timestamp(from || to)}`, timestamp(wrong.created));
+      wrong?.fail(`a time of receipt near ${timestamp(from)}`, timestamp(wrong.created));
     },
   }),
   rule({

@@ -5,7 +5,7 @@ import { copiesOf, expectRouted, harvest, routedElsewhere } from "../facts/harve
 import * as facts from "../facts/index.js";
 import { beginning } from "../facts/openings.js";
 import { evidenceOfMatch, findIn, NotRouted, Overdue, type Recent, type Routing } from "../facts/routing.js";
-import { expectNoRepeats, Feed, type Listing } from "../feed.js";
+import { expectNoRepeats, type Listing } from "../feed.js";
 import { defaultTarget } from "../options.js";
 import { rule } from "../rule.js";
 import { second } from "../time.js";
@@ -137,7 +137,7 @@ export const routing = [
       }
       // The list's items may share a DOI.
       for (const deposit of [...routing.routed].filter((one) => !lists?.good.items.includes(one))) {
-        const stranger = copiesOf(routing, deposit).find(({ id }) => deposit.id !== undefined && id !== deposit.id);
+        const stranger = copiesOf(routing, deposit).find(({ id }) => id !== deposit.id);
         stranger?.fail(`${deposit.article.doi} only as notification ${deposit.id}`, "has that DOI too");
       }
     },
@@ -169,7 +169,7 @@ export const routing = [
     advice: "Check that the repository of --other-repository-id matches --other-affiliation, and not --affiliation.",
     async check(context) {
       const { api, deposits, demanding, openings } = context;
-      const feed = new Feed(api, api.settings.otherRepositoryId, openings[0]?.feed.as ?? "anonymous");
+      const feed = openings[0].feed.of(api.settings.otherRepositoryId);
       const own = await routedElsewhere(context);
       const isReadable = own && (await optional(feed.list({ since: beginning }, { head: 1 })));
       if (!isReadable) throw new Skip("The other repository's feed cannot be read, or nothing was routed to it.");
