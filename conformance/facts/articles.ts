@@ -118,6 +118,12 @@ export function packageOf(api: Client, metadata: unknown, zip: Uint8Array | stri
   return multipart(api.dialect.multipart, partsOf(metadata, zip));
 }
 
+export function listOf(...notifications: unknown[]): Payload {
+  return json(
+    notifications.map((notification, index) => ({ id: index === 0 ? 1 : `item-${index + 1}`, notification })),
+  );
+}
+
 /** Its JSON, cut off before the last brace. */
 export function truncated({ asMetadata }: Article): Payload {
   return { ...asMetadata, content: asMetadata.content.slice(0, -1) };

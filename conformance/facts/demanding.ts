@@ -15,7 +15,7 @@ import {
 } from "./articles.js";
 import { deposits } from "./deposits.js";
 import type { Fact } from "./fact.js";
-import { type Deposit, depositFlags, type ListDeposit, send, sendList } from "./sending.js";
+import { type Deposit, depositFlags, type ListDeposit, send, sendList, sendPackage } from "./sending.js";
 
 // Each is a little past a limit that proxies, frameworks or database columns have by default.
 const largeFileBytes = 6_000_000;
@@ -64,9 +64,9 @@ export const demanding: Fact<Demanding> = {
 
     const sent = await Promise.all([
       send(api, shared, shared.asBarePackage),
-      send(api, large, large.asPackage, large.plain),
+      sendPackage(api, large),
       send(api, long, long.asMetadata, long.metadata),
-      Promise.all(strays.map((stray) => send(api, stray, stray.asPackage, stray.plain))),
+      Promise.all(strays.map((stray) => sendPackage(api, stray))),
     ]);
     return {
       shared: sent[0],

@@ -6,6 +6,7 @@ import {
   type Article,
   essentialsOf,
   linksOf,
+  listOf,
   makeArticle,
   makeRoutable,
   type PackedArticle,
@@ -18,7 +19,7 @@ import { type Context, type Fact, optional } from "./fact.js";
 import { rejected } from "./flawed.js";
 import { type Look, lookAt } from "./look.js";
 import { openings, recentQuery } from "./openings.js";
-import { type Deposit, depositFlags, type ListDeposit, send, sendList } from "./sending.js";
+import { type Deposit, depositFlags, type ListDeposit, send, sendList, sendPackage } from "./sending.js";
 
 /** A router that routes often and deletes what matches nobody may be too quick for one look, but not for all of these. */
 const mostStrays = 5;
@@ -53,8 +54,7 @@ export const deposits: Fact<Deposits> = {
     const validated = await pack(api, await makeRoutable(api));
     await api.post("/validate", "publisher", validated.asMetadata);
     await api.post("/validate", "publisher", validated.asPackage);
-    if (api.has("lists"))
-      await api.post("/validate/list", "publisher", json([{ id: 1, notification: validated.metadata }]));
+    if (api.has("lists")) await api.post("/validate/list", "publisher", listOf(validated.metadata));
     const refused = await makeRoutable(api);
     for (const as of api.callers("wrongKey", "repository")) await api.post("/notification", as, refused.asMetadata);
     const stray = await sendStray(api);
@@ -96,8 +96,7 @@ async function readFeeds({ fact }: Context): Promise<Deposits["before"]> {
 
 async function sendStray(api: Client): Promise<Pick<Deposits, "unmatched" | "firstLook">> {
   for (let strays = 1; ; strays++) {
-    const article = await pack(api, await makeArticle(api));
-    const unmatched = await send(api, article, article.asPackage, article.plain);
+    const unmatched = await sendPackage(api, await pack(api, await makeArticle(api)));
     const firstLook = unmatched.id === undefined ? undefined : await lookAt(api, unmatched.id);
     if (!firstLook?.gone || strays === mostStrays) return { unmatched, firstLook };
   }

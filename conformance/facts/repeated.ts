@@ -4,7 +4,7 @@ import { deposits } from "./deposits.js";
 import { type Fact, optional } from "./fact.js";
 import { harvest, type RoutedDeposit } from "./harvest.js";
 import { feedLag, looksRouted, pauseAfter, routing } from "./routing.js";
-import { type Deposit, depositFlags, send } from "./sending.js";
+import { type Deposit, depositFlags, sendPackage } from "./sending.js";
 
 export interface Repeated {
   original: RoutedDeposit<PackedArticle>;
@@ -24,8 +24,7 @@ export const repeated: Fact<Repeated> = {
       fullPackage,
       fullPackage.id ? "routing.routes-packages" : "deposit.accepts-package",
     );
-    const article = await pack(api, await makeRoutable(api, original.article.doi));
-    const repeat = await send(api, article, article.asPackage, article.plain);
+    const repeat = await sendPackage(api, await pack(api, await makeRoutable(api, original.article.doi)));
 
     // It may rightly be dropped, so it gets about as long as the first deposits took.
     const { took, recent } = await fact(routing);

@@ -4,7 +4,7 @@ import type { Client } from "../http/client.js";
 import { json, type Payload } from "../http/payloads.js";
 import { at, type JsonObject, listAt } from "../json.js";
 import type { Flag } from "../options.js";
-import type { Article } from "./articles.js";
+import type { Article, PackedArticle } from "./articles.js";
 
 export interface Deposit<Sent extends Article = Article> {
   article: Sent;
@@ -39,6 +39,9 @@ export async function send<Sent extends Article>(
   const glimpse = id === undefined ? undefined : await api.notification(id, as, { fresh: true });
   return { article, sent, answer, id, glimpse };
 }
+
+export const sendPackage = (api: Client, article: PackedArticle, as?: Account): Promise<Deposit<PackedArticle>> =>
+  send(api, article, article.asPackage, article.plain, as);
 
 /** An entry without an article is a bad item. */
 export async function sendList(api: Client, entries: [id: unknown, article?: Article][]): Promise<ListDeposit> {

@@ -1,4 +1,5 @@
 import { type Door, expectNoSideDoor, expectOddKeysRefused } from "../doors.js";
+import { listOf } from "../facts/articles.js";
 import { csvHeadings } from "../facts/config.js";
 import { type Context, optional } from "../facts/fact.js";
 import { foreignPackage } from "../facts/foreign.js";
@@ -8,7 +9,6 @@ import { entitledTo, guardedUrls } from "../facts/packages.js";
 import { deleted, routedAfterAll } from "../facts/unrouted.js";
 import type { Answer } from "../http/answer.js";
 import type { Caller } from "../http/callers.js";
-import { json } from "../http/payloads.js";
 import { at, isObject } from "../json.js";
 import type { Rule } from "../rule.js";
 
@@ -126,7 +126,7 @@ const sending =
       barred: isBarred ? ["repository" as const] : [],
       isIn,
     };
-    const list = { ...door, url: api.url(`${path}/list`), payload: json([{ id: 1, notification: metadata }]) };
+    const list = { ...door, url: api.url(`${path}/list`), payload: listOf(metadata) };
     return [{ ...door, payload: asMetadata }, { ...door, payload: asBarePackage }, ...(api.has("lists") ? [list] : [])];
   };
 

@@ -1,6 +1,6 @@
 import { expectKeyWanted } from "../doors.js";
 import { everyOne } from "../every-one.js";
-import { makeArticle, truncated } from "../facts/articles.js";
+import { listOf, makeArticle, truncated } from "../facts/articles.js";
 import type { Deposits } from "../facts/deposits.js";
 import type { Context } from "../facts/fact.js";
 import * as facts from "../facts/index.js";
@@ -9,7 +9,6 @@ import { json } from "../http/payloads.js";
 import { Item } from "../item.js";
 import { at, listAt, show, textAt } from "../json.js";
 import { ruleWith } from "../rule.js";
-import { listOf } from "./validate-list.js";
 
 const rule = ruleWith({ when: "lists", source: "listDeposit" });
 const after = ["list.accepts-good-items"];

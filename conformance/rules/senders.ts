@@ -1,6 +1,6 @@
 import { Skip } from "../errors.js";
 import { makeArticle, pack } from "../facts/articles.js";
-import { send } from "../facts/sending.js";
+import { sendPackage } from "../facts/sending.js";
 import type { Answer } from "../http/answer.js";
 import { type Account, nameOf } from "../http/callers.js";
 import type { Client } from "../http/client.js";
@@ -17,10 +17,7 @@ export const senders = [
     after: ["deposit.accepts-package", "deposit.ids-are-unique"],
     async check({ api }) {
       const [first, second] = [await pack(api, await makeArticle(api)), await pack(api, await makeArticle(api))];
-      const [one, other] = await Promise.all([
-        send(api, first, first.asPackage, first.plain),
-        send(api, second, second.asPackage, second.plain, "otherPublisher"),
-      ]);
+      const [one, other] = await Promise.all([sendPackage(api, first), sendPackage(api, second, "otherPublisher")]);
       if (one.id === undefined || other.id === undefined)
         throw new Skip("Needs an --other-publisher-key that may deposit.", ["--other-publisher-key"]);
       const isOwned = [

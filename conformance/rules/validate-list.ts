@@ -1,8 +1,7 @@
 import { expectKeyWanted } from "../doors.js";
 import { everyOne } from "../every-one.js";
-import { truncated } from "../facts/articles.js";
+import { listOf, truncated } from "../facts/articles.js";
 import { longListLength } from "../facts/demanding.js";
-import { json, type Payload } from "../http/payloads.js";
 import { withValue } from "../json.js";
 import { ruleWith } from "../rule.js";
 
@@ -70,9 +69,3 @@ export const validateList = [
     },
   }),
 ];
-
-export function listOf(...notifications: unknown[]): Payload {
-  return json(
-    notifications.map((notification, index) => ({ id: index === 0 ? 1 : `item-${index + 1}`, notification })),
-  );
-}
