@@ -116,5 +116,4 @@ function letsIn(api: Client, door: Door, answer: Answer): boolean {
   return answer.isSuccess && (answer.call.method === "HEAD" ? answer.mediaType !== "text/html" : door.isIn(answer));
 }
 
-const storeOf = (served: Answer): string =>
-  served.redirectTarget?.origin ?? new URL(served.reply.url ?? served.call.url).origin;
+const storeOf = (served: Answer): string => served.redirectTarget?.origin ?? new URL(served.reply.url).origin;

@@ -66,6 +66,8 @@ type Defaulted = "api" | "fetch" | "waitMs" | "timeoutMs" | "maxResponseBytes" |
 
 export type Settings = ConformanceOptions &
   Required<Pick<ConformanceOptions, Defaulted>> & {
+    /** That of `baseUrl`, and the only one that is told a secret. */
+    origin: string;
     /** The documents set no time for routing, so only the operator can. */
     hasDeadline: boolean;
     /** Each `header`, taken apart. */
@@ -131,6 +133,7 @@ export function settle(options: ConformanceOptions): Settings {
   return {
     ...options,
     baseUrl,
+    origin: new URL(baseUrl).origin,
     api: readApi(options.api ?? /\/(v\d+)$/.exec(baseUrl)?.[1], baseUrl),
     fetch: options.fetch ?? proxiedFetch(proxyFor, timeoutMs),
     proxyFor,

@@ -1,8 +1,7 @@
-import { type ApiName, apiNames, dialects, type Trait } from "./dialect.js";
-import { type Context, createContext, type Fact } from "./facts/fact.js";
+import { type ApiName, apiNames, dialects, has, type Trait } from "./dialect.js";
+import type { Context, Fact } from "./facts/fact.js";
 import * as named from "./facts/index.js";
 import { knownOtherPublisher } from "./facts/other-publisher.js";
-import type { Client } from "./http/client.js";
 import { type Flag, flagNames } from "./options.js";
 import type { Level } from "./report.js";
 import type { Source, Subject } from "./sources.js";
@@ -46,8 +45,6 @@ export function ruleWith<Usual extends Need = never>(
   return (own) => ({ ...usual, ...own }) as unknown as Rule;
 }
 
-const has = (api: ApiName, trait: Trait): boolean => dialects[api].traits.includes(trait);
-
 export function apisOf({ when, unless }: Rule): ApiName[] {
   return apiNames.filter((api) => (!when || has(api, when)) && !(unless && has(api, unless)));
 }
@@ -65,18 +62,15 @@ const isFlag = (need: Need): need is Flag => need in flagNames;
 
 /** The flags without which a rule cannot run, whatever the server holds. */
 export function flagsOf({ needs = [] }: Rule, api: ApiName): Flag[] {
-  return needs.flatMap((need) => (isFlag(need) ? need : (facts[need].flags?.(dialects[api]) ?? [])));
+  return needs.flatMap((need) => (isFlag(need) ? need : (facts[need].flags?.(api) ?? [])));
+}
+
+export function factsOf({ needs = [] }: Rule): Fact<unknown>[] {
+  return needs.flatMap((need) => (isFlag(need) ? [] : facts[need]));
 }
 
 /** A rule about every answer of some kind waits until the other rules have made their requests. */
-export function runsLast({ needs = [] }: Rule): boolean {
-  return needs.some((need) => !isFlag(need) && facts[need].gathersAll);
-}
-
-export function contextFor(api: Client, selected: Rule[]): Context {
-  const needs = selected.flatMap(({ needs = [] }) => needs);
-  return createContext(api, new Set(needs.flatMap((need) => (isFlag(need) ? [] : [facts[need]]))));
-}
+export const runsLast = (rule: Rule): boolean => factsOf(rule).some(({ gathersAll }) => gathersAll);
 
 /** Finds out what the rule needs, and checks it. */
 export async function runCheck(rule: Rule, context: Context): Promise<string | undefined> {

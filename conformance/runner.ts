@@ -1,6 +1,6 @@
 import { type Baseline, entriesFor, excuses } from "./baseline.js";
 import { Blocked, CannotCheckError, Skip } from "./errors.js";
-import type { Context } from "./facts/fact.js";
+import { type Context, createContext } from "./facts/fact.js";
 import { type Answer, Mismatch } from "./http/answer.js";
 import type { Client } from "./http/client.js";
 import { shorten, toExchange } from "./http/exchange.js";
@@ -8,7 +8,7 @@ import { rerunFor } from "./http/repeat.js";
 import { type Redact, redactor } from "./http/secrets.js";
 import { matches } from "./patterns.js";
 import type { Exchange, Result } from "./report.js";
-import { apisOf, contextFor, flagsOf, levelOf, type Rule, runCheck, runsLast, sourceOf } from "./rule.js";
+import { apisOf, factsOf, flagsOf, levelOf, type Rule, runCheck, runsLast, sourceOf } from "./rule.js";
 import { rules } from "./rules/index.js";
 
 type Finding = Omit<Result, "id" | "level" | "says">;
@@ -29,7 +29,7 @@ export class Runner {
     private readonly baseline: Baseline,
     private readonly selected: Rule[],
   ) {
-    this.#context = contextFor(api, selected);
+    this.#context = createContext(api, new Set(selected.flatMap(factsOf)));
     this.#redact = redactor(api.settings);
   }
 

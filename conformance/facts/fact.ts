@@ -1,4 +1,4 @@
-import type { Dialect } from "../dialect.js";
+import type { ApiName } from "../dialect.js";
 import { Blocked, Skip } from "../errors.js";
 import { Mismatch } from "../http/answer.js";
 import type { Client } from "../http/client.js";
@@ -6,7 +6,7 @@ import type { Flag } from "../options.js";
 
 /** Something that rules share. It is found out once, when it is first needed. */
 export interface Fact<Value> {
-  flags?(dialect: Dialect): Flag[];
+  flags?(api: ApiName): Flag[];
   /** It collects what the rest of the run has seen, so the rules that need it go last. */
   gathersAll?: boolean;
   load(context: Context): Promise<Value>;
@@ -30,7 +30,7 @@ export function createContext(api: Client, wanted: Set<Fact<unknown>>): Context 
     api,
     isWanted: (fact) => wanted.has(fact),
     async fact<Value>(fact: Fact<Value>) {
-      api.require(...(fact.flags?.(api.dialect) ?? []));
+      api.require(...(fact.flags?.(api.name) ?? []));
       if (!known.has(fact)) known.set(fact, fact.load(context));
       return known.get(fact) as Promise<Value>;
     },

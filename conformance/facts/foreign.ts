@@ -18,6 +18,11 @@ export async function foreignPackage(context: Context): Promise<Item> {
   );
 }
 
+/** Such a package, if one is known and the repository may not download it. */
+export async function forbiddenPackage(context: Context): Promise<Item | undefined> {
+  return context.api.has("sharedContent") ? undefined : optional(foreignPackage(context));
+}
+
 async function inWholeFeed({ fact }: Context): Promise<Item | undefined> {
   const [whole, own] = await fact(surveys);
   if (!own) return undefined;

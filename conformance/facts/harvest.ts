@@ -63,8 +63,8 @@ export async function harvestPackage(context: Context): Promise<RoutedDeposit<Pa
 }
 
 /** The listed notifications that have an article's DOI. */
-export function copiesOf({ recent }: Routing, { article }: Pick<Deposit, "article">): Item[] {
-  return distinct(recent.flatMap(({ items }) => items.filter((item) => isCopyOf(article, item))));
+export function copiesOf(article: Article, lists: { items: Item[] }[]): Item[] {
+  return distinct(lists.flatMap(({ items }) => items.filter((item) => isCopyOf(article, item))));
 }
 
 export function expectRouted({ routed, late }: Routing, deposit: Deposit | undefined): void {

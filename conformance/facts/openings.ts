@@ -1,4 +1,4 @@
-import type { Dialect } from "../dialect.js";
+import { type ApiName, has } from "../dialect.js";
 import { Blocked, Skip } from "../errors.js";
 import { Feed } from "../feed.js";
 import type { Client } from "../http/client.js";
@@ -25,9 +25,9 @@ export interface Opening {
   since: string;
 }
 
-export const feedFlags = ({ traits }: Dialect): Flag[] => [
-  ...(traits.includes("public") ? [] : ["repositoryKey" as const]),
-  ...(traits.includes("wholeFeed") ? [] : ["repositoryId" as const]),
+export const feedFlags = (api: ApiName): Flag[] => [
+  ...(has(api, "public") ? [] : ["repositoryKey" as const]),
+  ...(has(api, "wholeFeed") ? [] : ["repositoryId" as const]),
 ];
 
 /** The repository ids under which there is a feed to read. `undefined` stands for the whole feed. */

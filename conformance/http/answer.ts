@@ -35,7 +35,7 @@ export function methodOf({ method, payload }: Call): string {
 
 export interface Reply {
   /** Where the answer came from, after any redirects. */
-  url?: string;
+  url: string;
   /** Where each redirect that was followed pointed, before any secret was taken out. */
   via?: string[];
   /** 0 when there was no answer. */
@@ -110,7 +110,7 @@ export class Answer {
   }
 
   get redirectTarget(): URL | undefined {
-    const [location = "", base] = [this.header("location"), this.reply.url ?? this.call.url];
+    const [location = "", base] = [this.header("location"), this.reply.url];
     return this.isRedirect && URL.canParse(location, base) ? new URL(location, base) : undefined;
   }
 

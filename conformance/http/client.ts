@@ -1,4 +1,4 @@
-import { type ApiName, type Dialect, dialects, type Trait } from "../dialect.js";
+import { type ApiName, type Dialect, dialects, has, type Trait } from "../dialect.js";
 import { CannotCheckError, Skip } from "../errors.js";
 import { Item } from "../item.js";
 import { type Flag, flagNames, type Settings } from "../options.js";
@@ -42,7 +42,7 @@ export class Client {
   }
 
   has(trait: Trait): boolean {
-    return this.dialect.traits.includes(trait);
+    return has(this.name, trait);
   }
 
   get log(): readonly Answer[] {
@@ -83,7 +83,7 @@ export class Client {
     if (!URL.canParse(link, this.url("/"))) return undefined;
     const url = new URL(link, this.url("/"));
     if (url.searchParams.has("api_key")) url.searchParams.delete("api_key");
-    if (url.origin === this.#transport.origin) return url.origin + url.pathname + url.search;
+    if (url.origin === this.settings.origin) return url.origin + url.pathname + url.search;
     const path = new RegExp(`/${this.name}(/notification/.+)`).exec(url.pathname)?.[1];
     return path && this.url(path) + url.search;
   }
@@ -141,7 +141,7 @@ export class Client {
   }
 
   isAllowedElsewhere(link: string): boolean {
-    return this.mayReach(link) && new URL(link).origin !== this.#transport.origin;
+    return this.mayReach(link) && new URL(link).origin !== this.settings.origin;
   }
 
   /** A request that the documents do not describe. Rules about every answer of some kind pass it over. */

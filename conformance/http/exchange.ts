@@ -34,7 +34,7 @@ export function toExchange(answer: Answer, settings: Settings, redact: Redact): 
     ...(status > 0 && {
       response: {
         status,
-        ...(reply.url && reply.url !== new URL(call.url).href && { url: excerpt(reply.url) }),
+        ...(reply.url !== new URL(call.url).href && { url: excerpt(reply.url) }),
         headers: Object.fromEntries(received),
         body: excerpt(
           answer.isBinary ? `(${answer.gist})` : new TextDecoder().decode(reply.bytes.subarray(0, readCharacters)),

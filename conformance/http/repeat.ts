@@ -19,8 +19,7 @@ function withVariables(text: string): string {
   return pieces.map((piece, index) => (index % 2 ? `"${portable(piece)}"` : piece && quoted(piece))).join("");
 }
 
-export const isOnTarget = (url: URL | string, { baseUrl }: Settings): boolean =>
-  new URL(url).origin === new URL(baseUrl).origin;
+export const isOnTarget = (url: string, { origin }: Settings): boolean => new URL(url).origin === origin;
 
 /** A call's URL with its key, each secret being the name of its variable. */
 export function shownUrl({ url, as, keyTwice }: Call, settings: Settings, redact: Redact): string {

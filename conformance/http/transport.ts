@@ -23,19 +23,17 @@ interface Hop {
  */
 export class Transport {
   readonly log: Answer[] = [];
-  readonly origin: string;
   readonly #redact: Redact;
   #nextStart = 0;
 
   constructor(private readonly settings: Settings) {
-    this.origin = new URL(settings.baseUrl).origin;
     this.#redact = redactor(settings);
   }
 
   mayReach(url: string | URL): boolean {
     // A blob: URL has the origin of the one inside it.
     const { protocol, host } = URL.canParse(`${url}`) ? new URL(url) : { protocol: "", host: "" };
-    return [this.origin, ...this.settings.allowOrigin].includes(`${protocol}//${host}`);
+    return [this.settings.origin, ...this.settings.allowOrigin].includes(`${protocol}//${host}`);
   }
 
   /** A redirect that may not be followed is the answer. */
@@ -66,7 +64,7 @@ export class Transport {
 
   #hopTo(url: URL, { as }: Call, trusted: boolean): Hop {
     if (!this.mayReach(url)) throw needsOrigin("It leads to another origin.", url);
-    if (trusted && url.origin === this.origin) {
+    if (trusted && url.origin === this.settings.origin) {
       // A link may come with somebody's key in it, which would make the caller someone else.
       if (url.searchParams.has("api_key")) url.searchParams.delete("api_key");
       return { url, trusted };
@@ -85,7 +83,7 @@ export class Transport {
       // An idle connection may be closed just as it is reused. Only a read is safe to repeat after that.
       if (!call.payload && retries === 0 && /ECONNRESET|UND_ERR_SOCKET/.test(reply.silence ?? "")) continue;
       const busy = reply.status === 503 && !call.payload && reply.headers.has("retry-after") && retries < 2;
-      if (reply.status !== 429 && !busy) return new Answer(call, { ...reply, url: hop.url.href });
+      if (reply.status !== 429 && !busy) return new Answer(call, reply);
       const asked = retryAfterMs(reply.headers);
       const wait = asked ?? 2 ** retries * second;
       if (retries === maxRetries || wait > longestRetryWait) {
@@ -110,13 +108,13 @@ export class Transport {
     // A race, because an injected fetch may ignore the signal.
     const deadline = new Promise<Reply>((resolve) => {
       const expire = (): void => {
-        resolve(silence(`no complete answer within ${timeoutMs / second}s (--timeout)${route}`));
+        resolve(silence(hop, `no complete answer within ${timeoutMs / second}s (--timeout)${route}`));
         abort.abort();
       };
       timer = setTimeout(expire, Math.min(timeoutMs, 2 ** 31 - 1));
     });
     const exchange = this.#fetch(call, hop, abort.signal).catch((error) =>
-      silence(`no answer: ${causeOf(error)}${route}`),
+      silence(hop, `no answer: ${causeOf(error)}${route}`),
     );
     return Promise.race([exchange, deadline]).finally(() => clearTimeout(timer));
   }
@@ -140,7 +138,8 @@ export class Transport {
       redirect: "manual",
       signal,
     });
-    return { status: response.status, headers: response.headers, ...(await read(response, maxResponseBytes, signal)) };
+    const { status, headers } = response;
+    return { url: hop.url.href, status, headers, ...(await read(response, maxResponseBytes, signal)) };
   }
 }
 
@@ -161,8 +160,8 @@ async function read(response: Response, cap: number, signal: AbortSignal): Promi
   return { bytes: joinBytes(chunks) };
 }
 
-function silence(reason: string): Reply {
-  return { status: 0, headers: new Headers(), bytes: new Uint8Array(), silence: reason };
+function silence({ url }: Hop, reason: string): Reply {
+  return { url: url.href, status: 0, headers: new Headers(), bytes: new Uint8Array(), silence: reason };
 }
 
 /** `fetch` says only "fetch failed", and keeps the reason in `cause`. */

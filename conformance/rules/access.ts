@@ -2,7 +2,7 @@ import { type Door, expectNoSideDoor, expectOddKeysRefused } from "../doors.js";
 import { listOf } from "../facts/articles.js";
 import { csvHeadings } from "../facts/config.js";
 import { type Context, optional } from "../facts/fact.js";
-import { foreignPackage } from "../facts/foreign.js";
+import { forbiddenPackage } from "../facts/foreign.js";
 import * as facts from "../facts/index.js";
 import { beginning } from "../facts/openings.js";
 import { entitledTo, guardedUrls } from "../facts/packages.js";
@@ -64,7 +64,7 @@ const content: DoorsOf = async (context) => {
       isIn: isFile,
     });
   }
-  const foreign = download && !api.has("sharedContent") ? await optional(foreignPackage(context)) : undefined;
+  const foreign = download && (await forbiddenPackage(context));
   if (foreign) {
     const url = foreign.unpackedLinks.map((link) => api.onTarget(link.url)).findLast(Boolean);
     for (const one of [api.contentUrl(foreign.id), url].filter((one) => one !== undefined))

@@ -1,5 +1,5 @@
 import { everyOne } from "../every-one.js";
-import { type Article, isCopyOf } from "../facts/articles.js";
+import type { Article } from "../facts/articles.js";
 import { optional } from "../facts/fact.js";
 import { copiesOf } from "../facts/harvest.js";
 import type { Item } from "../item.js";
@@ -16,7 +16,7 @@ export const notRouted = [
     after: ["feed.lists-for-a-repository"],
     check({ deposits: { elsewhere }, routing }) {
       const own = routing.recent.filter(({ feed }) => feed.repositoryId);
-      const [stray] = elsewhere ? copiesOf({ ...routing, recent: own }, elsewhere) : [];
+      const [stray] = elsewhere ? copiesOf(elsewhere.article, own) : [];
       stray?.fail("only what matches the repository", `is from ${elsewhere?.article.affiliation}`);
     },
   }),
@@ -63,6 +63,6 @@ export const notRouted = [
 ];
 
 function expectNoTrace(lists: { items: Item[] }[], article: Article, why: string): void {
-  const stray = lists.flatMap(({ items }) => items).find((item) => isCopyOf(article, item));
+  const [stray] = copiesOf(article, lists);
   stray?.fail(`no trace of ${article.doi}, which ${why}`, "has that DOI");
 }

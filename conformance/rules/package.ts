@@ -46,9 +46,8 @@ export const packages = [
     needs: ["downloads"],
     after,
     check({ api, downloads }) {
-      const isOwnOriginal = ({ of, link }: Download): boolean =>
-        Boolean(of.article) && link.packaging === api.dialect.filesAndJats;
-      const chosen = downloads.filter((download) => isOwnOriginal(download) || download.link.packaging === simpleZip);
+      const own = ownOriginals(api, downloads);
+      const chosen = downloads.filter((download) => own.includes(download) || download.link.packaging === simpleZip);
       return everyZip(api, chosen, ({ answer }, files) => {
         const nested = [...files.keys()].find((name) => /[/\\]/.test(name));
         if (nested) answer.fail("no folders", nested);

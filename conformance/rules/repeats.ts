@@ -61,8 +61,8 @@ export const repeats = [
     needs: ["deposits", "routing", "openings"],
     after: ["routing.routes-list-items", "routing.lists-in-repository-feed"],
     check({ deposits: { lists, metadataOnly }, routing }) {
-      const [original, repeat] = lists?.good.items[0] ? copiesOf(routing, lists.good.items[0]) : [];
-      for (const first of [original, ...copiesOf(routing, metadataOnly)]) {
+      const [original, repeat] = lists?.good.items[0] ? copiesOf(lists.good.items[0].article, routing.recent) : [];
+      for (const first of [original, ...copiesOf(metadataOnly.article, routing.recent)]) {
         if (first && listAt(first.json, "dup_diffs").length > 0)
           first.fail("no `dup_diffs` on a new DOI", show(first.json.dup_diffs));
       }
@@ -84,7 +84,7 @@ export const repeats = [
     check({ deposits: { lists }, routing }) {
       const [original] = lists?.good.items ?? [];
       if (!original) throw new Skip("The repeat that adds something goes in a list, and none was sent.");
-      const [, repeat] = copiesOf(routing, original);
+      const [, repeat] = copiesOf(original.article, routing.recent);
       if (!repeat) throw new Skip("The repository's settings kept the repeated DOI from it.");
       const [differences] = listAt(repeat.json, "dup_diffs");
       // The first had one author, with an ORCID, and no funding.

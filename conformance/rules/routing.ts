@@ -85,7 +85,7 @@ export const routing = [
     check({ deposits: { lists }, routing }) {
       // `created_ids` need not be in the order of the list.
       const items = lists?.good.items ?? [];
-      if (!items.some((item) => routing.routed.has(item) || copiesOf(routing, item).length > 0))
+      if (!items.some((item) => routing.routed.has(item) || copiesOf(item.article, routing.recent).length > 0))
         expectRouted(routing, items[0]);
     },
   }),
@@ -137,7 +137,7 @@ export const routing = [
       }
       // The list's items may share a DOI.
       for (const deposit of [...routing.routed].filter((one) => !lists?.good.items.includes(one))) {
-        const stranger = copiesOf(routing, deposit).find(({ id }) => id !== deposit.id);
+        const stranger = copiesOf(deposit.article, routing.recent).find(({ id }) => id !== deposit.id);
         stranger?.fail(`${deposit.article.doi} only as notification ${deposit.id}`, "has that DOI too");
       }
     },

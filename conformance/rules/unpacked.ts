@@ -2,7 +2,7 @@ import { simpleZip } from "../dialect.js";
 import { Skip } from "../errors.js";
 import { everyOne } from "../every-one.js";
 import { type Context, optional } from "../facts/fact.js";
-import { foreignPackage } from "../facts/foreign.js";
+import { forbiddenPackage } from "../facts/foreign.js";
 import { harvest } from "../facts/harvest.js";
 import * as facts from "../facts/index.js";
 import { expectConverted, expectServed, filesIn, namesIn, stillHeld, urlsOnTarget, usable } from "../facts/packages.js";
@@ -50,7 +50,7 @@ export const unpacked = [
         const [one, other] = api.callers("publisher", "otherPublisher");
         if (one && other && (await api.content(url, one)).status !== 403) asks.push([url, other, 403]);
       }
-      const foreign = api.has("sharedContent") ? undefined : await optional(foreignPackage(context));
+      const foreign = await forbiddenPackage(context);
       for (const url of urlsOnTarget(api, foreign?.unpackedLinks ?? [])) asks.push([url, "repository", 403]);
       await everyOne(asks, async ([url, as, status]) => (await api.content(url, as)).expectRefusal(status));
     },
