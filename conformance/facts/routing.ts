@@ -68,9 +68,8 @@ export const routing: Fact<Routing> = {
       const elapsed = performance.now() - started;
       const isLast = elapsed >= deadline;
       let recent = await readRecent(before);
-      const unlisted = awaited.filter((deposit) => !recent.some((listing) => findIn(listing, deposit)));
-      for (const deposit of awaited) if (!unlisted.includes(deposit)) routed.add(deposit);
-      for (const deposit of unlisted.filter((deposit) => !routed.has(deposit))) {
+      for (const deposit of awaited) if (recent.some((listing) => findIn(listing, deposit))) routed.add(deposit);
+      for (const deposit of awaited.filter((deposit) => !routed.has(deposit))) {
         // Some routers show a notification that went to nobody just as they show a routed one.
         if ((await looksRouted(context, deposit)) && !(await looksRouted(context, unmatched))) routed.add(deposit);
         else if (!isLast) break;

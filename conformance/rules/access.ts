@@ -120,12 +120,7 @@ const sending =
     // A repository that is let in at the front has no need of a side door, and another rule says so.
     const isBarred = api.settings.repositoryKey && !(await api.post(path, "repository", asMetadata)).isSuccess;
     const isIn = (answer: Answer): boolean => answer.status === 204 || isObject(answer.json);
-    const door = {
-      url: api.url(path),
-      owner: "publisher" as const,
-      barred: isBarred ? ["repository" as const] : [],
-      isIn,
-    };
+    const door: Door = { url: api.url(path), owner: "publisher", barred: isBarred ? ["repository"] : [], isIn };
     const list = { ...door, url: api.url(`${path}/list`), payload: listOf(metadata) };
     return [{ ...door, payload: asMetadata }, { ...door, payload: asBarePackage }, ...(api.has("lists") ? [list] : [])];
   };

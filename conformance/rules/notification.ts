@@ -190,9 +190,9 @@ async function askForUnknown(api: Client, viewer: Caller): Promise<Answer[]> {
   for (const as of new Set(api.callers(viewer, "repository", "publisher"))) {
     answers.push(await api.notification(api.dialect.unknownId, as));
   }
-  answers.push(await api.notification("no-such-notification", viewer));
   // An id of the wrong form may be turned away as malformed.
-  return answers.filter(({ status }, index) => index < answers.length - 1 || status !== 400);
+  const malformed = await api.notification("no-such-notification", viewer);
+  return malformed.status === 400 ? answers : [...answers, malformed];
 }
 
 /** Each of `others` is the same as the first of `references` with its id. */

@@ -10,14 +10,15 @@ import { type Caller, oddCallers } from "../http/callers.js";
 import type { Client } from "../http/client.js";
 import { Item } from "../item.js";
 import { at, isObject, show } from "../json.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
+
+const rule = ruleWith({ source: "providerView" });
 
 export const provider = [
   rule({
     id: "provider.is-hidden-from-the-public",
     level: "must",
     says: "`provider.id`, `ref` and `route` (v1: and `agent`) are not shown to repositories or callers without a key.",
-    source: "providerView",
     needs: ["allItems"],
     async check({ api, fact, allItems }) {
       const views = allItems.filter(isPublicView);
@@ -38,7 +39,6 @@ export const provider = [
     id: "provider.is-hidden-from-other-publishers",
     level: "must",
     says: "Nor are they shown to a publisher that did not send the notification.",
-    source: "providerView",
     needs: ["publisherKey", "otherPublisherKey", "sample"],
     async check({ api, fact, sample }) {
       const routing = await optional(fact(facts.routing));
@@ -73,7 +73,6 @@ export const provider = [
     when: "providerView",
     level: "must",
     says: "The sender sees its account in `provider.id`, and the `ref` that it sent.",
-    source: "providerView",
     needs: ["deposits"],
     async check(context) {
       const views = await senderViews(context);
@@ -94,7 +93,6 @@ export const provider = [
     when: "providerView",
     level: "must",
     says: "The sender sees in `provider.route` how the notification arrived.",
-    source: "providerView",
     needs: ["deposits"],
     after: ["provider.is-shown-to-sender"],
     async check(context) {

@@ -10,13 +10,14 @@ import type { Answer } from "../http/answer.js";
 import type { Caller } from "../http/callers.js";
 import type { Item } from "../item.js";
 import { show } from "../json.js";
-import { rule } from "../rule.js";
+import { ruleWith } from "../rule.js";
 import { type Files, sameBytes } from "../zip.js";
+
+const rule = ruleWith({ when: "unpackedFiles" });
 
 export const unpacked = [
   rule({
     id: "package.unpacked-files-are-served",
-    when: "unpackedFiles",
     level: "must",
     says: "An `unpackaged` link gives its repository a file of the link's format.",
     source: "links",
@@ -34,7 +35,6 @@ export const unpacked = [
   }),
   rule({
     id: "package.unpacked-files-are-closed",
-    when: "unpackedFiles",
     level: "must",
     says: "It is closed to those who may not have the package.",
     source: "contentAccess",
@@ -57,7 +57,6 @@ export const unpacked = [
   }),
   rule({
     id: "package.unpacked-files-are-what-was-sent",
-    when: "unpackedFiles",
     level: "must",
     says: "Where a deposit is unpacked, each of its PDFs has a link, and one more link gives a zip of all its other files.",
     source: "links",
