@@ -150,10 +150,15 @@ export async function expectIntact(api: Client, of: Packaged, sent: Files, fresh
   if (of.links.length === 0) of.item.fail("a package link", `has the links ${show(of.item.json.links)}`);
   await everyOne(of.links, async (link) => {
     const answer = await expectServed(api, link, entitledTo(api, of), freshness);
-    const files = await filesIn(api, answer);
-    if (link.packaging === api.dialect.filesAndJats) expectSameFiles(answer, sent, files);
-    else expectConverted(answer, link.packaging, sent, files);
+    await expectHolds(api, answer, link, sent);
   });
+}
+
+/** The download has these files: exactly, if it is the original, and otherwise as its format allows. */
+export async function expectHolds(api: Client, answer: Answer, { packaging }: Link, due: Files): Promise<void> {
+  const files = await filesIn(api, answer);
+  if (packaging === api.dialect.filesAndJats) expectSameFiles(answer, due, files);
+  else expectConverted(answer, packaging, due, files);
 }
 
 /** The start of a package's article, or nothing if it has none. */

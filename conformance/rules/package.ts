@@ -6,6 +6,7 @@ import {
   type Download,
   entitledTo,
   expectConverted,
+  expectHolds,
   expectIntact,
   expectSameFiles,
   expectServed,
@@ -164,7 +165,7 @@ export const packages = [
         // Whether the sender is served at all is another rule's business.
         const senders = of.article ? await api.download(link.url, "publisher") : undefined;
         for (const other of senders?.status === 200 ? [again, senders] : [again])
-          expectConverted(other, link.packaging, files, await filesIn(api, other));
+          await expectHolds(api, other, link, files);
       });
     },
   }),

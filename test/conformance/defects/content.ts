@@ -130,6 +130,10 @@ export const contentDefects = {
       return state[path] > 1 ? new Response(null, { status: 404 }) : undefined;
     }),
     rezip(from("publisher"), (files) => files.filter(([name]) => !name.endsWith(".pdf"))),
+    rezip(
+      (hit) => isOriginal(hit) && hit.as === "publisher",
+      (files) => files.filter(([name]) => !name.endsWith(".xml")),
+    ),
     servesRanges(({ bytes }, whole) => ({ bytes: whole.subarray(0, bytes.length) })),
     servesRanges(({ bytes }) => ({ bytes: bytes.subarray(0, -1) })),
     servesRanges(({ bytes, range }) => ({ range: range.replace(/\d+$/, bytes.length) })),
