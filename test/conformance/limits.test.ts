@@ -13,6 +13,7 @@ import {
   on,
   origin,
   otherThan,
+  resend,
   resultOf,
   wrap,
 } from "./target.js";
@@ -35,6 +36,14 @@ describe("limits", () => {
       actual: expect.stringContaining("--timeout"),
     });
     expect(asked).toBe(2);
+  });
+
+  test("side doors that were never tried, because earlier tries got no answer, get no verdict", async () => {
+    const firewall = ({ path }) => (path.includes("//") ? Promise.reject(new Error("Dropped")) : undefined);
+    const leak = on("config", ({ headers }) => headers["x-forwarded-for"], resend({ as: "repository" }));
+    const report = await check("v4", wrap(fake({ count: 0 }), firewall, leak), { only: ["access.config-*"] });
+    const untried = { status: "skip", note: expect.stringContaining("no answer") };
+    expect(report.results).toMatchObject([untried, untried]);
   });
 
   test.concurrent("a request that gets 429 is repeated, no sooner than Retry-After says", async () => {
