@@ -1,4 +1,3 @@
-import { Skip } from "./errors.js";
 import { everyOne, pairs } from "./every-one.js";
 import type { Answer, Call } from "./http/answer.js";
 import { type Caller, oddCallers } from "./http/callers.js";
@@ -82,7 +81,7 @@ export function expectNoSideDoor(api: Client, doors: Door[]): Promise<void> {
       // Nothing but content is asked for by POST, which means something else to other endpoints.
       if (name === "by POST" && !(api.settings.write && door.url.includes("/content"))) return;
       if ((isRespelt && call.url === door.url) || (call.method === "OPTIONS" && api.settings.readOnly)) return;
-      const answer = await knock(api, call);
+      const answer = await api.probe(call);
       if (letsIn(api, door, answer)) answer.failAccess("a refusal", name);
     });
   });
@@ -94,17 +93,11 @@ export function expectOddKeysRefused(api: Client, doors: Door[]): Promise<void> 
     const { url, payload, owner } = door;
     const methods = payload ? [undefined] : [undefined, "HEAD" as const];
     return everyOne(pairs(oddCallers(owner, api.settings), methods), async ([as, method]) => {
-      const answer = await knock(api, { url, payload, as, method });
+      const answer = await api.probe({ url, payload, as, method });
       const crashes = !method && (answer.status >= 500 || answer.status === 0);
       if (crashes || letsIn(api, door, answer)) answer.failAccess("a refusal", method && "by HEAD");
     });
   });
-}
-
-/** A request that is not sent shows neither a refusal nor a crash. */
-function knock(api: Client, call: Omit<Call, "operation">): Promise<Answer> {
-  if (!api.hasGivenUpOn({ ...call, operation: "probe" })) return api.probe(call);
-  throw new Skip("Two unusual requests got no answer, so the rest were not sent. A firewall may be dropping them.");
 }
 
 function letsIn(api: Client, door: Door, answer: Answer): boolean {

@@ -18,8 +18,6 @@ const postOperations = {
   "/config": "setConfig",
 } as const;
 
-const endpointOf = (call: Call): string => `${call.operation} ${methodOf(call)} ${new URL(call.url).origin}`;
-
 /** `fresh` asks again, rather than reuse the answer that an earlier rule got. */
 export type Freshness = { fresh?: boolean };
 
@@ -188,16 +186,14 @@ export class Client {
     return answer;
   }
 
-  /** Requests of this kind are no longer sent, and are given the first one's lack of an answer. */
-  hasGivenUpOn(call: Call): boolean {
-    return (this.#unanswered.get(endpointOf(call))?.length ?? 0) > 1;
-  }
-
   /** One endpoint that hangs is a fault, and is soon left alone. A server that has gone away ends the run. */
   async #sendWhileAlive(call: Call): Promise<Answer> {
-    const endpoint = endpointOf(call);
+    const endpoint = `${call.operation} ${methodOf(call)} ${new URL(call.url).origin}`;
     const unanswered = this.#unanswered.get(endpoint) ?? [];
-    if (this.hasGivenUpOn(call)) return unanswered[0] as Answer;
+    // Probes are all unlike, so one's silence cannot stand for another's, and would pass for a refusal.
+    if (unanswered[1] && call.operation === "probe")
+      throw new Skip("Two unusual requests got no answer, so the rest were not sent. A firewall may be dropping them.");
+    if (unanswered[1]) return unanswered[0] as Answer;
     const answer = await this.#transport.send(call);
     if (answer.status === 0) this.#unanswered.set(endpoint, [...unanswered, answer]);
     if (answer.status !== 0 && answer.status < 502) return answer;

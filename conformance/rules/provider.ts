@@ -24,7 +24,7 @@ export const provider = [
       const views = allItems.filter(isPublicView);
       // A cache may hand on the view that the sender has just been given, and a key that is nearly right may count.
       const { routed = [] } = (await optional(fact(facts.routing))) ?? {};
-      for (const [index, { id = "" }] of [...routed].entries()) {
+      async function askAsStrangers([index, { id = "" }]: [number, { id?: string }]): Promise<void> {
         await api.notification(id, "publisher", { fresh: true });
         const strangers: Caller[] = index === 0 ? ["wrongKey", ...oddCallers("publisher", api.settings)] : [];
         for (const as of api.callers("anonymous", "repository", ...strangers)) {
@@ -32,7 +32,9 @@ export const provider = [
           if (answer.status === 200 && isObject(answer.json)) views.push(new Item(answer.json, answer, api.dialect));
         }
       }
-      await everyOne(views, (item) => expectPublicView(api, item));
+      // If some could not be asked, the views that were got may still fail the rule.
+      const asking = (): Promise<void> => everyOne([...routed].entries(), askAsStrangers);
+      await everyOne([asking, () => everyOne(views, (item) => expectPublicView(api, item))], (step) => step());
     },
   }),
   rule({

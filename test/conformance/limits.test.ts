@@ -46,6 +46,13 @@ describe("limits", () => {
     expect(report.results).toMatchObject([untried, untried]);
   });
 
+  test("nor does a view that strangers were never asked for", async () => {
+    const firewall = ({ path }) => (path.includes("//") ? Promise.reject(new Error("Dropped")) : undefined);
+    const id = "provider.is-hidden-from-the-public";
+    const report = await check("v4", wrap(fake(), firewall), { only: ["access.*", id] });
+    expect(resultOf(report, id)).toMatchObject({ status: "skip", note: expect.stringContaining("no answer") });
+  });
+
   test.concurrent("a request that gets 429 is repeated, no sooner than Retry-After says", async () => {
     let notBefore = 0;
     const early = [];
