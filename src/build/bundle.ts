@@ -1,6 +1,6 @@
 // Writes dist/. Bundling is for start-up time: Node takes longer to find many small modules than to run them.
 import { chmodSync, cpSync, existsSync, readdirSync, rmSync } from "node:fs";
-import { build } from "esbuild";
+import { type BuildOptions, build, type Plugin } from "esbuild";
 import { writeCommonJs } from "./commonjs.js";
 import { oneCoreChunk } from "./one-core-chunk.js";
 
@@ -11,7 +11,15 @@ const ENTRY_POINTS = {
   client: "src/client.ts",
   vitest: "src/vitest.ts",
   conformance: "conformance/index.ts",
-  cli: "src/cli/main.ts",
+};
+const CLI = "src/cli/main.ts";
+const WITHOUT_ROUTER = /^(conformance|src[\\/](client|msw|samples|packages|text|model|generated))\b/;
+
+/** Swagger UI is as large as all the rest, so the three bundles share one copy. Each reads it from a folder in dist/. */
+const sharedDocs: Plugin = {
+  name: "shared-docs",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /\/docs-assets\.js$/ }, () => ({ path: "../docs.cjs", external: true })),
 };
 
 // The declarations are tsc's, which takes longer than all of this, and so is not run for every test.
@@ -20,7 +28,13 @@ for (const name of existsSync("dist") ? readdirSync("dist") : []) {
 }
 
 await build({
-  entryPoints: ENTRY_POINTS,
+  entryPoints: ["src/generated/docs-assets.js"],
+  outfile: "dist/docs.cjs",
+  format: "cjs",
+  platform: "node",
+});
+
+const options: BuildOptions = {
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
@@ -29,13 +43,16 @@ await build({
   platform: "node",
   target: "node20",
   packages: "external",
-  plugins: [oneCoreChunk],
   logLevel: "warning",
-});
+};
+const oneRouterChunk = oneCoreChunk("src/create-router.ts", WITHOUT_ROUTER);
+await build({ ...options, entryPoints: ENTRY_POINTS, plugins: [oneRouterChunk, sharedDocs] });
+// Apart, since sharing code with the library's entry points would cut the command into twenty pieces.
+await build({ ...options, entryPoints: { cli: CLI }, plugins: [oneCoreChunk(CLI), sharedDocs] });
 chmodSync("dist/cli.js", 0o755);
 
-const { cli: _, vitest: __, ...required } = ENTRY_POINTS;
-await writeCommonJs(required);
+const { vitest: _, ...required } = ENTRY_POINTS;
+await writeCommonJs(required, sharedDocs);
 
 cpSync("openapi", "dist/openapi", { recursive: true });
 for (const name of readdirSync("src/generated")) {

@@ -22,7 +22,7 @@ const FIND_WEB = `const webGlobals = ${JSON.stringify(WEB)}.every((name) => name
   ? globalThis : require("node:vm").runInThisContext("globalThis");`;
 
 /** One bundle behind all entry points, so that they share their classes. A module in it runs when it is first required. */
-export async function writeCommonJs(entryPoints: Record<string, string>): Promise<void> {
+export async function writeCommonJs(entryPoints: Record<string, string>, plugin: Plugin): Promise<void> {
   const entries = Object.entries(entryPoints);
   const { dependencies, optionalDependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
   const packages = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
@@ -42,7 +42,7 @@ export async function writeCommonJs(entryPoints: Record<string, string>): Promis
     ),
     supported: { "dynamic-import": false },
     external: packages.filter((name) => !BUNDLED.includes(name)),
-    plugins: [mswWhenUsed],
+    plugins: [mswWhenUsed, plugin],
     logLevel: "warning",
   });
   for (const name of BUNDLED) cpSync(`node_modules/${name}/LICENSE`, `dist/cjs/${name}.LICENSE`);
