@@ -48,7 +48,11 @@ const options: BuildOptions = {
 const oneRouterChunk = oneCoreChunk("src/create-router.ts", WITHOUT_ROUTER);
 await build({ ...options, entryPoints: ENTRY_POINTS, plugins: [oneRouterChunk, sharedDocs] });
 // Apart, since sharing code with the library's entry points would cut the command into twenty pieces.
-await build({ ...options, entryPoints: { cli: CLI }, plugins: [oneCoreChunk(CLI), sharedDocs] });
+await build({
+  ...options,
+  entryPoints: { cli: CLI },
+  plugins: [oneCoreChunk(CLI, /^src[\\/]generated\b/), sharedDocs],
+});
 chmodSync("dist/cli.js", 0o755);
 
 const { vitest: _, ...required } = ENTRY_POINTS;
