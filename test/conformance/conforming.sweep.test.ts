@@ -133,7 +133,7 @@ const addFields = (value) => {
 
 const everyJson = (change) => async (hit) => {
   const response = await hit.forward();
-  if (!response.headers.get("content-type")?.includes("json")) return response;
+  if (hit.method === "HEAD" || !response.headers.get("content-type")?.includes("json")) return response;
   const headers = new Headers(response.headers);
   headers.delete("content-length");
   return new Response(JSON.stringify(change(await response.json()), null, 1), { status: response.status, headers });

@@ -126,6 +126,7 @@ export const withHeader = (name, value?) => (_, response) => {
 /** Lets `change` alter the JSON of answers with these statuses in place. */
 export const edit = (change, statuses = [200, 201, 202]) =>
   instead(statuses, async (hit, response) => {
+    if (hit.method === "HEAD" || hit.method === "OPTIONS") return response;
     const body = await response.json();
     await change(body, hit);
     const headers = new Headers(response.headers);
